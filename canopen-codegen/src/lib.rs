@@ -1,0 +1,1 @@
+//! Turns a CANopen device description (EDS, DCF, XDD or YAML) into typed Rust.

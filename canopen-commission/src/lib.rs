@@ -1,0 +1,1 @@
+//! Commissioning of CANopen nodes from descriptions read at run time: scan, verify, backup, monitor.

@@ -1,0 +1,1 @@
+//! Derive macros for CANopen PDO layouts that are checked at compile time.

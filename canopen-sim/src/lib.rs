@@ -1,0 +1,1 @@
+//! Simulated CANopen nodes and CiA 402 drives, built from their descriptions.

@@ -1,0 +1,3 @@
+//! Command line for CANopen device descriptions, nodes and drives.
+
+fn main() {}
