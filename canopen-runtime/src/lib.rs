@@ -1,1 +1,12 @@
-//! A typed CANopen master: CiA 301 services and CiA 402 motion, blocking, async or no_std.
+//! A typed CANopen master: CiA 301 services and CiA 402 motion, blocking, async or `no_std`.
+
+#![no_std]
+
+#[cfg(any(feature = "std", test))]
+extern crate std;
+
+mod address;
+mod node_id;
+
+pub use address::Address;
+pub use node_id::{InvalidNodeId, NodeId};

@@ -1,0 +1,37 @@
+//! Where an entry lives in an object dictionary.
+
+use core::fmt;
+
+/// The index and sub-index of one entry. Prints as `6040h:00`.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Address {
+    /// The object's index.
+    pub index: u16,
+    /// The sub-index; 0 for a plain variable.
+    pub sub: u8,
+}
+
+impl Address {
+    /// The address `index:sub`.
+    pub const fn new(index: u16, sub: u8) -> Self {
+        Self { index, sub }
+    }
+}
+
+impl From<(u16, u8)> for Address {
+    fn from((index, sub): (u16, u8)) -> Self {
+        Self { index, sub }
+    }
+}
+
+impl fmt::Display for Address {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:04X}h:{:02X}", self.index, self.sub)
+    }
+}
+
+impl fmt::Debug for Address {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
