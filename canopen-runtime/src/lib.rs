@@ -7,6 +7,12 @@ extern crate std;
 
 mod address;
 mod node_id;
+pub mod protocol;
+mod time;
+pub mod transport;
 
 pub use address::Address;
 pub use node_id::{InvalidNodeId, NodeId};
+pub use protocol::{AbortCode, CanId, CobId, Frame, NmtCommand, NmtState};
+pub use time::Instant;
+pub use transport::BusError;

@@ -1,0 +1,59 @@
+//! Points in time on a network's own clock, which may be virtual.
+
+use core::ops::{Add, AddAssign, Sub};
+use core::time::Duration;
+
+/// A point on a network's clock, counted in nanoseconds from the clock's start.
+///
+/// All arithmetic saturates, so `now + Duration::MAX` is a deadline that never comes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Instant(u64);
+
+impl Instant {
+    /// The clock's start.
+    pub const ZERO: Self = Self(0);
+    /// A time that is never reached.
+    pub const NEVER: Self = Self(u64::MAX);
+
+    /// The time `elapsed` after the clock's start.
+    pub const fn from_start(elapsed: Duration) -> Self {
+        let nanos = elapsed.as_nanos();
+        if nanos > u64::MAX as u128 {
+            Self::NEVER
+        } else {
+            Self(nanos as u64)
+        }
+    }
+
+    /// The time since the clock's start.
+    pub const fn since_start(self) -> Duration {
+        Duration::from_nanos(self.0)
+    }
+
+    /// The time from `earlier` to this, or zero if `earlier` is later.
+    pub const fn duration_since(self, earlier: Self) -> Duration {
+        Duration::from_nanos(self.0.saturating_sub(earlier.0))
+    }
+}
+
+impl Add<Duration> for Instant {
+    type Output = Self;
+
+    fn add(self, duration: Duration) -> Self {
+        Self(self.0.saturating_add(Self::from_start(duration).0))
+    }
+}
+
+impl AddAssign<Duration> for Instant {
+    fn add_assign(&mut self, duration: Duration) {
+        *self = *self + duration;
+    }
+}
+
+impl Sub for Instant {
+    type Output = Duration;
+
+    fn sub(self, earlier: Self) -> Duration {
+        self.duration_since(earlier)
+    }
+}

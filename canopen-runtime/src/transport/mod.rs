@@ -1,0 +1,62 @@
+//! The ways to reach a bus.
+
+mod bus_error;
+
+use core::time::Duration;
+
+pub use bus_error::BusError;
+
+use crate::{Frame, Instant};
+
+/// A link to a bus in real time. One thread may receive while others send.
+pub trait Transport: Send + Sync {
+    /// Hands `frame` to the adapter without waiting for the bus.
+    ///
+    /// # Errors
+    /// [`BusError::QueueFull`] if there is no room now. After any error the frame was not sent.
+    fn send(&self, frame: &Frame) -> Result<(), BusError>;
+
+    /// The next frame from another sender, or `None` if none came within about `timeout`.
+    ///
+    /// # Errors
+    /// After any error but [`BusError::Disconnected`], receiving may go on.
+    fn receive(&self, timeout: Duration) -> Result<Option<Frame>, BusError>;
+}
+
+#[cfg(feature = "std")]
+macro_rules! forward_transport {
+    ($($pointer:ty),*) => {$(
+        impl<T: Transport + ?Sized> Transport for $pointer {
+            fn send(&self, frame: &Frame) -> Result<(), BusError> {
+                (**self).send(frame)
+            }
+
+            fn receive(&self, timeout: Duration) -> Result<Option<Frame>, BusError> {
+                (**self).receive(timeout)
+            }
+        }
+    )*};
+}
+#[cfg(feature = "std")]
+forward_transport!(std::boxed::Box<T>, std::sync::Arc<T>);
+
+/// A bus that owns the clock, such as a simulator in virtual time. Time passes only in
+/// [`receive_until`](Self::receive_until), so a run is the same every time.
+pub trait SteppedBus: Send {
+    /// The present time. It never goes back.
+    fn now(&self) -> Instant;
+
+    /// Puts `frame` on the bus at the present time.
+    ///
+    /// # Errors
+    /// As [`Transport::send`].
+    fn send(&mut self, frame: &Frame) -> Result<(), BusError>;
+
+    /// Advances time to the arrival of the next frame and returns it, or to `deadline` if none
+    /// arrives by then. With a deadline that is not in the future, it returns a frame that has
+    /// already arrived. The deadline is never [`Instant::NEVER`].
+    ///
+    /// # Errors
+    /// As [`Transport::receive`]. An error need not advance time.
+    fn receive_until(&mut self, deadline: Instant) -> Result<Option<Frame>, BusError>;
+}
