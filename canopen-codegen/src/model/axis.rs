@@ -1,0 +1,166 @@
+//! The CiA 402 axes of a device, as the motion runtime needs them.
+
+use std::collections::BTreeSet;
+
+use super::{Address, DataType, Description, Drive, DriveMode, Entry, Mappable, Resolution, Value};
+
+/// The distance between one axis's objects and the next's.
+const AXIS_STRIDE: u16 = 0x800;
+
+/// The standard objects that motion reads or writes, at the first axis's indices.
+const MOTION_OBJECTS: &[u16] = &[
+    0x603F, 0x6040, 0x6041, 0x605A, 0x6060, 0x6061, 0x6062, 0x6064, 0x6067, 0x6068, 0x606C, 0x6071,
+    0x6077, 0x607A, 0x607C, 0x607D, 0x607F, 0x6081, 0x6083, 0x6084, 0x6087, 0x6089, 0x608A, 0x608B,
+    0x608C, 0x608D, 0x608E, 0x608F, 0x6091, 0x6092, 0x6093, 0x6094, 0x6096, 0x6097, 0x6098, 0x6099,
+    0x609A, 0x60A8, 0x60A9, 0x60AA, 0x60B0, 0x60B1, 0x60B2, 0x60C1, 0x60C2, 0x60C5, 0x60C6, 0x60F2,
+    0x60FD, 0x60FF, 0x6502,
+];
+
+/// Each mode, and the objects without which it cannot be commanded.
+const MODE_OBJECTS: &[(DriveMode, &[u16])] = &[
+    (DriveMode::Pp, &[0x607A, 0x6064]),
+    (DriveMode::Pv, &[0x60FF]),
+    (DriveMode::Pt, &[0x6071]),
+    (DriveMode::Hm, &[0x6098]),
+    (DriveMode::Ip, &[0x60C1, 0x6064]),
+    (DriveMode::Csp, &[0x607A, 0x6064]),
+    (DriveMode::Csv, &[0x60FF]),
+    (DriveMode::Cst, &[0x6071]),
+];
+
+/// One axis of a CiA 402 device.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Axis {
+    /// What to add to a standard index: 0 for the first axis, 800h for the second.
+    pub offset: u16,
+    /// The modes that the YAML states, or else those whose objects exist. A vendor file's
+    /// default for 6502h is too often wrong to count; the node's own is read at run time.
+    pub modes: BTreeSet<DriveMode>,
+    /// The YAML's statements, or the default.
+    pub drive: Drive,
+    /// The integer entries that motion uses, in the order of their address.
+    pub entries: Vec<AxisEntry>,
+}
+
+/// What motion must know of an entry to read and write it right.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct AxisEntry {
+    /// Where it lives, the axis's offset included.
+    pub address: Address,
+    /// Its size in bytes, 1 to 8.
+    pub size: u8,
+    /// Whether it is signed.
+    pub signed: bool,
+    /// Whether an SDO can read it.
+    pub readable: bool,
+    /// Whether an SDO can write it.
+    pub writable: bool,
+    /// Which PDOs can carry it.
+    pub mappable: Mappable,
+    /// The lowest value to write: an enforced limit, or else the type's.
+    pub min: i64,
+    /// The highest value to write.
+    pub max: i64,
+}
+
+impl Description {
+    /// The device's CiA 402 axes; none unless its profile is 402 and it has a 16-bit
+    /// controlword and statusword.
+    pub fn axes(&self) -> Vec<Axis> {
+        if self.profile != Some(402) {
+            return Vec::new();
+        }
+        (0..8)
+            .filter_map(|number| self.axis(number * AXIS_STRIDE))
+            .collect()
+    }
+
+    fn axis(&self, offset: u16) -> Option<Axis> {
+        let drive = self.drive.clone().unwrap_or_default();
+        let standard = MOTION_OBJECTS
+            .iter()
+            .filter_map(|index| self.objects.get(&(index + offset)))
+            .flat_map(|object| &object.entries)
+            .filter(|entry| entry.address.sub <= 2);
+        let vendor = drive.addresses().filter_map(|address| self.entry(address));
+        let mut entries: Vec<_> = standard.chain(vendor).filter_map(AxisEntry::new).collect();
+        entries.sort_by_key(|entry| entry.address);
+        entries.dedup();
+
+        let find = |index: u16| entries.iter().find(|e| e.address.index == index + offset);
+        find(0x6040).filter(|word| word.size == 2)?;
+        find(0x6041).filter(|word| word.size == 2)?;
+        let modes = drive.modes.clone().unwrap_or_else(|| {
+            let usable = |needs: &[u16]| needs.iter().all(|&index| find(index).is_some());
+            let modes = MODE_OBJECTS.iter().filter(|(_, needs)| usable(needs));
+            modes.map(|&(mode, _)| mode).collect()
+        });
+        Some(Axis {
+            offset,
+            modes,
+            drive,
+            entries,
+        })
+    }
+}
+
+impl Drive {
+    /// Every entry that the statements name.
+    pub fn addresses(&self) -> impl Iterator<Item = Address> + use<> {
+        let mut named = vec![
+            self.homing_required,
+            self.velocity_ramp_time,
+            self.homing_ramp_time,
+        ];
+        named.push(self.limit_switches_off.as_ref().map(|off| off.address));
+        if let Some((window, time)) = self.position_window {
+            named.extend([Some(window), Some(time)]);
+        }
+        if let Some(units) = &self.units {
+            named.push(units.rates_require.as_ref().map(|rule| rule.address));
+            named.extend(
+                units
+                    .counts_per_revolution
+                    .iter()
+                    .flat_map(|source| match *source {
+                        Resolution::Entry(address) => [Some(address), None],
+                        Resolution::Microsteps {
+                            full_steps,
+                            exponent,
+                        } => [Some(full_steps), Some(exponent)],
+                        Resolution::Fixed(_) | Resolution::FactorGroup => [None, None],
+                    }),
+            );
+        }
+        named.into_iter().flatten()
+    }
+}
+
+impl AxisEntry {
+    fn new(entry: &Entry) -> Option<Self> {
+        let data_type = entry.data_type;
+        if !data_type.is_integer() && data_type != DataType::Bool {
+            return None;
+        }
+        let range = data_type.range()?;
+        let limit = |limit: &Option<Value>, enforced: bool, otherwise: i128| {
+            let stated = limit
+                .as_ref()
+                .filter(|_| enforced)
+                .and_then(Value::as_integer);
+            i64::try_from(stated.unwrap_or(otherwise)).unwrap_or(i64::MAX)
+        };
+        Some(Self {
+            address: entry.address,
+            size: u8::try_from(data_type.size()?).ok()?,
+            signed: data_type.is_signed(),
+            readable: entry.access.is_readable(),
+            writable: entry.access.is_writable(),
+            mappable: entry.mappable,
+            min: limit(&entry.low, entry.low_enforced, *range.start()),
+            max: limit(&entry.high, entry.high_enforced, *range.end()),
+        })
+    }
+}

@@ -1,0 +1,30 @@
+//! One description of a device, whatever file it came from.
+//!
+//! Readers fill a [`Description`]; the generator, the exporters, the diff, the simulator and
+//! the command line all work from it.
+
+mod axis;
+mod communication;
+mod data_type;
+mod description;
+mod drive;
+mod entry;
+mod meaning;
+mod value;
+
+pub use axis::{Axis, AxisEntry};
+pub use communication::{
+    Activation, BitRateChange, Communication, EntryValue, ErrorHistory, NodeIdChange, PdoRules,
+    Procedure, Remapping,
+};
+pub use data_type::DataType;
+pub use description::{
+    Commissioning, Description, DeviceInfo, Fault, Identity, LayoutField, PdoDirection, PdoLayout,
+    Preset,
+};
+pub use drive::{Drive, DriveMode, DriveUnits, Quirk, Resolution, Travel};
+pub use entry::{
+    Access, Address, Effect, Entry, Mappable, Note, Object, ObjectKind, Role, Unit, Writable,
+};
+pub use meaning::{BitField, EnumValue, NamedType, StandardType, TypeKind};
+pub use value::Value;
