@@ -10,9 +10,11 @@ mod node_id;
 pub mod protocol;
 mod time;
 pub mod transport;
+pub mod typed;
 
 pub use address::Address;
 pub use node_id::{InvalidNodeId, NodeId};
 pub use protocol::{AbortCode, CanId, CobId, Frame, NmtCommand, NmtState};
 pub use time::Instant;
 pub use transport::BusError;
+pub use typed::{Device, DeviceInfo, Entry, Preset, Rpdo, Tpdo, ValueError};

@@ -1,0 +1,176 @@
+//! What a device can do on the bus, and its own ways of doing standard things.
+
+use core::time::Duration;
+
+use super::Setting;
+use crate::Address;
+
+/// Restrictions on a device's PDOs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct PdoRules {
+    /// The most entries in one PDO, padding included.
+    pub max_entries: u8,
+    /// Whether bit 30 of every PDO's COB-ID must be set.
+    pub no_rtr_bit_required: bool,
+    /// The transmission types that the device accepts; `None` for all.
+    pub transmission_types: Option<&'static [u8]>,
+    /// One count of the inhibit time.
+    pub inhibit_time_unit: Duration,
+    /// When mappings can change.
+    pub remapping: Remapping,
+}
+
+impl PdoRules {
+    /// No restriction beyond CiA 301.
+    pub const STANDARD: Self = Self {
+        max_entries: 64,
+        no_rtr_bit_required: false,
+        transmission_types: None,
+        inhibit_time_unit: Duration::from_micros(100),
+        remapping: Remapping::AnyState,
+    };
+
+    setters! {
+        with_max_entries: max_entries = (u8);
+        with_no_rtr_bit_required: no_rtr_bit_required = (bool);
+        with_transmission_types: transmission_types = Some(&'static [u8]);
+        with_inhibit_time_unit: inhibit_time_unit = (Duration);
+        with_remapping: remapping = (Remapping);
+    }
+
+    /// Whether the device accepts this transmission type.
+    pub fn allows_transmission_type(&self, transmission_type: u8) -> bool {
+        self.transmission_types
+            .is_none_or(|types| types.contains(&transmission_type))
+    }
+}
+
+/// When a device lets its PDO mappings change.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Remapping {
+    /// Whenever the PDO is switched off.
+    AnyState,
+    /// Only in Pre-operational.
+    PreOperational,
+    /// Never.
+    Fixed,
+}
+
+/// What the low 16 bits of an entry of 1003h hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorHistory {
+    /// Emergency codes, as CiA 301 has it.
+    EmergencyCodes,
+    /// The vendor's error numbers: [`Fault::number`](super::Fault::number).
+    VendorNumbers,
+}
+
+/// Writes that make a device do something, and how to tell that it has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Procedure {
+    /// What to write, in order.
+    pub writes: &'static [Setting],
+    /// An entry that reads this value once the device is done.
+    pub confirm: Option<Setting>,
+    /// How long the device may take, where the description says.
+    pub timeout: Option<Duration>,
+}
+
+impl Procedure {
+    /// The standard way to store all parameters: "save" to 1010h:01.
+    pub const STORE: Self = Self::new(&[Setting::new(0x1010, 1, b"save")]);
+    /// The standard way to restore all defaults: "load" to 1011h:01.
+    pub const RESTORE: Self = Self::new(&[Setting::new(0x1011, 1, b"load")]);
+
+    /// A procedure that is done once these writes are answered.
+    pub const fn new(writes: &'static [Setting]) -> Self {
+        Self {
+            writes,
+            confirm: None,
+            timeout: None,
+        }
+    }
+
+    setters! {
+        with_confirm: confirm = Some(Setting);
+        with_timeout: timeout = Some(Duration);
+    }
+}
+
+/// How to change a device's node id or bit rate by SDO.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct BusSetting {
+    /// The entry that takes the node id or the bit rate's code.
+    pub entry: Address,
+    /// The size of that entry in bytes.
+    pub size: u8,
+    /// The code for each bit rate; empty for the node id.
+    pub codes: &'static [BitRateCode],
+    /// How to store the new value; `None` for the device's way of storing parameters.
+    pub store: Option<Procedure>,
+    /// What makes it active.
+    pub activation: Activation,
+    /// What else the user must know, such as a switch that overrides it.
+    pub note: Option<&'static str>,
+}
+
+impl BusSetting {
+    /// A setting in the entry `index:sub` of `size` bytes.
+    pub const fn new(index: u16, sub: u8, size: u8, activation: Activation) -> Self {
+        Self {
+            entry: Address::new(index, sub),
+            size,
+            codes: &[],
+            store: None,
+            activation,
+            note: None,
+        }
+    }
+
+    setters! {
+        with_codes: codes = (&'static [BitRateCode]);
+        with_store: store = Some(Procedure);
+        with_note: note = Some(&'static str);
+    }
+
+    /// The code that selects this bit rate, if the device has it.
+    pub fn code_for(&self, kbit_per_second: u32) -> Option<u32> {
+        let mut rows = self.codes.iter();
+        let row = rows.find(|row| row.kbit_per_second == kbit_per_second)?;
+        Some(row.code)
+    }
+}
+
+/// A device's own number for a bit rate.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct BitRateCode {
+    /// The bit rate.
+    pub kbit_per_second: u32,
+    /// The value that selects it.
+    pub code: u32,
+}
+
+impl BitRateCode {
+    /// `code` selects `kbit_per_second`.
+    pub const fn new(kbit_per_second: u32, code: u32) -> Self {
+        Self {
+            kbit_per_second,
+            code,
+        }
+    }
+}
+
+/// What makes a stored node id or bit rate active.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Activation {
+    /// An NMT reset of the node.
+    ResetNode,
+    /// Switching the device off and on.
+    PowerCycle,
+}
