@@ -6,6 +6,7 @@
 mod axis;
 mod communication;
 mod data_type;
+mod default_pdo;
 mod description;
 mod drive;
 mod entry;
@@ -18,6 +19,7 @@ pub use communication::{
     Procedure, Remapping,
 };
 pub use data_type::DataType;
+pub use default_pdo::DefaultPdo;
 pub use description::{
     Commissioning, Description, DeviceInfo, Fault, Identity, LayoutField, PdoDirection, PdoLayout,
     Preset,

@@ -1,0 +1,104 @@
+//! What follows from the entries, whichever reader they came from.
+
+use super::Reading;
+use crate::{
+    Diagnostic,
+    model::{Address, Description, StandardType, Value},
+};
+
+/// The distance between the objects of two logical devices, and how many there can be.
+const DEVICE_STRIDE: u16 = 0x800;
+const DEVICES: u16 = 8;
+
+fn default_u32(description: &Description, index: u16, sub: u8) -> Option<u32> {
+    let value = description.entry(Address::new(index, sub))?.initial();
+    value.and_then(Value::as_integer)?.try_into().ok()
+}
+
+/// The profile that logical device `n` states for itself in 67FFh, 6FFFh and so on.
+fn logical_profile(description: &Description, n: u16) -> Option<u16> {
+    let device_type = default_u32(description, 0x67FF + n * DEVICE_STRIDE, 0)?;
+    Some(device_type as u16).filter(|&profile| profile != 0)
+}
+
+/// Takes the profile from 1000h, unless one is stated. In a module of several devices 1000h
+/// names the first one's profile; where it names none, 67FFh does (CiA 301, 7.5.2.1).
+pub(crate) fn settle_profile(description: &mut Description) {
+    let device_type = default_u32(description, 0x1000, 0);
+    let low_half = device_type.map(|device_type| device_type as u16);
+    description.profile = description
+        .profile
+        .or(low_half.filter(|profile| !matches!(profile, 0 | 0xFFFF)))
+        .or_else(|| {
+            device_type.filter(|device_type| device_type >> 16 == 0xFFFF)?;
+            logical_profile(description, 0)
+        });
+}
+
+/// Holds the identity that a vendor's file states against its 1018h. A part is known when
+/// all that state it agree, and it is not 0.
+pub(crate) fn settle_identity(description: &mut Description, reading: &mut Reading<'_>) {
+    let mut identity = description.identity;
+    let parts = [
+        (1, "vendor id", &mut identity.vendor_id),
+        (2, "product code", &mut identity.product_code),
+        (3, "revision", &mut identity.revision),
+    ];
+    for (sub, name, part) in parts {
+        let address = Address::new(0x1018, sub);
+        *part = match (*part, default_u32(description, 0x1018, sub)) {
+            (Some(stated), Some(listed)) if stated != listed => {
+                // A 0 is a placeholder, not a contradiction worth a warning.
+                if stated != 0 && listed != 0 {
+                    let message = format!(
+                        "the {name} is {listed:#X} in {address} but {stated:#X} in the device \
+                         information; it is not checked at connect"
+                    );
+                    reading.report(address, Diagnostic::warning("identity-mismatch", message));
+                }
+                None
+            }
+            (stated, listed) => stated.or(listed).filter(|&part| part != 0),
+        };
+    }
+    description.identity = identity;
+}
+
+/// Gives the words and modes of every CiA 402 axis the runtime's types, where widths agree.
+pub(crate) fn assign_standard_types(description: &mut Description) {
+    let is_module = default_u32(description, 0x1000, 0).is_some_and(|word| word >> 16 == 0xFFFF);
+    for n in 0..DEVICES {
+        let own = logical_profile(description, n).filter(|_| is_module && n > 0);
+        if own.or(description.profile) != Some(402) {
+            continue;
+        }
+        for (index, bits, standard) in [
+            (0x6040, 16, StandardType::Controlword),
+            (0x6041, 16, StandardType::Statusword),
+            (0x6060, 8, StandardType::Mode),
+            (0x6061, 8, StandardType::Mode),
+        ] {
+            let object = description.objects.get_mut(&(index + n * DEVICE_STRIDE));
+            if let Some([entry]) = object.map(|object| object.entries.as_mut_slice())
+                && entry.address.sub == 0
+                && entry.data_type.is_integer()
+                && entry.data_type.bits() == Some(bits)
+            {
+                entry.standard_type = Some(standard);
+            }
+        }
+    }
+}
+
+/// Warns of each default mapping that no struct can be made for.
+pub(crate) fn check_default_pdos(description: &Description, reading: &mut Reading<'_>) {
+    for fault in description.default_mappings().filter_map(Result::err) {
+        let message = format!(
+            "the default mapping of {} is unusable: {}",
+            fault.pdo, fault.reason
+        );
+        let found = Diagnostic::warning("unusable-pdo", message)
+            .with_help("it gets no struct; derive a layout, or correct the mapping in YAML");
+        reading.report(fault.address, found);
+    }
+}

@@ -1,0 +1,150 @@
+//! From a file of any format to a checked [`Description`].
+
+pub(crate) mod finish;
+mod format;
+mod reading;
+mod source;
+
+use std::path::{Path, PathBuf};
+
+pub(crate) use format::Format;
+pub(crate) use reading::Reading;
+pub use source::MAX_FILE_SIZE;
+pub(crate) use source::Source;
+
+use crate::{Diagnostic, Diagnostics, Error, model::Description};
+
+impl Description {
+    /// Loads an EDS, DCF, XDD, XDC or YAML file. A [`Loader`] also gives the warnings, and has
+    /// options.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self, Error> {
+        Ok(Loader::new().load(path)?.description)
+    }
+}
+
+/// Loads descriptions, with options.
+///
+/// ```no_run
+/// let eds = "[2000]\nParameterName=Speed\nDataType=0x0006\nAccessType=rw\nDefaultValue=4x0\n";
+/// let loaded = canopen_codegen::Loader::new().load_text("pump.eds", eds)?;
+///
+/// assert_eq!(loaded.description.entries().count(), 1);
+/// assert!(loaded.warnings.iter().any(|warning| warning.code() == "bad-value"));
+/// # Ok::<(), canopen_codegen::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Loader {
+    pub(crate) variant: Option<String>,
+    pub(crate) revision: Option<String>,
+    pub(crate) strict: bool,
+}
+
+/// A description, and what was learnt while loading it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Loaded {
+    /// The device.
+    pub description: Description,
+    /// Everything that was repaired or left out.
+    pub warnings: Diagnostics,
+    /// Every file that was read from disk.
+    pub files: Vec<PathBuf>,
+    /// The variants that the file offers.
+    pub variants: Vec<String>,
+    /// The firmware revisions that the file offers.
+    pub revisions: Vec<String>,
+}
+
+impl Loader {
+    /// A loader that repairs what it can.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Picks a variant of a YAML file that has several.
+    #[must_use]
+    pub fn variant(mut self, name: impl Into<String>) -> Self {
+        self.variant = Some(name.into());
+        self
+    }
+
+    /// Picks a firmware revision of a YAML file that has several.
+    #[must_use]
+    pub fn revision(mut self, name: impl Into<String>) -> Self {
+        self.revision = Some(name.into());
+        self
+    }
+
+    /// Whether warnings are errors.
+    #[must_use]
+    pub fn strict(mut self, strict: bool) -> Self {
+        self.strict = strict;
+        self
+    }
+
+    /// Loads the file at `path`.
+    pub fn load(&self, path: impl AsRef<Path>) -> Result<Loaded, Error> {
+        let mut reading = Reading::new(self);
+        let source = reading.open(path.as_ref())?;
+        self.run(&source, reading)
+    }
+
+    /// Loads text from memory, in any encoding that a file may have. `file_name` gives the
+    /// format, the name in messages and the folder in which a YAML's `base` is sought.
+    pub fn load_text(
+        &self,
+        file_name: impl AsRef<Path>,
+        text: impl AsRef<[u8]>,
+    ) -> Result<Loaded, Error> {
+        let source = Source::decode(file_name.as_ref(), text.as_ref())?;
+        self.run(&source, Reading::new(self))
+    }
+
+    fn run(&self, source: &Source, mut reading: Reading<'_>) -> Result<Loaded, Error> {
+        let mut description = match reading.read(source) {
+            Ok(description) => description,
+            Err(error) => {
+                // Warnings about a file that cannot be read would only bury the cause.
+                let is_error = |found: &Diagnostic| found.severity() == crate::Severity::Error;
+                reading.diagnostics.retain(is_error);
+                reading
+                    .diagnostics
+                    .extend(error.diagnostics().iter().cloned());
+                return Err(reading.diagnostics.into());
+            }
+        };
+        self.check_choices(source, &mut reading);
+        if reading.diagnostics.has_errors() {
+            return Err(reading.diagnostics.into());
+        }
+        finish::settle_profile(&mut description);
+        finish::assign_standard_types(&mut description);
+        finish::check_default_pdos(&description, &mut reading);
+        if self.strict && !reading.diagnostics.is_empty() {
+            reading.diagnostics.deny_warnings();
+            return Err(reading.diagnostics.into());
+        }
+        Ok(Loaded {
+            description,
+            warnings: reading.diagnostics,
+            files: reading.files,
+            variants: reading.variants,
+            revisions: reading.revisions,
+        })
+    }
+
+    /// A choice that a vendor's file cannot honour must not pass as if it had.
+    fn check_choices(&self, source: &Source, reading: &mut Reading<'_>) {
+        if Format::of(source) == Format::Yaml {
+            return;
+        }
+        for (kind, choice) in [("variant", &self.variant), ("revision", &self.revision)] {
+            if let Some(name) = choice {
+                let message = format!("{kind} `{name}` was asked for, but the file has no {kind}s");
+                let found = Diagnostic::error("no-such-choice", message)
+                    .with_help("only a YAML description has variants and revisions");
+                reading.diagnostics.push(found.in_file(source.path()));
+            }
+        }
+    }
+}
