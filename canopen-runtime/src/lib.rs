@@ -6,6 +6,8 @@
 extern crate std;
 
 mod address;
+#[cfg(feature = "std")]
+mod lock;
 mod node_id;
 pub mod protocol;
 mod time;
@@ -14,7 +16,7 @@ pub mod typed;
 
 pub use address::Address;
 pub use node_id::{InvalidNodeId, NodeId};
-pub use protocol::{AbortCode, CanId, CobId, Frame, NmtCommand, NmtState};
+pub use protocol::{AbortCode, CanId, CobId, Emergency, Frame, NmtCommand, NmtState};
 pub use time::Instant;
 pub use transport::BusError;
 pub use typed::{Device, DeviceInfo, Entry, Preset, Rpdo, Tpdo, ValueError};

@@ -1,10 +1,27 @@
 //! The ways to reach a bus.
 
 mod bus_error;
+#[cfg(any(
+    feature = "embedded-can",
+    all(feature = "socketcan", target_os = "linux")
+))]
+pub(crate) mod foreign;
+#[cfg(feature = "std")]
+mod open;
+#[cfg(feature = "std")]
+mod slcan;
+#[cfg(all(feature = "socketcan", target_os = "linux"))]
+mod socketcan;
 
 use core::time::Duration;
 
 pub use bus_error::BusError;
+#[cfg(feature = "std")]
+pub use open::{OpenError, open};
+#[cfg(feature = "std")]
+pub use slcan::Slcan;
+#[cfg(all(feature = "socketcan", target_os = "linux"))]
+pub use socketcan::SocketCan;
 
 use crate::{Frame, Instant};
 
@@ -21,6 +38,10 @@ pub trait Transport: Send + Sync {
     /// # Errors
     /// After any error but [`BusError::Disconnected`], receiving may go on.
     fn receive(&self, timeout: Duration) -> Result<Option<Frame>, BusError>;
+
+    /// Says that nothing more will be sent, so that the link can finish writing and cut short a
+    /// [`receive`](Self::receive) in progress. Dropping a transport is enough without it.
+    fn close(&self) {}
 }
 
 #[cfg(feature = "std")]
@@ -33,6 +54,10 @@ macro_rules! forward_transport {
 
             fn receive(&self, timeout: Duration) -> Result<Option<Frame>, BusError> {
                 (**self).receive(timeout)
+            }
+
+            fn close(&self) {
+                (**self).close();
             }
         }
     )*};
