@@ -5,14 +5,17 @@
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+#[macro_use]
+pub mod typed;
+
 mod address;
+pub mod cia402;
 #[cfg(feature = "std")]
 mod lock;
 mod node_id;
 pub mod protocol;
 mod time;
 pub mod transport;
-pub mod typed;
 
 pub use address::Address;
 pub use node_id::{InvalidNodeId, NodeId};

@@ -7,13 +7,16 @@ use super::{Address, DataType, Description, Drive, DriveMode, Entry, Mappable, R
 /// The distance between one axis's objects and the next's.
 const AXIS_STRIDE: u16 = 0x800;
 
+/// The heartbeat consumer, which stops a drive whose host has died.
+const CONSUMER_HEARTBEAT: u16 = 0x1016;
+
 /// The standard objects that motion reads or writes, at the first axis's indices.
 const MOTION_OBJECTS: &[u16] = &[
-    0x603F, 0x6040, 0x6041, 0x605A, 0x6060, 0x6061, 0x6062, 0x6064, 0x6067, 0x6068, 0x606C, 0x6071,
-    0x6077, 0x607A, 0x607C, 0x607D, 0x607F, 0x6081, 0x6083, 0x6084, 0x6087, 0x6089, 0x608A, 0x608B,
-    0x608C, 0x608D, 0x608E, 0x608F, 0x6091, 0x6092, 0x6093, 0x6094, 0x6096, 0x6097, 0x6098, 0x6099,
-    0x609A, 0x60A8, 0x60A9, 0x60AA, 0x60B0, 0x60B1, 0x60B2, 0x60C1, 0x60C2, 0x60C5, 0x60C6, 0x60F2,
-    0x60FD, 0x60FF, 0x6502,
+    0x6007, 0x603F, 0x6040, 0x6041, 0x605A, 0x6060, 0x6061, 0x6062, 0x6064, 0x6067, 0x6068, 0x606C,
+    0x6071, 0x6077, 0x607A, 0x607C, 0x607D, 0x607F, 0x6081, 0x6083, 0x6084, 0x6087, 0x6089, 0x608A,
+    0x608B, 0x608C, 0x608D, 0x608E, 0x608F, 0x6091, 0x6092, 0x6093, 0x6094, 0x6096, 0x6097, 0x6098,
+    0x6099, 0x609A, 0x60A8, 0x60A9, 0x60AA, 0x60B0, 0x60B1, 0x60B2, 0x60C1, 0x60C2, 0x60C5, 0x60C6,
+    0x60F2, 0x60FD, 0x60FF, 0x6502,
 ];
 
 /// Each mode, and the objects without which it cannot be commanded.
@@ -85,7 +88,13 @@ impl Description {
             .flat_map(|object| &object.entries)
             .filter(|entry| entry.address.sub <= 2);
         let vendor = drive.addresses().filter_map(|address| self.entry(address));
-        let mut entries: Vec<_> = standard.chain(vendor).filter_map(AxisEntry::new).collect();
+        let watchdog = self.objects.get(&CONSUMER_HEARTBEAT).into_iter();
+        let watchdog = watchdog.flat_map(|object| object.entries.iter().take(9));
+        let mut entries: Vec<_> = standard
+            .chain(watchdog)
+            .chain(vendor)
+            .filter_map(AxisEntry::new)
+            .collect();
         entries.sort_by_key(|entry| entry.address);
         entries.dedup();
 

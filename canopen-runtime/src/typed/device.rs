@@ -1,6 +1,7 @@
 //! A kind of device, as a type and as data.
 
 use super::{BusSetting, Diagnosis, ErrorHistory, Fault, PdoRules, Procedure};
+use crate::cia402::AxisInfo;
 
 /// A kind of device in one firmware revision. Each generated module has one, named `Device`.
 #[diagnostic::on_unimplemented(
@@ -53,6 +54,8 @@ pub struct DeviceInfo {
     pub node_id: Option<BusSetting>,
     /// How to change its bit rate by SDO.
     pub bit_rate: Option<BusSetting>,
+    /// Its CiA 402 axes.
+    pub axes: &'static [AxisInfo],
 }
 
 impl DeviceInfo {
@@ -72,6 +75,7 @@ impl DeviceInfo {
             lss: false,
             node_id: None,
             bit_rate: None,
+            axes: &[],
         }
     }
 
@@ -88,6 +92,7 @@ impl DeviceInfo {
         with_lss: lss = (bool);
         with_node_id: node_id = Some(BusSetting);
         with_bit_rate: bit_rate = Some(BusSetting);
+        with_axes: axes = (&'static [AxisInfo]);
     }
 
     /// What the emergency `code` means on this device. `vendor_byte` is the first of the
