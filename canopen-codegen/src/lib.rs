@@ -9,5 +9,5 @@ mod load;
 
 pub use diagnostic::{Diagnostic, Diagnostics, Severity, printable};
 pub use error::Error;
-pub use load::{Loaded, Loader, MAX_FILE_SIZE};
+pub use load::{Loaded, Loader, MAX_ENTRIES, MAX_FILE_SIZE};
 pub use model::Description;

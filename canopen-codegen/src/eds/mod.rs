@@ -1,12 +1,174 @@
 //! EDS and DCF files (CiA 306).
 
+mod compact;
+mod device;
+mod entry;
+mod heading;
+mod ini;
+mod object;
+mod write;
+
+use std::{collections::BTreeMap, ops::Range};
+
+use self::{
+    heading::Heading,
+    ini::{Block, IniFile, Section},
+};
 use crate::{
     Diagnostic, Error,
-    load::{Reading, Source},
-    model::Description,
+    load::{Budget, Reading, Source, literal},
+    model::{Description, Remapping},
 };
 
-pub(crate) fn read(source: &Source, _: &mut Reading<'_>) -> Result<Description, Error> {
-    let found = Diagnostic::error("feature-off", "this build cannot read EDS files");
-    Err(found.in_file(source.path()).into())
+/// Lower indices define data types, and are no entries of the device.
+const FIRST_OBJECT: u16 = 0x1000;
+
+type Blocks<'a> = [(Heading, Block<'a>)];
+
+pub(crate) fn read(source: &Source, reading: &mut Reading<'_>) -> Result<Description, Error> {
+    let mut file = IniFile { source, reading };
+    let blocks = file.blocks().into_iter();
+    let mut blocks: Vec<_> = blocks
+        .map(|block| (Heading::parse(block.name), block))
+        .collect();
+    blocks.sort_by_key(|(heading, _)| *heading);
+
+    let mut description = Description::default();
+    let file_info = file.section(under(&blocks, Heading::FileInfo));
+    description.device.description = file_info.text("Description");
+    let info = file.section(under(&blocks, Heading::DeviceInfo));
+    file.device_info(&info, &mut description);
+    let commissioning = file.section(under(&blocks, Heading::Commissioning));
+    description.commissioning = file.commissioning(&commissioning);
+    description.dummy_usage =
+        device::dummy_usage(&file.section(under(&blocks, Heading::DummyUsage)));
+
+    let index_of = |(heading, _): &(Heading, Block<'_>)| match heading {
+        Heading::Object(index @ FIRST_OBJECT.., _) => Some(*index),
+        _ => None,
+    };
+    let mut budget = Budget::default();
+    let mut present = BTreeMap::new();
+    for same in blocks.chunk_by(|a, b| index_of(a) == index_of(b)) {
+        let Some((first, index)) = same.first().and_then(|b| Some((&b.1, index_of(b)?))) else {
+            continue;
+        };
+        present.insert(index, first.header.clone());
+        description
+            .objects
+            .extend(file.object(index, same, &mut budget)?.map(|o| (index, o)));
+    }
+    if description.objects.is_empty() {
+        return Err(not_an_eds(&blocks).in_file(source.path()).into());
+    }
+    file.add_implicit_pdos(&mut description, &info);
+    file.check_lists(&blocks, &present, &description);
+    file.check_unread(&blocks);
+    settle_granularity(&mut description);
+    Ok(description)
+}
+
+/// Granularity 0 says that no mapping can change. Many files say so wrongly, so it holds only
+/// where the mapping objects agree.
+pub(crate) fn settle_granularity(description: &mut Description) {
+    let objects = &description.objects;
+    let mappings = objects
+        .range(0x1600..0x1800)
+        .chain(objects.range(0x1A00..0x1C00));
+    let writable = mappings
+        .flat_map(|(_, object)| &object.entries)
+        .any(|e| e.access.is_writable());
+    let rules = &mut description.communication.pdo;
+    if rules.granularity.take_if(|bits| *bits == 0).is_some() && !writable {
+        rules.remapping = Remapping::Fixed;
+    }
+}
+
+fn under<'a>(blocks: &'a Blocks<'a>, wanted: Heading) -> impl Iterator<Item = &'a Block<'a>> {
+    blocks
+        .iter()
+        .filter(move |(heading, _)| *heading == wanted)
+        .map(|(_, block)| block)
+}
+
+fn not_an_eds(blocks: &Blocks<'_>) -> Diagnostic {
+    let has = |name| {
+        blocks
+            .iter()
+            .any(|(_, block)| block.name.eq_ignore_ascii_case(name))
+    };
+    if has("Device") || has("Device Classification") {
+        let message = "this is an EtherNet/IP or DeviceNet EDS, not a CANopen one";
+        Diagnostic::error("not-canopen", message)
+            .with_help("the formats share only the extension; get the vendor's CANopen EDS")
+    } else {
+        Diagnostic::error("no-objects", "the file describes no CANopen objects")
+            .with_help("a CANopen EDS has sections such as [1000] and [1018sub1]")
+    }
+}
+
+impl IniFile<'_, '_> {
+    /// Holds the three lists of objects, if the file has any, against its sections.
+    fn check_lists(
+        &mut self,
+        blocks: &Blocks<'_>,
+        present: &BTreeMap<u16, Range<usize>>,
+        description: &Description,
+    ) {
+        let lists: Vec<Section> = (0..3)
+            .map(|n| self.section(under(blocks, Heading::List(n))))
+            .collect();
+        if lists.iter().all(|list| list.keys.is_empty()) {
+            return;
+        }
+        let keys = lists.iter().flat_map(|list| &list.keys);
+        let listed: BTreeMap<u16, &Range<usize>> = keys
+            .filter(|key| key.name.starts_with(|c: char| c.is_ascii_digit()))
+            .filter_map(|key| Some((literal::number(&key.value)?, &key.span)))
+            .collect();
+        for (index, span) in listed.range(FIRST_OBJECT..) {
+            if !present.contains_key(index) && !description.objects.contains_key(index) {
+                let message = format!("{index:04X}h is listed but has no section");
+                self.warn("missing-object", span, message);
+            }
+        }
+        for (index, span) in present
+            .iter()
+            .filter(|(index, _)| !listed.contains_key(index))
+        {
+            let message = format!("{index:04X}h is in no list of objects; it is read all the same");
+            self.warn("unlisted-object", span, message);
+        }
+    }
+
+    /// Warns of sections that stand for entries which are not read.
+    fn check_unread(&mut self, blocks: &Blocks<'_>) {
+        for block in under(blocks, Heading::Malformed) {
+            let message = format!(
+                "[{}] names no index and sub-index; it is ignored",
+                block.name
+            );
+            self.warn("bad-section", &block.header, message);
+        }
+        for (heading, count, what) in [
+            (
+                Heading::Module,
+                "NrOfEntries",
+                "the modules of a modular device",
+            ),
+            (Heading::DynamicChannels, "NrOfSeg", "dynamic channels"),
+        ] {
+            let in_use = under(blocks, heading).find(|&block| {
+                let section = self.section([block]);
+                section
+                    .get(count)
+                    .and_then(|key| literal::number(&key.value))
+                    != Some(0)
+            });
+            if let Some(block) = in_use {
+                let message = format!("{what} are not expanded; add their objects in YAML");
+                self.warn("not-expanded", &block.header, message);
+            }
+        }
+    }
 }

@@ -1,16 +1,22 @@
 //! From a file of any format to a checked [`Description`].
 
+mod budget;
 pub(crate) mod finish;
 mod format;
+pub(crate) mod literal;
 mod reading;
 mod source;
+mod stated;
 
 use std::path::{Path, PathBuf};
 
+pub(crate) use budget::Budget;
+pub use budget::MAX_ENTRIES;
 pub(crate) use format::Format;
 pub(crate) use reading::Reading;
 pub use source::MAX_FILE_SIZE;
 pub(crate) use source::Source;
+pub(crate) use stated::Stated;
 
 use crate::{Diagnostic, Diagnostics, Error, model::Description};
 
@@ -24,7 +30,7 @@ impl Description {
 
 /// Loads descriptions, with options.
 ///
-/// ```no_run
+/// ```
 /// let eds = "[2000]\nParameterName=Speed\nDataType=0x0006\nAccessType=rw\nDefaultValue=4x0\n";
 /// let loaded = canopen_codegen::Loader::new().load_text("pump.eds", eds)?;
 ///

@@ -145,6 +145,10 @@ pub struct Entry {
     pub effect: Effect,
     /// What a write does, where the description says.
     pub role: Option<Role>,
+    /// Whether a configuration tool must not write it: bit 0 of an EDS's `ObjFlags`.
+    pub refuse_download: bool,
+    /// Whether a tool that reads the whole dictionary must skip it: bit 1 of `ObjFlags`.
+    pub refuse_scan: bool,
     /// The manual's section on it.
     pub section: Option<String>,
     /// Why it departs from what the manual or the vendor's file prints.
@@ -182,10 +186,17 @@ impl Entry {
             writable: Writable::Always,
             effect: Effect::Immediately,
             role: None,
+            refuse_download: false,
+            refuse_scan: false,
             section: None,
             corrected: None,
             unverified: None,
         }
+    }
+
+    pub(crate) fn set_object_flags(&mut self, flags: u32) {
+        self.refuse_download = flags & 1 != 0;
+        self.refuse_scan = flags & 2 != 0;
     }
 
     /// The value that a node starts with: the configured one, or else the default.

@@ -1,0 +1,154 @@
+//! One variable or sub-entry from its section.
+
+use super::ini::{IniFile, Key, Section};
+use crate::{
+    load::{
+        Stated,
+        literal::{self, LeadingZero},
+    },
+    model::{Access, Address, DataType, Entry, Mappable},
+};
+
+const DOMAIN_OBJECT: u8 = 2;
+
+impl IniFile<'_, '_> {
+    /// The entry that `section` describes. A sub-entry takes a type or an access that it lacks
+    /// from its `parent`, except for the count at sub-index 0.
+    pub(super) fn entry(
+        &mut self,
+        address: Address,
+        section: &Section,
+        parent: Option<&Section>,
+    ) -> Entry {
+        let is_count = parent.is_some() && address.sub == 0;
+        let inherited = |name| {
+            section
+                .get(name)
+                .or(parent.filter(|_| !is_count)?.get(name))
+        };
+        let object_type = section
+            .get("ObjectType")
+            .and_then(|key| literal::number(&key.value));
+        let is_domain = object_type == Some(DOMAIN_OBJECT);
+        let mut warn = |code, key: Option<&Key>, message: &str| {
+            let span = key.map_or(&section.header, |key| &key.span);
+            self.reading
+                .warn_about(address, code, (self.source, span), message);
+        };
+
+        let name = section.text("ParameterName").unwrap_or_else(|| {
+            warn("missing-name", None, "the entry has no name");
+            String::new()
+        });
+        let key = inherited("DataType");
+        let known_type = key.and_then(|key| data_type(&key.value));
+        let data_type = known_type.unwrap_or_else(|| {
+            match key {
+                None if is_domain => {}
+                None if is_count => {
+                    warn(
+                        "unknown-type",
+                        key,
+                        "there is no `DataType`; the count is read as u8",
+                    );
+                    return DataType::U8;
+                }
+                None => warn(
+                    "unknown-type",
+                    key,
+                    "there is no `DataType`; it is read as bytes",
+                ),
+                Some(_) => warn(
+                    "unknown-type",
+                    key,
+                    "the type is unknown; it is read as bytes",
+                ),
+            }
+            DataType::Domain
+        });
+        let key = inherited("AccessType");
+        let access = key.and_then(|key| access(&key.value)).unwrap_or_else(|| {
+            if key.is_none() && is_domain {
+                return Access::Rw;
+            }
+            warn(
+                "unknown-access",
+                key,
+                "the `AccessType` is missing or unknown; `ro` is taken",
+            );
+            Access::Ro
+        });
+
+        let mut entry = Entry::new(address, name, data_type, access);
+        if let Some(key) = section.get("PDOMapping") {
+            match literal::flag(&key.value) {
+                Some(true) => entry.mappable = Mappable::from_access(access),
+                Some(false) => {}
+                None => warn(
+                    "bad-value",
+                    Some(key),
+                    "`PDOMapping` is not 0 or 1; 0 is taken",
+                ),
+            }
+        }
+        let flags = section.get("ObjFlags").or_else(|| parent?.get("ObjFlags"));
+        entry.set_object_flags(
+            flags
+                .and_then(|key| literal::number(&key.value))
+                .unwrap_or(0),
+        );
+
+        let placed = |name| section.get(name).map(Key::placed);
+        let mut stated = Stated {
+            default: placed("DefaultValue"),
+            configured: placed("ParameterValue"),
+            low: placed("LowLimit"),
+            high: placed("HighLimit"),
+        };
+        if known_type.is_none() && data_type == DataType::Domain && !is_domain {
+            // The digits of a number are not its bytes.
+            stated = Stated::default();
+        }
+        stated.apply(&mut entry, LeadingZero::Octal, self.source, self.reading);
+        entry
+    }
+}
+
+impl Key {
+    /// The value without enclosing quotes, and its place.
+    pub(super) fn placed(&self) -> (&str, std::ops::Range<usize>) {
+        (literal::unquoted(&self.value), self.span.clone())
+    }
+}
+
+fn data_type(text: &str) -> Option<DataType> {
+    let text = literal::uncommented(text);
+    // Four digits are an index that lost its `0x`.
+    let index = u16::from_str_radix(text, 16)
+        .ok()
+        .filter(|_| text.len() == 4);
+    match index.or_else(|| literal::number(text)) {
+        Some(code) => DataType::from_code(code),
+        None => {
+            let mut all = DataType::ALL.iter().copied();
+            all.find(|known| known.standard_name().eq_ignore_ascii_case(text))
+        }
+    }
+}
+
+fn access(text: &str) -> Option<Access> {
+    let text = literal::uncommented(text);
+    let others = [
+        ("r", Access::Ro),
+        ("w", Access::Wo),
+        ("r/w", Access::Rw),
+        ("constant", Access::Const),
+    ];
+    let mut spellings = Access::ALL
+        .map(|access| (access.name(), access))
+        .into_iter()
+        .chain(others);
+    spellings
+        .find(|(name, _)| name.eq_ignore_ascii_case(text))
+        .map(|(_, access)| access)
+}

@@ -1,0 +1,78 @@
+//! What a section's name says that it holds.
+
+/// The sections of CiA 306. They sort so that all of one object's stand together.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Heading {
+    FileInfo,
+    DeviceInfo,
+    Commissioning,
+    DummyUsage,
+    /// One of the three lists of objects.
+    List(u8),
+    /// A section of a modular device.
+    Module,
+    DynamicChannels,
+    Object(u16, Part),
+    /// It starts as an object's section does, but is none.
+    Malformed,
+    /// Comments, tool data and vendors' own sections.
+    Other,
+}
+
+/// The sections of one object.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Part {
+    Main,
+    Names,
+    Values,
+    Sub(u8),
+}
+
+impl Heading {
+    pub fn parse(name: &str) -> Self {
+        let name = name.replace(char::is_whitespace, "").to_ascii_lowercase();
+        match name.as_str() {
+            "fileinfo" => Self::FileInfo,
+            "deviceinfo" => Self::DeviceInfo,
+            "devicecomissioning" | "devicecommissioning" => Self::Commissioning,
+            "dummyusage" => Self::DummyUsage,
+            "mandatoryobjects" => Self::List(0),
+            "optionalobjects" => Self::List(1),
+            "manufacturerobjects" => Self::List(2),
+            "supportedmodules" | "connectedmodules" => Self::Module,
+            "dynamicchannels" => Self::DynamicChannels,
+            name if name.strip_prefix('m').is_some_and(starts_with_digit) => Self::Module,
+            name if name.ends_with("denotation") || name.ends_with("objectlinks") => Self::Other,
+            name => object(name).unwrap_or(if starts_with_digit(name) {
+                Self::Malformed
+            } else {
+                Self::Other
+            }),
+        }
+    }
+}
+
+fn starts_with_digit(text: &str) -> bool {
+    text.starts_with(|c: char| c.is_ascii_digit())
+}
+
+fn object(name: &str) -> Option<Heading> {
+    let (index, part) = if let Some((index, sub)) = name.split_once("sub") {
+        (index, Part::Sub(hex(sub)?.try_into().ok()?))
+    } else if let Some(index) = name.strip_suffix("name") {
+        (index, Part::Names)
+    } else if let Some(index) = name.strip_suffix("value") {
+        (index, Part::Values)
+    } else {
+        (name, Part::Main)
+    };
+    Some(Heading::Object(hex(index)?, part))
+}
+
+fn hex(text: &str) -> Option<u16> {
+    let digits = text
+        .strip_prefix("0x")
+        .or(text.strip_suffix('h'))
+        .unwrap_or(text);
+    u16::from_str_radix(digits, 16).ok()
+}

@@ -1,0 +1,211 @@
+//! The sections and keys of an INI file, with their places in it.
+//!
+//! Lines that the INI parser would reject or join to the next are taken out first. A section is
+//! parsed when it is needed, so a large file is never held in parsed form as a whole.
+
+use std::ops::Range;
+
+use ::ini::{Ini, ParseOption};
+
+use crate::{
+    Diagnostic,
+    load::{Reading, Source},
+};
+
+/// A section's header, and where its lines are.
+#[derive(Clone, Debug)]
+pub(super) struct Block<'a> {
+    pub name: &'a str,
+    pub header: Range<usize>,
+    body: Range<usize>,
+}
+
+/// One `name=value` line.
+#[derive(Debug)]
+pub(super) struct Key {
+    pub name: String,
+    pub value: String,
+    /// The place of the value.
+    pub span: Range<usize>,
+}
+
+/// The keys of one section, each name once.
+#[derive(Debug, Default)]
+pub(super) struct Section {
+    pub header: Range<usize>,
+    pub keys: Vec<Key>,
+}
+
+impl Section {
+    /// The key with this name in any case, unless its value is empty.
+    pub fn get(&self, name: &str) -> Option<&Key> {
+        self.keys
+            .iter()
+            .find(|key| key.name.eq_ignore_ascii_case(name))
+    }
+
+    pub fn text(&self, name: &str) -> Option<String> {
+        self.get(name).map(|key| key.value.clone())
+    }
+}
+
+/// A file being read, and where its warnings go.
+pub(super) struct IniFile<'a, 'r> {
+    pub source: &'a Source,
+    pub reading: &'a mut Reading<'r>,
+}
+
+impl<'a> IniFile<'a, '_> {
+    pub fn warn(&mut self, code: &'static str, span: &Range<usize>, message: impl AsRef<str>) {
+        let make = || {
+            self.source
+                .place(span.clone(), Diagnostic::warning(code, message))
+        };
+        self.reading.diagnostics.push_with(code, make);
+    }
+
+    /// The sections, in the order of the file.
+    pub fn blocks(&mut self) -> Vec<Block<'a>> {
+        let text = self.source.text();
+        let mut blocks: Vec<Block<'a>> = Vec::new();
+        for (line, span) in lines(text, 0..text.len()) {
+            if let Some(rest) = line.strip_prefix('[') {
+                let name = rest
+                    .split_once(']')
+                    .map(|(name, _)| name)
+                    .unwrap_or_else(|| {
+                        self.warn("bad-section", &span, "the section header lacks its `]`");
+                        rest
+                    });
+                blocks.push(Block {
+                    name: name.trim(),
+                    body: span.end..span.end,
+                    header: span,
+                });
+            } else if let Some(block) = blocks.last_mut() {
+                block.body.end = span.end;
+            } else {
+                self.warn(
+                    "stray-line",
+                    &span,
+                    "a line before the first section is ignored",
+                );
+            }
+        }
+        blocks
+    }
+
+    /// Parses a section that the file may hold more than once. A repeat adds its keys if it
+    /// contradicts none. Otherwise it is most likely a copy whose header was not changed, and
+    /// mixing the two would give an entry that neither describes.
+    pub fn section<'b>(&mut self, blocks: impl IntoIterator<Item = &'b Block<'b>>) -> Section {
+        let mut blocks = blocks.into_iter();
+        let Some(first) = blocks.next() else {
+            return Section::default();
+        };
+        let mut keys = self.keys(first);
+        let mut added = std::collections::BTreeMap::new();
+        for repeat in blocks {
+            let more = self.keys(repeat);
+            let known = |key: &Key| {
+                let name = key.name.to_ascii_lowercase();
+                let at = keys.binary_search_by(|k| by_name(&k.name, &name));
+                at.ok().and_then(|at| keys.get(at)).or(added.get(&name))
+            };
+            let agrees = more
+                .iter()
+                .all(|key| known(key).is_none_or(|k| k.value == key.value));
+            let outcome = if agrees {
+                "the two are joined"
+            } else {
+                "the first one holds"
+            };
+            let message = format!("the section [{}] is repeated; {outcome}", repeat.name);
+            self.warn("repeated-section", &repeat.header, message);
+            let new: Vec<Key> = more
+                .into_iter()
+                .filter(|k| agrees && known(k).is_none())
+                .collect();
+            added.extend(
+                new.into_iter()
+                    .map(|key| (key.name.to_ascii_lowercase(), key)),
+            );
+        }
+        keys.extend(added.into_values());
+        Section {
+            header: first.header.clone(),
+            keys,
+        }
+    }
+
+    /// The keys that have a value, sorted by name. Of a repeated key the first holds, as it
+    /// does for the Windows tools that vendors check their files with.
+    fn keys(&mut self, block: &Block<'_>) -> Vec<Key> {
+        let mut tidy = String::with_capacity(block.body.len() * 2);
+        let mut spans = Vec::new();
+        for (line, span) in lines(self.source.text(), block.body.clone()) {
+            match line.split_once('=') {
+                Some((_, "")) => {}
+                Some((name, value)) if !name.is_empty() && !name.contains([':', '\\']) => {
+                    // The space keeps a final backslash from joining two lines.
+                    tidy.extend([line, " \n"]);
+                    spans.push(span.end - value.trim_start().len()..span.end);
+                }
+                _ => self.warn(
+                    "stray-line",
+                    &span,
+                    "a line that is not `key=value` is ignored",
+                ),
+            }
+        }
+        let options = ParseOption {
+            enabled_quote: false,
+            enabled_escape: false,
+            ..ParseOption::default()
+        };
+        let parsed = Ini::load_from_str_opt(&tidy, options).unwrap_or_else(|cause| {
+            self.warn(
+                "bad-section",
+                &block.header,
+                format!("the section is ignored: {cause}"),
+            );
+            Ini::new()
+        });
+        let pairs = parsed.into_iter().flat_map(|(_, properties)| properties);
+        let mut keys: Vec<Key> = pairs
+            .zip(spans)
+            .map(|((name, value), span)| Key { name, value, span })
+            .collect();
+        keys.sort_by(|a, b| by_name(&a.name, &b.name));
+        keys.dedup_by(|later, first| {
+            let repeated = later.name.eq_ignore_ascii_case(&first.name);
+            if repeated && later.value != first.value {
+                let message = format!("`{}` is repeated; `{}` holds", later.name, first.value);
+                self.warn("repeated-key", &later.span, message);
+            }
+            repeated
+        });
+        keys
+    }
+}
+
+fn by_name(a: &str, b: &str) -> std::cmp::Ordering {
+    let lower = |byte: u8| byte.to_ascii_lowercase();
+    a.bytes().map(lower).cmp(b.bytes().map(lower))
+}
+
+/// The trimmed lines in `range` that are neither blank nor comments, with their places.
+fn lines(text: &str, range: Range<usize>) -> impl Iterator<Item = (&str, Range<usize>)> {
+    let mut next = range.start;
+    text.get(range)
+        .unwrap_or_default()
+        .split('\n')
+        .filter_map(move |raw| {
+            let rest = raw.trim_start();
+            let start = next + raw.len() - rest.len();
+            next += raw.len() + 1;
+            let line = rest.trim_end();
+            let skipped = line.is_empty() || line.starts_with([';', '#']) || line.starts_with("//");
+            (!skipped).then_some((line, start..start + line.len()))
+        })
+}

@@ -1,0 +1,152 @@
+//! One object from its sections. Those that exist win over every count.
+
+use std::ops::Range;
+
+use super::{
+    heading::{Heading, Part},
+    ini::{Block, IniFile, Section},
+};
+use crate::{
+    Diagnostic,
+    load::{Budget, literal},
+    model::{Address, Object, ObjectKind},
+};
+
+/// The sections of one object.
+#[derive(Default)]
+pub(super) struct Sections {
+    pub main: Option<Section>,
+    pub names: Section,
+    pub values: Section,
+    pub subs: Vec<(u8, Section)>,
+}
+
+impl IniFile<'_, '_> {
+    /// The object at `index`, or `None` if its `blocks` describe no entry.
+    pub(super) fn object(
+        &mut self,
+        index: u16,
+        blocks: &[(Heading, Block<'_>)],
+        budget: &mut Budget,
+    ) -> Result<Option<Object>, Diagnostic> {
+        let sections = self.sections(blocks);
+        let no_section = Section::default();
+        let main = sections.main.as_ref().unwrap_or(&no_section);
+        let header = blocks
+            .first()
+            .map_or(0..0, |(_, block)| block.header.clone());
+        let name = main.text("ParameterName").unwrap_or_default();
+        let object_type = self.number::<u8>(main, "ObjectType");
+        let compact = self.number::<u64>(main, "CompactSubObj").unwrap_or(0);
+        let has_subs = compact > 0 || !sections.subs.is_empty();
+
+        let kind = match object_type {
+            Some(8) => ObjectKind::Array,
+            Some(9) => ObjectKind::Record,
+            _ if compact > 0 => ObjectKind::Array,
+            _ if has_subs => {
+                let (code, fault) = match sections.main {
+                    Some(_) => (
+                        "wrong-object-type",
+                        "is not said to be an array or a record",
+                    ),
+                    None => ("missing-parent", "has no section of its own"),
+                };
+                let message = format!("has sub-entries but {fault}; it is read as a record");
+                self.warn_of_object(index, code, &header, &message);
+                ObjectKind::Record
+            }
+            _ => ObjectKind::Variable,
+        };
+        let mut object = Object::new(index, name, kind);
+        let is_typeless = main.get("DataType").is_none()
+            && (main.keys.is_empty() || matches!(object_type, Some(0 | 5 | 6)));
+        if kind == ObjectKind::Variable && !is_typeless {
+            object.insert(self.entry(Address::new(index, 0), main, None));
+        }
+        object.entries.reserve_exact(sections.subs.len());
+        for (sub, section) in &sections.subs {
+            object.insert(self.entry(Address::new(index, *sub), section, Some(main)));
+        }
+        let source = self.source;
+        let place = |found| source.place(header.clone(), found);
+        object
+            .entries
+            .iter()
+            .try_for_each(|entry| budget.spend(entry))
+            .map_err(place)?;
+        if compact > 0 {
+            self.expand(&mut object, compact, main, &sections.names, budget)
+                .map_err(place)?;
+        }
+        self.configure(&mut object, &sections.values);
+
+        if object.entries.is_empty() {
+            self.warn_of_object(
+                index,
+                "empty-object",
+                &header,
+                "has no entries; it is left out",
+            );
+            return Ok(None);
+        }
+        if has_subs && compact == 0 {
+            self.check_subs(&object, main, &header);
+        }
+        object.entries.shrink_to_fit();
+        Ok(Some(object))
+    }
+
+    fn sections(&mut self, blocks: &[(Heading, Block<'_>)]) -> Sections {
+        let mut sections = Sections::default();
+        for same in blocks.chunk_by(|a, b| a.0 == b.0) {
+            let section = self.section(same.iter().map(|(_, block)| block));
+            match same.first() {
+                Some((Heading::Object(_, Part::Sub(sub)), _)) => {
+                    sections.subs.push((*sub, section))
+                }
+                Some((Heading::Object(_, Part::Names), _)) => sections.names = section,
+                Some((Heading::Object(_, Part::Values), _)) => sections.values = section,
+                _ => sections.main = Some(section),
+            }
+        }
+        sections
+    }
+
+    fn check_subs(&mut self, object: &Object, main: &Section, header: &Range<usize>) {
+        let (index, found) = (object.index, object.entries.len());
+        if let Some(key) = main.get("SubNumber")
+            && literal::number(&key.value) != Some(found)
+        {
+            let message = format!("has {found} sub-entries, whatever `SubNumber` says");
+            self.warn_of_object(index, "wrong-sub-number", &key.span, &message);
+        }
+        let has = |sub| object.entry(sub).is_some();
+        if !has(0) {
+            self.warn_of_object(index, "missing-sub-0", header, "has no sub-index 0");
+        }
+        if has(9) && has(0x10) && !(0xA..=0xF).any(has) {
+            let message = "goes from sub9 to sub10; sub-indices are hex, so that is read as 16";
+            self.warn_of_object(index, "decimal-sub-index", header, message);
+        }
+    }
+
+    fn warn_of_object(&mut self, index: u16, code: &'static str, at: &Range<usize>, fault: &str) {
+        self.reading.diagnostics.push_with(code, || {
+            let found = Diagnostic::warning(code, format!("{index:04X}h {fault}"));
+            self.source
+                .place(at.clone(), found.about(Address::new(index, 0)))
+        });
+    }
+
+    /// The number that a key holds. Junk is absent, with a warning.
+    pub(super) fn number<T: TryFrom<i128>>(&mut self, section: &Section, name: &str) -> Option<T> {
+        let key = section.get(name)?;
+        let number = literal::number(&key.value);
+        if number.is_none() && !literal::uncommented(&key.value).is_empty() {
+            let message = format!("`{}` is no valid `{name}`; it is left out", key.value);
+            self.warn("bad-value", &key.span, message);
+        }
+        number
+    }
+}
