@@ -23,3 +23,6 @@ pub use protocol::{AbortCode, CanId, CobId, Emergency, Frame, NmtCommand, NmtSta
 pub use time::Instant;
 pub use transport::BusError;
 pub use typed::{Device, DeviceInfo, Entry, Preset, Rpdo, Tpdo, ValueError};
+
+#[cfg(feature = "derive")]
+pub use canopen_derive::{Rpdo, Tpdo};

@@ -108,15 +108,11 @@ pub const fn within_count<const MAX: usize, C: WithinCount<MAX>>() {}
 
 pub const fn within_type<const BITS: usize, C: WithinType<BITS>>() {}
 
-pub const fn in_rpdo<D, O: SameDevice<D>, T: Value, A, P: Mappable + AllowedInRpdo>(
-    _: Entry<O, T, A, P>,
-) {
-}
+pub const fn same_device<D, O: SameDevice<D>, T: Value, A, P>(_: Entry<O, T, A, P>) {}
 
-pub const fn in_tpdo<D, O: SameDevice<D>, T: Value, A, P: Mappable + AllowedInTpdo>(
-    _: Entry<O, T, A, P>,
-) {
-}
+pub const fn in_rpdo<D, T: Value, A, P: Mappable + AllowedInRpdo>(_: Entry<D, T, A, P>) {}
+
+pub const fn in_tpdo<D, T: Value, A, P: Mappable + AllowedInTpdo>(_: Entry<D, T, A, P>) {}
 
 pub const fn whole<F: FieldFor<T>, D, T: Value, A, P>(_: Entry<D, T, A, P>) {}
 

@@ -2,6 +2,8 @@
 
 use core::fmt;
 
+use super::scalar::low_bits;
+
 /// Declares the module that `canopen_codegen::Builder` generated in `build.rs`.
 ///
 /// `include_device!(epos4)` gives `pub mod epos4` from `$OUT_DIR/epos4.rs`. Attributes and a
@@ -15,6 +17,7 @@ macro_rules! include_device {
         $(#[$attribute])*
         #[doc = ""]
         #[doc = "The entries, types and PDOs of one device, generated from its description."]
+        #[allow(unreachable_pub, clippy::pedantic, clippy::nursery)]
         $visibility mod $module {
             ::core::include!(::core::concat!(
                 ::core::env!(
@@ -219,4 +222,15 @@ pub fn write_flags(
         write!(f, "{separator}{unnamed:#X}")?;
     }
     f.write_str(")")
+}
+
+/// The `width` bits of `word` from `offset` up.
+pub const fn bit_field(word: u64, offset: u32, width: u8) -> u64 {
+    low_bits(word.unbounded_shr(offset), width)
+}
+
+/// `word` with the `width` bits from `offset` up taken from `value`.
+pub const fn with_bit_field(word: u64, offset: u32, width: u8, value: u64) -> u64 {
+    let mask = low_bits(u64::MAX, width).unbounded_shl(offset);
+    (word & !mask) | (value.unbounded_shl(offset) & mask)
 }

@@ -38,7 +38,7 @@ pub use error::ValueError;
 pub use fault::{Diagnosis, Fault, error_class};
 pub use layout::{Mapping, PackError, Packer, Payload, Rpdo, ShortFrame, Tpdo, Unpacker};
 #[doc(hidden)]
-pub use macros::write_flags;
+pub use macros::{bit_field, with_bit_field, write_flags};
 pub use marker::{
     AnyPdo, NoPdo, ReadOnly, ReadWrite, Readable, RpdoOnly, SameDevice, TpdoOnly, Writable,
     WriteOnly,

@@ -17,6 +17,10 @@ pub enum Representation {
 /// A value of a fixed size: a number, a `bool`, a time, or an enum or flag type over a number.
 ///
 /// [`impl_scalar!`](crate::impl_scalar) implements it for a type that wraps an integer.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a CANopen value of fixed size",
+    note = "those are `bool`, the integers and reals of CiA 301, its two time types, and generated enums and flags"
+)]
 pub trait Scalar: Copy + fmt::Debug + 'static {
     /// The width in a PDO, 1 to 64. An SDO transfer rounds it up to whole bytes.
     const BITS: u8;

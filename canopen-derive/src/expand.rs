@@ -1,0 +1,161 @@
+//! Writing the trait implementation, and the checks that point at a field.
+
+use proc_macro2::{Span, TokenStream};
+use quote::quote;
+use syn::spanned::Spanned;
+
+use crate::layout::{Content, Field, Layout};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Direction {
+    Rpdo,
+    Tpdo,
+}
+
+pub fn implementation(layout: &Layout, direction: Direction) -> TokenStream {
+    let Layout { name, device, .. } = layout;
+    let (rt, result) = (
+        quote!(::canopen_runtime::typed),
+        quote!(::core::result::Result),
+    );
+    let pdo = match direction {
+        Direction::Rpdo => quote!(#rt::Rpdo),
+        Direction::Tpdo => quote!(#rt::Tpdo),
+    };
+    // Mixed-site names cannot collide with a constant or a field of the user's.
+    let [packer, unpacker, data, node] =
+        ["packer", "unpacker", "data", "node"].map(|n| syn::Ident::new(n, Span::mixed_site()));
+
+    let (mut mapping, mut limits) = (Vec::new(), Vec::new());
+    let (mut packed, mut unpacked) = (Vec::new(), Vec::new());
+    for Field {
+        member,
+        rust_type,
+        content,
+    } in &layout.fields
+    {
+        match content {
+            Content::Padding(bits) => {
+                mapping.push(quote!(#rt::Mapping::padding(#bits)));
+                packed.push(quote!(let () = self.#member; #packer.skip();));
+                unpacked.push(quote!(#member: #unpacker.skip()));
+            }
+            Content::Entry { entry, bits } => {
+                let whole = quote!(<#rust_type as #rt::Scalar>::BITS);
+                let bits = bits.as_ref().map_or(whole, |bits| quote!(#bits));
+                mapping.push(quote!(#rt::layout_checks::mapping(#entry, #bits)));
+                packed.push(quote!(#packer.put::<#rust_type>(self.#member)?;));
+                unpacked.push(quote!(#member: #unpacker.take::<#rust_type>()));
+                limits.push(quote! {
+                    #rt::layout_checks::check_limits::<#rust_type, _, _, _, _>(#entry, #node, self.#member)?;
+                });
+            }
+        }
+    }
+    let check_limits = (direction == Direction::Rpdo).then(|| {
+        quote! {
+            #[inline]
+            fn check_limits(&self, #node: ::canopen_runtime::NodeId) -> #result<(), #rt::PackError> {
+                #(#limits)*
+                #result::Ok(())
+            }
+        }
+    });
+    let checks = layout.fields.iter().enumerate().map(|(position, field)| {
+        let entry = entry_checks(field, device, direction);
+        let room = room_checks(field, position, device, &quote!(<#name as #pdo>::MAPPING));
+        quote!(const _: () = { #entry #room };)
+    });
+
+    quote! {
+        #(#checks)*
+
+        #[automatically_derived]
+        impl #pdo for #name {
+            type Device = #device;
+
+            const MAPPING: &'static [#rt::Mapping] = &[#(#mapping),*];
+
+            #[inline]
+            fn pack(&self) -> #result<#rt::Payload, #rt::PackError> {
+                let mut #packer = #rt::Packer::new(<Self as #pdo>::MAPPING);
+                #(#packed)*
+                #result::Ok(#packer.finish())
+            }
+
+            #[inline]
+            fn unpack(#data: &[u8]) -> #result<Self, #rt::ShortFrame> {
+                let mut #unpacker = #rt::Unpacker::new(<Self as #pdo>::MAPPING, #data)?;
+                #result::Ok(Self { #(#unpacked),* })
+            }
+
+            #check_limits
+        }
+    }
+}
+
+/// The entry is this device's, may go this way, and has the field's type.
+fn entry_checks(field: &Field, device: &syn::Type, direction: Direction) -> Option<TokenStream> {
+    let Content::Entry { entry, bits } = &field.content else {
+        return None;
+    };
+    let (checks, rust_type) = (
+        quote!(::canopen_runtime::typed::layout_checks),
+        &field.rust_type,
+    );
+    let allowed = match direction {
+        Direction::Rpdo => quote!(in_rpdo),
+        Direction::Tpdo => quote!(in_tpdo),
+    };
+    let typed = match bits {
+        None => quote!(#checks::whole::<#rust_type, _, _, _, _>(#entry);),
+        Some(bits) => {
+            let holds = pointing_at(bits.span(), quote!(#checks::Holds));
+            let close = pointing_at(bits.span(), quote!(>));
+            quote! {
+                #checks::part::<#rust_type, _, _, _, _>(#entry);
+                #checks::within_type::<#bits, #holds<{ #checks::takes::<#rust_type>(#bits) } #close>();
+            }
+        }
+    };
+    Some(quote! {
+        #checks::same_device::<#device, _, _, _, _>(#entry);
+        #checks::#allowed(#entry);
+        #typed
+    })
+}
+
+/// The field is not the first to pass the frame's 64 bits or the device's number of entries.
+fn room_checks(
+    field: &Field,
+    position: usize,
+    device: &syn::Type,
+    mapping: &TokenStream,
+) -> TokenStream {
+    let checks = quote!(::canopen_runtime::typed::layout_checks);
+    let span = match &field.member {
+        syn::Member::Named(name) => name.span(),
+        syn::Member::Unnamed(_) => field.rust_type.span(),
+    };
+    let (holds, close) = (
+        pointing_at(span, quote!(#checks::Holds)),
+        pointing_at(span, quote!(>)),
+    );
+    let next = position + 1;
+    let start = quote!(#checks::bits_before(#mapping, #position));
+    let end = quote!(#checks::bits_before(#mapping, #next));
+    let most = quote!(#checks::max_entries::<#device>());
+    quote! {
+        #checks::within_frame::<{ #end }, #holds<{ #start > 64 || #end <= 64 } #close>();
+        #checks::within_count::<{ #most }, #holds<{ #most != #position } #close>();
+    }
+}
+
+/// `tokens` as if written at `span`, which is then where an error about them is drawn.
+fn pointing_at(span: Span, tokens: TokenStream) -> TokenStream {
+    let moved = tokens.into_iter().map(|mut token| {
+        token.set_span(span);
+        token
+    });
+    moved.collect()
+}
