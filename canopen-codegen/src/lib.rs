@@ -1,12 +1,16 @@
 //! Turns a CANopen device description (EDS, DCF, XDD or YAML) into typed Rust.
 
 pub mod model;
+pub mod names;
+pub mod rust;
 
+mod builder;
 mod diagnostic;
 mod eds;
 mod error;
 mod load;
 
+pub use builder::{Builder, DeviceFile};
 pub use diagnostic::{Diagnostic, Diagnostics, Severity, printable};
 pub use error::Error;
 pub use load::{Loaded, Loader, MAX_ENTRIES, MAX_FILE_SIZE};

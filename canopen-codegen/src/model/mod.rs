@@ -11,6 +11,7 @@ mod description;
 mod drive;
 mod entry;
 mod meaning;
+mod pdo_capacity;
 mod value;
 
 pub use axis::{Axis, AxisEntry};
