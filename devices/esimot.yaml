@@ -151,7 +151,7 @@ standard:
   0x1001: {type: u8, access: ro, section: "12.2"}
   0x1002: {type: u32, access: ro, bits: ManufacturerStatus, section: "12.2"}
   0x1003:
-    description: The last ten errors as the vendor's error numbers, not as emergency codes.
+    description: The last ten errors as the numbers of the fault table, not as emergency codes. Writing 0 to the count clears them.
     subs: [1..10]
     type: u32
     access: ro
@@ -356,15 +356,22 @@ standard:
     subs: [1]
     section: "12.4"
     entries:
-      0: {corrected: *profile_count}
+      0: {corrected: {reason: "Sub-index 0 is printed writable and with the 32-bit type of the entry; CiA 301 makes the count a read-only u8.", section: "12.4"}}
       1: {type: i32, access: rw, unit: increments}
   0x60C2:
     subs: [1, 2]
     access: rw
     section: "12.4"
     entries:
+      0: {corrected: &fixed_count {reason: "Sub-index 0 is printed writable, but it is the fixed count of the entries.", section: "12.4"}}
       1: {type: u8, min: 1, max: 255}
-      2: {description: "The time unit as a power of ten: -3 is 1 ms, -2 is 10 ms, -1 is 100 ms and 0 is 1 s.", type: i8, min: -3, max: 0, corrected: *swapped}
+      2:
+        description: The unit of sub-index 1, as a power of ten of a second.
+        type: i8
+        min: -3
+        max: 0
+        values: {-3: milliseconds, -2: hundredths, -1: tenths, 0: seconds}
+        corrected: *swapped
   0x60C4:
     subs: [1..6]
     section: "12.4"
@@ -406,7 +413,7 @@ objects:
   0x2009: {name: Store position on power outage, description: Keeps the position when the motor supply drops at standstill. Leave it off with an absolute encoder., type: u8, access: rw, min: 0, max: 1, values: PositionStorage, section: "12.3"}
   0x200A: {name: Position regulator axis resolution, description: For the controller's own use., type: u32, access: ro, section: "12.3"}
   0x200C: {name: Response to errors, description: How the motor stops on an error., type: u8, access: rw, min: 0, max: 1, values: ErrorResponse, section: "12.3"}
-  0x200D: {name: Baud rate, description: "The bit rate as a code, while all switches are off or not fitted.", type: u8, access: rw, min: 0, max: 5, values: BitRate, role: bit_rate, section: "12.3"}
+  0x200D: {name: Baud rate, description: "The bit rate as a code, while all switches are off or not fitted.", type: u8, access: rw, min: 0, max: 5, values: BitRate, role: bit_rate, section: "12.3", unverified: {reason: "With all switches off the rate is this setting by 6.3, but 50 kbit/s by the table in 9.1.", section: "9.1"}}
   0x2010..0x2011: {name: "Input {n} function", description: "What digital input {n} does. A change needs a node reset.", type: u8, access: rw, min: 0, max: 15, values: InputFunction, effect: after_restart, section: "12.3"}
   0x2012: {name: Input 3 function, description: What digital input 3 does. A change needs a node reset., type: u8, access: rw, min: 0, max: 25, values: ClockInputFunction, effect: after_restart, section: "12.3"}
   0x2013: {name: Input 4 function, description: What digital input 4 does. A change needs a node reset., type: u8, access: rw, min: 0, max: 26, values: DirectionInputFunction, effect: after_restart, section: "12.3"}
@@ -448,6 +455,7 @@ objects:
     access: rw
     section: "12.4"
     entries:
+      0: {name: Highest sub-index, type: u8, access: ro, default: 2, corrected: *fixed_count}
       1: {name: Synchronize on group, description: Always 0., default: 0, min: 0, max: 0}
       2: {name: Sync on every n events, description: Only every nth SYNC counts; the period grows by the same factor.}
   0x60F6:

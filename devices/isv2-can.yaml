@@ -508,8 +508,8 @@ standard:
   0x60E0: {type: u16, access: rw, pdo: rpdo, default: 3000, unit: "%", scale: 0.1, section: "3.3"}
   0x60E1: {type: u16, access: rw, pdo: rpdo, default: 3000, unit: "%", scale: 0.1, section: "3.3"}
   0x60F4: {type: i32, access: ro, pdo: tpdo, default: 0, unit: counts, section: "3.3"}
-  0x60FA: {type: i32, access: ro, pdo: tpdo, default: 0, unit: counts/s, section: "3.3"}
-  0x60FC: {type: i32, access: ro, pdo: tpdo, default: 0, unit: increments, section: "3.3"}
+  0x60FA: {type: i32, access: ro, pdo: tpdo, default: 0, min: -2147483647, unit: counts/s, section: "3.3"}
+  0x60FC: {type: i32, access: ro, pdo: tpdo, default: 0, min: -2147483647, unit: increments, section: "3.3"}
   0x60FD:
     type: u32
     access: ro
@@ -604,9 +604,10 @@ objects:
     access: rw
     default: 0
     min: 0
+    max: 0x12
     values: {0: disabled, 1: standard, 2: positioning}
     section: "3.2.1"
-    corrected: {reason: "The table's range is 0 to 2, but 5.4 also writes 11h and 12h, so no maximum is enforced.", section: "5.4"}
+    corrected: {reason: "The table's range is 0 to 2, but 5.4 also writes 11h and 12h, so the maximum is 12h.", section: "5.4"}
     unverified: {reason: The tables say that it acts at once; 5.4 asks for a store and a restart., section: "5.4"}
   0x2003:
     name: Auto gain stiffness
@@ -617,6 +618,7 @@ objects:
     min: 50
     max: 81
     section: "3.2.1"
+    unverified: {reason: "A lower number is stiffer in 3.2.1, but 5.4 and Er190 treat a higher one as stiffer. Change it in small steps.", section: "5.4"}
   0x2004:
     name: Inertia ratio
     description: Pr0.04. The load's inertia over the rotor's.
@@ -681,12 +683,12 @@ objects:
     max: 32767
     effect: after_restart
     values:
-      0: incremental
-      1: multiturn_linear
-      2: multiturn_rotary
-      3: single_turn_absolute
-      5: clear_multiturn_alarm
-      9: clear_multiturn_position
+      0: {name: incremental, description: The position is lost at power-off.}
+      1: {name: multiturn_linear, description: The position is kept. For a bounded travel.}
+      2: {name: multiturn_rotary, description: The position is kept and wraps at Pr6.63.}
+      3: {name: single_turn_absolute, description: For a travel under one revolution; more raises an alarm.}
+      5: {name: clear_multiturn_alarm, description: Clears Er153 and goes to a multiturn mode.}
+      9: {name: clear_multiturn_position, description: "As 5, and zeroes the revolution count. Home and disable the axis first."}
     section: "3.2.1"
     unverified: {reason: It acts after a restart in 3.1.1 and at once in 3.2.1 and 5.9.1. Restart after a change of mode; 5 and 9 need none., section: "3.2.1"}
   0x2016:
@@ -786,10 +788,10 @@ objects:
     access: rw
     default: 15
     min: 0
-    max: 31
+    max: 10000
     values: VelocityFilterCutoff
     section: "3.2.2"
-    corrected: {reason: "The printed maximum is 10000, but its table and its twin Pr1.08 end at 31.", section: "3.2.2"}
+    unverified: {reason: "The printed maximum of 10000 is kept, though its table of frequencies and its twin Pr1.08 end at 31.", section: "3.2.2"}
   0x2104:
     name: First torque filter time constant
     description: Pr1.04. The low-pass on the torque command.
@@ -1129,6 +1131,7 @@ objects:
     unit: Hz
     scale: 0.1
     section: "3.2.3"
+    unverified: {reason: "The text under it puts the frequency in Pr2.15, which 3.1.1 calls a filter. The label and unit are followed.", section: "3.2.3"}
   0x2215:
     name: First damping filter
     description: Pr2.15.
@@ -1429,6 +1432,30 @@ objects:
     values: InputFunction
     section: "3.1.1"
     unverified: {reason: Only listed; range and values are those of Pr4.03. By the count of 3.2.5 it has no pin., section: "3.1.1"}
+  0x2407:
+    name: Input selection Pr4.07
+    description: Pr4.07. The function of an input that has no pin.
+    type: i32
+    access: rw
+    values: InputFunction
+    section: "7.2"
+    unverified: &input_range {reason: "Named only inside a range under Er210 and Er211. The LD2 EDS has the index; the values are those of Pr4.03.", section: "7.2"}
+  0x2408:
+    name: Input selection Pr4.08
+    description: Pr4.08. The function of an input that has no pin.
+    type: i32
+    access: rw
+    values: InputFunction
+    section: "7.2"
+    unverified: *input_range
+  0x2409:
+    name: Input selection Pr4.09
+    description: Pr4.09. The function of an input that has no pin.
+    type: i32
+    access: rw
+    values: InputFunction
+    section: "7.2"
+    unverified: *input_range
   0x2410:
     name: Output selection DO1
     description: Pr4.10. The function of DO1.
@@ -1460,6 +1487,30 @@ objects:
     max: 0xFF
     values: OutputFunction
     section: "3.2.5"
+  0x2413:
+    name: Output selection Pr4.13
+    description: Pr4.13. The function of an output that has no pin.
+    type: i32
+    access: rw
+    values: OutputFunction
+    section: "7.2"
+    unverified: &output_range {reason: "Named only inside a range under Er212. The LD2 EDS has the index; the values are those of Pr4.10.", section: "7.2"}
+  0x2414:
+    name: Output selection Pr4.14
+    description: Pr4.14. The function of an output that has no pin.
+    type: i32
+    access: rw
+    values: OutputFunction
+    section: "7.2"
+    unverified: *output_range
+  0x2415:
+    name: Output selection Pr4.15
+    description: Pr4.15. The function of an output that has no pin.
+    type: i32
+    access: rw
+    values: OutputFunction
+    section: "7.2"
+    unverified: *output_range
   0x2431:
     name: Positioning complete range
     description: Pr4.31. The window of the in-position output, in pp and hm.
@@ -1565,6 +1616,38 @@ objects:
     max: 1
     values: {0: enabled, 1: disabled}
     section: "3.2.5"
+  0x2444:
+    name: Input selection Pr4.44
+    description: Pr4.44. The function of an input that has no pin.
+    type: i32
+    access: rw
+    values: InputFunction
+    section: "7.2"
+    unverified: *input_range
+  0x2445:
+    name: Input selection Pr4.45
+    description: Pr4.45. The function of an input that has no pin.
+    type: i32
+    access: rw
+    values: InputFunction
+    section: "7.2"
+    unverified: *input_range
+  0x2446:
+    name: Input selection Pr4.46
+    description: Pr4.46. The function of an input that has no pin.
+    type: i32
+    access: rw
+    values: InputFunction
+    section: "7.2"
+    unverified: *input_range
+  0x2447:
+    name: Input selection Pr4.47
+    description: Pr4.47. The function of an input that has no pin.
+    type: i32
+    access: rw
+    values: InputFunction
+    section: "7.2"
+    unverified: *input_range
 
   # Class 5: extended settings
   0x2504:
@@ -1860,6 +1943,7 @@ objects:
     default: 5
     min: 0
     max: 32767
+    unit: cycles
     section: "3.2.7"
   0x2625:
     name: Trial run acceleration
@@ -2209,6 +2293,7 @@ objects:
     description: 1 clears the alarm.
     type: u16
     access: rw
+    values: {1: clear}
     role: command
     section: Appendix E
     unverified: *inferred
@@ -2288,7 +2373,7 @@ faults:
     number: 0x0B1
     code: 0x3206
     name: Control circuit voltage too high
-    description: 1001h reads 04h.
+    description: The control supply is above its limit. 1001h reads 04h.
   - label: Er0B2
     number: 0x0B2
     name: Alarm 0B2
@@ -2311,7 +2396,7 @@ faults:
     number: 0x0D1
     code: 0x3130
     name: Phase missing
-    description: 1001h reads 04h.
+    description: A phase is absent. 1001h reads 04h.
   - label: Er0D2
     number: 0x0D2
     code: 0x3222
@@ -2575,17 +2660,17 @@ faults:
     number: 0x270
     code: 0x3160
     name: Excessive analog input 1
-    description: 1001h reads 04h.
+    description: The input is over its limit. 1001h reads 04h.
   - label: Er271
     number: 0x271
     code: 0x3161
     name: Excessive analog input 2
-    description: 1001h reads 04h.
+    description: The input is over its limit. 1001h reads 04h.
   - label: Er272
     number: 0x272
     code: 0x3162
     name: Excessive analog input 3
-    description: 1001h reads 04h.
+    description: The input is over its limit. 1001h reads 04h.
   - label: Er280
     number: 0x280
     name: Output pulse frequency too high
@@ -2676,12 +2761,12 @@ faults:
     number: 0x807
     code: 0x8207
     name: PDO mapping object does not exist
-    description: 1001h reads 10h.
+    description: A mapping names an unknown object. 1001h reads 10h.
   - label: Er808
     number: 0x808
     code: 0x8208
     name: PDO mapping object error
-    description: 1001h reads 10h.
+    description: A mapping names an unusable object. 1001h reads 10h.
   - label: Er811
     number: 0x811
     name: Invalid state transition request
@@ -2768,12 +2853,12 @@ faults:
     number: 0x81F
     code: 0x821F
     name: Invalid watchdog configuration
-    description: 1001h reads 10h.
+    description: The watchdog is set up wrongly. 1001h reads 10h.
   - label: Er820
     number: 0x820
     code: 0x8220
     name: PDO length exceeded
-    description: 1001h reads 10h.
+    description: A PDO was longer than allowed. 1001h reads 10h.
   - label: Er821
     number: 0x821
     name: Waiting for init state
@@ -2805,12 +2890,12 @@ faults:
     number: 0x826
     code: 0x8226
     name: Inconsistent configuration
-    description: 1001h reads 10h.
+    description: The settings contradict each other. 1001h reads 10h.
   - label: Er827
     number: 0x827
     code: 0x8727
     name: Free running mode not supported
-    description: 1001h reads 10h.
+    description: The drive cannot run unsynchronised. 1001h reads 10h.
   - label: Er828
     number: 0x828
     code: 0x8728
@@ -2861,12 +2946,12 @@ faults:
     number: 0x833
     code: 0x8733
     name: Distributed clock sync IO error
-    description: 1001h reads 10h.
+    description: Inputs and outputs lost step with the clock. 1001h reads 10h.
   - label: Er834
     number: 0x834
     code: 0x8734
     name: Distributed clock sync timeout
-    description: 1001h reads 10h.
+    description: The clock's synchronisation timed out. 1001h reads 10h.
   - label: Er835
     number: 0x835
     code: 0x8735
@@ -2883,7 +2968,7 @@ faults:
     number: 0x837
     code: 0x8737
     name: Invalid SYNC1 cycle time
-    description: 1001h reads 10h.
+    description: The drive cannot use that cycle. 1001h reads 10h.
   - label: Er850
     number: 0x850
     code: 0x5550
@@ -2918,37 +3003,37 @@ faults:
     number: 0x871
     code: 0x5202
     name: Mode not supported in synchronous operation
-    description: 1001h reads 80h.
+    description: The selected mode cannot run synchronously. 1001h reads 80h.
   - label: Er901
     number: 0x901
     code: 0x8110
     name: CAN overrun
-    description: 1001h reads 10h.
+    description: Frames came faster than the drive could take them. 1001h reads 10h.
   - label: Er902
     number: 0x902
     code: 0x8120
     name: CAN error passive
-    description: 1001h reads 10h.
+    description: Bus errors made the CAN controller error passive. 1001h reads 10h.
   - label: Er903
     number: 0x903
     code: 0x8130
     name: Heartbeat or node guarding timeout
-    description: 1001h reads 10h.
+    description: A watched node or the master fell silent. 1001h reads 10h.
   - label: Er904
     number: 0x904
     code: 0x8140
     name: Recovered from bus off
-    description: 1001h reads 10h.
+    description: The CAN controller is back on the bus. 1001h reads 10h.
   - label: Er905
     number: 0x905
     code: 0x8141
     name: Bus off
-    description: 1001h reads 10h.
+    description: Bus errors took the CAN controller off the bus. 1001h reads 10h.
   - label: Er906
     number: 0x906
     code: 0x8150
     name: COB-ID collision
-    description: 1001h reads 10h.
+    description: Another node sends on one of the drive's identifiers. 1001h reads 10h.
   - label: ErA00
     number: 0xA00
     name: Electronic gear ratio out of range
