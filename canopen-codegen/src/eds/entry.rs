@@ -24,7 +24,7 @@ impl IniFile<'_, '_> {
         let inherited = |name| {
             section
                 .get(name)
-                .or(parent.filter(|_| !is_count)?.get(name))
+                .or_else(|| parent.filter(|_| !is_count)?.get(name))
         };
         let object_type = section
             .get("ObjectType")
