@@ -1,3 +1,59 @@
 //! Command line for CANopen device descriptions, nodes and drives.
 
-fn main() {}
+mod check;
+mod completions;
+mod device;
+mod export;
+mod failure;
+mod inspect;
+mod json;
+mod output;
+mod table;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::failure::Outcome;
+
+/// Checks, converts and generates Rust from CANopen device descriptions.
+#[derive(Parser)]
+#[command(name = "canopenctl", version, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const AFTER_HELP: &str = "\
+Examples:
+  canopenctl inspect tmcm-1240
+  canopenctl check --strict drive.yaml
+  canopenctl generate drive.eds -o src/drive.rs
+
+Exit status: 0 for success, 1 for a failure or a finding, 2 for a wrong call.";
+
+#[derive(Subcommand)]
+enum Command {
+    Check(check::Check),
+    Inspect(inspect::Inspect),
+    Export(export::Export),
+    Completions(completions::Completions),
+}
+
+impl Command {
+    fn run(self) -> Outcome {
+        match self {
+            Self::Check(command) => command.run(),
+            Self::Inspect(command) => command.run(),
+            Self::Export(command) => command.run(),
+            Self::Completions(command) => command.run(),
+        }
+    }
+}
+
+fn main() -> ExitCode {
+    match Cli::parse().command.run() {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(failure) => failure.report(),
+    }
+}

@@ -1,0 +1,88 @@
+//! From a DEVICE argument to a description.
+
+use std::path::Path;
+
+use canopen_codegen::{Description, Loaded, Loader};
+
+use crate::{
+    failure::{Failure, Outcome},
+    output,
+};
+
+/// The help text of every DEVICE argument.
+pub const HELP: &str = "An EDS, DCF, XDD, XDC or YAML file, or a bundled name: zimmer-acs40, \
+                        zimmer-acs60, tmcm-1240, isv2-can, esimot";
+
+/// Which of the devices in a YAML file is meant.
+#[derive(clap::Args, Clone, Debug, Default)]
+pub struct Choice {
+    /// The variant, where a YAML file has several
+    #[arg(long, value_name = "NAME")]
+    pub variant: Option<String>,
+    /// The firmware revision, where a YAML file has several [default: the newest]
+    #[arg(long, value_name = "NAME")]
+    pub revision: Option<String>,
+}
+
+impl Choice {
+    /// Loads a file or a bundled description, and prints nothing.
+    pub fn load(&self, device: impl AsRef<Path>) -> Outcome<Loaded> {
+        self.load_with(Loader::new(), device.as_ref())
+    }
+
+    /// Loads a description to make the file `output` from, and draws its warnings. Refuses an
+    /// output that would overwrite one of the description's own files.
+    pub fn load_for(&self, device: &Path, output: Option<&Path>) -> Outcome<Description> {
+        let loaded = self.load(device)?;
+        if let Some(output) = output.and_then(|path| path.canonicalize().ok())
+            && let Some(input) = loaded
+                .files
+                .iter()
+                .find(|file| file.canonicalize().is_ok_and(|file| file == output))
+        {
+            let message = format!("the output would overwrite the input {}", input.display());
+            return Err(Failure::usage(message + "\ngive another file name"));
+        }
+        output::diagnostics(&loaded.warnings);
+        Ok(loaded.description)
+    }
+
+    /// Loads a file or a bundled description with the options that `loader` has already.
+    pub fn load_with(&self, mut loader: Loader, device: &Path) -> Outcome<Loaded> {
+        // A bundled name is never taken for a file, so it means the same in every folder.
+        let bundled = device.to_str().and_then(canopen_devices::description);
+        if let Some(variant) = self.variant.as_deref().or(bundled.and_then(|b| b.variant)) {
+            loader = loader.variant(variant);
+        }
+        if let Some(revision) = &self.revision {
+            loader = loader.revision(revision);
+        }
+        if let Some(bundled) = bundled {
+            return Ok(loader.load_text(bundled.file_name, bundled.yaml)?);
+        }
+        if device.extension().is_none() && device.components().count() == 1 && !device.exists() {
+            let names: Vec<_> = canopen_devices::DESCRIPTIONS
+                .iter()
+                .map(|b| b.name)
+                .collect();
+            return Err(Failure::error(format!(
+                "`{}` is neither a file nor a bundled name\nthe bundled names are {}",
+                device.display(),
+                names.join(", ")
+            )));
+        }
+        Ok(loader.load(device)?)
+    }
+}
+
+/// Parses a node id, in decimal or as `0x7F`.
+pub fn node_id(text: &str) -> Result<u8, &'static str> {
+    let number = match text.strip_prefix("0x") {
+        Some(digits) => u8::from_str_radix(digits, 16),
+        None => text.parse(),
+    };
+    number
+        .ok()
+        .filter(|id| (1..=127).contains(id))
+        .ok_or("a node id is 1 to 127")
+}

@@ -1,0 +1,43 @@
+//! The JSON that commands print.
+
+use canopen_codegen::{model::Value, printable};
+use serde::{Serialize, Serializer};
+
+use crate::{
+    failure::{Failure, Outcome},
+    output,
+};
+
+/// Prints `report` as one JSON document.
+pub fn print(report: &impl Serialize) -> Outcome {
+    let text = serde_json::to_string_pretty(report).map_err(Failure::error)?;
+    output::stream(&(escape_controls(&text) + "\n")).map(drop)
+}
+
+/// JSON may hold DEL, the C1 controls and bidirectional marks as they are; a terminal must not.
+pub fn escape_controls(json: &str) -> String {
+    let mut escaped = String::with_capacity(json.len());
+    for c in json.chars() {
+        let mut buffer = [0; 4];
+        let text = &*c.encode_utf8(&mut buffer);
+        if c < '\x7F' || printable(text) == text {
+            escaped.push(c);
+        } else {
+            escaped += &format!("\\u{:04x}", u32::from(c));
+        }
+    }
+    escaped
+}
+
+/// A value as JSON: a number as a number; text, bytes in hex and `$NODEID+0x180` as a string.
+pub struct JsonValue(pub Value);
+
+impl Serialize for JsonValue {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match &self.0 {
+            Value::Integer(number) => serializer.serialize_i128(*number),
+            Value::Real(real) if real.is_finite() => serializer.serialize_f64(*real),
+            other => serializer.collect_str(other),
+        }
+    }
+}
