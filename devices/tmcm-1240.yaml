@@ -161,6 +161,7 @@ standard:
     section: "3.1.18"
     entries:
       1:
+        description: &cob_id The CAN id. Bit 31 turns the PDO off, and bit 30 must stay set.
         access: rw
         default: [$NODEID+0x40000200, $NODEID+0x40000300, $NODEID+0x40000400, $NODEID+0x40000500]
         corrected:
@@ -182,6 +183,7 @@ standard:
     section: "3.1.20"
     entries:
       1:
+        description: *cob_id
         access: rw
         default: [$NODEID+0x40000180, $NODEID+0x40000280, $NODEID+0x40000380]
         corrected: &tpdo_cob_id
@@ -205,7 +207,7 @@ standard:
     subs: [1..5]
     section: "3.1.20"
     entries:
-      1: {access: rw, default: $NODEID+0x40000480, corrected: *tpdo_cob_id}
+      1: {description: *cob_id, access: rw, default: $NODEID+0x40000480, corrected: *tpdo_cob_id}
       2:
         description: 254 or 255 for event-driven, 0 or 1 for synchronous.
         access: rw
@@ -322,7 +324,7 @@ standard:
     corrected: {reason: "No value is printed. A5h is the four modes of chapter 5, as on the TMCM-1270.", section: "5.1.11"}
 
   # Feedback
-  0x6062: {type: i32, access: ro, unit: microsteps, section: "6.1.3"}
+  0x6062: {description: Where the ramp generator has the motor now., type: i32, access: ro, unit: microsteps, section: "6.1.3"}
   0x6063:
     description: Position of the motor or of the encoder that 606Ah picks, scaled to microsteps.
     type: i32
@@ -382,7 +384,7 @@ standard:
     unverified: {reason: The manual gives one bit to each input from bit 0 without naming them; the names are CiA 402's., section: "5.1.10"}
 
   # Profile position and profile velocity
-  0x607A: {type: i32, access: rw, default: 0, unit: microsteps, section: "6.1.10"}
+  0x607A: {description: "Where to move. Absolute or relative in pp, always absolute in csp.", type: i32, access: rw, default: 0, unit: microsteps, section: "6.1.10"}
   0x607D:
     description: Limits for every target, measured from the machine's home; the drive subtracts the home offset.
     subs: [1, 2]
@@ -406,7 +408,7 @@ standard:
     corrected: {reason: Printed i32; it is u32 in CiA 402 and on the TMCM-1270. The limits suit both., section: "6.1.12"}
     unverified: {reason: "The default is printed as 0, yet the example in 6.2 moves without setting it.", section: "6.1.12"}
   0x6082:
-    description: Speed at which a ramp ends, VSTOP of the sixPoint ramp.
+    description: Speed at which a ramp ends in pp and pv, VSTOP of the sixPoint ramp.
     type: u32
     access: rw
     pdo: none
@@ -445,9 +447,9 @@ standard:
     default: 0
     bits:
       0..1:
-        name: relative_option
+        name: relative_to
         description: What a relative move starts from.
-        values: {0: preceding_target, 1: position_demand, 2: position_actual}
+        values: {0: last_target, 1: position_demand, 2: actual_position}
     section: "6.1.17"
     corrected: {reason: "Option 1 names the demand value but cites 6063h; the demand value is 6062h.", section: "6.1.17"}
   0x60FF:
@@ -462,6 +464,7 @@ standard:
   # Homing
   0x607C: {type: i32, access: rw, pdo: none, default: 0, unit: microsteps, section: "8.2.4"}
   0x6098:
+    description: How to find home. Methods that use a switch depend on 2005h.
     type: i8
     access: rw
     pdo: none
@@ -628,7 +631,7 @@ objects:
   # sixPoint ramp; its other points are 6081h to 6084h
   0x2010:
     name: Profile start velocity
-    description: Speed at which a ramp begins, VSTART of the sixPoint ramp.
+    description: Speed at which a ramp begins in pp and pv, VSTART of the sixPoint ramp.
     type: u32
     access: rw
     max: 268435455
@@ -982,6 +985,7 @@ objects:
     access: ro
     default: 0
     section: "4.2.48"
+    corrected: {reason: "Printed as a variable of the type RECORD; it is a record, as on the TMCM-1270.", section: "4.2.48"}
     entries:
       1: {name: Lower 32 bits, description: The low half of the count., type: u32}
       2: {name: Higher 32 bits, description: The high half of the count., type: u32}
@@ -1048,6 +1052,7 @@ objects:
     default: 0
     bits: Outputs
     section: "4.2.54"
+    corrected: {reason: "Printed as a variable of the type ARRAY; it is an array, as on the TMCM-1270.", section: "4.2.54"}
     entries:
       1: {name: Physical outputs, description: The level of each output., role: set_point}
       2:
@@ -1216,7 +1221,7 @@ faults:
     remedy: Check wiring, termination and bit rate.
   - code: 0x8140
     vendor_byte: 0
-    name: CAN controller recovered from bus-off
+    name: Recovered from bus-off
     description: The controller is back from bus-off, which stopped and disabled the drive.
     remedy: Check wiring, termination and bit rate, then enable the drive again.
   - code: 0x8611

@@ -56,13 +56,13 @@ types:
       3: {name: abnormal_fault, description: The two inputs disagree. After a few seconds it latches until a power cycle.}
       4: {name: report, description: "Both inputs are high, so torque is allowed."}
   QuickStopOption:
-    description: How a quick stop brakes, and what follows.
+    description: How a quick stop brakes, and what follows. The names are CiA 402's; the manual's plain ramps are 5 and 6.
     values:
-      0: {name: disable_power_stage, description: Switches the power stage off at once.}
-      1: {name: slow_down_ramp_and_disable, description: "Brakes with 6084h, then disables."}
-      2: {name: quick_stop_ramp_and_disable, description: "Brakes on the quick stop ramp, then disables."}
-      5: {name: slow_down_ramp, description: Brakes with 6084h and stays in Quick Stop Active.}
-      6: {name: quick_stop_ramp, description: Brakes on the quick stop ramp and stays in Quick Stop Active.}
+      0: {name: disable_drive, description: Switches the power stage off at once.}
+      1: {name: slow_down_ramp, description: "Brakes with 6084h, then disables."}
+      2: {name: quick_stop_ramp, description: "Brakes on the quick stop ramp, then disables."}
+      5: {name: slow_down_ramp_and_stay, description: Brakes with 6084h and stays in Quick Stop Active.}
+      6: {name: quick_stop_ramp_and_stay, description: Brakes on the quick stop ramp and stays in Quick Stop Active.}
   HaltOption:
     description: How a halt brakes. 0 is reserved.
     values:
@@ -71,6 +71,7 @@ types:
 
 standard:
   0x1000..0x1001:
+    pdo: none
     unverified: {reason: "Not in the object table; CiA 301, which the drive follows, makes it mandatory.", section: "11.1"}
   0x1003:
     subs: [1..4]
@@ -79,7 +80,7 @@ standard:
     pdo: none
     section: "12"
     entries:
-      0: {type: u8, access: ro}
+      0: {type: u8, access: ro, description: "How many errors are logged. It is read-only, so the history cannot be cleared."}
   0x1005:
     unverified: {reason: Not in the object table; CiA 301 has it for the SYNC that the drive takes., section: "15.3"}
   0x100C..0x100D:
@@ -111,19 +112,23 @@ standard:
     subs: [1, 2]
     section: "11.4.3"
     entries:
+      1:
+        unverified: &cob_id {reason: The manual gives no default COB-IDs; they are the predefined ones of CiA 301., section: "11.4.3"}
       2:
         unverified: {reason: The manual neither lists the PDO records nor gives a default transmission type., section: "11.4.3"}
   0x1600:
     subs: [1..8]
     maps: [0x6040, 0x607A]
     section: "11.2.1"
-    unverified: &mapping_size {reason: The manual gives 8 bytes a PDO but no number of mapping entries; 8 is assumed., section: "11.1.1"}
+    unverified: &mapping_size {reason: The manual gives 32 bytes for the four PDOs but no number of mapping entries; 8 is assumed., section: "11.1.1"}
   0x1601: {subs: [1..8], maps: [0x6081], section: "11.2.1", unverified: *mapping_size}
   0x1602..0x1603: {subs: [1..8], maps: [], section: "11.1.1", unverified: *mapping_size}
   0x1800..0x1803:
     subs: [1, 2, 3, 5]
     section: "11.4.3"
     entries:
+      1:
+        unverified: *cob_id
       2..3:
         unverified: {reason: The manual names the transmission type and inhibit time but gives no defaults., section: "11.4.3"}
       5:
@@ -140,12 +145,14 @@ standard:
     section: "15.5"
     unverified: {reason: The index and type of OBJ_ERROR_CODE are unreadable; they are taken from CiA 402., section: "15.5"}
   0x6040:
+    description: Commands the state machine. Bits 9 to 15 are reserved and stay 0.
     type: u16
     access: rw
     pdo: both
     section: "15.1.1"
     corrected: {reason: "The bit table swaps bits 2 and 3. The command table and the example have quick stop at 2 and enable operation at 3, as CiA 402 does.", section: "15.1.1"}
   0x6041:
+    description: "The state of the drive. Bits 8, 9 (remote) and 15 are reserved, and bit 10 needs 21F1h and 21F2h."
     type: u16
     access: ro
     pdo: tpdo
@@ -157,10 +164,12 @@ standard:
     type: i16
     access: rw
     pdo: none
+    min: 0
+    max: 6
     values: QuickStopOption
     section: "15.5"
     unverified: {reason: The index and type of OBJ_QUICK_STOP_OPTION_CODE are unreadable; they are taken from CiA 402., section: "15.5"}
-  0x605D: {type: u16, access: rw, pdo: none, values: HaltOption, writable: while_disabled, section: "15.5"}
+  0x605D: {type: u16, access: rw, pdo: none, max: 2, values: HaltOption, writable: while_disabled, section: "15.5"}
   0x6060:
     description: 1 for profile position and 8 for cyclic synchronous position.
     type: i8
@@ -230,6 +239,7 @@ objects:
     description: Forces the clamp open or shut (OBJ_CLAMPING_ELEMENT_OVERRIDE). Not stored.
     type: u16
     access: rw
+    max: 2
     values: ClampOverride
     writable: while_disabled
     role: command
@@ -244,8 +254,14 @@ objects:
   0x2512: {name: Position Ki, description: Integral gain of the position loop (OBJ_POS_KI)., type: f32, access: rw, section: "15.5"}
   0x2513: {name: Position Kd, description: Derivative gain of the position loop (OBJ_POS_KD)., type: f32, access: rw, section: "15.5"}
   0x251A: {name: STO status, description: State of the safe torque off circuit (OBJ_STO_STATUS)., type: u16, access: ro, pdo: tpdo, bits: StoStatus, section: "15.5"}
-  0x2551: {name: Velocity filter frequency, description: Cut-off of the low-pass on the measured velocity (OBJ_VEL_FDB_FIL_1_FREQ)., type: u32, access: rw, unit: Hz, section: "13.1.7"}
-  0x2590: {name: Velocity Kffa, description: Acceleration feed-forward of the velocity loop (OBJ_VEL_KFFA)., type: f32, access: rw, section: "13.1.6"}
+  0x2551: {name: Velocity filter frequency, description: Cut-off of the low-pass on the measured velocity (OBJ_VEL_FDB_FIL_1_FREQ; FBK for FDB in 13.1.7)., type: u32, access: rw, unit: Hz, section: "13.1.7"}
+  0x2590:
+    name: Velocity Kffa
+    description: Acceleration feed-forward of the velocity loop (OBJ_VEL_KFFA).
+    type: f32
+    access: rw
+    section: "13.1.6"
+    corrected: {reason: "The object table calls it a velocity feed-forward; its name, 13.1.6 and 13.2 make it one of acceleration.", section: "15.5"}
   0x2591: {name: Position Kffv, description: Velocity feed-forward of the position loop (OBJ_POS_KFFV)., type: f32, access: rw, section: "13.1.4"}
   0x2592: {name: Position Kffa, description: Acceleration feed-forward of the position loop (OBJ_POS_KFFA)., type: f32, access: rw, section: "13.1.5"}
   0x3000:
@@ -257,7 +273,7 @@ objects:
     effect: after_restart
     entries:
       1: {name: Node id, description: The drive's address (OBJ_NODE_ID)., default: 40, min: 1, max: 127, role: node_id, section: "11.4.1"}
-      2: {name: Bit rate, description: The bit rate as a code (OBJ_BAUDRATE)., default: 2, values: BitRate, role: bit_rate, section: "11.4.2"}
+      2: {name: Bit rate, description: The bit rate as a code (OBJ_BAUDRATE)., default: 2, max: 7, values: BitRate, role: bit_rate, section: "11.4.2"}
   0x3007:
     name: Position limits
     description: The ends of the travel (OBJ_LIM_POSITION_MIN and _MAX).
@@ -393,7 +409,7 @@ faults:
   - {code: 0x7386, name: Velocity out of limits outside velocity and position modes, description: The velocity passed its maximum while the velocity loop was off. The reaction is configurable.}
   - {code: 0x7387, name: Position following error, description: The axis lags its position demand by more than the following error window. The reaction is configurable., remedy: "Check the gains, the limits, the acceleration and the velocity."}
   - {code: 0x7388, name: Velocity following error, description: The axis lags its velocity demand by more than the window allows. The reaction is configurable., remedy: "Check the gains, the limits, the acceleration and the velocity."}
-  - {code: 0x738C, name: Position out of limits in position mode, description: The axis stood outside its position limits when it was enabled.}
+  - {code: 0x738C, name: Enabled outside the position limits, description: The axis stood beyond a limit when it was enabled in a position mode.}
   - {code: 0x7391, name: Invalid profiler parameters, description: "A velocity, acceleration or deceleration of the profile cannot be used.", remedy: Make all of them greater than 0.}
 
 pdo_layouts:
