@@ -62,10 +62,8 @@ pub struct AxisEntry {
     pub writable: bool,
     /// Which PDOs can carry it.
     pub mappable: Mappable,
-    /// The lowest value to write: an enforced limit, or else the type's.
-    pub min: i64,
-    /// The highest value to write.
-    pub max: i64,
+    /// The enforced limits, if they are narrower than the type.
+    pub limits: Option<(i64, i64)>,
 }
 
 impl Description {
@@ -154,13 +152,12 @@ impl AxisEntry {
             return None;
         }
         let range = data_type.range()?;
-        let limit = |limit: &Option<Value>, enforced: bool, otherwise: i128| {
-            let stated = limit
-                .as_ref()
-                .filter(|_| enforced)
-                .and_then(Value::as_integer);
-            i64::try_from(stated.unwrap_or(otherwise)).unwrap_or(i64::MAX)
+        let enforced = |limit: &Option<Value>, enforced: bool| {
+            limit.as_ref().filter(|_| enforced)?.as_integer()
         };
+        let low = enforced(&entry.low, entry.low_enforced).unwrap_or(*range.start());
+        let high = enforced(&entry.high, entry.high_enforced).unwrap_or(*range.end());
+        let narrow = |limit: i128| i64::try_from(limit).unwrap_or(i64::MAX);
         Some(Self {
             address: entry.address,
             size: u8::try_from(data_type.size()?).ok()?,
@@ -168,8 +165,7 @@ impl AxisEntry {
             readable: entry.access.is_readable(),
             writable: entry.access.is_writable(),
             mappable: entry.mappable,
-            min: limit(&entry.low, entry.low_enforced, *range.start()),
-            max: limit(&entry.high, entry.high_enforced, *range.end()),
+            limits: (range != (low..=high)).then(|| (narrow(low), narrow(high))),
         })
     }
 }

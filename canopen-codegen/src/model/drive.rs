@@ -62,6 +62,13 @@ pub enum DriveMode {
     Cst = 10,
 }
 
+impl DriveMode {
+    /// The mode's number in 6060h.
+    pub const fn number(self) -> i8 {
+        self as i8
+    }
+}
+
 /// A direction of travel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Travel {

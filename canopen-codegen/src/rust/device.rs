@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
 use super::docs::{self, Docs};
-use super::{Module, ident, literal};
+use super::{Module, drive, ident, literal};
 use crate::model::{Activation, Address, ErrorHistory, Fault, Procedure, Remapping};
 
 /// `.with_field(value)`, or nothing where the runtime's default holds.
@@ -33,6 +33,7 @@ impl Module<'_> {
             ("revision", identity.revision),
         ];
         let identity = identity.map(|(part, value)| with(part, value.map(|v| literal::hex(v, 8))));
+        let capabilities = drive::capabilities(&self.description.axes());
         let presets = self.names.presets.iter().map(|name| ident(name));
         quote! {
             #docs
@@ -49,6 +50,7 @@ impl Module<'_> {
             impl rt::Device for Device {
                 const INFO: &'static rt::DeviceInfo = &#info;
             }
+            #capabilities
         }
     }
 
@@ -117,6 +119,7 @@ impl Module<'_> {
             with("bit_rate", bit_rate),
             with("error_history", history.map(|h| variant("ErrorHistory", h))),
             with("faults", faults),
+            with("axes", drive::infos(&description.axes())),
         ];
         quote!(rt::DeviceInfo::new(#name) #(#parts)*)
     }

@@ -5,6 +5,7 @@
 
 mod device;
 mod docs;
+mod drive;
 mod entries;
 mod enums;
 mod flags;

@@ -105,10 +105,10 @@ pub struct AxisEntry {
 }
 
 impl AxisEntry {
-    /// An entry that can be read and written, but not mapped.
-    pub const fn new(address: Address, size: u8, signed: bool) -> Self {
+    /// The entry `index:sub`, which can be read and written, but not mapped.
+    pub const fn new(index: u16, sub: u8, size: u8, signed: bool) -> Self {
         Self {
-            address,
+            address: Address::new(index, sub),
             size,
             signed,
             readable: true,
