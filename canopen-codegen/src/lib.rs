@@ -9,6 +9,8 @@ mod diagnostic;
 mod eds;
 mod error;
 mod load;
+#[cfg(feature = "xml")]
+mod xdd;
 
 pub use builder::{Builder, DeviceFile};
 pub use diagnostic::{Diagnostic, Diagnostics, Severity, printable};

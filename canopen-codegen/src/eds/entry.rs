@@ -67,17 +67,19 @@ impl IniFile<'_, '_> {
             DataType::Domain
         });
         let key = inherited("AccessType");
-        let access = key.and_then(|key| access(&key.value)).unwrap_or_else(|| {
-            if key.is_none() && is_domain {
-                return Access::Rw;
-            }
-            warn(
-                "unknown-access",
-                key,
-                "the `AccessType` is missing or unknown; `ro` is taken",
-            );
-            Access::Ro
-        });
+        let access = key
+            .and_then(|key| literal::access(&key.value))
+            .unwrap_or_else(|| {
+                if key.is_none() && is_domain {
+                    return Access::Rw;
+                }
+                warn(
+                    "unknown-access",
+                    key,
+                    "the `AccessType` is missing or unknown; `ro` is taken",
+                );
+                Access::Ro
+            });
 
         let mut entry = Entry::new(address, name, data_type, access);
         if let Some(key) = section.get("PDOMapping") {
@@ -134,21 +136,4 @@ fn data_type(text: &str) -> Option<DataType> {
             all.find(|known| known.standard_name().eq_ignore_ascii_case(text))
         }
     }
-}
-
-fn access(text: &str) -> Option<Access> {
-    let text = literal::uncommented(text);
-    let others = [
-        ("r", Access::Ro),
-        ("w", Access::Wo),
-        ("r/w", Access::Rw),
-        ("constant", Access::Const),
-    ];
-    let mut spellings = Access::ALL
-        .map(|access| (access.name(), access))
-        .into_iter()
-        .chain(others);
-    spellings
-        .find(|(name, _)| name.eq_ignore_ascii_case(text))
-        .map(|(_, access)| access)
 }

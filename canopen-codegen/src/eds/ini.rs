@@ -7,10 +7,7 @@ use std::ops::Range;
 
 use ::ini::{Ini, ParseOption};
 
-use crate::{
-    Diagnostic,
-    load::{Reading, Source},
-};
+use crate::load::{Reading, Source};
 
 /// A section's header, and where its lines are.
 #[derive(Clone, Debug)]
@@ -57,11 +54,7 @@ pub(super) struct IniFile<'a, 'r> {
 
 impl<'a> IniFile<'a, '_> {
     pub fn warn(&mut self, code: &'static str, span: &Range<usize>, message: impl AsRef<str>) {
-        let make = || {
-            self.source
-                .place(span.clone(), Diagnostic::warning(code, message))
-        };
-        self.reading.diagnostics.push_with(code, make);
+        self.reading.warn(code, (self.source, span), message);
     }
 
     /// The sections, in the order of the file.

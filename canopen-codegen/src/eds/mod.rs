@@ -16,12 +16,9 @@ use self::{
 };
 use crate::{
     Diagnostic, Error,
-    load::{Budget, Reading, Source, literal},
-    model::{Description, Remapping},
+    load::{Budget, FIRST_OBJECT, Reading, Source, literal},
+    model::Description,
 };
-
-/// Lower indices define data types, and are no entries of the device.
-const FIRST_OBJECT: u16 = 0x1000;
 
 type Blocks<'a> = [(Heading, Block<'a>)];
 
@@ -64,24 +61,7 @@ pub(crate) fn read(source: &Source, reading: &mut Reading<'_>) -> Result<Descrip
     file.add_implicit_pdos(&mut description, &info);
     file.check_lists(&blocks, &present, &description);
     file.check_unread(&blocks);
-    settle_granularity(&mut description);
     Ok(description)
-}
-
-/// Granularity 0 says that no mapping can change. Many files say so wrongly, so it holds only
-/// where the mapping objects agree.
-pub(crate) fn settle_granularity(description: &mut Description) {
-    let objects = &description.objects;
-    let mappings = objects
-        .range(0x1600..0x1800)
-        .chain(objects.range(0x1A00..0x1C00));
-    let writable = mappings
-        .flat_map(|(_, object)| &object.entries)
-        .any(|e| e.access.is_writable());
-    let rules = &mut description.communication.pdo;
-    if rules.granularity.take_if(|bits| *bits == 0).is_some() && !writable {
-        rules.remapping = Remapping::Fixed;
-    }
 }
 
 fn under<'a>(blocks: &'a Blocks<'a>, wanted: Heading) -> impl Iterator<Item = &'a Block<'a>> {

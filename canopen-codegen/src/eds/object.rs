@@ -1,7 +1,5 @@
 //! One object from its sections. Those that exist win over every count.
 
-use std::ops::Range;
-
 use super::{
     heading::{Heading, Part},
     ini::{Block, IniFile, Section},
@@ -14,11 +12,11 @@ use crate::{
 
 /// The sections of one object.
 #[derive(Default)]
-pub(super) struct Sections {
-    pub main: Option<Section>,
-    pub names: Section,
-    pub values: Section,
-    pub subs: Vec<(u8, Section)>,
+struct Sections {
+    main: Option<Section>,
+    names: Section,
+    values: Section,
+    subs: Vec<(u8, Section)>,
 }
 
 impl IniFile<'_, '_> {
@@ -53,7 +51,8 @@ impl IniFile<'_, '_> {
                     None => ("missing-parent", "has no section of its own"),
                 };
                 let message = format!("has sub-entries but {fault}; it is read as a record");
-                self.warn_of_object(index, code, &header, &message);
+                self.reading
+                    .warn_of_object(index, code, (self.source, &header), &message);
                 ObjectKind::Record
             }
             _ => ObjectKind::Variable,
@@ -81,17 +80,20 @@ impl IniFile<'_, '_> {
         }
         self.configure(&mut object, &sections.values);
 
-        if object.entries.is_empty() {
-            self.warn_of_object(
-                index,
-                "empty-object",
-                &header,
-                "has no entries; it is left out",
-            );
+        if !self.reading.check_group(&object, (self.source, &header)) {
             return Ok(None);
         }
-        if has_subs && compact == 0 {
-            self.check_subs(&object, main, &header);
+        let found = object.entries.len();
+        if let Some(key) = main.get("SubNumber").filter(|_| has_subs && compact == 0)
+            && literal::number(&key.value) != Some(found)
+        {
+            let fault = format!("has {found} sub-entries, whatever `SubNumber` says");
+            self.reading.warn_of_object(
+                index,
+                "wrong-sub-number",
+                (self.source, &key.span),
+                &fault,
+            );
         }
         object.entries.shrink_to_fit();
         Ok(Some(object))
@@ -111,32 +113,6 @@ impl IniFile<'_, '_> {
             }
         }
         sections
-    }
-
-    fn check_subs(&mut self, object: &Object, main: &Section, header: &Range<usize>) {
-        let (index, found) = (object.index, object.entries.len());
-        if let Some(key) = main.get("SubNumber")
-            && literal::number(&key.value) != Some(found)
-        {
-            let message = format!("has {found} sub-entries, whatever `SubNumber` says");
-            self.warn_of_object(index, "wrong-sub-number", &key.span, &message);
-        }
-        let has = |sub| object.entry(sub).is_some();
-        if !has(0) {
-            self.warn_of_object(index, "missing-sub-0", header, "has no sub-index 0");
-        }
-        if has(9) && has(0x10) && !(0xA..=0xF).any(has) {
-            let message = "goes from sub9 to sub10; sub-indices are hex, so that is read as 16";
-            self.warn_of_object(index, "decimal-sub-index", header, message);
-        }
-    }
-
-    fn warn_of_object(&mut self, index: u16, code: &'static str, at: &Range<usize>, fault: &str) {
-        self.reading.diagnostics.push_with(code, || {
-            let found = Diagnostic::warning(code, format!("{index:04X}h {fault}"));
-            self.source
-                .place(at.clone(), found.about(Address::new(index, 0)))
-        });
     }
 
     /// The number that a key holds. Junk is absent, with a warning.

@@ -23,8 +23,15 @@ impl Budget {
             _ => 0,
         };
         self.entries += 1;
-        self.bytes += entry.name.len() + size(&entry.default) + size(&entry.configured);
-        self.bytes += entry.description.as_ref().map_or(0, String::len);
+        let description = entry.description.as_ref().map_or(0, String::len);
+        let unit = entry.unit.as_ref().map_or(0, |unit| unit.symbol.len());
+        self.spend_text(
+            entry.name.len() + description + unit + size(&entry.default) + size(&entry.configured),
+        )
+    }
+
+    pub fn spend_text(&mut self, bytes: usize) -> Result<(), Diagnostic> {
+        self.bytes += bytes;
         let limit = if self.entries > MAX_ENTRIES {
             format!("{MAX_ENTRIES} entries")
         } else if self.bytes > super::MAX_FILE_SIZE {

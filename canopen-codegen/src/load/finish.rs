@@ -3,7 +3,7 @@
 use super::Reading;
 use crate::{
     Diagnostic,
-    model::{Address, Description, StandardType, Value},
+    model::{Access, Address, Description, LayoutField, Mappable, Remapping, StandardType, Value},
 };
 
 /// The distance between the objects of two logical devices, and how many there can be.
@@ -62,6 +62,39 @@ pub(crate) fn settle_identity(description: &mut Description, reading: &mut Readi
         };
     }
     description.identity = identity;
+}
+
+/// Holds what a vendor's file says of its PDOs against its mapping objects.
+pub(crate) fn settle_pdo_rules(description: &mut Description) {
+    let mut writable = false;
+    for (first, other_way) in [(0x1600, Access::Rwr), (0x1A00, Access::Rww)] {
+        let mut mapped = Vec::new();
+        for (_, mapping) in description.objects.range(first..first + 0x200) {
+            writable |= mapping
+                .entries
+                .iter()
+                .any(|entry| entry.access.is_writable());
+            let words = mapping
+                .entries
+                .iter()
+                .filter_map(|entry| u32::try_from(entry.initial()?.as_integer()?).ok());
+            mapped.extend(words.map(|word| LayoutField::from_mapping(word).address));
+        }
+        // `rwr` and `rww` name the usual direction; a device that maps one the other way can.
+        for address in mapped {
+            if let Some(entry) = description.entry_mut(address)
+                && entry.access == other_way
+                && entry.mappable != Mappable::No
+            {
+                entry.mappable = Mappable::Both;
+            }
+        }
+    }
+    // Granularity 0 says that no mapping can change, and many files say so wrongly.
+    let rules = &mut description.communication.pdo;
+    if rules.granularity.take_if(|bits| *bits == 0).is_some() && !writable {
+        rules.remapping = Remapping::Fixed;
+    }
 }
 
 /// Gives the words and modes of every CiA 402 axis the runtime's types, where widths agree.

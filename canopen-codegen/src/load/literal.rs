@@ -1,6 +1,6 @@
 //! Values as vendors write them, in EDS and XDD files alike.
 
-use crate::model::{DataType, Value};
+use crate::model::{Access, DataType, Value};
 
 /// A value, and what had to be assumed to read it.
 #[derive(Debug, PartialEq)]
@@ -70,6 +70,19 @@ pub(crate) fn flag(text: &str) -> Option<bool> {
             "false" | "no" => Some(false),
             _ => None,
         }
+    })
+}
+
+/// An access type, in the words of CiA 306 or CiA 311.
+pub(crate) fn access(text: &str) -> Option<Access> {
+    Some(match uncommented(text).to_ascii_lowercase().as_str() {
+        "ro" | "r" | "read" | "readonly" => Access::Ro,
+        "wo" | "w" | "write" | "writeonly" => Access::Wo,
+        "rw" | "r/w" | "readwrite" => Access::Rw,
+        "rwr" | "readwriteinput" => Access::Rwr,
+        "rww" | "readwriteoutput" => Access::Rww,
+        "const" | "constant" => Access::Const,
+        _ => return None,
     })
 }
 

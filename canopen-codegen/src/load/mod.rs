@@ -5,6 +5,7 @@ pub(crate) mod finish;
 mod format;
 pub(crate) mod literal;
 mod reading;
+mod repair;
 mod source;
 mod stated;
 
@@ -16,9 +17,14 @@ pub(crate) use format::Format;
 pub(crate) use reading::Reading;
 pub use source::MAX_FILE_SIZE;
 pub(crate) use source::Source;
+#[cfg(feature = "xml")]
+pub(crate) use stated::Placed;
 pub(crate) use stated::Stated;
 
 use crate::{Diagnostic, Diagnostics, Error, model::Description};
+
+/// Lower indices define data types, and are no entries of the device.
+pub(crate) const FIRST_OBJECT: u16 = 0x1000;
 
 impl Description {
     /// Loads an EDS, DCF, XDD, XDC or YAML file. A [`Loader`] also gives the warnings, and has

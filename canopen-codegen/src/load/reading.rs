@@ -51,6 +51,9 @@ impl<'a> Reading<'a> {
     pub fn read(&mut self, source: &Source) -> Result<Description, Error> {
         let mut description = match Format::of(source) {
             Format::Eds => crate::eds::read(source, self)?,
+            #[cfg(feature = "xml")]
+            Format::Xdd => crate::xdd::read(source, self)?,
+            #[cfg(not(feature = "xml"))]
             Format::Xdd => return Err(feature_off(source, "XDD and XDC", "xml")),
             Format::Yaml => return Err(feature_off(source, "YAML", "yaml")),
         };
@@ -58,6 +61,7 @@ impl<'a> Reading<'a> {
         description.name = stem.to_string_lossy().into_owned();
         finish::settle_profile(&mut description);
         finish::settle_identity(&mut description, self);
+        finish::settle_pdo_rules(&mut description);
         Ok(description)
     }
 

@@ -65,6 +65,18 @@ impl Source {
             let help = "check that it was downloaded or saved in full";
             return refuse("empty-file", "the file is empty", help);
         }
+        let start = text
+            .trim_start()
+            .bytes()
+            .take(14)
+            .map(|byte| byte.to_ascii_lowercase());
+        if matches!(
+            start.collect::<Vec<_>>().as_slice(),
+            b"<!doctype html" | [b'<', b'h', b't', b'm', b'l', ..]
+        ) {
+            let help = "download the file itself, not the page that shows it";
+            return refuse("not-canopen", "this is a web page, not a description", help);
+        }
         Ok(Self(Rc::new(Text {
             path: path.to_owned(),
             text,
@@ -112,15 +124,28 @@ fn to_unicode(bytes: &[u8]) -> Cow<'_, str> {
     if let Ok(text) = str::from_utf8(bytes) {
         return text.into();
     }
+    let legacy = declared_encoding(bytes).unwrap_or(WINDOWS_1252);
     // Files edited with several tools mix the two encodings, so each line decides for itself.
     bytes
         .split_inclusive(|byte| matches!(byte, b'\n' | b'\r'))
         .map(|line| match str::from_utf8(line) {
             Ok(text) => text.into(),
-            Err(_) => WINDOWS_1252.decode_without_bom_handling(line).0,
+            Err(_) => legacy.decode_without_bom_handling(line).0,
         })
         .collect::<String>()
         .into()
+}
+
+/// The code page that an XML declaration names.
+fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let declaration = bytes
+        .strip_prefix(b"<?xml")?
+        .split(|&byte| byte == b'>')
+        .next()?;
+    let mut quoted = declaration.split(|byte| matches!(byte, b'"' | b'\''));
+    quoted
+        .find_map(Encoding::for_label)
+        .filter(|found| found.is_ascii_compatible() && *found != UTF_8)
 }
 
 /// Text may hold a stray control character, but not one in every twenty bytes.

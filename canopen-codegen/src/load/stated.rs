@@ -6,10 +6,7 @@ use super::{
     Reading, Source,
     literal::{self, LeadingZero, Unreadable},
 };
-use crate::{
-    Diagnostic,
-    model::{Address, Entry, Value},
-};
+use crate::model::{Entry, Value};
 
 /// A text and its place in the file.
 pub(crate) type Placed<'a> = Option<(&'a str, Range<usize>)>;
@@ -21,22 +18,6 @@ pub(crate) struct Stated<'a> {
     pub configured: Placed<'a>,
     pub low: Placed<'a>,
     pub high: Placed<'a>,
-}
-
-impl Reading<'_> {
-    /// Warns of a repair to the entry at `address`.
-    pub fn warn_about(
-        &mut self,
-        address: Address,
-        code: &'static str,
-        (source, span): (&Source, &Range<usize>),
-        message: impl std::fmt::Display,
-    ) {
-        self.diagnostics.push_with(code, || {
-            let found = Diagnostic::warning(code, format!("{address}: {message}"));
-            source.place(span.clone(), found.about(address))
-        });
-    }
 }
 
 impl Stated<'_> {

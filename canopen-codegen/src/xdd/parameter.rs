@@ -1,0 +1,139 @@
+//! The parameters of the application process, which objects refer to for their type, access
+//! and values.
+
+use std::collections::HashMap;
+
+use super::xml::Element;
+use crate::{
+    load::Placed,
+    model::{DataType, Unit},
+};
+
+/// How many references are followed from one object. It also ends a cycle.
+const DEEPEST: usize = 8;
+
+/// The elements that have a `uniqueID`.
+pub(super) struct Parameters<'a>(HashMap<&'a str, Element<'a>>);
+
+/// A parameter and the templates that it builds on, nearest first.
+#[derive(Default)]
+pub(super) struct Parameter<'a>(Vec<Element<'a>>);
+
+impl<'a> Parameters<'a> {
+    pub fn new(root: Element<'a>) -> Self {
+        let mut by_id = HashMap::new();
+        for element in root.descendants() {
+            if let Some(id) = element.attribute("uniqueID") {
+                by_id.entry(id).or_insert(element);
+            }
+        }
+        Self(by_id)
+    }
+
+    fn follow(&self, element: Element<'a>, attribute: &str) -> Option<Element<'a>> {
+        self.0.get(element.attribute(attribute)?).copied()
+    }
+
+    /// The parameter that `object` refers to, or `None` if the reference leads nowhere.
+    pub fn of(&self, object: Element<'a>) -> Option<Parameter<'a>> {
+        if object.attribute("uniqueIDRef").is_none() {
+            return Some(Parameter::default());
+        }
+        let first = self.follow(object, "uniqueIDRef")?;
+        let chain = std::iter::successors(Some(first), |&at| self.follow(at, "templateIDRef"));
+        Some(Parameter(chain.take(DEEPEST).collect()))
+    }
+
+    /// The IEC 61131-3 type of a parameter, through derived types, enums and variables.
+    pub fn data_type(&self, parameter: &Parameter<'a>) -> Option<DataType> {
+        let referred = |&element: &Element<'a>| {
+            let variable = || element.child("variableRef")?.child("variableIDRef");
+            self.follow(
+                element.child("dataTypeIDRef").or_else(variable)?,
+                "uniqueIDRef",
+            )
+        };
+        let chains = parameter
+            .0
+            .iter()
+            .map(|&first| std::iter::successors(Some(first), referred));
+        chains
+            .flat_map(|chain| {
+                chain
+                    .take(DEEPEST)
+                    .take_while(|element| element.name() != "array")
+            })
+            .find_map(|element| {
+                element
+                    .elements()
+                    .find_map(|child| simple_type(child.name()))
+            })
+    }
+
+    /// The limits of a parameter that allows one range. Several have no single pair of limits.
+    pub fn limits(&self, parameter: &Parameter<'a>) -> (Placed<'a>, Placed<'a>) {
+        let range = parameter.child("allowedValues").and_then(|allowed| {
+            let allowed = self.follow(allowed, "templateIDRef").unwrap_or(allowed);
+            allowed
+                .child("range")
+                .filter(|_| allowed.elements().nth(1).is_none())
+        });
+        let limit = |name| range?.child(name)?.placed("value");
+        (limit("minValue"), limit("maxValue"))
+    }
+}
+
+impl<'a> Parameter<'a> {
+    fn child(&self, name: &'static str) -> Option<Element<'a>> {
+        self.0.iter().find_map(|element| element.child(name))
+    }
+
+    /// The `value` of the child called `name`.
+    pub fn value(&self, name: &'static str) -> Placed<'a> {
+        self.child(name)?.placed("value")
+    }
+
+    pub fn text(&self, name: &'static str) -> Option<&'a str> {
+        self.0.iter().find_map(|element| element.translated(name))
+    }
+
+    /// The access, which for a parameter that states none is `read`.
+    pub fn access(&self) -> Option<&'a str> {
+        let stated = self
+            .0
+            .iter()
+            .find_map(|element| element.attribute("access"));
+        stated.or((!self.0.is_empty()).then_some("read"))
+    }
+
+    pub fn unit(&self) -> Option<Unit> {
+        let unit = self.child("unit")?;
+        let scale = unit
+            .attribute("multiplier")
+            .map_or(Some(1.0), |text| text.parse().ok());
+        Some(Unit {
+            symbol: unit.translated("label")?.to_owned(),
+            scale: scale.filter(|scale: &f64| scale.is_normal())?,
+        })
+    }
+}
+
+fn simple_type(name: &str) -> Option<DataType> {
+    Some(match name {
+        "BOOL" => DataType::Bool,
+        "SINT" => DataType::I8,
+        "INT" => DataType::I16,
+        "DINT" => DataType::I32,
+        "LINT" => DataType::I64,
+        "USINT" | "BYTE" | "CHAR" => DataType::U8,
+        "UINT" | "WORD" => DataType::U16,
+        "UDINT" | "DWORD" => DataType::U32,
+        "ULINT" | "LWORD" => DataType::U64,
+        "REAL" => DataType::F32,
+        "LREAL" => DataType::F64,
+        "STRING" => DataType::String,
+        "WSTRING" => DataType::Unicode,
+        "BITSTRING" => DataType::Octets,
+        _ => return None,
+    })
+}

@@ -1,0 +1,152 @@
+//! An XML document whose elements are found by local name and know their place in the file.
+
+use std::ops::Range;
+
+use roxmltree::{Document, Node, ParsingOptions};
+
+use crate::{
+    Diagnostic,
+    load::{Placed, Source},
+};
+
+pub(super) struct Xml<'a> {
+    document: Document<'a>,
+    /// The blank text before the XML declaration, which the parser would reject.
+    skipped: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Element<'a> {
+    node: Node<'a, 'a>,
+    skipped: usize,
+}
+
+impl<'a> Xml<'a> {
+    pub fn parse(source: &'a Source) -> Result<Self, Diagnostic> {
+        let whole = source.text();
+        if let Some(at) = whole.find("<!ENTITY") {
+            let found = Diagnostic::error("xml-entity", "the file declares an XML entity")
+                .with_help("entities are never resolved; write out their text in place");
+            return Err(source.place(at..at + "<!ENTITY".len(), found));
+        }
+        let text = whole.trim_start();
+        let skipped = whole.len() - text.len();
+        // With no resolver, the parser never opens what a document type refers to.
+        let options = ParsingOptions {
+            allow_dtd: true,
+            ..ParsingOptions::default()
+        };
+        let document = Document::parse_with_options(text, options).map_err(|cause| {
+            let at = match cause {
+                roxmltree::Error::UnexpectedEndOfStream | roxmltree::Error::UnclosedRootNode => {
+                    text.trim_end().len()
+                }
+                _ => offset(text, cause.pos()),
+            };
+            let found =
+                Diagnostic::error("bad-xml", format!("the XML is not well-formed: {cause}"));
+            source.place(skipped + at..skipped + at + 1, found)
+        })?;
+        Ok(Self { document, skipped })
+    }
+
+    pub fn root(&self) -> Element<'_> {
+        Element {
+            node: self.document.root_element(),
+            skipped: self.skipped,
+        }
+    }
+}
+
+fn offset(text: &str, position: roxmltree::TextPos) -> usize {
+    let before = |count: u32| count.saturating_sub(1) as usize;
+    let start: usize = text
+        .split_inclusive('\n')
+        .take(before(position.row))
+        .map(str::len)
+        .sum();
+    let chars = text
+        .get(start..)
+        .unwrap_or_default()
+        .chars()
+        .take(before(position.col));
+    start + chars.map(char::len_utf8).sum::<usize>()
+}
+
+impl<'a> Element<'a> {
+    pub fn name(self) -> &'a str {
+        self.node.tag_name().name()
+    }
+
+    /// The place of the start tag's name.
+    pub fn span(self) -> Range<usize> {
+        let start = self.skipped + self.node.range().start;
+        start..start + 1 + self.name().len()
+    }
+
+    fn among(self, nodes: impl Iterator<Item = Node<'a, 'a>>) -> impl Iterator<Item = Self> {
+        nodes
+            .filter(Node::is_element)
+            .map(move |node| Self { node, ..self })
+    }
+
+    pub fn elements(self) -> impl Iterator<Item = Self> {
+        self.among(self.node.children())
+    }
+
+    pub fn descendants(self) -> impl Iterator<Item = Self> {
+        self.among(self.node.descendants())
+    }
+
+    pub fn children(self, name: &'static str) -> impl Iterator<Item = Self> {
+        self.elements()
+            .filter(move |child| child.name().eq_ignore_ascii_case(name))
+    }
+
+    pub fn child(self, name: &'static str) -> Option<Self> {
+        self.children(name).next()
+    }
+
+    pub fn descendant(self, name: &str) -> Option<Self> {
+        self.descendants()
+            .find(|element| element.name().eq_ignore_ascii_case(name))
+    }
+
+    /// An attribute that is not empty, as it is written, and its place.
+    pub fn placed(self, name: &str) -> Placed<'a> {
+        let mut attributes = self.node.attributes();
+        let found = attributes.find(|attribute| attribute.name().eq_ignore_ascii_case(name))?;
+        let Range { start, end } = found.range();
+        let span = self.skipped + start..self.skipped + end;
+        Some((found.value(), span)).filter(|(value, _)| !value.is_empty())
+    }
+
+    pub fn attribute(self, name: &str) -> Option<&'a str> {
+        Some(self.placed(name)?.0.trim()).filter(|value| !value.is_empty())
+    }
+
+    /// An attribute of type `hexBinary`, which some tools give a `0x`.
+    pub fn hex<T: TryFrom<u32>>(self, name: &str) -> Option<T> {
+        let text = self.attribute(name)?;
+        let digits = text
+            .strip_prefix("0x")
+            .or(text.strip_prefix("0X"))
+            .unwrap_or(text);
+        u32::from_str_radix(digits, 16).ok()?.try_into().ok()
+    }
+
+    pub fn text(self) -> Option<&'a str> {
+        self.node
+            .text()
+            .map(str::trim)
+            .filter(|text| !text.is_empty())
+    }
+
+    /// The text of the child called `name` that is in English, or else of the first.
+    pub fn translated(self, name: &'static str) -> Option<&'a str> {
+        let is_english =
+            |child: &Self| child.attribute("lang").is_some_and(|l| l.starts_with("en"));
+        let english = self.children(name).filter(is_english);
+        english.chain(self.children(name)).find_map(Self::text)
+    }
+}
