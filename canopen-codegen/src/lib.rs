@@ -1,5 +1,6 @@
 //! Turns a CANopen device description (EDS, DCF, XDD or YAML) into typed Rust.
 
+pub mod diff;
 pub mod model;
 pub mod names;
 pub mod rust;

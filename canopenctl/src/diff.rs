@@ -106,7 +106,11 @@ impl Diff {
         if let Some((file, kept)) = kept {
             report_kept(file, &old, &kept);
         }
-        if breaking { Err(Failure::Finding) } else { Ok(()) }
+        if breaking {
+            Err(Failure::Finding)
+        } else {
+            Ok(())
+        }
     }
 
     fn keep_names(&self, file: &Path, old: &Loaded, new: &Loaded) -> Outcome<KeptNames> {
@@ -142,7 +146,9 @@ fn load(device: &Path, variant: &Option<String>, revision: &Option<String>) -> O
     if !loaded.warnings.is_empty() {
         let count = output::counted(loaded.warnings.iter().count(), "warning", "warnings");
         let device = device.display();
-        output::message(format!("note: {device} has {count}; see `canopenctl check`"));
+        output::message(format!(
+            "note: {device} has {count}; see `canopenctl check`"
+        ));
     }
     Ok(loaded)
 }

@@ -3,6 +3,7 @@
 mod check;
 mod completions;
 mod device;
+mod diff;
 mod export;
 mod failure;
 mod inspect;
@@ -37,6 +38,7 @@ enum Command {
     Check(check::Check),
     Inspect(inspect::Inspect),
     Export(export::Export),
+    Diff(diff::Diff),
     Completions(completions::Completions),
 }
 
@@ -46,6 +48,7 @@ impl Command {
             Self::Check(command) => command.run(),
             Self::Inspect(command) => command.run(),
             Self::Export(command) => command.run(),
+            Self::Diff(command) => command.run(),
             Self::Completions(command) => command.run(),
         }
     }

@@ -13,7 +13,11 @@ pub(super) fn compare(old: &Bindings<'_>, new: &Bindings<'_>) -> Vec<Change> {
     changes.extend(capabilities(old, new));
     changes.extend(faults(&old.faults, &new.faults));
     if old.profile != new.profile {
-        let profile = Change::new(ChangeKind::Profile, Some(Address::new(0x1000, 0)), "profile");
+        let profile = Change::new(
+            ChangeKind::Profile,
+            Some(Address::new(0x1000, 0)),
+            "profile",
+        );
         let profile = profile.was(listed(old.profile)).now(listed(new.profile));
         changes.push(profile.silent_if(old.profile.is_some()));
     }
@@ -52,14 +56,17 @@ fn modes(old: &Description, new: &Description) -> impl Iterator<Item = Change> {
         let axes = side.axes().into_iter();
         axes.map(|axis| (axis.offset, axis.modes))
     });
-    paired(before, after).into_iter().filter_map(|(offset, (was, now))| {
-        let [was, now] = [was, now].map(Option::unwrap_or_default);
-        let [before, after] = [&was, &now].map(|modes| listed(modes.iter().map(|m| format!("{m:?}"))));
-        let address = Some(Address::new(0x6502 + offset, 0));
-        let change = Change::new(ChangeKind::DriveModes, address, "modes");
-        let change = change.was(before.to_lowercase()).now(after.to_lowercase());
-        (was != now).then(|| change.breaking_if(!was.is_subset(&now)))
-    })
+    paired(before, after)
+        .into_iter()
+        .filter_map(|(offset, (was, now))| {
+            let [was, now] = [was, now].map(Option::unwrap_or_default);
+            let [before, after] =
+                [&was, &now].map(|modes| listed(modes.iter().map(|m| format!("{m:?}"))));
+            let address = Some(Address::new(0x6502 + offset, 0));
+            let change = Change::new(ChangeKind::DriveModes, address, "modes");
+            let change = change.was(before.to_lowercase()).now(after.to_lowercase());
+            (was != now).then(|| change.breaking_if(!was.is_subset(&now)))
+        })
 }
 
 /// The names of the fields in which two values differ.
@@ -86,7 +93,9 @@ fn capabilities(old: &Description, new: &Description) -> impl Iterator<Item = Ch
 
     let change = |kind: ChangeKind, fields: String| {
         let note = format!("differs in {fields}");
-        Change::new(kind, None, "device").noting(note).silent_if(true)
+        Change::new(kind, None, "device")
+            .noting(note)
+            .silent_if(true)
     };
     let drive = (!drive.is_empty()).then(|| change(ChangeKind::Drive, listed(drive)));
     let communication = (!communication.is_empty())
@@ -99,7 +108,9 @@ fn presets(old: &Bindings<'_>, new: &Bindings<'_>) -> Vec<Change> {
         [old, new].map(|side| side.names.presets.iter().zip(&side.description.presets));
     let writes = |preset: Option<&Preset>| -> Vec<String> {
         let values = preset.into_iter().flat_map(|preset| &preset.values);
-        values.map(|v| format!("{} = {}", v.address, v.value)).collect()
+        values
+            .map(|v| format!("{} = {}", v.address, v.value))
+            .collect()
     };
     let pairs = paired(before, after).into_iter();
     let changes = pairs.filter_map(|(name, (was, now))| {
@@ -140,7 +151,8 @@ fn faults(old: &[Fault], new: &[Fault]) -> Option<Change> {
             gained.extend(now.map(|names| format!("{key} {}", listed(names))));
         }
     }
-    let change = Change::new(ChangeKind::Faults, None, "fault table").silent_if(!dropped.is_empty());
+    let change =
+        Change::new(ChangeKind::Faults, None, "fault table").silent_if(!dropped.is_empty());
     (!dropped.is_empty() || !gained.is_empty())
         .then(|| change.was(listed(dropped)).now(listed(gained)))
 }

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::{Bindings, Change, ChangeKind, listed, meanings, paired};
-use crate::model::{DataType, Entry, Mappable, Object, ObjectKind, Value};
+use crate::model::{Address, DataType, Entry, Mappable, Object, ObjectKind, Value};
 
 pub(super) fn compare(old: &Bindings<'_>, new: &Bindings<'_>) -> Vec<Change> {
     let [before, after] = [old, new].map(|side| side.description.entries().map(|e| (e.address, e)));
@@ -58,7 +58,7 @@ fn object_kind(
         }
     };
     let (before, after) = (shape(old, was), shape(new, now));
-    let address = crate::model::Address::new(was.index, 0);
+    let address = Address::new(was.index, 0);
     let subject = match old.names.group(was.index) {
         Some(group) => group.module.clone(),
         None => old.path(address),
@@ -174,7 +174,9 @@ fn limits(was: &Entry, now: &Entry, change: impl Fn() -> Change) -> Option<Chang
                 Ordering::Greater => (&entry.low, entry.low_enforced, range.map(|r| *r.start())),
                 _ => (&entry.high, entry.high_enforced, range.map(|r| *r.end())),
             };
-            let binding = limit.clone().filter(|l| Some(l) != widest.map(Value::Integer).as_ref());
+            let binding = limit
+                .clone()
+                .filter(|l| Some(l) != widest.map(Value::Integer).as_ref());
             (Bound::new(entry, limit, enforced), binding)
         };
         let ((before, was_binding), (after, now_binding)) = (end(was), end(now));
@@ -186,7 +188,8 @@ fn limits(was: &Entry, now: &Entry, change: impl Fn() -> Change) -> Option<Chang
             (_, None) => false,
             (None, Some(_)) => true,
             (Some(old), Some(new)) => {
-                (after.enforced && !before.enforced) || order(&new, &old).is_none_or(|o| o == inward)
+                (after.enforced && !before.enforced)
+                    || order(&new, &old).is_none_or(|o| o == inward)
             }
         };
     }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
 use super::Bindings;
-use crate::model::{Address, Description};
+use crate::model::{Address, Description, Entry, Object, ObjectKind};
 use crate::names::Names;
 
 /// Giving one thing another name can end a clash and so change a second's. That rarely goes on.
@@ -59,7 +59,10 @@ pub struct NameConflict {
 impl fmt::Display for NameConflict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (name, was, claimant) = (&self.name, self.was, self.claimant);
-        write!(f, "{name} was {was}, and the new file gives it to {claimant}; ")?;
+        write!(
+            f,
+            "{name} was {was}, and the new file gives it to {claimant}; "
+        )?;
         match self.kept {
             true => write!(f, "it stays with {was}")?,
             false => write!(f, "it is left out")?,
@@ -124,12 +127,13 @@ fn spellings(names: &Names) -> BTreeMap<Item, Spelling> {
         let sub = group.map(|_| sub);
         all.insert(Item { index, sub }, spelling);
         if let Some(group) = group {
-            all.entry(Item { index, sub: None }).or_insert_with(|| Spelling {
-                name: group.constant.clone(),
-                aliases: group.aliases.iter().map(|a| a.constant.clone()).collect(),
-                field: group.aliases.first().unwrap_or(group).constant.clone(),
-                is_group: true,
-            });
+            all.entry(Item { index, sub: None })
+                .or_insert_with(|| Spelling {
+                    name: group.constant.clone(),
+                    aliases: group.aliases.iter().map(|a| a.constant.clone()).collect(),
+                    field: group.aliases.first().unwrap_or(group).constant.clone(),
+                    is_group: true,
+                });
         }
     }
     all
@@ -266,9 +270,17 @@ fn alias_list<'a>(
     (aliases, was.map(|was| &was.field))
 }
 
+/// A variable's names are those of its one entry.
+fn variable(object: &Object) -> Option<&Entry> {
+    match (object.kind, object.entries.as_slice()) {
+        (ObjectKind::Variable, [entry]) => Some(entry),
+        _ => None,
+    }
+}
+
 fn chosen_name(description: &Description, item: Item) -> Option<&String> {
     let object = description.objects.get(&item.index)?;
-    match (item.sub, object.variable()) {
+    match (item.sub, variable(object)) {
         (Some(sub), _) => object.entry(sub)?.rust_name.as_ref(),
         (None, Some(entry)) => entry.rust_name.as_ref(),
         (None, None) => object.rust_name.as_ref(),
@@ -277,9 +289,11 @@ fn chosen_name(description: &Description, item: Item) -> Option<&String> {
 
 fn apply(description: &mut Description, item: Item, edit: &Edit) -> Option<()> {
     let object = description.objects.get_mut(&item.index)?;
-    let sub = item.sub.or(object.variable().map(|entry| entry.address.sub));
+    let sub = item.sub.or(variable(object).map(|entry| entry.address.sub));
     let (rust_name, aliases) = match sub {
-        Some(sub) => object.entry_mut(sub).map(|e| (&mut e.rust_name, &mut e.aliases))?,
+        Some(sub) => object
+            .entry_mut(sub)
+            .map(|e| (&mut e.rust_name, &mut e.aliases))?,
         None => (&mut object.rust_name, &mut object.aliases),
     };
     if edit.rust_name.is_some() {

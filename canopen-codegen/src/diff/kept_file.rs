@@ -10,7 +10,14 @@ const HEADER: &str = "# Keeps the Rust names of earlier firmware as deprecated a
     # Written by `canopenctl diff --keep-names`.\n";
 
 /// Every key that [`KeptNames::to_yaml`] writes, apart from indices and sub-indices.
-const KEYS: [&str; 6] = ["version", "base", "correct", "entries", "rust_name", "aliases"];
+const KEYS: [&str; 6] = [
+    "version",
+    "base",
+    "correct",
+    "entries",
+    "rust_name",
+    "aliases",
+];
 
 impl KeptNames {
     /// YAML that adds the names to the new description, which it finds at `base`.
@@ -43,22 +50,31 @@ impl KeptNames {
     /// relative path with `/`, so that the two can move together.
     pub fn base_path(file: &Path, new: &Path) -> Result<String, Error> {
         let folder = |path: &Path| {
-            let parent = path.parent().filter(|parent| !parent.as_os_str().is_empty());
+            let parent = path
+                .parent()
+                .filter(|parent| !parent.as_os_str().is_empty());
             let parent = parent.unwrap_or(Path::new("."));
             let found = parent.canonicalize();
             found.map_err(|cause| Error::io("find the folder", parent, &cause))
         };
-        let (from, to) = (folder(file)?, folder(new)?.join(new.file_name().unwrap_or_default()));
+        let (from, to) = (
+            folder(file)?,
+            folder(new)?.join(new.file_name().unwrap_or_default()),
+        );
         let shared = from.iter().zip(&to).take_while(|(a, b)| a == b).count();
         let up = from.iter().skip(shared).map(|_| Some(".."));
         let down = to.iter().skip(shared).map(|part| part.to_str());
         let path = match shared {
             // Two drives of a Windows machine have no folder in common.
             0 => to.to_str().map(str::to_owned),
-            _ => up.chain(down).collect::<Option<Vec<_>>>().map(|parts| parts.join("/")),
+            _ => up
+                .chain(down)
+                .collect::<Option<Vec<_>>>()
+                .map(|parts| parts.join("/")),
         };
         path.ok_or_else(|| {
-            let found = Diagnostic::error("bad-path", "YAML cannot name a path that is not Unicode");
+            let found =
+                Diagnostic::error("bad-path", "YAML cannot name a path that is not Unicode");
             found.with_help("rename the file").in_file(new).into()
         })
     }
@@ -70,7 +86,9 @@ impl KeptNames {
             let (key, rest) = line.split_once(':').unwrap_or((line, ""));
             let is_number = key.starts_with(|c: char| c.is_ascii_digit());
             let is_plain = key == "base" || !rest.contains('{');
-            key.is_empty() || key.starts_with('#') || (is_plain && (is_number || KEYS.contains(&key)))
+            key.is_empty()
+                || key.starts_with('#')
+                || (is_plain && (is_number || KEYS.contains(&key)))
         };
         yaml.lines().next() == HEADER.lines().next() && yaml.lines().map(str::trim).all(is_known)
     }

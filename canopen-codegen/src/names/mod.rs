@@ -62,6 +62,8 @@ pub struct EntryName {
     pub constant: String,
     /// Deprecated constants beside it that stand for the same entry.
     pub aliases: Vec<String>,
+    /// The constant that its field in a PDO struct is named after.
+    pub(crate) oldest: String,
 }
 
 /// The module for one array or record.
@@ -106,6 +108,7 @@ impl EntryName {
             module: module.map(str::to_owned),
             constant: constant(&claim.words),
             aliases: claim.aliases.iter().map(|alias| constant(alias)).collect(),
+            oldest: constant(claim.oldest.as_ref().unwrap_or(&claim.words)),
         }
     }
 }
@@ -252,8 +255,7 @@ impl Names {
                     (1, Some(_)) => format!("{index:04x}_{sub}"),
                     _ => format!("bit{offset}"),
                 };
-                let oldest = name.aliases.first().unwrap_or(&name.constant);
-                claims.push(Claim::new(oldest, "entry", suffix));
+                claims.push(Claim::new(&name.oldest, "entry", suffix));
             }
             offset += usize::from(mapped.bits);
         }

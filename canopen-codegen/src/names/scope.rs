@@ -16,6 +16,8 @@ pub(super) struct Claim {
     pub chosen: bool,
     /// Former names. They win over made names, so old code never reaches another entry.
     pub aliases: Vec<String>,
+    /// The first alias, even where that has become the name again and needs no constant.
+    pub oldest: Option<String>,
 }
 
 impl Claim {
@@ -30,6 +32,7 @@ impl Claim {
             suffix,
             chosen: false,
             aliases: Vec::new(),
+            oldest: None,
         }
     }
 
@@ -44,6 +47,7 @@ impl Claim {
                 self.aliases.push(alias);
             }
         }
+        self.oldest = self.aliases.first().cloned();
         self
     }
 }
