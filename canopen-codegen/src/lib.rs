@@ -12,6 +12,8 @@ mod error;
 mod load;
 #[cfg(feature = "xml")]
 mod xdd;
+#[cfg(feature = "yaml")]
+pub mod yaml;
 
 pub use builder::{Builder, DeviceFile};
 pub use diagnostic::{Diagnostic, Diagnostics, Severity, printable};

@@ -55,6 +55,9 @@ impl<'a> Reading<'a> {
             Format::Xdd => crate::xdd::read(source, self)?,
             #[cfg(not(feature = "xml"))]
             Format::Xdd => return Err(feature_off(source, "XDD and XDC", "xml")),
+            #[cfg(feature = "yaml")]
+            Format::Yaml => return crate::yaml::read(source, self),
+            #[cfg(not(feature = "yaml"))]
             Format::Yaml => return Err(feature_off(source, "YAML", "yaml")),
         };
         let stem = source.path().file_stem().unwrap_or_default();
@@ -82,6 +85,7 @@ impl<'a> Reading<'a> {
     }
 }
 
+#[cfg(not(all(feature = "xml", feature = "yaml")))]
 fn feature_off(source: &Source, format: &str, feature: &str) -> Error {
     Diagnostic::error(
         "feature-off",

@@ -1,0 +1,181 @@
+//! Holds each entry's parts against one another, once all corrections are in.
+
+use std::collections::BTreeMap;
+
+use super::{Draft, Findings, Stated, literal};
+use crate::{
+    model::{Entry, NamedType, TypeKind, Value},
+    yaml::problem::{Kind, Problem, Span},
+};
+
+impl Draft<'_> {
+    pub(super) fn check_entries(&mut self) {
+        let description = &mut self.description;
+        for entry in description
+            .objects
+            .values_mut()
+            .flat_map(|object| &mut object.entries)
+        {
+            let Some(&stated) = self.stated.get(&entry.address) else {
+                continue;
+            };
+            let found = &mut self.found;
+            check_types(entry, stated, found);
+            check_limits(entry, stated, found);
+            check_meaning(entry, stated, &description.types, found);
+            check_direction(entry, stated, found);
+        }
+    }
+}
+
+/// Of two statements that clash, the one to point at: that of the file nearest the user.
+fn blame(first: Option<Span>, second: Option<Span>) -> Option<Span> {
+    first.into_iter().chain(second).min_by_key(|span| span.file)
+}
+
+fn check_types(entry: &mut Entry, stated: Stated, found: &mut Findings) {
+    let data_type = entry.data_type;
+    let unfit = |value: &Option<Value>| {
+        value
+            .clone()
+            .filter(|value| !literal::fits(value, data_type))
+    };
+    // The standard's default and the vendor's advice were meant for the type it had before.
+    if stated.standard && stated.default.is_none() && unfit(&entry.default).is_some() {
+        entry.default = None;
+    }
+    let stale = |limit, span: Option<Span>| span.is_none() && unfit(limit).is_some();
+    if stated.data_type.is_some()
+        && (stale(&entry.low, stated.low) || stale(&entry.high, stated.high))
+    {
+        entry.low = entry.low.take().filter(|_| stated.low.is_some());
+        entry.high = entry.high.take().filter(|_| stated.high.is_some());
+    }
+    for (key, value, span, binding) in [
+        ("default", &entry.default, stated.default, true),
+        ("configured", &entry.configured, stated.configured, true),
+        ("min", &entry.low, stated.low, entry.low_enforced),
+        ("max", &entry.high, stated.high, entry.high_enforced),
+    ] {
+        if let (Some(value), Some(at)) = (
+            unfit(value).filter(|_| binding),
+            blame(span, stated.data_type),
+        ) {
+            let problem = literal::misfit(&format!("the {key}"), &value, entry, at);
+            found.push(match span == Some(at) {
+                true => problem,
+                false => problem.help(format!(
+                    "that is the base's value; state `{key}` beside the type"
+                )),
+            });
+        }
+    }
+}
+
+fn check_limits(entry: &mut Entry, stated: Stated, found: &mut Findings) {
+    let address = entry.address;
+    // A limit that YAML calls advisory binds nothing; a vendor's binds what YAML states.
+    let low = entry
+        .low
+        .as_ref()
+        .filter(|_| entry.low_enforced || stated.low.is_none());
+    let high = entry
+        .high
+        .as_ref()
+        .filter(|_| entry.high_enforced || stated.high.is_none());
+    if let (Some(low), Some(high)) = (low, high)
+        && literal::below(high, low)
+    {
+        if let Some(span) = blame(stated.low, stated.high) {
+            let message = format!("the minimum {low} of {address} is above its maximum {high}");
+            found.report(Kind::OutOfLimits, span, message);
+        }
+        return;
+    }
+    let Some(default) = &entry.default else {
+        return;
+    };
+    let below = low
+        .filter(|low| literal::below(default, low))
+        .map(|low| ("below", "min", low, stated.low));
+    let above = high
+        .filter(|high| literal::below(high, default))
+        .map(|high| ("above", "max", high, stated.high));
+    let Some((side, key, limit, limit_span)) = below.or(above) else {
+        return;
+    };
+    if stated.standard && stated.default.is_none() {
+        entry.default = None;
+    } else if let Some(span) = blame(stated.default, limit_span) {
+        let message = format!("the default {default} of {address} is {side} its {key} {limit}");
+        let help = match (stated.default, limit_span) {
+            (None, _) => Some("the default is the base's; correct that too".into()),
+            (_, None) => Some(format!(
+                "the limit is the base's; `{key}: none` takes it away"
+            )),
+            _ => None,
+        };
+        found.push(Problem::new(Kind::OutOfLimits, span, message).maybe_help(help));
+    }
+}
+
+fn check_meaning(
+    entry: &mut Entry,
+    stated: Stated,
+    types: &BTreeMap<String, NamedType>,
+    found: &mut Findings,
+) {
+    let Some(named) = entry.meaning.as_ref().and_then(|key| types.get(key)) else {
+        return;
+    };
+    let (address, data_type) = (entry.address, entry.data_type);
+    let range = data_type.range().filter(|_| data_type.is_integer());
+    let fault = match (&named.kind, range) {
+        (_, None) => Some("`values` and `bits` need an integer".into()),
+        (TypeKind::Enum(values), Some(range)) => {
+            let mut ends = values.first().into_iter().chain(values.last());
+            let outside = ends.find(|value| !range.contains(&value.value));
+            outside.map(|value| format!("`{}` is {}", value.name, value.value))
+        }
+        (TypeKind::Bits(fields), Some(_)) => {
+            let outside = fields
+                .last()
+                .filter(|last| Some(last.offset + last.width) > data_type.bits());
+            outside.map(|last| {
+                format!(
+                    "`{}` reaches bit {}",
+                    last.name,
+                    last.offset + last.width - 1
+                )
+            })
+        }
+    };
+    let Some(fault) = fault else { return };
+    match blame(stated.meaning, stated.data_type).filter(|_| stated.meaning.is_some()) {
+        Some(span) => found.report(
+            Kind::Value,
+            span,
+            format!("{address} is of type {data_type}, but {fault}"),
+        ),
+        // The standard's names do not suit the type that this device gives the object.
+        None => entry.meaning = None,
+    }
+}
+
+fn check_direction(entry: &mut Entry, stated: Stated, found: &mut Findings) {
+    let (address, access) = (entry.address, entry.access);
+    let fault = if entry.mappable.in_rpdo() && !access.is_writable() {
+        "an RPDO cannot write it"
+    } else if entry.mappable.in_tpdo() && !access.is_readable() {
+        "a TPDO cannot read it"
+    } else {
+        return;
+    };
+    if let Some(span) = blame(stated.pdo, stated.access) {
+        found.report(
+            Kind::PdoAccess,
+            span,
+            format!("{address} is {access}, so {fault}"),
+        );
+    }
+}

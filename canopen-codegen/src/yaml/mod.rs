@@ -1,0 +1,68 @@
+//! Curated YAML: a description that stands alone or corrects a vendor's file.
+//!
+//! A [`Loader`](crate::Loader) reads it like any other format.
+//!
+//! ```
+//! let yaml = "
+//! version: 1
+//! standard:
+//!   0x6081: {unit: rpm, max: 3000}
+//! objects:
+//!   0x2010..0x2013: {name: 'Input {n} function', type: u8, access: rw}
+//! ";
+//! let loaded = canopen_codegen::Loader::new().load_text("pump.yaml", yaml)?;
+//!
+//! let names: Vec<_> = loaded.description.entries().map(|entry| &entry.name).collect();
+//! assert_eq!(names[3..], ["Input 4 function", "Profile velocity"]);
+//! # Ok::<(), canopen_codegen::Error>(())
+//! ```
+
+mod apply;
+mod chain;
+mod problem;
+mod standard;
+mod syntax;
+
+use crate::{
+    Diagnostics, Error,
+    load::{Reading, Source},
+    model::Description,
+};
+use apply::Draft;
+use chain::Chain;
+
+/// Reads a YAML file and its bases.
+pub(crate) fn read(source: &Source, reading: &mut Reading<'_>) -> Result<Description, Error> {
+    let (chain, vendor) = Chain::open(source, reading)?;
+    let repaired = reading
+        .diagnostics
+        .iter()
+        .filter_map(|found| found.address());
+    let mut draft = Draft::new(vendor, repaired.collect());
+    for link in chain.links.iter().rev() {
+        draft.apply_file(link);
+    }
+    let outcome = draft.finish();
+
+    reading.diagnostics.retain(|found| {
+        let mended = found
+            .address()
+            .is_some_and(|at| outcome.mended.contains(&at));
+        !mended || found.severity() == crate::Severity::Error
+    });
+    for (address, span) in outcome.mappings {
+        if let Some(source) = chain.source(span) {
+            reading.locate(address, source, span.bytes());
+        }
+    }
+    let mut found = Diagnostics::default();
+    found.extend(outcome.problems.into_iter().map(|problem| {
+        let source = chain.source(problem.span).unwrap_or(source);
+        problem.into_diagnostic(source)
+    }));
+    if found.has_errors() {
+        return Err(found.into());
+    }
+    reading.diagnostics.extend(found.iter().cloned());
+    Ok(outcome.description)
+}

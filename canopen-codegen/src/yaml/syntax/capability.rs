@@ -1,0 +1,174 @@
+//! The `communication` and `drive` sections.
+
+use super::{
+    Acceleration, At, EntryAddress, FactorGroup, Form, Int, Length, List, Literal, Map, Run, Text,
+    Velocity, Word,
+};
+use crate::model::{Activation, DriveMode, ErrorHistory, Quirk, Remapping, Travel};
+
+/// Entries and a value for each, in order.
+pub(in crate::yaml) type EntryValues = Map<EntryAddress, At<Literal>>;
+
+keys! {
+    /// What a device can do on the bus.
+    Communication {
+        optional {
+            /// Whether it has SDO block transfer.
+            sdo_block: bool,
+            /// Whether it is an LSS slave.
+            lss: bool,
+            /// The bit rates it supports, in kbit/s.
+            bit_rates: List<Int<u32>>,
+            /// What 1003h holds.
+            error_history: Word<ErrorHistory>,
+            /// Restrictions on its PDOs.
+            pdo: PdoRules,
+            /// How to store parameters, if not by the standard write to 1010h:01.
+            store: Procedure,
+            /// How to restore the defaults, if not by the standard write to 1011h:01.
+            restore: Procedure,
+            /// How to change the node id by SDO.
+            node_id: NodeIdChange,
+            /// How to change the bit rate by SDO.
+            bit_rate: BitRateChange,
+        }
+    }
+
+    /// Restrictions on a device's PDOs.
+    PdoRules {
+        optional {
+            /// The most entries in one PDO.
+            max_entries: Int<u8>,
+            /// The smallest unit of a mapping, in bits.
+            granularity: Int<u8>,
+            /// Whether bit 30 of every PDO's COB-ID must be set.
+            no_rtr_bit_required: bool,
+            /// The transmission types it accepts.
+            transmission_types: List<Run<u8>>,
+            /// Microseconds in one count of the inhibit time. The standard is 100.
+            inhibit_time_unit_us: Int<u32>,
+            /// When mappings can change.
+            remapping: Word<Remapping>,
+        }
+    }
+
+    /// Writes that make the device do something.
+    Procedure {
+        required {
+            /// What to write, in order.
+            write: EntryValues,
+        }
+        optional {
+            /// One entry, and the value that it reads once the device is done.
+            confirm: EntryValues,
+            /// How long the device may take.
+            timeout_ms: Int<u32>,
+        }
+    }
+
+    /// How to change the node id.
+    NodeIdChange {
+        required {
+            /// The entry to write the id to.
+            entry: EntryAddress,
+        }
+        optional {
+            /// How to store it, if not as parameters are.
+            store: Procedure,
+            /// What makes it active; a power cycle if absent.
+            activation: Word<Activation>,
+            /// What else the user must know.
+            note: Text,
+        }
+    }
+
+    /// How to change the bit rate.
+    BitRateChange {
+        required {
+            /// The entry to write the code to.
+            entry: EntryAddress,
+            /// The code for each bit rate in kbit/s.
+            codes: Map<Int<u32>, At<Int<u32>>>,
+        }
+        optional {
+            /// How to store it, if not as parameters are.
+            store: Procedure,
+            /// What makes it active; a power cycle if absent.
+            activation: Word<Activation>,
+            /// What else the user must know.
+            note: Text,
+        }
+    }
+
+    /// A drive's modes, units and departures from CiA 402.
+    Drive {
+        optional {
+            /// The standard modes it has.
+            modes: List<Word<DriveMode>>,
+            /// The vendor's mode that follows pulse inputs.
+            electronic_axle: Int<i8>,
+            /// The homing methods it has.
+            homing_methods: List<Run<i8>>,
+            /// The homing methods that run against a mechanical stop, and which way.
+            homing_to_block: Map<Int<i8>, Word<Travel>>,
+            /// The units it counts in, if not those of the factor group.
+            units: Units,
+            /// The entries that decide "target reached", in place of 6067h and 6068h.
+            position_window: PositionWindow,
+            /// One entry, and the value that switches both limit inputs off.
+            limit_switches_off: EntryValues,
+            /// An entry that, while not 0, makes homing a condition for positioning.
+            homing_required: EntryAddress,
+            /// The pv ramp as milliseconds from rest to 607Fh.
+            velocity_ramp_time: EntryAddress,
+            /// The homing deceleration as milliseconds from 607Fh to rest.
+            homing_ramp_time: EntryAddress,
+            /// The only RPDO through which a new pv velocity acts at once.
+            velocity_rpdo: Int<u16>,
+            /// Its other departures from the standard.
+            quirks: List<Word<Quirk>>,
+        }
+    }
+
+    /// The units that a drive counts in.
+    Units {
+        required {
+            /// One count of position.
+            position: Word<Length>,
+            /// One count of velocity.
+            velocity: Word<Velocity>,
+            /// One count of acceleration.
+            acceleration: Word<Acceleration>,
+        }
+        optional {
+            /// Where to find the counts in one revolution. The first that is not 0 holds.
+            counts_per_revolution: List<Form<Word<FactorGroup>, Resolution>>,
+            /// One entry, and the value it must have for the velocity and acceleration units to hold.
+            rates_require: EntryValues,
+        }
+    }
+
+    /// One source for the counts in a revolution.
+    Resolution {
+        optional {
+            /// This number.
+            fixed: Int<u32>,
+            /// The value of this entry.
+            entry: EntryAddress,
+            /// The entry with the full steps in a revolution; goes with `exponent`.
+            full_steps: EntryAddress,
+            /// The entry with the microsteps in a full step, as a power of two.
+            exponent: EntryAddress,
+        }
+    }
+
+    /// The entries that decide "target reached".
+    PositionWindow {
+        required {
+            /// How near the target counts as reached.
+            window: EntryAddress,
+            /// How long the axis must stay there.
+            time: EntryAddress,
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! What a YAML file may say, and how it is read into types. The doc comments on the keys are
+//! what an editor shows from the JSON Schema.
+
+/// Declares a map with fixed keys. Those under `required` must be there.
+macro_rules! keys {
+    ($(
+        $(#[$doc:meta])*
+        $name:ident {
+            $(required { $($(#[$needed_doc:meta])* $needed:ident: $needed_type:ty,)* })?
+            $(optional { $($(#[$key_doc:meta])* $key:ident: $key_type:ty,)* })?
+        }
+    )*) => {$(
+        $(#[$doc])*
+        #[derive(serde::Deserialize)]
+        #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+        #[serde(deny_unknown_fields)]
+        pub(in crate::yaml) struct $name {
+            $($($(#[$needed_doc])* pub $needed: super::At<$needed_type>,)*)?
+            $($($(#[$key_doc])* #[serde(default)] pub $key: super::Key<$key_type>,)*)?
+        }
+    )*};
+}
+
+mod capability;
+mod decode;
+mod file;
+mod located;
+mod object;
+mod scalar;
+mod tree;
+mod word;
+
+pub(super) use capability::*;
+pub(super) use file::*;
+pub(super) use located::{At, Form, Key, List, Map};
+pub(super) use object::*;
+pub(super) use scalar::*;
+pub(super) use word::*;
+
+use super::problem::{Kind, Problem};
+use tree::{Content, Node};
+
+/// The version of the format that this crate reads and writes.
+pub(super) const VERSION: u32 = 1;
+
+/// Reads `text` as a `T`, or tells all that is wrong with its form.
+pub(super) fn parse<T: serde::de::DeserializeOwned>(
+    text: &str,
+    file: u32,
+) -> Result<T, Vec<Problem>> {
+    let root = tree::parse(text, file).map_err(|problem| vec![problem])?;
+    match other_version(&root) {
+        Some(problem) => Err(vec![problem]),
+        None => decode::decode(&root),
+    }
+}
+
+/// A file of another version is refused before its keys are judged by this one's rules.
+fn other_version(root: &Node) -> Option<Problem> {
+    let Content::Map(pairs) = &*root.content else {
+        return None;
+    };
+    let (_, value) = pairs
+        .iter()
+        .find(|(key, _)| key.text() == Some("version"))?;
+    let version = value
+        .text()
+        .filter(|text| integer(text) != Some(VERSION.into()))?;
+    let message = format!("format version `{version}` is not supported");
+    let help = format!("this release reads `version: {VERSION}`; firmware goes under `revisions`");
+    Some(Problem::new(Kind::Version, value.span, message).help(help))
+}

@@ -1,0 +1,221 @@
+//! YAML text as a tree whose scalars keep their spelling, so that `1.10` can be a version and
+//! `off` a name.
+
+use std::{
+    collections::{HashMap, HashSet},
+    rc::Rc,
+};
+
+use serde_saphyr::granit_parser::{self, ErrorKind, Event, Parser, ScalarStyle, ScanError};
+
+use crate::yaml::problem::{Kind, Problem, Span};
+
+/// The deepest nesting. The format itself needs ten levels.
+const MAX_DEPTH: usize = 32;
+/// The most that all aliases together may stand for, in bytes of text.
+const MAX_ALIASED: usize = 8 << 20;
+/// What a node counts toward that limit beside its text.
+const NODE_WEIGHT: usize = 16;
+
+/// One scalar, list or map. An alias shares the content of its anchor.
+#[derive(Clone)]
+pub(super) struct Node {
+    pub span: Span,
+    pub content: Rc<Content>,
+    weight: usize,
+    depth: usize,
+}
+
+pub(super) enum Content {
+    Null,
+    Scalar { text: String, quoted: bool },
+    List(Vec<Node>),
+    Map(Vec<(Node, Node)>),
+}
+
+impl Node {
+    /// The text of a scalar.
+    pub fn text(&self) -> Option<&str> {
+        match &*self.content {
+            Content::Scalar { text, .. } => Some(text),
+            _ => None,
+        }
+    }
+
+    fn new(span: Span, content: Content) -> Self {
+        let (mut weight, mut depth) = (NODE_WEIGHT, 0);
+        let mut add = |child: &Node| {
+            weight = weight.saturating_add(child.weight);
+            depth = depth.max(child.depth + 1);
+        };
+        match &content {
+            Content::Null => {}
+            Content::Scalar { text, .. } => weight += text.len(),
+            Content::List(items) => items.iter().for_each(add),
+            Content::Map(pairs) => pairs.iter().flat_map(|(k, v)| [k, v]).for_each(&mut add),
+        }
+        Self {
+            span,
+            content: Rc::new(content),
+            weight,
+            depth,
+        }
+    }
+}
+
+/// A list or map whose end has not come yet.
+struct Open {
+    span: Span,
+    anchor: usize,
+    children: Vec<Node>,
+}
+
+/// The one document in `text`.
+pub(super) fn parse(text: &str, file: u32) -> Result<Node, Problem> {
+    let mut open: Vec<Open> = Vec::new();
+    let mut anchors: HashMap<usize, Node> = HashMap::new();
+    let mut aliased = 0_usize;
+    let mut root = None;
+    for event in Parser::new_from_str(text) {
+        let (event, span) = event.map_err(|error| malformed(&error, file))?;
+        let span = position(&span, file);
+        if event.tag().is_some() {
+            let problem = Problem::new(Kind::Syntax, span, "YAML tags have no meaning here");
+            return Err(problem.help("quote a text that starts with `!`"));
+        }
+        let (node, anchor) = match event {
+            Event::Scalar {
+                value,
+                style,
+                anchor_id,
+                ..
+            } => {
+                let quoted = !matches!(style, ScalarStyle::Plain { .. });
+                let text = value.into_owned();
+                let content = match text.as_str() {
+                    "" | "~" if !quoted => Content::Null,
+                    _ => Content::Scalar { text, quoted },
+                };
+                (Node::new(span, content), anchor_id)
+            }
+            Event::SequenceStart { anchor_id, .. } | Event::MappingStart { anchor_id, .. } => {
+                if open.len() >= MAX_DEPTH {
+                    return Err(too_deep(span));
+                }
+                open.push(Open {
+                    span,
+                    anchor: anchor_id,
+                    children: Vec::new(),
+                });
+                continue;
+            }
+            Event::SequenceEnd { .. } | Event::MappingEnd { .. } => {
+                let Some(done) = open.pop() else { continue };
+                let content = match event {
+                    Event::SequenceEnd { .. } => Content::List(done.children),
+                    _ => Content::Map(pairs(done.children)?),
+                };
+                (Node::new(done.span, content), done.anchor)
+            }
+            Event::Alias { anchor_id, .. } => {
+                let Some(node) = anchors.get(&anchor_id) else {
+                    let message = "this alias stands inside its own anchor";
+                    return Err(Problem::new(Kind::Limit, span, message));
+                };
+                aliased = aliased.saturating_add(node.weight);
+                if aliased > MAX_ALIASED {
+                    let message = format!("aliases expand to more than {} MiB", MAX_ALIASED >> 20);
+                    return Err(Problem::new(Kind::Limit, span, message));
+                }
+                if open.len() + node.depth > MAX_DEPTH {
+                    return Err(too_deep(span));
+                }
+                let mut node = node.clone();
+                node.span = span;
+                (node, 0)
+            }
+            _ => continue,
+        };
+        if anchor != 0 {
+            anchors.insert(anchor, node.clone());
+        }
+        match open.last_mut() {
+            Some(parent) => parent.children.push(node),
+            None if matches!(*node.content, Content::Null) => {}
+            None if root.is_none() => root = Some(node),
+            None => {
+                let problem = Problem::new(Kind::Syntax, node.span, "a second YAML document");
+                return Err(problem.help("a file describes one device; remove the `---` above"));
+            }
+        }
+    }
+    root.ok_or_else(|| {
+        Problem::new(
+            Kind::MissingKey,
+            Span::new(file, 1, 0..0),
+            "the file describes nothing",
+        )
+        .help("a description starts with `version: 1`")
+    })
+}
+
+/// Pairs keys with values, and adds what `<<` merges in under keys that are not there yet.
+fn pairs(children: Vec<Node>) -> Result<Vec<(Node, Node)>, Problem> {
+    let mut pairs = Vec::with_capacity(children.len() / 2);
+    let mut merged = Vec::new();
+    let mut children = children.into_iter();
+    while let (Some(key), Some(value)) = (children.next(), children.next()) {
+        match (&*key.content, &*value.content) {
+            (Content::Scalar { text, quoted }, content) if text == "<<" && !quoted => match content
+            {
+                Content::List(maps) => merged.extend_from_slice(maps),
+                _ => merged.push(value),
+            },
+            _ => pairs.push((key, value)),
+        }
+    }
+    if merged.is_empty() {
+        return Ok(pairs);
+    }
+    let own = pairs.iter().filter_map(|(key, _)| key.text());
+    let mut present: HashSet<String> = own.map(String::from).collect();
+    for map in &merged {
+        let Content::Map(more) = &*map.content else {
+            return Err(Problem::new(
+                Kind::Syntax,
+                map.span,
+                "`<<` merges maps only",
+            ));
+        };
+        let mut is_new = |key: &Node| key.text().is_none_or(|text| present.insert(text.into()));
+        pairs.extend(more.iter().filter(|(key, _)| is_new(key)).cloned());
+    }
+    Ok(pairs)
+}
+
+fn position(span: &granit_parser::Span, file: u32) -> Span {
+    Span::new(
+        file,
+        span.start.line(),
+        span.byte_range().unwrap_or_default(),
+    )
+}
+
+fn too_deep(span: Span) -> Problem {
+    let message = format!("nested more than {MAX_DEPTH} levels deep");
+    Problem::new(Kind::Limit, span, message)
+}
+
+fn malformed(error: &ScanError, file: u32) -> Problem {
+    let span = position(&granit_parser::Span::empty(*error.marker()), file);
+    let problem = Problem::new(Kind::Syntax, span, format!("not YAML: {}", error.info()));
+    match error.kind() {
+        ErrorKind::RecursionLimitExceeded => too_deep(span),
+        ErrorKind::TabNotAllowed
+        | ErrorKind::TabInBlockIndentation
+        | ErrorKind::TabInIndentation => problem.help("indent with spaces"),
+        ErrorKind::MappingValueNotAllowed | ErrorKind::ExpectedFlowMappingSeparator => problem
+            .help("check the indentation, and quote a text that holds `: `, commas or braces"),
+        _ => problem,
+    }
+}

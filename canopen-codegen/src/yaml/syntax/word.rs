@@ -1,0 +1,149 @@
+//! The fixed words of the format, for reading and for writing.
+
+use std::sync::OnceLock;
+
+use serde::de::{Deserialize, Deserializer, Error};
+
+use crate::model::{
+    Access, Activation, DataType, DriveMode, Effect, ErrorHistory, Mappable, ObjectKind,
+    PdoDirection, Quirk, Remapping, Role, Travel, Writable,
+};
+
+/// A type whose every value has a word.
+pub(in crate::yaml) trait Vocabulary: Copy + PartialEq + 'static {
+    const VALUES: &'static [Self];
+
+    /// The words, in the order of the values.
+    fn words() -> &'static [&'static str];
+
+    fn word(self) -> &'static str {
+        let mut pairs = Self::VALUES.iter().zip(Self::words());
+        pairs
+            .find(|(value, _)| **value == self)
+            .map_or("", |(_, word)| word)
+    }
+}
+
+/// One word of a vocabulary.
+#[derive(Clone, Copy)]
+pub(in crate::yaml) struct Word<T>(pub T);
+
+impl<'de, T: Vocabulary> Deserialize<'de> for Word<T> {
+    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+        let text = String::deserialize(from)?;
+        let mut pairs = T::VALUES.iter().zip(T::words());
+        let found = pairs.find(|(_, word)| **word == text);
+        (found.map(|(value, _)| Self(*value)))
+            .ok_or_else(|| Error::unknown_variant(&text, T::words()))
+    }
+}
+
+impl Vocabulary for DataType {
+    const VALUES: &'static [Self] = Self::ALL;
+
+    fn words() -> &'static [&'static str] {
+        static WORDS: OnceLock<Vec<&str>> = OnceLock::new();
+        WORDS.get_or_init(|| Self::ALL.iter().map(|value| value.name()).collect())
+    }
+}
+
+/// A unit of position.
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::yaml) enum Length {
+    Counts,
+    Nm,
+    Um,
+    Mm,
+}
+
+impl Length {
+    /// Its size in nanometres, in which the ratio of two lengths is exact.
+    pub fn nanometres(self) -> Option<f64> {
+        match self {
+            Self::Counts => None,
+            Self::Nm => Some(1.0),
+            Self::Um => Some(1e3),
+            Self::Mm => Some(1e6),
+        }
+    }
+}
+
+/// A length a second, or without one revolutions a minute.
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::yaml) struct Velocity(pub Option<Length>);
+
+/// A length a second squared, or without one rpm a second.
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::yaml) struct Acceleration(pub Option<Length>);
+
+/// The one source of a resolution that needs no data.
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::yaml) struct FactorGroup;
+
+macro_rules! vocabularies {
+    ($($name:ty { $($word:literal: $value:expr),* $(,)? })*) => {$(
+        impl Vocabulary for $name {
+            const VALUES: &'static [Self] = &[$($value),*];
+
+            fn words() -> &'static [&'static str] {
+                &[$($word),*]
+            }
+        }
+    )*};
+}
+
+vocabularies! {
+    Access {
+        "ro": Self::Ro, "wo": Self::Wo, "rw": Self::Rw,
+        "rwr": Self::Rwr, "rww": Self::Rww, "const": Self::Const,
+    }
+    Mappable { "none": Self::No, "rpdo": Self::Rpdo, "tpdo": Self::Tpdo, "both": Self::Both }
+    ObjectKind { "variable": Self::Variable, "array": Self::Array, "record": Self::Record }
+    Writable {
+        "always": Self::Always, "while_disabled": Self::WhileDisabled,
+        "switch_on_disabled": Self::SwitchOnDisabled, "pre_operational": Self::PreOperational,
+    }
+    Effect {
+        "immediately": Self::Immediately, "at_standstill": Self::AtStandstill,
+        "after_disable": Self::AfterDisable, "after_restart": Self::AfterRestart,
+    }
+    Role {
+        "setting": Self::Setting, "command": Self::Command, "set_point": Self::SetPoint,
+        "node_id": Self::NodeId, "bit_rate": Self::BitRate,
+    }
+    ErrorHistory { "emergency_codes": Self::EmergencyCodes, "vendor_numbers": Self::VendorNumbers }
+    Remapping {
+        "any_state": Self::AnyState, "pre_operational": Self::PreOperational, "fixed": Self::Fixed,
+    }
+    Activation { "reset_node": Self::ResetNode, "power_cycle": Self::PowerCycle }
+    PdoDirection { "rpdo": Self::Rpdo, "tpdo": Self::Tpdo }
+    Travel { "positive": Self::Positive, "negative": Self::Negative }
+    DriveMode {
+        "pp": Self::Pp, "vl": Self::Vl, "pv": Self::Pv, "pt": Self::Pt, "hm": Self::Hm,
+        "ip": Self::Ip, "csp": Self::Csp, "csv": Self::Csv, "cst": Self::Cst,
+    }
+    Quirk {
+        "no_mode_rewrite": Self::NoModeRewrite,
+        "no_change_immediately": Self::NoChangeImmediately,
+        "queue_overwrites": Self::QueueOverwrites,
+        "halt_drops_set_point": Self::HaltDropsSetPoint,
+        "symmetric_velocity_ramp": Self::SymmetricVelocityRamp,
+        "no_halt_in_homing": Self::NoHaltInHoming,
+        "no_homing_error_bit": Self::NoHomingErrorBit,
+        "target_write_ends_homing": Self::TargetWriteEndsHoming,
+        "nmt_stop_faults": Self::NmtStopFaults,
+        "software_limits_need_homing": Self::SoftwareLimitsNeedHoming,
+        "no_software_limits_in_velocity": Self::NoSoftwareLimitsInVelocity,
+    }
+    Length { "counts": Self::Counts, "nm": Self::Nm, "um": Self::Um, "mm": Self::Mm }
+    Velocity {
+        "rpm": Self(None), "counts/s": Self(Some(Length::Counts)), "nm/s": Self(Some(Length::Nm)),
+        "um/s": Self(Some(Length::Um)), "mm/s": Self(Some(Length::Mm)),
+    }
+    Acceleration {
+        "rpm/s": Self(None), "counts/s2": Self(Some(Length::Counts)),
+        "nm/s2": Self(Some(Length::Nm)), "um/s2": Self(Some(Length::Um)),
+        "mm/s2": Self(Some(Length::Mm)),
+    }
+    FactorGroup { "factor_group": Self }
+}
