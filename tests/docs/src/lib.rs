@@ -1,0 +1,15 @@
+//! Compiles and runs the Rust snippets of the README and the manual.
+
+#[cfg(doctest)]
+macro_rules! pages {
+    ($($name:ident: $path:literal,)*) => {$(
+        #[doc = include_str!(concat!("../../../", $path))]
+        mod $name {}
+    )*};
+}
+
+#[cfg(doctest)]
+pages! {
+    readme: "README.md",
+    yaml_format: "docs/yaml-format.md",
+}
