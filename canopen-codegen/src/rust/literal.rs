@@ -52,7 +52,7 @@ pub(super) fn real(value: f64, single: bool) -> Option<TokenStream> {
 
 pub(super) fn bytes(bytes: &[u8]) -> TokenStream {
     let bytes = Literal::byte_string(bytes);
-    quote!(#bytes)
+    quote!(#bytes.as_slice())
 }
 
 /// Text that the runtime shows to people, made safe for a terminal.
