@@ -1,0 +1,92 @@
+//! The names for an entry's numbers or bits.
+
+use canopen_codegen::model::{BitField, Description, Entry, EnumValue, StandardType, TypeKind};
+use canopen_runtime::cia402::Mode;
+
+const CONTROLWORD: &[(u8, &str)] = &[
+    (0, "switch_on"),
+    (1, "enable_voltage"),
+    (2, "no_quick_stop"),
+    (3, "enable_operation"),
+    (4, "new_set_point"),
+    (5, "change_immediately"),
+    (6, "relative"),
+    (7, "fault_reset"),
+    (8, "halt"),
+    (9, "change_on_set_point"),
+];
+
+/// Bits 0 to 3, 5 and 6 show as the state. Bits 12 and 13 depend on the mode, and show by number.
+const STATUSWORD: &[(u8, &str)] = &[
+    (4, "voltage_enabled"),
+    (7, "warning"),
+    (9, "remote"),
+    (10, "target_reached"),
+    (11, "internal_limit"),
+];
+
+/// The bits of the statusword that make up the state.
+pub(super) const STATE_BITS: u64 = 0x6F;
+
+/// What CiA 402 calls the modes for short.
+pub(super) const MODE_ABBREVIATIONS: &[(i128, &str)] = &[
+    (1, "pp"),
+    (2, "vl"),
+    (3, "pv"),
+    (4, "pt"),
+    (4, "tq"),
+    (6, "hm"),
+    (7, "ip"),
+    (8, "csp"),
+    (9, "csv"),
+    (10, "cst"),
+];
+
+#[derive(Clone, Debug)]
+pub(super) enum Vocabulary {
+    None,
+    Enum(Vec<EnumValue>),
+    Bits(Vec<BitField>),
+}
+
+impl Vocabulary {
+    /// The description's names, and the standard's for whatever those leave out.
+    pub fn of(description: &Description, entry: &Entry) -> Self {
+        let named = entry.meaning.as_ref();
+        let (mut values, mut fields) = match named.and_then(|name| description.types.get(name)) {
+            Some(named) => match &named.kind {
+                TypeKind::Enum(values) => (values.clone(), Vec::new()),
+                TypeKind::Bits(fields) => (Vec::new(), fields.clone()),
+            },
+            None => (Vec::new(), Vec::new()),
+        };
+        let flags = match entry.standard_type {
+            Some(StandardType::Controlword) => CONTROLWORD,
+            Some(StandardType::Statusword) => STATUSWORD,
+            _ => &[],
+        };
+        for &(bit, name) in flags {
+            if !fields.iter().any(|field| mask(field) >> bit & 1 == 1) {
+                fields.push(BitField::new(bit, 1, name));
+            }
+        }
+        fields.sort_by_key(|field| field.offset);
+        if entry.standard_type == Some(StandardType::Mode) {
+            values.extend((0..=10).filter_map(|raw| {
+                let name = Mode::from_raw(raw).name()?.replace(' ', "_");
+                Some(EnumValue::new(raw.into(), name))
+            }));
+        }
+        match (values.is_empty(), fields.is_empty()) {
+            (false, _) => Self::Enum(values),
+            (_, false) => Self::Bits(fields),
+            _ => Self::None,
+        }
+    }
+}
+
+/// The bits that `field` takes up.
+pub(super) fn mask(field: &BitField) -> u64 {
+    let ones = !u64::MAX.unbounded_shl(field.width.into());
+    ones.unbounded_shl(field.offset.into())
+}
