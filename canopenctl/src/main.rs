@@ -6,6 +6,7 @@ mod device;
 mod diff;
 mod export;
 mod failure;
+mod generate;
 mod inspect;
 mod json;
 mod output;
@@ -35,6 +36,7 @@ Exit status: 0 for success, 1 for a failure or a finding, 2 for a wrong call.";
 
 #[derive(Subcommand)]
 enum Command {
+    Generate(generate::Generate),
     Check(check::Check),
     Inspect(inspect::Inspect),
     Export(export::Export),
@@ -45,6 +47,7 @@ enum Command {
 impl Command {
     fn run(self) -> Outcome {
         match self {
+            Self::Generate(command) => command.run(),
             Self::Check(command) => command.run(),
             Self::Inspect(command) => command.run(),
             Self::Export(command) => command.run(),

@@ -3,6 +3,7 @@
 //! The output is declarations over `canopen_runtime::typed`. It is `no_std`, depends on nothing
 //! but the description, and works both as a module's file and through `include!`.
 
+mod current;
 mod device;
 mod docs;
 mod drive;
@@ -16,6 +17,8 @@ mod value_type;
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
+
+pub use current::is_current;
 
 use crate::model::Description;
 use crate::names::{Names, Shape};
