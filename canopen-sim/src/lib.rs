@@ -1,1 +1,59 @@
 //! Simulated CANopen nodes and CiA 402 drives, built from their descriptions.
+//!
+//! A node refuses what its description says the real one refuses, and a drive has the oddities
+//! that its YAML states. Time is virtual unless you ask for real time, so a test is quick and
+//! runs the same way every time.
+//!
+//! ```
+//! use std::time::Duration;
+//!
+//! use canopen_sim::Simulator;
+//!
+//! let eds = "[2000]\nParameterName=Speed\nDataType=0x0006\nAccessType=rw\nDefaultValue=400\n";
+//! let pump = canopen_codegen::Loader::new().load_text("pump.eds", eds)?.description;
+//!
+//! let sim = Simulator::new();
+//! let node = sim.add(pump, 5)?;
+//! let port = sim.port();
+//!
+//! port.send("605#2B002000F4010000".parse()?);
+//! let reply = port.receive(Duration::from_millis(10));
+//! assert_eq!(reply, Some("585#6000200000000000".parse()?));
+//! assert_eq!(node.get((0x2000, 0))?, 500);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | send and receive raw frames | [`Port`] |
+//! | look into a node, reboot it or silence it | [`SimNode`] |
+//! | see where an axis really is, wire its switches, block it or fault it | [`SimAxis`] |
+//! | drop, delay or duplicate frames | [`Disturbance`] |
+//! | serve other programs | [`Simulator::listen`], [`Simulator::bridge`] |
+
+mod alarm;
+mod axis_handle;
+mod bus;
+mod clock;
+mod device;
+mod dictionary;
+mod drive;
+mod error;
+mod factory;
+mod network;
+mod node;
+mod node_handle;
+mod port;
+mod serve;
+mod simulator;
+
+pub use axis_handle::SimAxis;
+pub use bus::{Disturbance, Injection, LoggedFrame};
+pub use device::DeviceSource;
+pub use drive::DriveState;
+pub use error::Error;
+pub use network::open_transport;
+pub use node_handle::SimNode;
+pub use port::Port;
+pub use serve::{Bridge, Server};
+pub use simulator::Simulator;

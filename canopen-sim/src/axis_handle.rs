@@ -1,0 +1,154 @@
+//! A test's view of one simulated axis, and its hands on the machine around it.
+
+use std::ops::RangeInclusive;
+use std::time::Duration;
+
+use crate::alarm::Alarm;
+use crate::drive::{Drive, HomeSwitch};
+use crate::{DriveState, SimNode};
+
+/// A handle to one simulated CiA 402 axis.
+///
+/// Positions are the machine's, in the drive's position counts. They start at 0, and unlike
+/// [`reported_position`](Self::reported_position) do not jump with a homing or a restart.
+#[derive(Clone, Debug)]
+pub struct SimAxis {
+    node: SimNode,
+    number: usize,
+}
+
+impl SimAxis {
+    pub(crate) fn new(node: SimNode, number: usize) -> Self {
+        Self { node, number }
+    }
+
+    fn look<R>(&self, look: impl FnOnce(&Drive) -> R) -> R {
+        self.node.look(|node| look(&node.drives[self.number]))
+    }
+
+    fn change(&self, change: impl FnOnce(&mut Drive)) {
+        self.node.change(|node| {
+            let drive = &mut node.drives[self.number];
+            drive.catch_up(node.now);
+            change(drive);
+        });
+    }
+
+    /// The node that it belongs to.
+    pub fn node(&self) -> &SimNode {
+        &self.node
+    }
+
+    /// The state of the power state machine.
+    pub fn state(&self) -> DriveState {
+        self.look(|drive| drive.state)
+    }
+
+    /// The active mode of operation, as in 6061h.
+    pub fn mode(&self) -> i8 {
+        self.look(Drive::mode)
+    }
+
+    /// Where the load is.
+    pub fn position(&self) -> i64 {
+        self.look(|drive| drive.mechanics.position.round() as i64)
+    }
+
+    /// Where the drive says it is, as in 6064h.
+    pub fn reported_position(&self) -> i64 {
+        self.look(|drive| drive.counter().round() as i64)
+    }
+
+    /// How fast the load moves, in counts a second.
+    pub fn velocity(&self) -> f64 {
+        self.look(|drive| drive.mechanics.velocity)
+    }
+
+    /// The whole path that the motor has moved the load, in both directions.
+    pub fn distance_travelled(&self) -> f64 {
+        self.look(|drive| drive.mechanics.travelled)
+    }
+
+    /// Whether a homing has succeeded since the last restart.
+    pub fn is_homed(&self) -> bool {
+        self.look(|drive| drive.homed)
+    }
+
+    /// How many set-points profile position mode has taken in all.
+    pub fn accepted_set_points(&self) -> u64 {
+        self.look(|drive| drive.accepted_set_points)
+    }
+
+    /// Moves the load by hand. The drive's counter follows, and no distance is travelled.
+    pub fn place(&self, position: i64) {
+        self.change(|drive| drive.relocate(position as f64));
+    }
+
+    /// Wires both limit switches. Each trips beyond its end of `free`.
+    pub fn set_limit_switches(&self, free: RangeInclusive<i64>) {
+        self.change(|drive| drive.mechanics.limit_switches = Some(ends(&free)));
+    }
+
+    /// Wires a home switch that is active within `active`.
+    ///
+    /// Until this is called, a homing finds the switch it looks for after a short search.
+    pub fn set_home_switch(&self, active: RangeInclusive<i64>) {
+        let (low, high) = ends(&active);
+        self.change(|drive| drive.mechanics.home_switch = HomeSwitch::Between(low, high));
+    }
+
+    /// Takes the home switch away, so that a search for it never ends by itself.
+    pub fn remove_home_switch(&self) {
+        self.change(|drive| drive.mechanics.home_switch = HomeSwitch::Absent);
+    }
+
+    /// Puts a mechanical stop at each end of `free`.
+    pub fn set_hard_stops(&self, free: RangeInclusive<i64>) {
+        self.change(|drive| drive.mechanics.blocks = Some(ends(&free)));
+    }
+
+    /// Holds the load where it is, or lets it go. A move then ends in a following error.
+    pub fn set_blocked(&self, blocked: bool) {
+        self.change(|drive| drive.mechanics.jammed = blocked);
+    }
+
+    /// Faults the drive with this emergency code. The cause stays, so a fault reset fails, until
+    /// [`clear_fault`](Self::clear_fault).
+    pub fn raise_fault(&self, code: u16) {
+        self.raise(code, None);
+    }
+
+    /// As [`raise_fault`](Self::raise_fault), for a code whose meaning depends on the emergency's
+    /// first vendor byte.
+    pub fn raise_vendor_fault(&self, code: u16, vendor_byte: u8) {
+        self.raise(code, Some(vendor_byte));
+    }
+
+    fn raise(&self, code: u16, vendor_byte: Option<u8>) {
+        let alarm = Alarm::with_code(&self.node.description(), code, vendor_byte);
+        self.change(|drive| {
+            drive.lasting_fault = Some(alarm);
+            drive.fault(alarm);
+        });
+    }
+
+    /// Takes away the cause of a raised fault. The drive stays in Fault until it is reset.
+    pub fn clear_fault(&self) {
+        self.change(|drive| drive.lasting_fault = None);
+    }
+
+    /// Sets how long a written command or target takes to act. It starts as 1 ms.
+    pub fn set_reaction_delay(&self, delay: Duration) {
+        self.change(|drive| drive.reaction_delay = delay);
+    }
+
+    /// Gives pulses, one for each count, to the inputs that the electronic axle follows.
+    pub fn feed_pulses(&self, pulses: i64) {
+        self.change(|drive| drive.feed_pulses(pulses));
+    }
+}
+
+fn ends(range: &RangeInclusive<i64>) -> (f64, f64) {
+    let (start, end) = (*range.start() as f64, *range.end() as f64);
+    (start.min(end), start.max(end))
+}

@@ -1,0 +1,217 @@
+//! How commands reach a drive: in the order written, after its reaction delay.
+
+use canopen_codegen::model::{Address, Axis, DriveMode, Quirk};
+use canopen_runtime::{AbortCode, Instant};
+
+use super::{CSP, Drive, DriveState, HM, IP, PP};
+use crate::dictionary::Dictionary;
+
+/// Who wrote an entry.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Via {
+    Sdo,
+    /// The RPDO with this number, counted from 1.
+    Rpdo(u16),
+    Device,
+}
+
+/// The bits of the controlword (CiA 402-2, 8.4.1).
+pub(super) mod control {
+    pub const SWITCH_ON: u16 = 1 << 0;
+    pub const ENABLE_VOLTAGE: u16 = 1 << 1;
+    pub const NO_QUICK_STOP: u16 = 1 << 2;
+    pub const ENABLE_OPERATION: u16 = 1 << 3;
+    /// New set-point in pp, start in hm, enable in ip.
+    pub const START: u16 = 1 << 4;
+    pub const IMMEDIATELY: u16 = 1 << 5;
+    pub const RELATIVE: u16 = 1 << 6;
+    pub const FAULT_RESET: u16 = 1 << 7;
+    pub const HALT: u16 = 1 << 8;
+}
+
+/// The process values that a master writes, in the drive's units.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Inputs {
+    pub controlword: u16,
+    pub mode: i8,
+    pub position: i64,
+    pub velocity: i64,
+    pub torque: i64,
+    pub position_offset: i64,
+    pub velocity_offset: i64,
+    pub torque_offset: i64,
+    pub interpolation_point: i64,
+    pub events: Events,
+}
+
+/// What happened along with the latest change of the inputs.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Events {
+    pub sync: bool,
+    /// 60FFh came in a way that pv follows at once.
+    pub velocity: bool,
+    pub position_by_sdo: bool,
+}
+
+/// The entries behind [`Inputs`], at the first axis's indices.
+const INPUTS: [(u16, u8); 10] = [
+    (0x6040, 0),
+    (0x6060, 0),
+    (0x6071, 0),
+    (0x607A, 0),
+    (0x60B0, 0),
+    (0x60B1, 0),
+    (0x60B2, 0),
+    (0x60C1, 0),
+    (0x60C1, 1),
+    (0x60FF, 0),
+];
+
+impl Inputs {
+    pub fn at_start(axis: &Axis, dictionary: &Dictionary) -> Self {
+        // A drive with no 6060h has one mode.
+        let mut inputs = Self {
+            mode: axis.modes.first().map_or(0, |&mode| mode as i8),
+            ..Self::default()
+        };
+        for (index, sub) in INPUTS {
+            if let Some(value) = dictionary.signed(Address::new(index + axis.offset, sub)) {
+                inputs.set(index, value);
+            }
+        }
+        inputs
+    }
+
+    fn set(&mut self, index: u16, value: i64) {
+        match index {
+            0x6040 => self.controlword = value as u16,
+            0x6060 => self.mode = value as i8,
+            0x6071 => self.torque = value,
+            0x607A => self.position = value,
+            0x60B0 => self.position_offset = value,
+            0x60B1 => self.velocity_offset = value,
+            0x60B2 => self.torque_offset = value,
+            0x60C1 => self.interpolation_point = value,
+            _ => self.velocity = value,
+        }
+    }
+
+    pub fn has(&self, bit: u16) -> bool {
+        self.controlword & bit != 0
+    }
+}
+
+impl Drive {
+    fn input_index(&self, address: Address) -> Option<u16> {
+        let index = self.standard_index(address.index)?;
+        INPUTS.contains(&(index, address.sub)).then_some(index)
+    }
+
+    /// Whether the entry is a command or a target, which no drive stores.
+    pub fn is_set_point(&self, address: Address) -> bool {
+        self.input_index(address).is_some_and(|i| i != 0x6060)
+    }
+
+    /// Refuses a mode or a homing method that the drive lacks.
+    pub fn check(&self, address: Address, value: i64) -> Result<(), AbortCode> {
+        let drive = &self.axis.drive;
+        let small = i8::try_from(value).ok();
+        let valid = match self.standard_index(address.index) {
+            Some(0x6060) if small == Some(self.written.mode) => !self.has(Quirk::NoModeRewrite),
+            Some(0x6060) => small.is_some_and(|mode| {
+                let is = |known: &DriveMode| *known as i8 == mode;
+                mode == 0 || drive.electronic_axle == small || self.axis.modes.iter().any(is)
+            }),
+            Some(0x6098) => small.is_some_and(|method| {
+                let methods = drive.homing_methods.as_ref();
+                method == 0 || methods.is_none_or(|methods| methods.contains(&method))
+            }),
+            _ => true,
+        };
+        valid.then_some(()).ok_or(AbortCode::INVALID_VALUE)
+    }
+
+    pub fn written(&mut self, dictionary: &Dictionary, address: Address, via: Via) {
+        let Some(index) = self.input_index(address) else {
+            self.settings_changed |= self.owns(address.index)
+                || self.axis.drive.addresses().any(|named| named == address);
+            return;
+        };
+        let Some(value) = dictionary.signed(address) else {
+            return;
+        };
+        self.written.set(index, value);
+        self.written_changed = true;
+        let events = &mut self.written.events;
+        match (index, self.axis.drive.velocity_rpdo) {
+            (0x607A, _) => events.position_by_sdo |= via == Via::Sdo,
+            (0x60FF, None) => events.velocity = true,
+            (0x60FF, Some(rpdo)) => events.velocity |= via == Via::Rpdo(rpdo) || via == Via::Device,
+            _ => {}
+        }
+    }
+
+    pub fn synchronise(&mut self, now: Instant) {
+        if let Some(last) = self.last_sync.replace(now).filter(|&last| last < now) {
+            self.sync_interval = Some((now - last).as_secs_f64());
+        }
+        if self.written.mode == IP {
+            self.written.events.sync = true;
+            self.written_changed = true;
+        }
+    }
+
+    /// Sends what one frame has written on its way, as one command.
+    pub(super) fn dispatch(&mut self, now: Instant) {
+        if std::mem::take(&mut self.written_changed) {
+            self.on_their_way
+                .push_back((now + self.reaction_delay, self.written));
+            self.written.events = Events::default();
+        }
+    }
+
+    pub(super) fn react(&mut self, inputs: Inputs) {
+        let old = std::mem::replace(&mut self.inputs, inputs);
+        let rose = inputs.controlword & !old.controlword;
+        let fell = old.controlword & !inputs.controlword;
+        let was_running = self.is_running();
+        if rose & control::FAULT_RESET != 0 {
+            self.reset_fault();
+        }
+        if inputs.mode != old.mode && self.stop.is_none() {
+            self.begin_mode();
+        }
+        self.obey();
+        if inputs.events.velocity || fell & control::HALT != 0 {
+            self.target_velocity = inputs.velocity;
+        }
+        match inputs.mode {
+            HM => self.command_homing(rose & control::START != 0),
+            _ if !self.is_running() => {}
+            PP => self.command_position(rose),
+            IP => self.command_interpolation(),
+            CSP => {
+                let fresh = !was_running || inputs.mode != old.mode;
+                let target = |i: Inputs| i.position.saturating_add(i.position_offset);
+                if fresh || target(inputs) != target(old) {
+                    self.aim_at(target(inputs));
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// Whether the mode of operation is in charge of the motor.
+    pub(super) fn is_running(&self) -> bool {
+        self.state == DriveState::OperationEnabled && self.stop.is_none()
+    }
+
+    /// Acts as if the master had cleared `bit` of the controlword.
+    pub(super) fn override_controlword(&mut self, bit: u16) {
+        let waiting = self.on_their_way.iter_mut().map(|(_, inputs)| inputs);
+        for inputs in waiting.chain([&mut self.written, &mut self.inputs]) {
+            inputs.controlword &= !bit;
+        }
+        self.obey();
+    }
+}

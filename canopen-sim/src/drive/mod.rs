@@ -1,0 +1,305 @@
+//! One CiA 402 axis: it takes commands and the time, and moves.
+//!
+//! Positions here are the machine's, in counts: they do not change with homing or a restart.
+//! The drive's own counter is the machine's position less [`Drive::zero`].
+
+mod cyclic;
+mod homing;
+mod homing_method;
+mod inputs;
+mod limits;
+mod mechanics;
+mod outputs;
+mod position;
+mod ramp;
+mod settings;
+mod state;
+mod velocity;
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+use std::time::Duration;
+
+use canopen_codegen::model::{Axis, Description, DriveMode, Quirk};
+use canopen_runtime::Instant;
+
+use self::cyclic::Segment;
+use self::homing::Homing;
+use self::inputs::Inputs;
+pub(crate) use self::inputs::Via;
+pub(crate) use self::mechanics::{HomeSwitch, Mechanics};
+use self::position::Positioning;
+use self::ramp::Motion;
+use self::settings::Settings;
+pub use self::state::DriveState;
+use self::state::Stop;
+use crate::alarm::Alarm;
+use crate::dictionary::Dictionary;
+
+/// The control cycle of a drive that is busy.
+const CYCLE: Duration = Duration::from_millis(1);
+
+// The values of 6060h.
+const PP: i8 = 1;
+const PV: i8 = 3;
+const PT: i8 = 4;
+const HM: i8 = 6;
+const IP: i8 = 7;
+const CSP: i8 = 8;
+const CSV: i8 = 9;
+const CST: i8 = 10;
+
+/// What a drive has to tell its node.
+pub(crate) enum Report {
+    Fault(Alarm),
+    /// A fault for which the node has already sent the emergency.
+    Latched(Alarm),
+    FaultReset,
+    Limit(Alarm),
+    LimitLeft,
+}
+
+pub(crate) struct Drive {
+    pub state: DriveState,
+    pub mechanics: Mechanics,
+    /// How long a command takes to reach the drive's control cycle.
+    pub reaction_delay: Duration,
+    /// A fault whose cause is still there.
+    pub lasting_fault: Option<Alarm>,
+    pub accepted_set_points: u64,
+    pub homed: bool,
+    pub reports: Vec<Report>,
+
+    description: Arc<Description>,
+    axis: Axis,
+    settings: Settings,
+    settings_changed: bool,
+
+    /// The commands as last written, those on their way, and those that the drive acts on.
+    written: Inputs,
+    written_changed: bool,
+    on_their_way: VecDeque<(Instant, Inputs)>,
+    inputs: Inputs,
+    last_sync: Option<Instant>,
+    /// Seconds between the last two SYNCs.
+    sync_interval: Option<f64>,
+
+    /// The time up to which motion has been computed.
+    clock: Instant,
+    /// Whether the next cycle can change anything.
+    busy: bool,
+    /// The machine's position at which the drive's counter reads 0.
+    zero: f64,
+    demand: Motion,
+    /// In thousandths of the rated torque.
+    torque: f64,
+    stop: Option<Stop>,
+    error_code: u16,
+    /// Whether a limit held the last cycle back.
+    limited: bool,
+    /// Whether the limit switch that stops the axis has been reported.
+    limit_reported: bool,
+    /// Seconds that the following error has been outside its window.
+    lagging_for: Option<f64>,
+    following_error: bool,
+
+    positioning: Positioning,
+    homing: Homing,
+    /// The velocity that pv aims at, in the drive's unit.
+    target_velocity: i64,
+    segment: Segment,
+}
+
+impl Drive {
+    /// A drive that is off until its first [`restart`](Self::restart).
+    pub fn new(axis: Axis, dictionary: &mut Dictionary) -> Self {
+        settings::suggest_defaults(&axis, dictionary);
+        Self {
+            state: DriveState::NotReadyToSwitchOn,
+            mechanics: Mechanics::default(),
+            reaction_delay: CYCLE,
+            lasting_fault: None,
+            accepted_set_points: 0,
+            homed: false,
+            reports: Vec::new(),
+            description: dictionary.description.clone(),
+            axis,
+            settings: Settings::default(),
+            settings_changed: false,
+            written: Inputs::default(),
+            written_changed: false,
+            on_their_way: VecDeque::new(),
+            inputs: Inputs::default(),
+            last_sync: None,
+            sync_interval: None,
+            clock: Instant::ZERO,
+            busy: false,
+            zero: 0.0,
+            demand: Motion::default(),
+            torque: 0.0,
+            stop: None,
+            error_code: 0,
+            limited: false,
+            limit_reported: false,
+            lagging_for: None,
+            following_error: false,
+            positioning: Positioning::default(),
+            homing: Homing::default(),
+            target_velocity: 0,
+            segment: Segment::default(),
+        }
+    }
+
+    pub fn power_off(&mut self) {
+        self.enter(DriveState::NotReadyToSwitchOn);
+        self.on_their_way.clear();
+        self.reports.clear();
+    }
+
+    /// Starts the drive anew. One that can be homed forgets where it is; any other is absolute.
+    pub fn restart(&mut self, dictionary: &Dictionary, now: Instant) {
+        self.power_off();
+        self.settings = Settings::read(&self.axis, dictionary);
+        self.written = Inputs::at_start(&self.axis, dictionary);
+        self.written_changed = false;
+        self.inputs = self.written;
+        (self.last_sync, self.sync_interval) = (None, None);
+        self.clock = now;
+        if self.axis.modes.contains(&DriveMode::Hm) {
+            self.zero = self.mechanics.position;
+        }
+        self.homed = false;
+        self.homing = Homing::default();
+        self.error_code = 0;
+        self.following_error = false;
+        self.limit_reported = false;
+        self.enter(DriveState::SwitchOnDisabled);
+        if let Some(alarm) = self.lasting_fault {
+            self.fault(alarm);
+        }
+    }
+
+    /// Whether the object at `index` is in this axis's part of the profile area.
+    pub fn owns(&self, index: u16) -> bool {
+        self.standard_index(index).is_some()
+    }
+
+    /// The index that the first axis has for this axis's object at `index`.
+    fn standard_index(&self, index: u16) -> Option<u16> {
+        let index = index.checked_sub(self.axis.offset)?;
+        matches!(index, 0x6000..0x6800).then_some(index)
+    }
+
+    fn has(&self, quirk: Quirk) -> bool {
+        self.axis.drive.quirks.contains(&quirk)
+    }
+
+    /// Does all that is due by `now`, and returns when there is more to do.
+    pub fn run(&mut self, dictionary: &Dictionary, now: Instant) -> Instant {
+        if std::mem::take(&mut self.settings_changed) {
+            self.catch_up(now);
+            self.settings = Settings::read(&self.axis, dictionary);
+        }
+        self.dispatch(now);
+        while self.on_their_way.front().is_some_and(|(at, _)| *at <= now) {
+            self.catch_up(now);
+            if let Some((_, inputs)) = self.on_their_way.pop_front() {
+                self.react(inputs);
+            }
+        }
+        let mut due = Instant::NEVER;
+        if self.busy {
+            due = self.clock + CYCLE;
+            if due <= now {
+                self.cycle(now);
+                due = if self.busy {
+                    now + CYCLE
+                } else {
+                    Instant::NEVER
+                };
+            }
+        }
+        match self.on_their_way.front() {
+            Some((at, _)) => due.min(*at),
+            None => due,
+        }
+    }
+
+    /// Brings the motion up to `now`, before something changes that the next cycle must see.
+    pub fn catch_up(&mut self, now: Instant) {
+        if self.busy && self.clock < now {
+            self.cycle(now);
+        }
+        self.clock = now;
+        self.busy = true;
+    }
+
+    fn cycle(&mut self, now: Instant) {
+        let dt = (now - self.clock).as_secs_f64();
+        self.clock = now;
+        if !self.state.is_powered() {
+            self.busy = false;
+            return;
+        }
+        let (before, actual, torque) = (self.demand, self.mechanics.position, self.torque);
+        self.limited = false;
+        let mut top_speed = f64::INFINITY;
+        match (self.stop, self.inputs.mode) {
+            (Some(stop), _) => self.demand.brake(stop.deceleration, dt),
+            (_, PP) => self.run_position(dt),
+            (_, PV) => self.run_velocity(dt),
+            (_, HM) => self.run_homing(dt),
+            (_, PT | CST) => self.run_torque(dt),
+            (_, CSV) => self.run_cyclic_velocity(dt),
+            (_, IP | CSP) => {
+                top_speed = self.settings.motor_speed;
+                self.run_segment(dt);
+            }
+            _ if self.follows_pulses() => self.run_segment(dt),
+            _ => self.demand.brake(self.settings.deceleration, dt),
+        }
+        self.respect_limit_switches(before, dt);
+        if self.demand.velocity == 0.0 {
+            self.demand.position = self.demand.position.round();
+        }
+        self.mechanics.follow(self.demand, top_speed, dt);
+        self.wrap_counter();
+        let settling = self.watch_target(dt);
+        let lagging = self.watch_following_error(dt);
+        self.finish_stop();
+        self.busy = settling
+            || lagging
+            || self.is_homing()
+            || self.demand.velocity != 0.0
+            || self.demand != before
+            || self.mechanics.position != actual
+            || self.torque != torque;
+    }
+
+    /// A 32-bit counter that runs over goes on from its other end.
+    fn wrap_counter(&mut self) {
+        const SPAN: f64 = 4_294_967_296.0;
+        let counter = self.mechanics.position - self.zero;
+        if counter.abs() > SPAN / 2.0 && matches!(self.inputs.mode, PV | PT | CSV | CST) {
+            self.zero += SPAN * (counter / SPAN).round();
+        }
+    }
+
+    /// Forgets what the mode was doing, and lets the present one start from the motor's motion.
+    fn begin_mode(&mut self) {
+        self.demand = self.mechanics.motion();
+        self.lagging_for = None;
+        self.limited = false;
+        self.torque = 0.0;
+        self.positioning = Positioning::at(self.demand);
+        self.interrupt_homing();
+        self.target_velocity = self.inputs.velocity;
+        self.segment = Segment::at(self.demand.position.round());
+    }
+
+    /// Puts the axis elsewhere, as if it had always been there.
+    pub fn relocate(&mut self, position: f64) {
+        self.mechanics.place(position);
+        self.begin_mode();
+    }
+}

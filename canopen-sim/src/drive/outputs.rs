@@ -1,0 +1,104 @@
+//! What a drive shows in its dictionary.
+
+use canopen_codegen::model::Quirk;
+
+use super::homing::Homing;
+use super::{CSP, CST, CSV, Drive, DriveState, HM, HomeSwitch, IP, PP, PT, PV};
+
+const VOLTAGE_ENABLED: u16 = 1 << 4;
+const REMOTE: u16 = 1 << 9;
+
+impl Drive {
+    /// The value of the object at `index`, if this axis computes it.
+    pub fn output(&self, index: u16) -> Option<i64> {
+        let in_units = |velocity: f64| velocity / self.settings.velocity_unit;
+        let measured = match self.standard_index(index)? {
+            0x603F => return Some(self.error_code.into()),
+            0x6041 => return Some(self.statusword().into()),
+            0x6061 => return Some(self.mode().into()),
+            0x60FD => return Some(self.digital_inputs()),
+            0x6502 => return Some(self.supported_modes()),
+            0x6062 | 0x60FC => self.demand.position - self.zero,
+            0x6063 | 0x6064 => self.counter(),
+            0x6069 | 0x606C => in_units(self.mechanics.velocity),
+            0x606B => in_units(self.demand.velocity),
+            0x6074 | 0x6077 | 0x6078 => self.torque,
+            0x60F4 => self.demand.position - self.mechanics.position,
+            _ => return None,
+        };
+        Some(measured.round() as i64)
+    }
+
+    pub fn mode(&self) -> i8 {
+        self.inputs.mode
+    }
+
+    /// The position as the drive counts it.
+    pub fn counter(&self) -> f64 {
+        self.mechanics.position - self.zero
+    }
+
+    fn supported_modes(&self) -> i64 {
+        let modes = self.axis.modes.iter();
+        let standard = modes.fold(0, |bits, &mode| bits | 1 << (mode as u8 - 1));
+        standard | i64::from(self.axis.drive.electronic_axle.is_some()) << 16
+    }
+
+    fn digital_inputs(&self) -> i64 {
+        let home = match self.mechanics.home_switch {
+            HomeSwitch::Between(low, high) => (low..=high).contains(&self.mechanics.position),
+            _ => false,
+        };
+        i64::from(self.limit_tripped(-1.0))
+            | i64::from(self.limit_tripped(1.0)) << 1
+            | i64::from(home) << 2
+    }
+
+    fn statusword(&self) -> u16 {
+        let state = match self.state {
+            DriveState::NotReadyToSwitchOn => return 0,
+            DriveState::SwitchOnDisabled => 0x40,
+            DriveState::ReadyToSwitchOn => 0x21,
+            DriveState::SwitchedOn => 0x23 | VOLTAGE_ENABLED,
+            DriveState::OperationEnabled => 0x27 | VOLTAGE_ENABLED,
+            DriveState::QuickStopActive => 0x07 | VOLTAGE_ENABLED,
+            DriveState::FaultReactionActive => 0x0F | VOLTAGE_ENABLED,
+            DriveState::Fault => 0x08,
+        };
+        let (reached, bit_12, bit_13) = self.mode_bits();
+        let limited = self.limited
+            || self.positioning.clipped
+            || self.limit_tripped(-1.0)
+            || self.limit_tripped(1.0);
+        state
+            | REMOTE
+            | u16::from(reached) << 10
+            | u16::from(limited) << 11
+            | u16::from(bit_12) << 12
+            | u16::from(bit_13) << 13
+    }
+
+    /// Bits 10, 12 and 13 of the statusword.
+    fn mode_bits(&self) -> (bool, bool, bool) {
+        let still = self.mechanics.velocity == 0.0;
+        let lost = self.following_error;
+        match self.inputs.mode {
+            HM => match self.homing {
+                Homing::NotStarted => (still, false, false),
+                Homing::Running(_) => (still && self.homing_is_halted(), false, false),
+                Homing::Attained => (still, true, false),
+                Homing::Failed => (still, false, !self.has(Quirk::NoHomingErrorBit)),
+            },
+            mode if !self.is_running() => {
+                let held = self.state == DriveState::QuickStopActive && still;
+                (held, mode == PV && still, lost)
+            }
+            PP => (self.position_reached(), self.positioning.acknowledged, lost),
+            PV => (self.velocity_reached(), still, false),
+            PT => (self.torque_reached(), false, false),
+            IP => (self.segment_reached(), self.is_interpolating(), lost),
+            CSP | CSV | CST => (false, true, lost),
+            _ => (still, false, lost),
+        }
+    }
+}

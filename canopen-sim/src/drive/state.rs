@@ -1,0 +1,203 @@
+//! The power state machine, with the transitions numbered as in CiA 402.
+
+use canopen_codegen::model::Quirk;
+use canopen_runtime::Instant;
+
+use super::inputs::control;
+use super::{Drive, HM, PV, Report};
+use crate::alarm::{Alarm, Cause};
+
+/// The state of a simulated drive's power state machine.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum DriveState {
+    /// The device has no power.
+    NotReadyToSwitchOn,
+    /// The state after a start, a fault reset and most quick stops.
+    SwitchOnDisabled,
+    /// After "shutdown".
+    ReadyToSwitchOn,
+    /// After "switch on"; the motor has no torque yet.
+    SwitchedOn,
+    /// The mode of operation moves the motor.
+    OperationEnabled,
+    /// A quick stop brakes or holds the motor.
+    QuickStopActive,
+    /// A fault brakes the motor.
+    FaultReactionActive,
+    /// The drive waits for a fault reset.
+    Fault,
+}
+
+impl DriveState {
+    /// Whether the motor has torque.
+    pub const fn is_powered(self) -> bool {
+        matches!(
+            self,
+            Self::OperationEnabled | Self::QuickStopActive | Self::FaultReactionActive
+        )
+    }
+}
+
+/// Braking that overrides the mode of operation.
+#[derive(Clone, Copy)]
+pub(super) struct Stop {
+    pub deceleration: f64,
+    /// The state to enter at standstill; `None` to stay.
+    then: Option<DriveState>,
+}
+
+impl Drive {
+    pub(super) fn enter(&mut self, state: DriveState) {
+        self.state = state;
+        self.stop = None;
+        if !state.is_powered() {
+            self.mechanics.release();
+        }
+        self.begin_mode();
+    }
+
+    /// Takes the transition that the controlword asks for, if this state has one.
+    pub(super) fn obey(&mut self) {
+        use DriveState::*;
+        let inputs = self.inputs;
+        // With bit 7 set, no command leads toward Operation Enabled.
+        let onward = !inputs.has(control::FAULT_RESET);
+        match self.state {
+            NotReadyToSwitchOn | FaultReactionActive | Fault => {}
+            // Disable voltage: 7, 9, 10, 12.
+            _ if !inputs.has(control::ENABLE_VOLTAGE) => self.enter(SwitchOnDisabled),
+            // Quick stop: 11, or 7 and 10.
+            state if !inputs.has(control::NO_QUICK_STOP) => match state {
+                OperationEnabled => self.quick_stop(),
+                QuickStopActive => {}
+                _ => self.enter(SwitchOnDisabled),
+            },
+            // Shutdown: 2, 6, 8.
+            state if !inputs.has(control::SWITCH_ON) => match state {
+                SwitchOnDisabled if onward => self.enter(ReadyToSwitchOn),
+                SwitchedOn => self.enter(ReadyToSwitchOn),
+                OperationEnabled => self.stop_by(self.settings.shutdown_option, ReadyToSwitchOn),
+                _ => {}
+            },
+            // Switch on, and disable operation: 3, 5.
+            state if !inputs.has(control::ENABLE_OPERATION) => match state {
+                ReadyToSwitchOn if onward => self.enter(SwitchedOn),
+                OperationEnabled => {
+                    self.stop_by(self.settings.disable_operation_option, SwitchedOn)
+                }
+                _ => {}
+            },
+            // Enable operation: 3 with 4, 4, 16.
+            ReadyToSwitchOn | SwitchedOn if onward => self.enter(OperationEnabled),
+            QuickStopActive if onward && self.stop.is_some_and(|stop| stop.then.is_none()) => {
+                self.enter(OperationEnabled);
+            }
+            _ => {}
+        }
+    }
+
+    /// The ramp that an option code names: 1 is the mode's own, the others the quick stop's.
+    pub(super) fn ramp_for(&self, option: i64) -> f64 {
+        match (option, self.inputs.mode) {
+            (0 | 1, PV) => self.velocity_profile().deceleration,
+            (0 | 1, HM) => self.settings.homing_deceleration,
+            (0 | 1, _) => self.settings.deceleration,
+            _ => self.settings.quick_stop_deceleration,
+        }
+    }
+
+    /// Brakes as an option code says, where 0 cuts the power at once, and then enters `state`.
+    fn stop_by(&mut self, option: i64, state: DriveState) {
+        if option == 0 {
+            self.enter(state);
+            self.obey();
+        } else {
+            self.brake(option, Some(state));
+        }
+    }
+
+    fn brake(&mut self, option: i64, then: Option<DriveState>) {
+        self.begin_mode();
+        self.stop = Some(Stop {
+            deceleration: self.ramp_for(option),
+            then,
+        });
+        self.finish_stop();
+    }
+
+    pub(super) fn finish_stop(&mut self) {
+        if let Some(Stop {
+            then: Some(state), ..
+        }) = self.stop
+            && self.demand.velocity == 0.0
+        {
+            self.enter(state);
+            self.obey();
+        }
+    }
+
+    fn quick_stop(&mut self) {
+        self.state = DriveState::QuickStopActive;
+        match self.settings.quick_stop_option {
+            option @ 5..=8 => self.brake(option - 4, None),
+            option => self.stop_by(option, DriveState::SwitchOnDisabled),
+        }
+    }
+
+    /// Transitions 13 and 14, with an emergency.
+    pub fn fault(&mut self, alarm: Alarm) {
+        if self.state != DriveState::NotReadyToSwitchOn {
+            self.reports.push(Report::Fault(alarm));
+            self.react_to_fault(alarm);
+        }
+    }
+
+    pub(super) fn fault_for(&mut self, cause: Cause) {
+        self.fault(Alarm::for_cause(&self.description, cause));
+    }
+
+    fn react_to_fault(&mut self, alarm: Alarm) {
+        self.error_code = alarm.code;
+        if self.state.is_powered() {
+            self.state = DriveState::FaultReactionActive;
+            self.stop_by(self.settings.fault_option, DriveState::Fault);
+        } else {
+            self.enter(DriveState::Fault);
+        }
+    }
+
+    /// Transition 15.
+    pub(super) fn reset_fault(&mut self) {
+        if self.state == DriveState::Fault && self.lasting_fault.is_none() {
+            self.error_code = 0;
+            self.following_error = false;
+            self.reports.push(Report::FaultReset);
+            self.enter(DriveState::SwitchOnDisabled);
+        }
+    }
+
+    /// Reacts as 6007h says. The node has sent the emergency.
+    pub fn host_lost(&mut self, now: Instant) {
+        if !self.state.is_powered() {
+            return;
+        }
+        self.catch_up(now);
+        match self.settings.abort_connection_option {
+            0 => {}
+            2 => self.override_controlword(control::ENABLE_VOLTAGE),
+            3 => self.override_controlword(control::NO_QUICK_STOP),
+            _ => {
+                let alarm = Alarm::for_cause(&self.description, Cause::HostLost);
+                self.reports.push(Report::Latched(alarm));
+                self.react_to_fault(alarm);
+            }
+        }
+    }
+
+    pub fn nmt_stopped(&mut self, now: Instant) {
+        if self.has(Quirk::NmtStopFaults) && self.state.is_powered() {
+            self.catch_up(now);
+            self.fault_for(Cause::NmtStop);
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! The crate's one error type.
+
+use std::{fmt, io};
+
+use canopen_runtime::Address;
+use canopen_runtime::transport::OpenError;
+
+/// Why a simulation could not be set up, looked into or served.
+///
+/// `Debug` prints the same words as `Display`, so the error can be returned from `main`.
+#[derive(thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A description could not be loaded.
+    #[error(transparent)]
+    Description(#[from] canopen_codegen::Error),
+    /// A name is neither a file nor a bundled drive.
+    #[error("{0:?} is neither a file nor a bundled name; {names}", names = crate::device::known_names())]
+    UnknownDevice(String),
+    /// A part of a list of nodes does not have the form `DEVICE@NODE`.
+    #[error(
+        "{0:?} is not a simulated node: write DEVICE@NODE with a node id from 1 to 127, \
+         such as drive.eds@1"
+    )]
+    InvalidNode(String),
+    /// A number is not a node id.
+    #[error("{0} is not a node id: use 1 to 127, or 255 for a node that waits for LSS")]
+    InvalidNodeId(u8),
+    /// Two nodes were given one id.
+    #[error("node {0} is on the simulated bus already: give each node its own id")]
+    NodeIdTaken(u8),
+    /// No simulated node has this id.
+    #[error("the simulated bus has no node {0}")]
+    NoNode(u8),
+    /// The node has no such CiA 402 axis.
+    #[error(
+        "simulated node {node} has no axis {axis}: an axis needs profile 402, a controlword and \
+         a statusword, and axes count from 0"
+    )]
+    NoAxis {
+        /// The node's id.
+        node: u8,
+        /// The axis that was asked for.
+        axis: usize,
+    },
+    /// The node's description has no such entry.
+    #[error("simulated node {node} has no entry {address}")]
+    NoEntry {
+        /// The node's id.
+        node: u8,
+        /// The entry that was asked for.
+        address: Address,
+    },
+    /// A value and an entry's type do not go together.
+    #[error("simulated node {node}, entry {address}: {reason}")]
+    Value {
+        /// The node's id.
+        node: u8,
+        /// The entry.
+        address: Address,
+        /// What does not fit.
+        reason: String,
+    },
+    /// A real bus could not be opened.
+    #[error(transparent)]
+    Open(#[from] OpenError),
+    /// The address could not be listened on.
+    #[error("cannot listen on {address:?}: {cause}; give a free HOST:PORT, such as 127.0.0.1:0")]
+    Listen {
+        /// The address as it was given.
+        address: String,
+        /// What the system said.
+        cause: io::Error,
+    },
+    /// The system refused a thread.
+    #[error("cannot start the simulator's threads: {0}")]
+    Thread(io::Error),
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

@@ -1,0 +1,203 @@
+//! Reading and writing entries: what is refused, and what a write sets off.
+
+use std::cmp::Ordering;
+
+use canopen_codegen::model::{Address, DataType, Entry, Value, Writable};
+use canopen_runtime::{AbortCode, NmtState};
+
+use super::Node;
+use crate::dictionary::{decode, decode_signed, encode};
+use crate::drive::{DriveState, Via};
+
+impl Node {
+    pub(super) fn find(&self, address: Address) -> Result<&Entry, AbortCode> {
+        let object = self.dictionary.description.objects.get(&address.index);
+        let object = object.ok_or(AbortCode::NO_OBJECT)?;
+        object.entry(address.sub).ok_or(AbortCode::NO_SUB_INDEX)
+    }
+
+    /// The present value, whatever the entry's access.
+    pub fn peek(&self, address: Address) -> Option<Vec<u8>> {
+        match self.computed(address) {
+            Some(number) => Some(encode(number, self.dictionary.entry(address)?.data_type)),
+            None => Some(self.dictionary.bytes(address)?.into_owned()),
+        }
+    }
+
+    /// The value of an entry that shows the node's or a drive's state.
+    pub(super) fn computed(&self, address: Address) -> Option<i128> {
+        let number = match address.index {
+            0x1001 => self.errors.register().into(),
+            0x1003 => self.error_history(address.sub)?.into(),
+            0x6000..=0x9FFF if address.sub == 0 => {
+                let mut drives = self.drives.iter();
+                drives.find_map(|drive| drive.output(address.index))?.into()
+            }
+            _ => return None,
+        };
+        (!self.dictionary.is_pinned(address)).then_some(number)
+    }
+
+    /// Reads as a client does.
+    pub(super) fn read(&self, address: Address) -> Result<Vec<u8>, AbortCode> {
+        if !self.find(address)?.access.is_readable() {
+            return Err(AbortCode::WRITE_ONLY);
+        }
+        // CiA 301, 7.5.2.4: the history has no data beyond its count.
+        if address.index == 0x1003
+            && self.error_history(address.sub).is_none()
+            && !self.dictionary.is_pinned(address)
+        {
+            return Err(AbortCode::NO_DATA);
+        }
+        self.peek(address).ok_or(AbortCode::NO_OBJECT)
+    }
+
+    /// The entry, if it could take `size` bytes.
+    pub(super) fn find_writable(
+        &self,
+        address: Address,
+        size: Option<usize>,
+    ) -> Result<&Entry, AbortCode> {
+        let entry = self.find(address)?;
+        if !entry.access.is_writable() {
+            return Err(AbortCode::READ_ONLY);
+        }
+        match size.zip(entry.data_type.size()) {
+            Some((given, needed)) if given > needed => Err(AbortCode::TOO_LONG),
+            Some((given, needed)) if given < needed => Err(AbortCode::TOO_SHORT),
+            _ => Ok(entry),
+        }
+    }
+
+    /// Writes as a client or an RPDO does.
+    pub(super) fn write(
+        &mut self,
+        address: Address,
+        bytes: Vec<u8>,
+        via: Via,
+    ) -> Result<(), AbortCode> {
+        let entry = self.find_writable(address, Some(bytes.len()))?;
+        self.check_state(entry)?;
+        check_limits(entry, &bytes, self.id())?;
+        if let Some(number) = decode(&bytes, entry.data_type) {
+            self.check_communication(address, number as u32)?;
+            self.check_addressing(address, number)?;
+        }
+        if let Some(number) = decode_signed(&bytes, entry.data_type) {
+            for drive in &self.drives {
+                drive.check(address, number)?;
+            }
+        }
+        if !self.run_procedures(address, &bytes)? {
+            self.dictionary.put(address, bytes);
+            self.written(address, via);
+        }
+        Ok(())
+    }
+
+    /// Writes as the device itself would, with nothing refused.
+    pub fn poke(&mut self, address: Address, bytes: Vec<u8>) {
+        match self.dictionary.entry(address) {
+            Some(entry) if entry.access.is_writable() => self.dictionary.put(address, bytes),
+            _ => self.dictionary.pin(address, bytes),
+        }
+        self.written(address, Via::Device);
+    }
+
+    fn written(&mut self, address: Address, via: Via) {
+        match address.index {
+            0x1003 if address.sub == 0 => self.errors.clear_history(),
+            0x1005 | 0x1006 | 0x1019 => self.load_sync(),
+            0x100C | 0x100D => self.error_control.stop_life_guarding(),
+            0x1016 => self.load_heartbeat_consumers(),
+            0x1017 => self.load_heartbeat_producer(),
+            0x1400..=0x1BFF => self.load_pdo(address.index),
+            0x2000.. => {
+                for drive in &mut self.drives {
+                    drive.written(&self.dictionary, address, via);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn check_state(&self, entry: &Entry) -> Result<(), AbortCode> {
+        // A profile object answers to its own axis, any other to all of them.
+        let index = entry.address.index;
+        let shared = !self.drives.iter().any(|drive| drive.owns(index));
+        let drives = self.drives.iter().filter(|d| shared || d.owns(index));
+        let mut states = drives.map(|drive| drive.state);
+        let allowed = match entry.writable {
+            Writable::WhileDisabled => !states.any(DriveState::is_powered),
+            Writable::SwitchOnDisabled => states.all(|s| s == DriveState::SwitchOnDisabled),
+            Writable::PreOperational => self.nmt == NmtState::PreOperational,
+            _ => true,
+        };
+        require(allowed, AbortCode::WRONG_STATE)
+    }
+
+    fn check_communication(&self, address: Address, value: u32) -> Result<(), AbortCode> {
+        match (address.index, address.sub) {
+            (0x1003, 0) => require(value == 0, AbortCode::INVALID_VALUE),
+            (0x1014, 0) => self.check_cob_id(address, value),
+            (0x1016, 1..) => self.check_heartbeat_consumer(address.sub, value),
+            (0x1019, 0) => {
+                require(matches!(value, 0 | 2..=240), AbortCode::INVALID_VALUE)?;
+                let idle = self.dictionary.word(0x1006, 0).unwrap_or(0) == 0;
+                require(idle, AbortCode::WRONG_STATE)
+            }
+            (0x1400..=0x15FF | 0x1800..=0x19FF, _) => self.check_pdo_parameter(address, value),
+            (0x1600..=0x17FF | 0x1A00..=0x1BFF, _) => self.check_pdo_mapping(address, value),
+            _ => Ok(()),
+        }
+    }
+
+    /// Refuses a node id or a bit-rate code that does not exist.
+    fn check_addressing(&self, address: Address, number: i128) -> Result<(), AbortCode> {
+        let communication = &self.dictionary.description.communication;
+        let valid = match (&communication.node_id, &communication.bit_rate) {
+            (Some(change), _) if change.entry == address => (0..=127).contains(&number),
+            (_, Some(change)) if change.entry == address => {
+                change.codes.values().any(|&c| i128::from(c) == number)
+            }
+            _ => true,
+        };
+        require(valid, AbortCode::INVALID_VALUE)
+    }
+}
+
+pub(super) fn require(condition: bool, otherwise: AbortCode) -> Result<(), AbortCode> {
+    if condition { Ok(()) } else { Err(otherwise) }
+}
+
+fn check_limits(entry: &Entry, bytes: &[u8], node_id: u8) -> Result<(), AbortCode> {
+    if entry.data_type == DataType::Bool {
+        require(matches!(bytes, [0 | 1]), AbortCode::INVALID_VALUE)?;
+    }
+    let limits = [
+        (&entry.low, entry.low_enforced, Ordering::Less),
+        (&entry.high, entry.high_enforced, Ordering::Greater),
+    ];
+    for (limit, enforced, beyond) in limits {
+        // Going through the entry's type rounds an `f32` limit as the value was rounded.
+        let limit = limit.as_ref().filter(|_| enforced);
+        let Some(limit) = limit.and_then(|l| l.resolve(node_id).encode(entry.data_type)) else {
+            continue;
+        };
+        let value = Value::decode(bytes, entry.data_type);
+        let order = match (value, Value::decode(&limit, entry.data_type)) {
+            (Some(Value::Integer(value)), Some(Value::Integer(limit))) => value.cmp(&limit),
+            (Some(Value::Real(value)), Some(Value::Real(limit))) => {
+                value.partial_cmp(&limit).ok_or(AbortCode::INVALID_VALUE)?
+            }
+            _ => continue,
+        };
+        match order {
+            Ordering::Less if order == beyond => return Err(AbortCode::VALUE_TOO_LOW),
+            Ordering::Greater if order == beyond => return Err(AbortCode::VALUE_TOO_HIGH),
+            _ => {}
+        }
+    }
+    Ok(())
+}

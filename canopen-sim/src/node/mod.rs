@@ -1,0 +1,281 @@
+//! One CiA 301 node: it takes frames and the time, and gives frames.
+
+mod access;
+mod emergency;
+mod error_control;
+mod lss;
+mod pdo;
+mod pdo_rules;
+mod sdo;
+mod sdo_block;
+mod storage;
+mod sync;
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use canopen_codegen::model::{Activation, Address, Description};
+use canopen_runtime::{CanId, Frame, Instant, NmtCommand, NmtState};
+
+use self::emergency::Errors;
+pub(crate) use self::emergency::Origin;
+use self::error_control::ErrorControl;
+use self::lss::Lss;
+use self::pdo::Pdos;
+use self::sdo::SdoServer;
+use self::storage::Storage;
+use self::sync::SyncState;
+use crate::dictionary::Dictionary;
+use crate::drive::{Drive, Report};
+
+/// The node id of a device that waits for LSS to give it one.
+pub(crate) const UNCONFIGURED: u8 = 0xFF;
+
+/// How deep a restart goes.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Restart {
+    Communication,
+    Node,
+    PowerCycle,
+}
+
+pub(crate) struct Node {
+    pub dictionary: Dictionary,
+    pub drives: Vec<Drive>,
+    pub nmt: NmtState,
+    /// In kbit/s, where known.
+    pub bit_rate: Option<u32>,
+    pub powered: bool,
+    /// Frames to put on the bus.
+    pub outbox: Vec<Frame>,
+    pub now: Instant,
+    /// The node id that the device was added with.
+    delivered_id: u8,
+    sdo: SdoServer,
+    pdos: Pdos,
+    sync: SyncState,
+    errors: Errors,
+    error_control: ErrorControl,
+    lss: Lss,
+    storage: Storage,
+}
+
+impl Node {
+    /// A node that has just booted. `serial` serves where the description has no serial number.
+    pub fn new(description: Arc<Description>, id: u8, serial: u32, now: Instant) -> Self {
+        let mut dictionary = Dictionary::new(description.clone(), id);
+        dictionary.suggest(Address::new(0x1018, 4), serial.into());
+        let communication = &description.communication;
+        if let Some(change) = &communication.node_id {
+            dictionary.build_in(change.entry, id.into());
+        }
+        if let Some(change) = &communication.bit_rate
+            && let Some(rate) = description.commissioning.bit_rate
+            && let Some(&code) = change.codes.get(&rate)
+        {
+            dictionary.suggest(change.entry, code.into());
+        }
+        let axes = description.axes().into_iter();
+        let drives = axes.map(|axis| Drive::new(axis, &mut dictionary)).collect();
+        let mut node = Self {
+            dictionary,
+            drives,
+            nmt: NmtState::BootUp,
+            bit_rate: None,
+            powered: true,
+            outbox: Vec::new(),
+            now,
+            delivered_id: id,
+            sdo: SdoServer::default(),
+            pdos: Pdos::default(),
+            sync: SyncState::default(),
+            errors: Errors::default(),
+            error_control: ErrorControl::default(),
+            lss: Lss::new(serial),
+            storage: Storage::default(),
+        };
+        node.restart(Restart::PowerCycle);
+        node
+    }
+
+    pub fn id(&self) -> u8 {
+        self.dictionary.node_id
+    }
+
+    pub fn power_off(&mut self) {
+        self.powered = false;
+        self.nmt = NmtState::BootUp;
+        self.drives.iter_mut().for_each(Drive::power_off);
+    }
+
+    pub fn restart(&mut self, depth: Restart) {
+        self.powered = true;
+        self.take_address(depth);
+        let indices = match depth {
+            Restart::Communication => 0x1000..=0x1FFF,
+            _ => 0..=0xFFFF,
+        };
+        self.dictionary.reset(&indices, &self.storage.stored);
+        if depth >= Restart::Node {
+            self.errors = Errors::default();
+            self.storage.interrupt();
+            for drive in &mut self.drives {
+                drive.restart(&self.dictionary, self.now);
+            }
+        }
+        self.errors.forget_communication();
+        self.sdo = SdoServer::default();
+        self.load_pdos();
+        self.load_sync();
+        self.error_control = ErrorControl::default();
+        self.load_heartbeat_producer();
+        self.load_heartbeat_consumers();
+        self.nmt = NmtState::BootUp;
+        if self.id() != UNCONFIGURED {
+            self.send(0x700, &[0]);
+            self.nmt = NmtState::PreOperational;
+        }
+    }
+
+    /// Makes active the node id and bit rate that this kind of restart brings.
+    fn take_address(&mut self, depth: Restart) {
+        let description = self.dictionary.description.clone();
+        let communication = &description.communication;
+        if depth == Restart::PowerCycle {
+            self.lss.power_up();
+            self.dictionary.node_id = self.lss.stored_id.unwrap_or(self.delivered_id);
+            self.bit_rate = self.lss.stored_rate.or(description.commissioning.bit_rate);
+        }
+        let activates = |activation| match activation {
+            Activation::ResetNode => depth >= Restart::Node,
+            _ => depth == Restart::PowerCycle,
+        };
+        if let Some(change) = &communication.node_id
+            && activates(change.activation)
+            && let Some(id @ 1..=127) = self.stored_integer(change.entry)
+        {
+            self.dictionary.node_id = id as u8;
+        }
+        if let Some(change) = &communication.bit_rate
+            && activates(change.activation)
+            && let Some(code) = self.stored_integer(change.entry)
+            && let Some((&rate, _)) = change.codes.iter().find(|(_, c)| i128::from(**c) == code)
+        {
+            self.bit_rate = Some(rate);
+        }
+        if let Some(id) = self.lss.pending_id.take() {
+            self.dictionary.node_id = id;
+        }
+    }
+
+    /// Acts on a frame, and tells whether it concerned this node.
+    pub fn receive(&mut self, frame: &Frame) -> bool {
+        let id = frame.id().as_standard();
+        let own = u16::from(self.id());
+        if !self.powered {
+            return false;
+        }
+        if id == Some(lss::REQUEST) && self.dictionary.description.communication.lss {
+            self.receive_lss(frame.data());
+            return true;
+        }
+        match id {
+            _ if self.nmt == NmtState::BootUp => false,
+            Some(0) => self.receive_nmt(frame.data()),
+            Some(id @ 0x701..=0x77F) => self.receive_error_control((id - 0x700) as u8, frame),
+            _ if self.nmt == NmtState::Stopped => false,
+            Some(id) if id == 0x600 + own => self.receive_sdo(frame.data()),
+            _ => self.receive_sync(frame) || self.receive_pdo(frame),
+        }
+    }
+
+    /// Bytes after the second are ignored: some manuals print their examples with eight.
+    fn receive_nmt(&mut self, data: &[u8]) -> bool {
+        let [command, node, ..] = *data else {
+            return false;
+        };
+        if node != 0 && node != self.id() {
+            return false;
+        }
+        match NmtCommand::from_byte(command) {
+            Some(NmtCommand::Start) => self.enter(NmtState::Operational),
+            Some(NmtCommand::EnterPreOperational) => self.enter(NmtState::PreOperational),
+            Some(NmtCommand::Stop) => {
+                self.enter(NmtState::Stopped);
+                for drive in &mut self.drives {
+                    drive.nmt_stopped(self.now);
+                }
+            }
+            Some(NmtCommand::ResetNode) => self.restart(Restart::Node),
+            Some(NmtCommand::ResetCommunication) => self.restart(Restart::Communication),
+            None => return false,
+        }
+        true
+    }
+
+    fn enter(&mut self, state: NmtState) {
+        if self.nmt != state {
+            self.nmt = state;
+            self.load_pdos();
+        }
+        if state == NmtState::Stopped {
+            self.sdo = SdoServer::default();
+        }
+    }
+
+    /// Does all that is due by now, and returns when there is more to do.
+    pub fn run(&mut self) -> Instant {
+        if !self.powered {
+            return Instant::NEVER;
+        }
+        let mut due = self.run_lss().min(self.run_storage());
+        if self.nmt != NmtState::BootUp {
+            due = due.min(self.run_sdo()).min(self.run_sync());
+            due = due.min(self.run_error_control());
+        }
+        for number in 0..self.drives.len() {
+            let drive = &mut self.drives[number];
+            due = due.min(drive.run(&self.dictionary, self.now));
+            for report in std::mem::take(&mut drive.reports) {
+                match report {
+                    Report::Fault(alarm) => self.raise(Origin::Drive(number), alarm),
+                    Report::Latched(alarm) => self.errors.latch(Origin::Drive(number), alarm),
+                    Report::FaultReset => self.resolve(Origin::Drive(number)),
+                    Report::Limit(alarm) => self.raise(Origin::Limit(number), alarm),
+                    Report::LimitLeft => self.resolve(Origin::Limit(number)),
+                }
+            }
+        }
+        due.min(self.run_pdos()).min(self.run_emergencies())
+    }
+
+    /// Sends `data` with the identifier `base` plus the node id.
+    fn send(&mut self, base: u16, data: &[u8]) {
+        let id = base + u16::from(self.id());
+        self.outbox.extend(Frame::standard(id, data));
+    }
+
+    fn send_as(&mut self, id: CanId, data: &[u8]) {
+        self.outbox.extend(Frame::new(id, data));
+    }
+
+    /// The time in an entry that counts in `unit`; `None` if it is absent or 0.
+    fn period(&self, index: u16, sub: u8, unit: Duration) -> Option<Duration> {
+        let count = self.dictionary.word(index, sub).filter(|&n| n != 0)?;
+        Some(unit.saturating_mul(count))
+    }
+}
+
+const MILLISECOND: Duration = Duration::from_millis(1);
+
+/// The time a frame takes on a fast bus. No producer repeats itself sooner.
+pub(crate) const FRAME_TIME: Duration = Duration::from_micros(100);
+
+/// Clears `timer` if it has run out, and tells whether it had.
+fn expired(timer: &mut Option<Instant>, now: Instant) -> bool {
+    timer.take_if(|at| *at <= now).is_some()
+}
+
+fn due(timer: Option<Instant>) -> Instant {
+    timer.unwrap_or(Instant::NEVER)
+}
