@@ -51,6 +51,12 @@ impl CobId {
         })
     }
 
+    /// The same COB-ID with bit 30 set, so that remote frames are not answered.
+    #[must_use]
+    pub const fn without_remote(self) -> Self {
+        Self(self.0 | NO_RTR)
+    }
+
     /// The same flags with another identifier.
     #[must_use]
     pub const fn with_can_id(self, id: CanId) -> Self {

@@ -8,6 +8,7 @@ mod frame;
 mod hex;
 pub mod lss;
 mod nmt;
+mod pdo;
 pub mod sdo;
 pub mod slcan;
 
@@ -16,3 +17,5 @@ pub use cob_id::CobId;
 pub use emergency::Emergency;
 pub use frame::{CanId, Frame, InvalidFrame};
 pub use nmt::{NmtCommand, NmtState};
+pub(crate) use pdo::PdoRecords;
+pub use pdo::{PdoId, Transmission};

@@ -17,7 +17,7 @@ pub struct OpenError {
 }
 
 impl OpenError {
-    pub(super) fn new(bus: &str, kind: io::ErrorKind, reason: impl ToString) -> Self {
+    pub(crate) fn new(bus: &str, kind: io::ErrorKind, reason: impl ToString) -> Self {
         Self {
             bus: bus.to_owned(),
             reason: reason.to_string(),

@@ -1,0 +1,196 @@
+//! Running one SDO transfer on a node's channel.
+
+use core::time::Duration;
+
+use crate::engine::storage::Queue;
+use crate::engine::{Engine, Topic};
+use crate::host::{Host, wait, wait_in_line};
+use crate::protocol::sdo::{Buffer, Progress, SdoError, Step, Transfer, Upload};
+use crate::{AbortCode, Access, Address, Checkpoint, Error, Frame, NodeId};
+
+use super::Node;
+
+/// The use of a node's SDO channel. Dropping it aborts the transfer that is open.
+pub(super) struct Lease<'a, H: Host> {
+    host: &'a H,
+    node: NodeId,
+    place: usize,
+    number: u32,
+    access: Access,
+    timeout: Duration,
+    since: Checkpoint,
+}
+
+impl<'a, H: Host> Lease<'a, H> {
+    /// Waits in line for the channel, and sees to it that no late reply can answer `access`.
+    pub(super) async fn take<D>(node: &'a Node<D, H>, access: Access) -> Result<Self, Error> {
+        let (host, place, timeout) = (&node.network.host, node.place, node.timeout());
+        let (now, since) = host.with(|engine| (engine.now, engine.checkpoint(place)));
+        let topic = Topic::Channel(place);
+        let turn = wait_in_line(host, topic, now + timeout, |engine, ticket| {
+            if let Err(error) = engine.check(place, since) {
+                return Some(Err(error));
+            }
+            let is_next = engine
+                .first_in_line(topic)
+                .is_none_or(|first| Some(first) == ticket);
+            let channel = &mut engine.nodes[place].channel;
+            let number = is_next.then(|| channel.lease())??;
+            Some(Ok((number, channel.probe_for(access.address))))
+        });
+        let (number, probe) = turn.await.ok_or(Error::Busy {
+            node: node.id,
+            access,
+        })??;
+        let lease = Self {
+            host,
+            node: node.id,
+            place,
+            number,
+            access,
+            timeout,
+            since,
+        };
+        if let Some(probe) = probe {
+            let mut bytes = [0; 8];
+            let mut sink = Buffer::new(&mut bytes);
+            match lease
+                .exchange(probe, &mut Upload::new(probe, &mut sink), |_| {})
+                .await
+            {
+                Ok(())
+                | Err(Error::Sdo {
+                    cause: SdoError::Aborted(_),
+                    ..
+                }) => {}
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(lease)
+    }
+
+    pub(super) async fn run(
+        self,
+        transfer: &mut impl Transfer,
+        progress: impl FnMut(Progress),
+    ) -> Result<(), Error> {
+        self.exchange(self.access.address, transfer, progress).await
+    }
+
+    async fn exchange(
+        &self,
+        address: Address,
+        transfer: &mut impl Transfer,
+        mut progress: impl FnMut(Progress),
+    ) -> Result<(), Error> {
+        let (mut unopened, mut reported) = (Some(address), None);
+        let mut deadline = self.host.with(|engine| engine.now) + self.timeout;
+        loop {
+            let moved = wait(
+                self.host,
+                Topic::Transfer(self.place),
+                deadline,
+                |engine| match self.advance(engine, unopened.take(), transfer) {
+                    Ok(Step::Skipped) => None,
+                    step => Some(step.map(|step| (step, engine.now))),
+                },
+            );
+            let (step, now) = match moved.await {
+                Some(moved) => moved?,
+                None if transfer.recover() => (Step::Advanced, self.host.with(|engine| engine.now)),
+                None => return Err(self.time_out()),
+            };
+            deadline = now + self.timeout;
+            let state = transfer.progress();
+            if reported.replace(state) != Some(state) && (state.done > 0 || step == Step::Done) {
+                progress(state);
+            }
+            if step == Step::Done {
+                return Ok(());
+            }
+        }
+    }
+
+    fn time_out(&self) -> Error {
+        let Self {
+            node,
+            access,
+            timeout,
+            place,
+            number,
+            ..
+        } = *self;
+        self.host.with(|engine| {
+            if engine.nodes[place].channel.is_leased_to(number) {
+                engine.abandon(place, AbortCode::TIMEOUT);
+            }
+        });
+        Error::NoReply {
+            node,
+            access,
+            timeout,
+        }
+    }
+
+    /// Feeds the transfer the replies that have come, and queues what it has to send.
+    fn advance(
+        &self,
+        engine: &mut Engine<H::Storage>,
+        open: Option<Address>,
+        transfer: &mut impl Transfer,
+    ) -> Result<Step, Error> {
+        let Self {
+            node,
+            access,
+            place,
+            ..
+        } = *self;
+        if !engine.nodes[place].channel.is_leased_to(self.number) {
+            return Err(Error::Preempted { node, access });
+        }
+        if let Some(address) = open {
+            engine.check(place, self.since)?;
+            engine.open_transfer(place, address, access.write && address == access.address);
+        }
+        let id = engine.request_id(place);
+        // Replies come before the check: a write that was answered has succeeded, even if it made
+        // the node restart.
+        let mut step = Step::Skipped;
+        while step == Step::Skipped
+            && let Some(reply) = engine.nodes[place].channel.replies.pop()
+        {
+            step = transfer.receive(reply.data()).map_err(|cause| {
+                match cause.abort_code() {
+                    Some(code) => engine.abandon(place, code),
+                    None => engine.nodes[place].channel.close(),
+                }
+                Error::Sdo {
+                    node,
+                    access,
+                    cause,
+                }
+            })?;
+        }
+        if step == Step::Done {
+            engine.nodes[place].channel.close();
+        } else {
+            engine.check(place, self.since)?;
+        }
+        while (step == Step::Done || !engine.is_queued(id) || engine.has_bulk_room())
+            && let Some(request) = transfer.next_request()
+        {
+            engine.queue(Frame::from_array(id, request))?;
+            if step == Step::Skipped {
+                step = Step::Advanced;
+            }
+        }
+        Ok(step)
+    }
+}
+
+impl<H: Host> Drop for Lease<'_, H> {
+    fn drop(&mut self) {
+        self.host
+            .with(|engine| engine.release(self.place, self.number));
+    }
+}

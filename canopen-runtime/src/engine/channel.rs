@@ -1,0 +1,249 @@
+//! A node's SDO channel: who holds it, its replies, and the replies that may still come.
+
+use core::time::Duration;
+
+use super::storage::{Queue, Storage};
+use super::{Engine, Revocation, Topic};
+use crate::protocol::sdo;
+use crate::{AbortCode, Address, BusError, CanId, Frame, Instant, PdoId};
+
+/// The device type: every node has it and it never changes, so no reply about it is ever stale.
+const DEVICE_TYPE: Address = Address::new(0x1000, 0);
+/// Entries that CiA 301 demands, and that are harmless to read.
+const PROBES: [Address; 3] = [
+    DEVICE_TYPE,
+    Address::new(0x1001, 0),
+    Address::new(0x1018, 0),
+];
+
+/// Two of the largest blocks.
+const REPLY_BACKLOG: usize = 256;
+/// How long an urgent write keeps the channel if it is not answered. Many servers have room for
+/// one request, and would lose the write to the next.
+const URGENT_HOLD: Duration = Duration::from_millis(50);
+
+pub(crate) struct Channel<S: Storage> {
+    owner: Option<Owner>,
+    leases: u32,
+    pub(crate) replies: S::Incoming<Frame>,
+    /// The entries of requests that were given up. A reply says nothing but its entry, so a late
+    /// one would pass for the answer to the next request for the same entry.
+    unanswered: heapless::Vec<Address, 8>,
+    unanswered_overflow: bool,
+    urgent: heapless::Deque<(Address, [u8; 8]), 4>,
+}
+
+#[derive(Clone, Copy)]
+enum Owner {
+    /// A procedure, and the entry that it has an open request for.
+    Lease(u32, Option<Address>),
+    Urgent(Address, Instant),
+}
+
+impl<S: Storage> Channel<S> {
+    pub(super) fn new() -> Self {
+        Self {
+            owner: None,
+            leases: 0,
+            replies: Queue::bounded(REPLY_BACKLOG),
+            unanswered: heapless::Vec::new(),
+            unanswered_overflow: false,
+            urgent: heapless::Deque::new(),
+        }
+    }
+
+    pub(crate) fn lease(&mut self) -> Option<u32> {
+        self.owner.is_none().then(|| {
+            self.leases = self.leases.wrapping_add(1);
+            self.owner = Some(Owner::Lease(self.leases, None));
+            self.leases
+        })
+    }
+
+    pub(crate) fn is_leased_to(&self, lease: u32) -> bool {
+        matches!(self.owner, Some(Owner::Lease(owner, _)) if owner == lease)
+    }
+
+    /// Notes which entry the lease's holder now has a transfer open for, and gives the last.
+    fn set_open(&mut self, address: Option<Address>) -> Option<Address> {
+        match &mut self.owner {
+            Some(Owner::Lease(_, open)) => core::mem::replace(open, address),
+            _ => None,
+        }
+    }
+
+    /// If a late reply could be taken for the answer to a request for `address`: the entry to read
+    /// first. A server answers in order, so once that is answered no older reply is left.
+    pub(crate) fn probe_for(&self, address: Address) -> Option<Address> {
+        let ambiguous = address != DEVICE_TYPE
+            && (self.unanswered_overflow || self.unanswered.contains(&address));
+        // An answer proves nothing if it may be to a request from before the last for `address`.
+        let last_asked = |entry| self.unanswered.iter().rposition(|&other| other == entry);
+        let first_asked = |entry| self.unanswered.iter().position(|&other| other == entry);
+        let mut others = PROBES.into_iter().filter(|&probe| probe != address);
+        let sound = others.find(|&probe| {
+            first_asked(probe).is_none_or(|asked| Some(asked) > last_asked(address))
+        });
+        ambiguous.then_some(sound.unwrap_or(DEVICE_TYPE))
+    }
+
+    /// Ends the open transfer, which the server has answered.
+    pub(crate) fn close(&mut self) {
+        let Some(address) = self.set_open(None) else {
+            return;
+        };
+        // The answer is to the first request for this entry that is still open, or to a later one.
+        match self.unanswered.iter().position(|&other| other == address) {
+            Some(first) => {
+                self.unanswered.drain(..=first);
+                self.give_up(address);
+            }
+            None => {
+                self.unanswered.clear();
+                self.unanswered_overflow = false;
+            }
+        }
+    }
+
+    fn give_up(&mut self, address: Address) {
+        if !(PROBES.contains(&address) && self.unanswered.last() == Some(&address)) {
+            self.unanswered_overflow |= self.unanswered.push(address).is_err();
+        }
+    }
+
+    pub(super) fn has_urgent(&self) -> bool {
+        !self.urgent.is_empty()
+    }
+
+    pub(super) fn discard_urgent(&mut self) -> u64 {
+        core::mem::take(&mut self.urgent).len() as u64
+    }
+}
+
+impl<S: Storage> Engine<S> {
+    pub(crate) fn request_id(&self, place: usize) -> CanId {
+        CanId::of_node(0x600, self.nodes[place].id)
+    }
+
+    pub(super) fn receive_sdo(&mut self, place: usize, frame: &Frame) {
+        let channel = &mut self.nodes[place].channel;
+        if let Some(Owner::Lease(_, Some(_))) = channel.owner {
+            channel.replies.push_over(*frame);
+            return self.wake(Topic::Transfer(place));
+        }
+        let Some(address) = sdo::answered_address(frame.data()) else {
+            return;
+        };
+        if let Some(late) = channel
+            .unanswered
+            .iter()
+            .position(|&other| other == address)
+        {
+            channel.unanswered.remove(late);
+        } else if matches!(channel.owner, Some(Owner::Urgent(urgent, _)) if urgent == address) {
+            self.free_channel(place);
+        }
+    }
+
+    /// Begins a transfer on a leased channel. No reply from before this can be for it.
+    pub(crate) fn open_transfer(&mut self, place: usize, address: Address, write: bool) {
+        let channel = &mut self.nodes[place].channel;
+        channel.replies.clear();
+        channel.set_open(Some(address));
+        if write {
+            self.note_write(place, address);
+        }
+    }
+
+    fn note_write(&mut self, place: usize, address: Address) {
+        self.nodes[place].downloads += 1;
+        if let Some(pdo) = PdoId::laid_out_by(address) {
+            self.revoke(self.nodes[place].id, Revocation::Remap(pdo));
+        }
+    }
+
+    /// Ends the transfer that is open on a leased channel. What it has not sent yet stays unsent,
+    /// since its caller is told that it failed.
+    pub(crate) fn abandon(&mut self, place: usize, code: AbortCode) {
+        let id = self.request_id(place);
+        let channel = &mut self.nodes[place].channel;
+        if let Some(Owner::Lease(_, Some(address))) = channel.owner {
+            channel.set_open(None);
+            channel.give_up(address);
+            self.unqueue(id);
+            self.queue_unattended(Frame::from_array(id, sdo::abort(address, code)));
+        }
+    }
+
+    pub(crate) fn release(&mut self, place: usize, lease: u32) {
+        if self.nodes[place].channel.is_leased_to(lease) {
+            self.abandon(place, AbortCode::GENERAL);
+            self.free_channel(place);
+        }
+    }
+
+    /// Sends an expedited write ahead of every transfer, behind only other urgent writes.
+    pub(crate) fn write_urgently(
+        &mut self,
+        place: usize,
+        address: Address,
+        request: [u8; 8],
+    ) -> Result<(), BusError> {
+        self.note_write(place, address);
+        let channel = &mut self.nodes[place].channel;
+        if let Some(Owner::Urgent(..)) = channel.owner {
+            return channel
+                .urgent
+                .push_back((address, request))
+                .map_err(|_| BusError::QueueFull);
+        }
+        self.abandon(place, AbortCode::GENERAL);
+        self.wake(Topic::Transfer(place));
+        self.start_urgent(place, address, request)
+    }
+
+    fn start_urgent(
+        &mut self,
+        place: usize,
+        address: Address,
+        request: [u8; 8],
+    ) -> Result<(), BusError> {
+        let until = self.now + URGENT_HOLD;
+        self.nodes[place].channel.owner = Some(Owner::Urgent(address, until));
+        self.schedule(until);
+        self.queue(Frame::from_array(self.request_id(place), request))
+    }
+
+    fn free_channel(&mut self, place: usize) {
+        let channel = &mut self.nodes[place].channel;
+        channel.owner = None;
+        match channel.urgent.pop_front() {
+            // Its caller is gone; the statistics count a frame that finds no room.
+            Some((address, request)) => _ = self.start_urgent(place, address, request),
+            None => self.offer_channel(place),
+        }
+    }
+
+    pub(super) fn offer_channel(&mut self, place: usize) {
+        if self.nodes[place].channel.owner.is_none() {
+            self.wake_first(Topic::Channel(place));
+        }
+    }
+
+    pub(super) fn tick_channel(&mut self, place: usize) {
+        let Some(Owner::Urgent(address, until)) = self.nodes[place].channel.owner else {
+            return;
+        };
+        if until > self.now {
+            self.schedule(until);
+        } else if self.is_queued(self.request_id(place)) {
+            // Still held, or a transfer that is given up would take the write out of the queue.
+            let until = self.now + URGENT_HOLD;
+            self.nodes[place].channel.owner = Some(Owner::Urgent(address, until));
+            self.schedule(until);
+        } else {
+            self.nodes[place].channel.give_up(address);
+            self.free_channel(place);
+        }
+    }
+}

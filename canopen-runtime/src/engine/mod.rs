@@ -1,0 +1,196 @@
+//! All that a network remembers, with no I/O and no clock of its own.
+//!
+//! A host gives the engine the time, the frames received and a way to send. Procedures look at it
+//! through the host, and wait on its [`Topic`]s.
+
+// Without a host nothing can drive the engine.
+#![cfg_attr(not(any(feature = "std", feature = "embedded-can")), allow(dead_code))]
+
+mod channel;
+mod inbox;
+mod nodes;
+mod outbox;
+mod producers;
+pub mod storage;
+mod waiters;
+
+use core::task::Waker;
+use core::time::Duration;
+
+pub(crate) use inbox::{Filter, Revocation};
+pub(crate) use nodes::Monitor;
+pub(crate) use producers::SyncProducer;
+use storage::{Queue, Storage};
+pub(crate) use waiters::Topic;
+
+use crate::{BusError, Event, Frame, Instant, NodeId, Sample, Statistics};
+
+const EVENT_BACKLOG: usize = 1024;
+const REPEATED_ERROR_INTERVAL: Duration = Duration::from_secs(1);
+
+pub struct Engine<S: Storage> {
+    pub(crate) now: Instant,
+    /// No timer is due before this. It may be too early, never too late.
+    alarm: Instant,
+    pub(crate) nodes: S::Nodes<nodes::NodeState<S>>,
+    /// Each node id's place in `nodes`.
+    places: [Option<u8>; 128],
+    inboxes: S::Inboxes<Option<inbox::Inbox<S>>>,
+    outbox: outbox::Outbox<S>,
+    pub(crate) producers: producers::Producers,
+    waiters: S::Waiters<waiters::Waiter>,
+    waiter_count: u64,
+    /// For the host to wake once it has let go of the engine.
+    pub(crate) woken: S::Waiters<Waker>,
+    events: S::Incoming<Sample<Event>>,
+    pub(crate) event_count: u64,
+    /// Counts the bus failures that end every wait.
+    pub(crate) failures: u32,
+    last_failure: BusError,
+    /// A failure that no received frame has disproved yet.
+    pub(crate) outage: Option<BusError>,
+    last_reported: Option<(BusError, Instant)>,
+    pub(crate) statistics: Statistics,
+}
+
+impl<S: Storage> Engine<S> {
+    pub(crate) fn new() -> Self {
+        Self {
+            now: Instant::ZERO,
+            alarm: Instant::NEVER,
+            nodes: Default::default(),
+            places: [None; 128],
+            inboxes: Default::default(),
+            outbox: outbox::Outbox::new(),
+            producers: Default::default(),
+            waiters: Default::default(),
+            waiter_count: 0,
+            woken: Default::default(),
+            events: Queue::bounded(EVENT_BACKLOG),
+            event_count: 0,
+            failures: 0,
+            last_failure: BusError::Down,
+            outage: None,
+            last_reported: None,
+            statistics: Statistics::default(),
+        }
+    }
+
+    pub(crate) fn set_time(&mut self, now: Instant) {
+        self.now = self.now.max(now);
+    }
+
+    /// When [`tick`](Self::tick) next has work.
+    pub(crate) fn alarm(&self) -> Instant {
+        self.alarm
+    }
+
+    fn schedule(&mut self, at: Instant) {
+        self.alarm = self.alarm.min(at);
+    }
+
+    /// Runs the timers that are due. Each schedules its own next run.
+    pub(crate) fn tick(&mut self) {
+        if self.now < self.alarm {
+            return;
+        }
+        self.alarm = Instant::NEVER;
+        self.tick_producers();
+        for place in 0..self.nodes.len() {
+            self.tick_monitor(place);
+            self.tick_channel(place);
+        }
+        self.tick_waiters();
+        self.tick_outbox();
+    }
+
+    /// Takes what the transport gave.
+    pub(crate) fn receive(&mut self, received: Result<Frame, BusError>) {
+        let frame = match received {
+            Ok(frame) => frame,
+            Err(error) if error.is_outage() => return self.fail(error),
+            Err(error) => return self.report(error),
+        };
+        self.statistics.received += 1;
+        if !self.is_disconnected() {
+            self.outage = None;
+        }
+        self.deliver(&frame, false);
+        self.observe(&frame);
+        let Some(id) = frame.id().as_standard().filter(|_| !frame.is_remote()) else {
+            return;
+        };
+        let handle = match id & 0x780 {
+            0x080 => Self::receive_emergency,
+            0x580 => Self::receive_sdo,
+            0x700 => Self::receive_heartbeat,
+            _ => return,
+        };
+        if let Some(place) = NodeId::new(id as u8 & 0x7F)
+            .ok()
+            .and_then(|node| self.heard(node))
+        {
+            handle(self, place, &frame);
+        }
+    }
+
+    /// Follows the broadcasts that matter whichever master sends them.
+    fn observe(&mut self, frame: &Frame) {
+        match (frame.id().as_standard(), frame.data()) {
+            _ if frame.is_remote() => {}
+            (Some(0x000), &[command, node, ..]) => self.observe_nmt(command, node),
+            (Some(0x080), [] | [_]) => self.observe_sync(),
+            _ => {}
+        }
+    }
+
+    pub(crate) fn is_disconnected(&self) -> bool {
+        self.outage == Some(BusError::Disconnected)
+    }
+
+    /// Fails if the bus has failed since it had counted `failures`, or is gone for good.
+    pub(crate) fn check_bus(&self, failures: u32) -> Result<(), BusError> {
+        if self.failures != failures || self.is_disconnected() {
+            Err(self.last_failure)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Ends every wait, and forgets what was to be sent: it must not go out at some later time.
+    fn fail(&mut self, error: BusError) {
+        if self.is_disconnected() {
+            return;
+        }
+        self.failures = self.failures.wrapping_add(1);
+        self.last_failure = error;
+        self.outage = error.is_outage().then_some(error).or(self.outage);
+        self.discard_outbox();
+        self.report(error);
+        self.wake_where(|_| true);
+    }
+
+    fn report(&mut self, error: BusError) {
+        self.statistics.bus_errors += 1;
+        let repeated = |(last, at)| last == error && self.now - at < REPEATED_ERROR_INTERVAL;
+        if !self.last_reported.is_some_and(repeated) {
+            self.last_reported = Some((error, self.now));
+            self.publish(Event::Bus(error));
+        }
+    }
+
+    fn publish(&mut self, event: Event) {
+        self.event_count += 1;
+        self.events
+            .push_over(Sample::new(event, self.now, self.event_count));
+        self.wake(Topic::Events);
+    }
+
+    /// The oldest event still kept that comes after number `seen`.
+    pub(crate) fn event_after(&self, seen: u64) -> Option<Sample<Event>> {
+        let skip = seen.saturating_sub(self.event_count - self.events.len() as u64);
+        self.events
+            .at(skip as usize)
+            .map(|event| event.seen_at(self.now))
+    }
+}

@@ -1,0 +1,113 @@
+//! The frames that the master sends by the clock: SYNC and its own heartbeat.
+
+use core::time::Duration;
+
+use super::storage::Storage;
+use super::{Engine, Topic};
+use crate::{CanId, Frame, Instant, NmtState, NodeId, Sample};
+
+const SYNC_ID: CanId = CanId::masked(0x080);
+
+/// Deadlines at whole periods from a start, so that lateness never adds up.
+#[derive(Clone, Copy)]
+pub(crate) struct Cycle {
+    pub(crate) period: Duration,
+    pub(super) next: Instant,
+}
+
+impl Cycle {
+    /// Moves past `now`, and returns how many deadlines that were. The period is never zero.
+    pub(super) fn advance(&mut self, now: Instant) -> u64 {
+        if now < self.next {
+            return 0;
+        }
+        let (late, period) = ((now - self.next).as_nanos(), self.period.as_nanos());
+        self.next = now + (self.period - Duration::from_nanos((late % period) as u64));
+        (late / period) as u64 + 1
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct SyncProducer {
+    pub(crate) period: Duration,
+    /// The counter's highest value, if SYNCs carry one.
+    pub(crate) overflow: Option<u8>,
+}
+
+#[derive(Default)]
+pub(crate) struct Producers {
+    pub(crate) sync: Option<Cycle>,
+    overflow: Option<u8>,
+    counter: u8,
+    pub(crate) last_sync: Option<Sample<()>>,
+    pub(crate) heartbeat: Option<(NodeId, Cycle)>,
+}
+
+impl Producers {
+    pub(crate) fn sync_frame(&mut self) -> Frame {
+        match self.overflow {
+            Some(overflow) => {
+                self.counter = self.counter % overflow + 1;
+                Frame::from_array(SYNC_ID, [self.counter])
+            }
+            None => Frame::from_array(SYNC_ID, []),
+        }
+    }
+}
+
+impl<S: Storage> Engine<S> {
+    pub(crate) fn set_sync(&mut self, producer: Option<SyncProducer>) {
+        let cycle = producer.map(|SyncProducer { period, .. }| Cycle {
+            period,
+            next: self.now + period,
+        });
+        self.producers.sync = cycle;
+        self.producers.overflow = producer.and_then(|producer| producer.overflow);
+        self.producers.counter = 0;
+        self.tick_producers();
+    }
+
+    pub(crate) fn set_heartbeat(&mut self, producer: Option<(NodeId, Duration)>) {
+        self.producers.heartbeat = producer.map(|(id, period)| {
+            (
+                id,
+                Cycle {
+                    period,
+                    next: self.now,
+                },
+            )
+        });
+        self.tick_producers();
+    }
+
+    pub(super) fn observe_sync(&mut self) {
+        let sequence = self.producers.last_sync.map_or(1, |last| last.sequence + 1);
+        self.producers.last_sync = Some(Sample::new((), self.now, sequence));
+        self.wake(Topic::Sync);
+    }
+
+    /// What could not be sent in its own period is left out: a burst would only mislead the nodes.
+    pub(super) fn tick_producers(&mut self) {
+        if self.is_disconnected() {
+            return;
+        }
+        if let Some(cycle) = &mut self.producers.sync {
+            let (mut due, next) = (cycle.advance(self.now), cycle.next);
+            if due > 0 && !self.is_queued(SYNC_ID) {
+                let frame = self.producers.sync_frame();
+                self.queue_unattended(frame);
+                due -= 1;
+            }
+            self.statistics.missed_syncs += due;
+            self.schedule(next);
+        }
+        if let Some((id, cycle)) = &mut self.producers.heartbeat {
+            let frame = NmtState::Operational.heartbeat(*id);
+            let (due, next) = (cycle.advance(self.now), cycle.next);
+            if due > 0 && !self.is_queued(frame.id()) {
+                self.queue_unattended(frame);
+            }
+            self.schedule(next);
+        }
+    }
+}

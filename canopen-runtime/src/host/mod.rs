@@ -1,0 +1,63 @@
+//! What runs a network: it keeps the clock, moves frames and wakes futures.
+//!
+//! | Host | For | Driven by |
+//! |---|---|---|
+//! | [`StdHost`] | a `Transport` in real time | two threads of its own |
+//! | [`StdHost`] | a `SteppedBus` in virtual time | whichever call is waiting |
+//! | `PolledHost` | an `embedded-can` controller, without `std` or an allocator | your main loop |
+
+#[cfg(feature = "embedded-can")]
+mod polled;
+#[cfg(feature = "std")]
+mod signal;
+#[cfg(feature = "std")]
+mod standard;
+#[cfg(feature = "std")]
+mod stepped;
+#[cfg(feature = "std")]
+mod threaded;
+mod wait;
+
+#[cfg(feature = "embedded-can")]
+pub use polled::PolledHost;
+pub(crate) use sealed::Access;
+#[cfg(feature = "std")]
+pub use standard::StdHost;
+pub(crate) use wait::{wait, wait_in_line};
+
+/// The host of programs that have `std`. This build does not.
+#[cfg(not(feature = "std"))]
+#[derive(Clone, Debug)]
+pub enum StdHost {}
+
+#[cfg(not(feature = "std"))]
+impl Host for StdHost {}
+
+#[cfg(not(feature = "std"))]
+impl Access for StdHost {
+    type Storage = crate::engine::storage::Fixed<0, 0>;
+
+    fn with<R>(&self, _: impl FnOnce(&mut crate::engine::Engine<Self::Storage>) -> R) -> R {
+        match *self {}
+    }
+}
+
+/// A handle to one of this module's hosts, for code that runs on any of them.
+pub trait Host: Access + Clone {}
+
+mod sealed {
+    use core::task::Waker;
+
+    use crate::engine::Engine;
+    use crate::engine::storage::Storage;
+
+    pub trait Access {
+        type Storage: Storage;
+
+        /// Runs `f` on the engine at the present time, then sends what it queued.
+        fn with<R>(&self, f: impl FnOnce(&mut Engine<Self::Storage>) -> R) -> R;
+
+        /// Called when a future has to wait, for hosts in which only waiting makes time pass.
+        fn pending(&self, _waker: &Waker, _first: bool) {}
+    }
+}

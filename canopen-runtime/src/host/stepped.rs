@@ -1,0 +1,166 @@
+//! Virtual time: no threads, and the clock moves only while a call waits.
+
+use core::mem;
+use core::sync::atomic::{AtomicUsize, Ordering};
+use core::task::Waker;
+use core::time::Duration;
+use std::boxed::Box;
+use std::sync::Mutex;
+use std::thread;
+
+use super::signal;
+use super::standard::DRAIN_TIME;
+use crate::Instant;
+use crate::engine::Engine;
+use crate::engine::storage::Heap;
+use crate::lock::lock;
+use crate::transport::SteppedBus;
+
+/// The longest step, for waits without a deadline.
+const LONGEST_STEP: Duration = Duration::from_secs(1);
+/// A bus that gives this many errors in a row will not move the clock, so the host does.
+const MOST_ERRORS: u32 = 64;
+
+pub(super) struct Stepped {
+    state: Mutex<State>,
+    /// The calls of `block_on` under way.
+    drivers: AtomicUsize,
+}
+
+struct State {
+    engine: Engine<Heap>,
+    bus: Box<dyn SteppedBus>,
+    errors: u32,
+}
+
+impl State {
+    /// Takes in one frame or error that comes by `deadline`. Returns whether it was a frame.
+    fn receive_until(&mut self, deadline: Instant) -> bool {
+        let received = self.bus.receive_until(deadline).transpose();
+        self.errors = if matches!(received, Some(Err(_))) {
+            self.errors.saturating_add(1)
+        } else {
+            0
+        };
+        let idle = received.is_none() || self.errors > MOST_ERRORS;
+        self.engine.set_time(if idle {
+            self.bus.now().max(deadline)
+        } else {
+            self.bus.now()
+        });
+        if let Some(received) = received {
+            self.engine.receive(received);
+        }
+        matches!(received, Some(Ok(_)))
+    }
+
+    /// Frames come before timers: a heartbeat that is just in time is in time.
+    fn catch_up(&mut self) {
+        while self.receive_until(self.bus.now()) {}
+        self.engine.tick();
+    }
+
+    fn step(&mut self) {
+        self.receive_until(self.engine.alarm().min(self.engine.now + LONGEST_STEP));
+        self.catch_up();
+    }
+}
+
+impl Stepped {
+    pub(super) fn new(bus: Box<dyn SteppedBus>) -> Self {
+        let state = Mutex::new(State {
+            engine: Engine::new(),
+            bus,
+            errors: 0,
+        });
+        Self {
+            state,
+            drivers: AtomicUsize::new(0),
+        }
+    }
+
+    fn with_state<R>(&self, f: impl FnOnce(&mut State) -> R) -> R {
+        let mut state = lock(&self.state);
+        let result = f(&mut state);
+        let State { engine, bus, .. } = &mut *state;
+        engine.flush(|frame| bus.send(frame));
+        let woken = mem::take(&mut engine.woken);
+        drop(state);
+        woken.into_iter().for_each(Waker::wake);
+        result
+    }
+
+    pub(super) fn with<R>(&self, f: impl FnOnce(&mut Engine<Heap>) -> R) -> R {
+        self.with_state(|state| {
+            state.catch_up();
+            f(&mut state.engine)
+        })
+    }
+
+    /// Lets time pass, unless a future that was woken has yet to run. Returns whether it did.
+    fn step(&self) -> bool {
+        self.with_state(|state| {
+            let idle = !state.engine.has_runnable();
+            if idle {
+                state.step();
+            }
+            idle
+        })
+    }
+
+    pub(super) fn block_on<F: Future>(&self, future: F) -> F::Output {
+        let _driving = Driving::new(&self.drivers);
+        signal::block_on(future, |signal| {
+            if !self.step() {
+                self.await_turn(signal);
+            }
+        })
+    }
+
+    /// Another thread's future is due, and should run at this very time. One that its owner has
+    /// stopped polling never will, so the patience is limited.
+    fn await_turn(&self, signal: &signal::Signal) {
+        for _ in 0..200 {
+            if signal.is_raised() || !lock(&self.state).engine.has_runnable() {
+                return;
+            }
+            thread::park_timeout(Duration::from_micros(100));
+        }
+        lock(&self.state).engine.overlook_runnable();
+    }
+
+    /// Under another executor nobody else would let time pass, so the waiting future does. It
+    /// does not on its `first` poll, so that the futures joined with it start at the same time.
+    pub(super) fn pending(&self, waker: &Waker, first: bool) {
+        if self.drivers.load(Ordering::Acquire) == 0 {
+            if !first {
+                self.step();
+            }
+            waker.wake_by_ref();
+        }
+    }
+}
+
+struct Driving<'a>(&'a AtomicUsize);
+
+impl<'a> Driving<'a> {
+    fn new(drivers: &'a AtomicUsize) -> Self {
+        drivers.fetch_add(1, Ordering::AcqRel);
+        Self(drivers)
+    }
+}
+
+impl Drop for Driving<'_> {
+    fn drop(&mut self) {
+        self.0.fetch_sub(1, Ordering::AcqRel);
+    }
+}
+
+impl Drop for Stepped {
+    fn drop(&mut self) {
+        let deadline = self.with(|engine| engine.now) + DRAIN_TIME;
+        while self.with(|engine| !engine.is_drained() && engine.now < deadline) {
+            self.with_state(State::step);
+        }
+    }
+}

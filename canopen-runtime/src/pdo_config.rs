@@ -1,0 +1,227 @@
+//! How a PDO is set up, and how it is asked to be.
+
+use core::time::Duration;
+
+use crate::typed::{Mapping, PdoRules, Remapping};
+use crate::{CanId, CobId, NodeId, PdoId, PdoRefusal, Transmission};
+
+/// The communication parameters wanted for a PDO. What is not set stays as the node has it.
+///
+/// ```
+/// use std::time::Duration;
+/// use canopen_runtime::{PdoSettings, Transmission};
+///
+/// let settings = PdoSettings::from(Transmission::OnEvent).with_event_timer(Duration::from_millis(20));
+/// assert_eq!(settings.inhibit_time, None);
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct PdoSettings {
+    /// When it is sent, or takes effect.
+    pub transmission: Option<Transmission>,
+    /// The least time between two frames, rounded up to the device's unit.
+    pub inhibit_time: Option<Duration>,
+    /// The longest time between two frames, rounded up to milliseconds; zero for none.
+    pub event_timer: Option<Duration>,
+    /// Its identifier.
+    pub can_id: Option<CanId>,
+}
+
+impl PdoSettings {
+    /// Settings that change nothing.
+    pub const fn new() -> Self {
+        Self {
+            transmission: None,
+            inhibit_time: None,
+            event_timer: None,
+            can_id: None,
+        }
+    }
+
+    setters! {
+        with_transmission: transmission = Some(Transmission);
+        with_inhibit_time: inhibit_time = Some(Duration);
+        with_event_timer: event_timer = Some(Duration);
+        with_can_id: can_id = Some(CanId);
+    }
+}
+
+impl From<Transmission> for PdoSettings {
+    fn from(transmission: Transmission) -> Self {
+        Self::new().with_transmission(transmission)
+    }
+}
+
+/// A PDO as the node has it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct PdoConfig {
+    /// Which PDO.
+    pub pdo: PdoId,
+    /// Its identifier and flags.
+    pub cob_id: CobId,
+    /// Its transmission type.
+    pub transmission: Transmission,
+    /// Its inhibit time, if the node has that entry.
+    pub inhibit_time: Option<Duration>,
+    /// Its event timer, if the node has that entry.
+    pub event_timer: Option<Duration>,
+    pub(crate) mapping: heapless::Vec<Mapping, 64>,
+}
+
+impl PdoConfig {
+    /// The entries in the order of their bits.
+    pub fn mapping(&self) -> &[Mapping] {
+        &self.mapping
+    }
+
+    /// Whether it is switched on and carries something.
+    pub fn is_enabled(&self) -> bool {
+        self.cob_id.is_enabled() && self.bytes() > 0
+    }
+
+    /// The length of its frames.
+    pub fn bytes(&self) -> usize {
+        bits(&self.mapping).div_ceil(8)
+    }
+
+    /// Whether it carries `mapping`. Padding of one length is the same whichever type it names.
+    pub(crate) fn carries(&self, mapping: &[Mapping]) -> bool {
+        let key = |field: &Mapping| {
+            (field.bits > 0).then_some((field.bits, (!field.is_padding()).then_some(field.address)))
+        };
+        self.mapping
+            .iter()
+            .filter_map(key)
+            .eq(mapping.iter().filter_map(key))
+    }
+}
+
+fn bits(mapping: &[Mapping]) -> usize {
+    mapping.iter().map(|field| usize::from(field.bits)).sum()
+}
+
+/// The writes that take a PDO from how it is to how it is wanted. `None` is what already matches.
+pub(crate) struct PdoPlan {
+    pub(crate) result: PdoConfig,
+    pub(crate) transmission: Option<u8>,
+    pub(crate) inhibit_time: Option<u16>,
+    pub(crate) event_timer: Option<u16>,
+    pub(crate) remap: bool,
+}
+
+pub(crate) const EVENT_TIMER_UNIT: Duration = Duration::from_millis(1);
+
+impl PdoPlan {
+    pub(crate) fn new(
+        node: NodeId,
+        rules: &PdoRules,
+        present: &PdoConfig,
+        mapping: &[Mapping],
+        settings: PdoSettings,
+    ) -> Result<Self, PdoRefusal> {
+        let mut result = present.clone();
+        let remap = !present.carries(mapping);
+        if !(1..=64).contains(&bits(mapping)) {
+            return Err(PdoRefusal::Length(bits(mapping)));
+        }
+        if remap {
+            if rules.remapping == Remapping::Fixed {
+                return Err(PdoRefusal::FixedMapping);
+            }
+            result.mapping = heapless::Vec::from_slice(mapping)
+                .ok()
+                .filter(|mapping| mapping.len() <= rules.max_entries.into())
+                .ok_or(PdoRefusal::TooManyEntries(rules.max_entries.min(64)))?;
+        }
+        let mut transmission = None;
+        if let Some(wanted) = settings
+            .transmission
+            .filter(|wanted| wanted.to_raw() != present.transmission.to_raw())
+        {
+            let raw = wanted
+                .to_raw()
+                .filter(|&raw| rules.allows_transmission_type(raw));
+            let raw = raw.ok_or(PdoRefusal::Transmission(wanted))?;
+            (transmission, result.transmission) = (Some(raw), Transmission::from_raw(raw));
+        }
+        let inhibit_time = count(
+            settings.inhibit_time,
+            rules.inhibit_time_unit,
+            &mut result.inhibit_time,
+        )?;
+        let event_timer = count(
+            settings.event_timer,
+            EVENT_TIMER_UNIT,
+            &mut result.event_timer,
+        )?;
+        result.cob_id = present
+            .cob_id
+            .with_can_id(choose_id(node, present, settings.can_id)?)
+            .with_enabled(true);
+        if result != *present {
+            result.cob_id = writable(result.cob_id, rules);
+        }
+        Ok(Self {
+            result,
+            transmission,
+            inhibit_time,
+            event_timer,
+            remap,
+        })
+    }
+}
+
+/// `cob_id` with the flags that the device insists on.
+pub(crate) fn writable(cob_id: CobId, rules: &PdoRules) -> CobId {
+    if rules.no_rtr_bit_required {
+        cob_id.without_remote()
+    } else {
+        cob_id
+    }
+}
+
+/// Sets `time` to `wanted` in whole units, and gives their number if that is a change.
+fn count(
+    wanted: Option<Duration>,
+    unit: Duration,
+    time: &mut Option<Duration>,
+) -> Result<Option<u16>, PdoRefusal> {
+    let Some(wanted) = wanted else {
+        return Ok(None);
+    };
+    let count = wanted.as_nanos().div_ceil(unit.as_nanos().max(1));
+    let count = u16::try_from(count).map_err(|_| PdoRefusal::Time)?;
+    let rounded = unit.saturating_mul(count.into());
+    // A node without the entry behaves as if it were zero.
+    if time.unwrap_or_default() == rounded {
+        return Ok(None);
+    }
+    *time = Some(rounded);
+    Ok(Some(count))
+}
+
+fn choose_id(
+    node: NodeId,
+    present: &PdoConfig,
+    wanted: Option<CanId>,
+) -> Result<CanId, PdoRefusal> {
+    let id = present.cob_id.can_id();
+    let in_use = present.cob_id.is_enabled() && id.raw() != 0;
+    match wanted {
+        Some(wanted) if is_reserved(wanted) && !(in_use && wanted == id) => {
+            Err(PdoRefusal::ReservedId(wanted))
+        }
+        Some(wanted) => Ok(wanted),
+        None if in_use || !is_reserved(id) && id.raw() != 0 => Ok(id),
+        None => present.pdo.predefined_id(node).ok_or(PdoRefusal::NoId),
+    }
+}
+
+/// The restricted identifiers of CiA 301, 7.3.5, and those of SYNC, EMCY and TIME.
+fn is_reserved(id: CanId) -> bool {
+    matches!(
+        id.as_standard(),
+        Some(0..=0x180 | 0x581..=0x5FF | 0x601..=0x67F | 0x6E0..=0x6FF | 0x701..)
+    )
+}
