@@ -7,7 +7,7 @@ use std::{
 
 use canopen_codegen::{
     Loaded,
-    diff::{self, Change, KeptNames},
+    diff::{self, BaseFile, Change, KeptNames},
 };
 use serde::Serialize;
 
@@ -135,7 +135,10 @@ impl Diff {
             )));
         }
         let kept = KeptNames::new(&old.description, &new.description);
-        output::file(file, &kept.to_yaml(&KeptNames::base_path(file, &self.new)?))?;
+        output::file(
+            file,
+            &kept.to_yaml(&BaseFile::seen_from(file, &self.new, new)?),
+        )?;
         Ok(kept)
     }
 }

@@ -136,15 +136,19 @@ fn values(was: &Entry, now: &Entry, change: impl Fn(ChangeKind) -> Change) -> Ve
 
 /// A value as text that is the same exactly when the value on the wire is.
 fn stated(entry: &Entry, value: &Option<Value>) -> Option<String> {
-    let is_mapping = matches!(entry.address.index, 0x1600..=0x17FF | 0x1A00..=0x1BFF);
-    let in_hex = entry.address.sub > 0 && (is_mapping || entry.address.index == 0x1018);
+    // Device type, identity, COB-IDs and mappings are made of bytes.
+    let index = entry.address.index;
+    let in_hex = matches!(
+        index,
+        0x1000 | 0x1005 | 0x1012 | 0x1014 | 0x1018 | 0x1200..=0x1BFF
+    );
     Some(match (value.as_ref()?, entry.data_type) {
         (Value::Text(text), _) if text.is_empty() => return None,
         (Value::Bytes(bytes), _) if bytes.is_empty() => return None,
         (Value::Text(text), _) => format!("{text:?}"),
         (Value::Real(real), DataType::F32) => (*real as f32).to_string(),
         (Value::Integer(number), DataType::F32) => (*number as f32).to_string(),
-        (Value::Integer(number @ 0..), _) if in_hex => format!("{number:#010X}"),
+        (Value::Integer(number @ 0x100..), _) if in_hex => format!("{number:#010X}"),
         (value, _) => value.to_string(),
     })
 }

@@ -18,7 +18,7 @@ const ROUNDS: usize = 8;
 ///
 /// ```
 /// use canopen_codegen::Loader;
-/// use canopen_codegen::diff::{Diff, KeptNames};
+/// use canopen_codegen::diff::{BaseFile, Diff, KeptNames};
 ///
 /// let load = |name: &str| {
 ///     let eds = format!("[2000]\nParameterName={name}\nDataType=0x0006\nAccessType=rw\n");
@@ -29,7 +29,8 @@ const ROUNDS: usize = 8;
 ///
 /// assert!(Diff::new(&old, &new).is_breaking());
 /// assert!(!Diff::new(&old, kept.description()).is_breaking());
-/// assert!(kept.to_yaml("pump.eds").contains("aliases: [\"SPEED\"]"));
+/// let yaml = kept.to_yaml(&BaseFile::new("pump.eds"));
+/// assert!(yaml.contains("aliases: [\"SPEED\"]"));
 /// # Ok::<(), canopen_codegen::Error>(())
 /// ```
 #[derive(Clone, Debug)]

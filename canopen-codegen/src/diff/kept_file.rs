@@ -4,13 +4,16 @@ use std::path::Path;
 
 use super::KeptNames;
 use super::keep::Edit;
-use crate::{Diagnostic, Error};
+use crate::{Diagnostic, Error, Loaded};
 
 const HEADER: &str = "# Keeps the Rust names of earlier firmware as deprecated aliases.\n\
     # Written by `canopenctl diff --keep-names`.\n";
 
 /// Every key that [`KeptNames::to_yaml`] writes, apart from indices and sub-indices.
-const KEYS: [&str; 6] = [
+const KEYS: &[&str] = &[
+    "file",
+    "variant",
+    "revision",
     "version",
     "base",
     "correct",
@@ -19,36 +22,27 @@ const KEYS: [&str; 6] = [
     "aliases",
 ];
 
-impl KeptNames {
-    /// YAML that adds the names to the new description, which it finds at `base`.
-    pub fn to_yaml(&self, base: &str) -> String {
-        let mut yaml = format!("{HEADER}version: 1\nbase: {}\n", quoted(base));
-        if !self.edits.is_empty() {
-            yaml += "\ncorrect:\n";
+/// How a file of kept names refers to the new description.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct BaseFile {
+    path: String,
+    variant: Option<String>,
+    revision: Option<String>,
+}
+
+impl BaseFile {
+    /// The file at `path`, relative to where the YAML will be saved.
+    pub fn new(path: impl Into<String>) -> Self {
+        Self {
+            path: path.into(),
+            variant: None,
+            revision: None,
         }
-        let mut previous = None;
-        for (item, edit) in &self.edits {
-            let (same_object, in_entries) = match previous.replace(*item) {
-                Some(last) if last.index == item.index => (true, last.sub.is_some()),
-                _ => (false, false),
-            };
-            if !same_object {
-                yaml += &format!("  {:#06X}:\n", item.index);
-            }
-            yaml += &match item.sub {
-                None => keys(edit, "    "),
-                Some(sub) => {
-                    let entries = if in_entries { "" } else { "    entries:\n" };
-                    format!("{entries}      {sub}:\n{}", keys(edit, "        "))
-                }
-            };
-        }
-        yaml
     }
 
-    /// The `base` by which YAML that is saved as `file` finds the description at `new`: a
-    /// relative path with `/`, so that the two can move together.
-    pub fn base_path(file: &Path, new: &Path) -> Result<String, Error> {
+    /// What was `loaded` from `new`, with its variant and revision, for YAML that is saved as
+    /// `file`. The path is relative, so that the two files can move together.
+    pub fn seen_from(file: &Path, new: &Path, loaded: &Loaded) -> Result<Self, Error> {
         let folder = |path: &Path| {
             let parent = path
                 .parent()
@@ -72,11 +66,62 @@ impl KeptNames {
                 .collect::<Option<Vec<_>>>()
                 .map(|parts| parts.join("/")),
         };
-        path.ok_or_else(|| {
+        let path = path.ok_or_else(|| {
             let found =
                 Diagnostic::error("bad-path", "YAML cannot name a path that is not Unicode");
-            found.with_help("rename the file").in_file(new).into()
+            Error::from(found.with_help("rename the file").in_file(new))
+        })?;
+        let device = &loaded.description.device;
+        Ok(Self {
+            path,
+            variant: device
+                .variant
+                .clone()
+                .filter(|_| !loaded.variants.is_empty()),
+            revision: device
+                .firmware
+                .clone()
+                .filter(|_| !loaded.revisions.is_empty()),
         })
+    }
+
+    fn to_yaml(&self) -> String {
+        let choices = [("variant", &self.variant), ("revision", &self.revision)];
+        let choices = choices
+            .iter()
+            .filter_map(|(key, name)| Some(format!("\n  {key}: {}", quoted(name.as_ref()?))));
+        match choices.collect::<String>() {
+            choices if choices.is_empty() => format!("base: {}", quoted(&self.path)),
+            choices => format!("base:\n  file: {}{choices}", quoted(&self.path)),
+        }
+    }
+}
+
+impl KeptNames {
+    /// YAML that adds the names to the new description, which it finds at `base`.
+    pub fn to_yaml(&self, base: &BaseFile) -> String {
+        let mut yaml = format!("{HEADER}version: 1\n{}\n", base.to_yaml());
+        if !self.edits.is_empty() {
+            yaml += "\ncorrect:\n";
+        }
+        let mut previous = None;
+        for (item, edit) in &self.edits {
+            let (same_object, in_entries) = match previous.replace(*item) {
+                Some(last) if last.index == item.index => (true, last.sub.is_some()),
+                _ => (false, false),
+            };
+            if !same_object {
+                yaml += &format!("  {:#06X}:\n", item.index);
+            }
+            yaml += &match item.sub {
+                None => keys(edit, "    "),
+                Some(sub) => {
+                    let entries = if in_entries { "" } else { "    entries:\n" };
+                    format!("{entries}      {sub}:\n{}", keys(edit, "        "))
+                }
+            };
+        }
+        yaml
     }
 
     /// Whether `yaml` is what [`Self::to_yaml`] writes and states nothing but names, so that the
@@ -85,7 +130,7 @@ impl KeptNames {
         let is_known = |line: &str| {
             let (key, rest) = line.split_once(':').unwrap_or((line, ""));
             let is_number = key.starts_with(|c: char| c.is_ascii_digit());
-            let is_plain = key == "base" || !rest.contains('{');
+            let is_plain = matches!(key, "base" | "file") || !rest.contains('{');
             key.is_empty()
                 || key.starts_with('#')
                 || (is_plain && (is_number || KEYS.contains(&key)))

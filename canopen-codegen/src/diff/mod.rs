@@ -32,6 +32,7 @@ use std::collections::BTreeMap;
 
 pub use change::{Change, ChangeKind};
 pub use keep::{KeptNames, NameConflict};
+pub use kept_file::BaseFile;
 
 use crate::model::{Address, Description};
 use crate::names::Names;
