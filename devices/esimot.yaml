@@ -169,11 +169,11 @@ standard:
     section: "12.2"
     corrected: {reason: The row is garbled and reads as 1000h; CiA 301 has the device name at 1008h., section: "12.2"}
   0x1009..0x100A: {type: string, access: const, section: "12.2"}
-  0x100C: {type: u16, access: rw, unit: ms, section: "12.2"}
-  0x100D: {type: u8, access: rw, section: "12.2"}
+  0x100C: {type: u16, access: rw, min: 0, max: 65535, unit: ms, section: "12.2"}
+  0x100D: {type: u8, access: rw, min: 0, max: 255, section: "12.2"}
   0x1010..0x1011: {subs: [1..3], type: u32, access: rw, section: "12.2"}
   0x1014: {type: u32, access: ro, default: $NODEID+0x80, section: "12.2"}
-  0x1015: {type: u16, access: rw, unit: µs, scale: 100, section: "12.2"}
+  0x1015: {type: u16, access: rw, min: 0, max: 65535, unit: µs, scale: 100, section: "12.2"}
   0x1016:
     kind: variable
     description: The node to watch in bits 16 to 23 and its time in ms in bits 0 to 15; 0 is off.
@@ -181,7 +181,7 @@ standard:
     access: rw
     section: "12.2"
     unverified: {reason: "Printed as one value at sub-index 0, and kept so. CiA 301 has an array with the value at sub-index 1.", section: "12.2"}
-  0x1017: {type: u16, access: rw, unit: ms, section: "12.2"}
+  0x1017: {type: u16, access: rw, min: 0, max: 65535, unit: ms, section: "12.2"}
   0x1018:
     description: Not in use, so it identifies nothing.
     subs: [1..4]
@@ -284,7 +284,7 @@ standard:
     section: "12.4"
     corrected: &ip_mode {reason: "The list of modes lacks interpolated position, which 10.9 describes. Its number, 7, is from CiA 402.", section: "10.9"}
   0x6061: {type: i8, access: ro, pdo: tpdo, values: *vendor_modes, section: "12.4", corrected: *ip_mode}
-  0x6064: {type: i32, access: ro, pdo: tpdo, unit: increments, section: "12.4"}
+  0x6064: {type: i32, access: ro, pdo: tpdo, min: -2147483648, max: 2147483647, unit: increments, section: "12.4"}
   0x6065: {description: Largest lag behind the demand. Watched only in pp and hm., type: u32, access: rw, min: 1, max: 65535, unit: increments, section: "12.4"}
   0x6067: {description: Distance from the target that counts as reached. Watched only in pp., type: u32, access: rw, min: 0, max: 65535, unit: increments, section: "12.4"}
   0x606B:
@@ -298,10 +298,12 @@ standard:
   0x606C: {type: i32, access: ro, pdo: tpdo, min: -10000, max: 10000, unit: rpm, section: "12.4", corrected: *both_ways}
   0x606D: {type: u16, access: rw, min: 0, max: 1000, unit: rpm, section: "12.4"}
   0x6078: {description: Motor current in thousandths of the rated current., type: i16, access: ro, min: -1000, max: 1000, unit: ‰, scale: 1, section: "12.4"}
-  0x607A: {description: Where a pp move goes. An SDO write during homing ends the homing as a success., type: i32, access: rw, pdo: rpdo, unit: increments, section: "12.4"}
+  0x607A: {description: Where a pp move goes. An SDO write during homing ends the homing as a success., type: i32, access: rw, pdo: rpdo, min: -2147483648, max: 2147483647, unit: increments, section: "12.4"}
   0x607C:
     type: i32
     access: rw
+    min: -2147483648
+    max: 2147483647
     unit: increments
     section: "12.4"
     corrected: {reason: Printed unsigned with a range that goes below zero., section: "12.4"}
@@ -310,6 +312,8 @@ standard:
     subs: [1, 2]
     type: i32
     access: rw
+    min: -2147483648
+    max: 2147483647
     unit: increments
     section: "12.4"
     entries:
@@ -357,7 +361,7 @@ standard:
     section: "12.4"
     entries:
       0: {corrected: {reason: "Sub-index 0 is printed writable and with the 32-bit type of the entry; CiA 301 makes the count a read-only u8.", section: "12.4"}}
-      1: {type: i32, access: rw, unit: increments}
+      1: {type: i32, access: rw, min: -2147483648, max: 2147483647, unit: increments}
   0x60C2:
     subs: [1, 2]
     access: rw
@@ -386,8 +390,8 @@ standard:
 
 objects:
   0x2001: {name: Elapsed hour counter, description: Operating time., type: u32, access: ro, unit: min, section: "12.3"}
-  0x2002: {name: Stored position, description: The position kept over a loss of power while 2009h is on., type: i32, access: ro, unit: increments, section: "12.3"}
-  0x2003: {name: Servo Link axle number, description: Address in the serial protocol; 1 unless RS-485 is used., type: u8, access: ro, section: "12.3"}
+  0x2002: {name: Stored position, description: The position kept over a loss of power while 2009h is on., type: i32, access: ro, min: -2147483648, max: 2147483647, unit: increments, section: "12.3"}
+  0x2003: {name: Servo Link axle number, description: Address in the serial protocol; 1 unless RS-485 is used., type: u8, access: ro, min: 0, max: 255, section: "12.3"}
   0x2004:
     name: Bus address
     description: The node id, while all switches are off or not fitted. From firmware 010.108.02.
@@ -395,6 +399,7 @@ objects:
     access: rw
     min: 1
     max: 127
+    effect: after_restart
     role: node_id
     section: "12.3"
     corrected: {reason: 6.3 gives addresses up to 255; 9.1 and the object table stop at 127., section: "6.3"}
@@ -413,7 +418,7 @@ objects:
   0x2009: {name: Store position on power outage, description: Keeps the position when the motor supply drops at standstill. Leave it off with an absolute encoder., type: u8, access: rw, min: 0, max: 1, values: PositionStorage, section: "12.3"}
   0x200A: {name: Position regulator axis resolution, description: For the controller's own use., type: u32, access: ro, section: "12.3"}
   0x200C: {name: Response to errors, description: How the motor stops on an error., type: u8, access: rw, min: 0, max: 1, values: ErrorResponse, section: "12.3"}
-  0x200D: {name: Baud rate, description: "The bit rate as a code, while all switches are off or not fitted.", type: u8, access: rw, min: 0, max: 5, values: BitRate, role: bit_rate, section: "12.3", unverified: {reason: "With all switches off the rate is this setting by 6.3, but 50 kbit/s by the table in 9.1.", section: "9.1"}}
+  0x200D: {name: Baud rate, description: "The bit rate as a code, while all switches are off or not fitted.", type: u8, access: rw, min: 0, max: 5, values: BitRate, effect: after_restart, role: bit_rate, section: "12.3", unverified: {reason: "With all switches off the rate is this setting by 6.3, but 50 kbit/s by the table in 9.1.", section: "9.1"}}
   0x2010..0x2011: {name: "Input {n} function", description: "What digital input {n} does. A change needs a node reset.", type: u8, access: rw, min: 0, max: 15, values: InputFunction, effect: after_restart, section: "12.3"}
   0x2012: {name: Input 3 function, description: What digital input 3 does. A change needs a node reset., type: u8, access: rw, min: 0, max: 25, values: ClockInputFunction, effect: after_restart, section: "12.3"}
   0x2013: {name: Input 4 function, description: What digital input 4 does. A change needs a node reset., type: u8, access: rw, min: 0, max: 26, values: DirectionInputFunction, effect: after_restart, section: "12.3"}
@@ -427,10 +432,12 @@ objects:
     description: How long the brake takes to open.
     type: u16
     access: ro
+    min: 0
+    max: 65535
     unit: ms
     section: "12.3"
     corrected: {reason: "Printed as 8 bits with a range to 65535; its twin 2021h has 16.", section: "12.3"}
-  0x2021: {name: Brake closing time, description: How long the brake takes to close., type: u16, access: ro, unit: ms, section: "12.3"}
+  0x2021: {name: Brake closing time, description: How long the brake takes to close., type: u16, access: ro, min: 0, max: 65535, unit: ms, section: "12.3"}
   0x2022: {name: Brake management, description: Whether the brake clamps the axle after each move., type: u8, access: ro, min: 0, max: 1, values: BrakeManagement, section: "12.3"}
   0x209A: {name: Homing deceleration, description: "The braking ramp while homing, as a time.", type: u16, access: rw, min: 0, max: 10000, unit: ms, section: "12.3"}
   0x209B: {name: Homing torque limit, description: Most torque while homing to a block., type: u8, access: rw, min: 0, max: 100, unit: "%", section: "12.3"}
@@ -455,9 +462,9 @@ objects:
     access: rw
     section: "12.4"
     entries:
-      0: {name: Highest sub-index, type: u8, access: ro, default: 2, corrected: *fixed_count}
+      0: {name: Highest sub-index supported, type: u8, access: ro, default: 2, corrected: *fixed_count}
       1: {name: Synchronize on group, description: Always 0., default: 0, min: 0, max: 0}
-      2: {name: Sync on every n events, description: Only every nth SYNC counts; the period grows by the same factor.}
+      2: {name: Sync on every n events, description: Only every nth SYNC counts; the period grows by the same factor., min: 0, max: 255}
   0x60F6:
     name: Torque control parameter set
     description: Gains of the torque regulator. They are matched to the motor and best left alone.

@@ -166,7 +166,7 @@ standard:
   0x1014:
     section: "6.4"
     corrected: {reason: Printed as 1024h. CiA 301 and the LD2 EDS have 1014h., section: "6.4"}
-  0x1015: {section: "6.4", unverified: *predefined}
+  0x1015: {unit: µs, scale: 100, section: "6.4", unverified: *predefined}
   0x1016:
     subs: [1..5]
     section: "6.4"
@@ -192,7 +192,7 @@ standard:
     section: "6.7"
     entries:
       2: {default: 255, unverified: *transmission}
-      3: {description: The least time between two frames. Set it with transmission type 255., section: "6.8"}
+      3: {description: The least time between two frames. Set it with transmission type 255., unit: µs, scale: 100, section: "6.8"}
       5:
         unverified: {reason: The manual has timed PDOs but not this sub-index; it is in the LD2 EDS., section: "6.2"}
   0x1A00:
@@ -203,12 +203,14 @@ standard:
   0x1A01..0x1A03: {subs: [1..8], section: "6.7", unverified: *mapping}
 
   # CiA 402. A count is the manual's command unit.
-  0x603F: {type: u16, access: ro, pdo: tpdo, default: 0, section: "3.3"}
+  0x603F: {type: u16, access: ro, pdo: tpdo, default: 0, min: 0, max: 65535, section: "3.3"}
   0x6040:
     type: u16
     access: rw
     pdo: rpdo
     default: 0
+    min: 0
+    max: 65535
     section: "3.3"
     corrected: {reason: "Appendix A starts a homing with 4Fh. Its own bit table and the frames in 4.4 use bit 4, so 1Fh.", section: Appendix A}
   0x6041:
@@ -216,6 +218,8 @@ standard:
     access: ro
     pdo: tpdo
     default: 0
+    min: 0
+    max: 65535
     bits:
       15: {name: origin_found, description: The home position has been found.}
     section: "3.3"
@@ -270,49 +274,56 @@ standard:
     max: 6
     section: "3.3"
     corrected: {reason: "Printed as writable and for RPDOs, and in 3.1.2 with range 0 to 10. The LD2 EDS has read-only and -2 to 6.", section: "3.3"}
-  0x6062: {type: i32, access: ro, pdo: tpdo, default: 0, unit: counts, section: "3.3"}
-  0x6063: {type: i32, access: ro, pdo: tpdo, default: 0, unit: increments, section: "3.3"}
-  0x6064: {type: i32, access: ro, pdo: tpdo, default: 0, unit: counts, section: "3.3"}
-  0x606B: {type: i32, access: ro, pdo: tpdo, default: 0, unit: counts/s, section: "3.3"}
-  0x606C: {type: i32, access: ro, pdo: tpdo, default: 0, unit: counts/s, section: "3.3"}
+  0x6062: {type: i32, access: ro, pdo: tpdo, default: 0, min: -2147483648, max: 2147483647, unit: counts, section: "3.3"}
+  0x6063: {type: i32, access: ro, pdo: tpdo, default: 0, min: -2147483648, max: 2147483647, unit: increments, section: "3.3"}
+  0x6064: {type: i32, access: ro, pdo: tpdo, default: 0, min: -2147483648, max: 2147483647, unit: counts, section: "3.3"}
+  0x606B: {type: i32, access: ro, pdo: tpdo, default: 0, min: -2147483648, max: 2147483647, unit: counts/s, section: "3.3"}
+  0x606C: {type: i32, access: ro, pdo: tpdo, default: 0, min: -2147483648, max: 2147483647, unit: counts/s, section: "3.3"}
   0x6071:
     type: i16
     access: rw
     pdo: rpdo
     default: 0
+    min: -32768
+    max: 32767
     unit: "%"
     scale: 0.1
     section: "3.3"
     corrected: {reason: Printed unsigned with a negative range. Signed in the LD2 EDS and CiA 402., section: "3.3"}
-  0x6072: {type: u16, access: rw, pdo: rpdo, default: 3000, unit: "%", scale: 0.1, section: "3.3"}
+  0x6072: {type: u16, access: rw, pdo: rpdo, default: 3000, min: 0, max: 65535, unit: "%", scale: 0.1, section: "3.3"}
   0x6073:
     type: u16
     access: ro
     pdo: tpdo
     default: 3000
+    min: 0
+    max: 65535
     unit: "%"
     scale: 0.1
     section: "3.3"
     unverified: {reason: "Read-only as printed, though described as a setting and writable in the LD2 EDS.", section: "3.3"}
-  0x6074: {type: i16, access: ro, pdo: tpdo, default: 0, unit: "%", scale: 0.1, section: "3.3"}
+  0x6074: {type: i16, access: ro, pdo: tpdo, default: 0, min: -32768, max: 32767, unit: "%", scale: 0.1, section: "3.3"}
   0x6075:
     type: u32
     access: ro
     pdo: tpdo
     default: 3000
+    min: 0
     max: 2147483647
     unit: mA
     section: "3.3"
     corrected: &unsigned {reason: Printed signed with no negative values. Unsigned in the LD2 EDS and CiA 402., section: "3.3"}
-  0x6076: {type: u32, access: ro, pdo: tpdo, default: 3000, max: 2147483647, unit: mNm, section: "3.3", corrected: *unsigned}
+  0x6076: {type: u32, access: ro, pdo: tpdo, default: 3000, min: 0, max: 2147483647, unit: mNm, section: "3.3", corrected: *unsigned}
   0x6077: {type: i16, access: ro, pdo: tpdo, default: 0, min: -5000, max: 5000, unit: "%", scale: 0.1, section: "3.3"}
   0x6078: {type: i16, access: ro, pdo: tpdo, default: 0, min: -5000, max: 5000, unit: "%", scale: 0.1, section: "3.3"}
-  0x6079: {type: u32, access: ro, pdo: tpdo, default: 0, max: 2147483647, unit: mV, section: "3.3"}
+  0x6079: {type: u32, access: ro, pdo: tpdo, default: 0, min: 0, max: 2147483647, unit: mV, section: "3.3"}
   0x607A:
     type: i32
     access: rw
     pdo: rpdo
     default: 0
+    min: -2147483648
+    max: 2147483647
     unit: counts
     section: "3.3"
     corrected: {reason: "Printed for TPDOs, but the LD2 EDS maps it to RPDO 1. The range is the whole type, as in 3.1.2; 3.3 starts one higher.", section: "3.3"}
@@ -321,6 +332,8 @@ standard:
     access: rw
     pdo: rpdo
     default: 0
+    min: -2147483648
+    max: 2147483647
     unit: counts
     section: "3.3"
     corrected: {reason: "A setting printed for TPDOs, like 607Ah. The range is the whole type, as in 3.1.2; 3.3 starts one higher.", section: "3.3"}
@@ -331,6 +344,8 @@ standard:
     access: rw
     pdo: none
     default: 0
+    min: -2147483648
+    max: 2147483647
     unit: counts
     section: "3.3"
     corrected: {reason: "A setting printed for TPDOs; not mappable in the LD2 EDS. The range is the whole type, as in 3.1.2; 3.3 starts one higher.", section: "3.3"}
@@ -341,14 +356,16 @@ standard:
     access: rw
     pdo: rpdo
     default: 0
+    min: 0
+    max: 255
     bits:
       5: {name: torque_reversed, description: Given only as part of the value 224.}
       6: {name: velocity_reversed, description: In pv.}
       7: {name: position_reversed, description: In pp and hm.}
     section: "3.3"
-  0x607F: {type: u32, access: rw, pdo: rpdo, default: 2147483647, max: 2147483647, unit: counts/s, section: "3.3"}
-  0x6080: {type: u32, access: rw, pdo: rpdo, default: 6000, max: 2147483647, unit: rpm, section: "3.3"}
-  0x6081: {type: u32, access: rw, pdo: rpdo, default: 10000, max: 2147483647, unit: counts/s, section: "3.3"}
+  0x607F: {type: u32, access: rw, pdo: rpdo, default: 2147483647, min: 0, max: 2147483647, unit: counts/s, section: "3.3"}
+  0x6080: {type: u32, access: rw, pdo: rpdo, default: 6000, min: 0, max: 2147483647, unit: rpm, section: "3.3"}
+  0x6081: {type: u32, access: rw, pdo: rpdo, default: 10000, min: 0, max: 2147483647, unit: counts/s, section: "3.3"}
   0x6083: {type: u32, access: rw, pdo: rpdo, default: 10000, min: 1, max: 2147483647, unit: counts/s², section: "3.3"}
   0x6084:
     type: u32
@@ -487,6 +504,7 @@ standard:
     type: u32
     access: rw
     pdo: rpdo
+    min: 0
     max: 2147483647
     unit: counts/s
     section: "3.3"
@@ -505,11 +523,11 @@ standard:
     corrected: {reason: "Printed read-only and for TPDOs, but the frames in 4.4 write it.", section: "3.3"}
   0x60C5: {type: u32, access: rw, pdo: rpdo, default: 100000000, min: 1, max: 2147483647, unit: counts/s², section: "3.3"}
   0x60C6: {type: u32, access: rw, pdo: rpdo, default: 100000000, min: 1, max: 2147483647, unit: counts/s², section: "3.3"}
-  0x60E0: {type: u16, access: rw, pdo: rpdo, default: 3000, unit: "%", scale: 0.1, section: "3.3"}
-  0x60E1: {type: u16, access: rw, pdo: rpdo, default: 3000, unit: "%", scale: 0.1, section: "3.3"}
-  0x60F4: {type: i32, access: ro, pdo: tpdo, default: 0, unit: counts, section: "3.3"}
-  0x60FA: {type: i32, access: ro, pdo: tpdo, default: 0, min: -2147483647, unit: counts/s, section: "3.3"}
-  0x60FC: {type: i32, access: ro, pdo: tpdo, default: 0, min: -2147483647, unit: increments, section: "3.3"}
+  0x60E0: {type: u16, access: rw, pdo: rpdo, default: 3000, min: 0, max: 65535, unit: "%", scale: 0.1, section: "3.3"}
+  0x60E1: {type: u16, access: rw, pdo: rpdo, default: 3000, min: 0, max: 65535, unit: "%", scale: 0.1, section: "3.3"}
+  0x60F4: {type: i32, access: ro, pdo: tpdo, default: 0, min: -2147483648, max: 2147483647, unit: counts, section: "3.3", corrected: {reason: "The range is the whole type, as in 3.1.2; 3.3 starts one higher.", section: "3.3"}}
+  0x60FA: {type: i32, access: ro, pdo: tpdo, default: 0, min: -2147483647, max: 2147483647, unit: counts/s, section: "3.3"}
+  0x60FC: {type: i32, access: ro, pdo: tpdo, default: 0, min: -2147483647, max: 2147483647, unit: increments, section: "3.3"}
   0x60FD:
     type: u32
     access: ro
@@ -552,6 +570,7 @@ standard:
     entries:
       1:
         default: 0
+        min: 0
         max: 0x7FFFFFFF
         corrected: {reason: The maximum is printed one digit short of that of sub-index 2., section: "3.3"}
       2:
@@ -563,6 +582,7 @@ standard:
     pdo: rpdo
     default: 0
     min: -2147483647
+    max: 2147483647
     unit: counts/s
     section: "3.3"
     corrected: {reason: "Missing from the list in 3.1.2, and given a position's unit in 3.3. 4.2 writes it in counts/s.", section: "4.2"}
@@ -571,6 +591,7 @@ standard:
     access: ro
     pdo: tpdo
     default: 0x2D
+    min: 0
     max: 0x7FFFFFFF
     section: "3.3"
     corrected: {reason: "The printed default of 0 would mean no modes. 2Dh is pp, pv, pt and hm, as in the LD2 EDS.", section: "3.3"}
@@ -2007,6 +2028,7 @@ objects:
     access: rw
     default: 0
     min: -2147483647
+    max: 2147483647
     section: "3.2.7"
   0x2659:
     name: Homing position low
@@ -2015,6 +2037,7 @@ objects:
     access: rw
     default: 0
     min: -2147483647
+    max: 2147483647
     section: "3.2.7"
   0x2661:
     name: Z signal holding time

@@ -174,10 +174,10 @@ standard:
         unverified:
           reason: Printed writable with a synchronous type, but 1.1 has asynchronous RPDOs only and the TMCM-1270 has it read-only.
           section: "3.1.18"
-  0x1600: {subs: [1..3], maps: [0x6040], entries: {0: {max: 3}}, section: "3.1.19"}
-  0x1601: {subs: [1..3], maps: [0x6040, 0x6060], entries: {0: {max: 3}}, section: "3.1.19"}
-  0x1602: {subs: [1..3], maps: [0x6040, 0x607A], entries: {0: {max: 3}}, section: "3.1.19"}
-  0x1603: {subs: [1..3], maps: [0x6040, 0x60FF], entries: {0: {max: 3}}, section: "3.1.19"}
+  0x1600: {subs: [1..3], maps: [0x6040], entries: {0: {min: 0, max: 3}}, section: "3.1.19"}
+  0x1601: {subs: [1..3], maps: [0x6040, 0x6060], entries: {0: {min: 0, max: 3}}, section: "3.1.19"}
+  0x1602: {subs: [1..3], maps: [0x6040, 0x607A], entries: {0: {min: 0, max: 3}}, section: "3.1.19"}
+  0x1603: {subs: [1..3], maps: [0x6040, 0x60FF], entries: {0: {min: 0, max: 3}}, section: "3.1.19"}
   0x1800..0x1802:
     subs: [1..5]
     section: "3.1.20"
@@ -218,10 +218,10 @@ standard:
       3: *inhibit_time
       4: *compatibility
       5: *event_timer
-  0x1A00: {subs: [1..3], maps: [0x6041], entries: {0: {max: 3}}, section: "3.1.21"}
-  0x1A01: {subs: [1..3], maps: [0x6041, 0x6061], entries: {0: {max: 3}}, section: "3.1.21"}
-  0x1A02: {subs: [1..3], maps: [0x6041, 0x6064], entries: {0: {max: 3}}, section: "3.1.21"}
-  0x1A03: {subs: [1..3], maps: [0x6041, 0x606C], entries: {0: {max: 3}}, section: "3.1.21"}
+  0x1A00: {subs: [1..3], maps: [0x6041], entries: {0: {min: 0, max: 3}}, section: "3.1.21"}
+  0x1A01: {subs: [1..3], maps: [0x6041, 0x6061], entries: {0: {min: 0, max: 3}}, section: "3.1.21"}
+  0x1A02: {subs: [1..3], maps: [0x6041, 0x6064], entries: {0: {min: 0, max: 3}}, section: "3.1.21"}
+  0x1A03: {subs: [1..3], maps: [0x6041, 0x606C], entries: {0: {min: 0, max: 3}}, section: "3.1.21"}
 
   # State machine and modes
   0x6040:
@@ -312,6 +312,8 @@ standard:
   0x6061:
     type: i8
     access: ro
+    min: 0
+    max: 8
     default: 0
     section: "5.1.7"
     corrected: {reason: Printed writable. It is read-only in CiA 402 and on the TMCM-1270., section: "5.1.7"}
@@ -337,6 +339,7 @@ standard:
     type: u32
     access: rw
     pdo: none
+    min: 0
     max: 2147483647
     default: 0
     unit: microsteps
@@ -372,7 +375,7 @@ standard:
     pdo: none
     section: "5.1.9"
     entries:
-      1: {access: rw, max: 2147483647, default: 1}
+      1: {access: rw, min: 0, max: 2147483647, default: 1}
       2: {access: ro, min: 1, max: 1, default: 1}
   0x60FD:
     type: u32
@@ -401,6 +404,7 @@ standard:
     type: u32
     access: rw
     pdo: none
+    min: 0
     max: 2147483647
     default: 0
     unit: microsteps/s
@@ -412,6 +416,7 @@ standard:
     type: u32
     access: rw
     pdo: none
+    min: 0
     max: 2147483647
     default: 0
     unit: microsteps/s
@@ -422,6 +427,7 @@ standard:
     type: u32
     access: rw
     pdo: none
+    min: 0
     max: 2147483647
     default: 0
     unit: microsteps/s²
@@ -433,6 +439,7 @@ standard:
     type: u32
     access: rw
     pdo: none
+    min: 0
     max: 2147483647
     default: 0
     unit: microsteps/s²
@@ -508,6 +515,8 @@ standard:
     type: i32
     access: rw
     pdo: rpdo
+    min: -2147483648
+    max: 2147483647
     default: 0
     unit: microsteps
     section: "9.1.9"
@@ -530,6 +539,7 @@ objects:
     description: A full step has 2 to this power microsteps, so 8 gives 256.
     type: u8
     access: rw
+    min: 0
     max: 8
     default: 8
     section: "4.2.1"
@@ -538,6 +548,8 @@ objects:
     description: Full steps in one turn of the motor; 200 for a 1.8° motor.
     type: u16
     access: rw
+    min: 0
+    max: 65535
     default: 200
     section: "4.2.2"
   0x2002:
@@ -546,6 +558,8 @@ objects:
     kind: array
     type: u16
     access: rw
+    min: 0
+    max: 65535
     default: 0
     unit: ms
     section: "4.2.3"
@@ -557,6 +571,8 @@ objects:
     description: Run current as a share of the module's maximum, in 32 steps of 8 counts. Too much can damage the motor.
     type: u8
     access: rw
+    min: 0
+    max: 255
     default: 128
     unit: "%"
     scale: 0.39215686274509803 # 100/255
@@ -566,6 +582,8 @@ objects:
     description: Current at rest as a share of the module's maximum; 2089h delays it.
     type: u8
     access: rw
+    min: 0
+    max: 255
     default: 8
     unit: "%"
     scale: 0.39215686274509803
@@ -576,6 +594,7 @@ objects:
     description: Use and polarity of the switch inputs. With no limit switches wired it must be 3.
     type: u32
     access: rw
+    min: 0
     max: 127
     default: 0
     writable: switch_on_disabled
@@ -593,6 +612,8 @@ objects:
     description: Keeps the brake on after the power stage starts, while the holding current builds.
     type: u16
     access: rw
+    min: 0
+    max: 65535
     default: 0
     unit: ms
     section: "4.2.7"
@@ -609,16 +630,19 @@ objects:
       2:
         name: Direction of rotation
         description: Whether an external encoder counts against the motor.
+        min: 0
         max: 1
         default: 0
         values: {0: same_as_motor, 1: reversed}
-      3: {name: Initialize position, description: 1 takes the starting position from the encoder., max: 1, default: 1}
+      3: {name: Initialize position, description: 1 takes the starting position from the encoder., min: 0, max: 1, default: 1}
   0x200C:
     name: Brake current feed
     description: Brake current as a share of the maximum. Both at 0 ends brake control and frees OUT0.
     kind: array
     type: u8
     access: rw
+    min: 0
+    max: 255
     default: 0
     unit: "%"
     scale: 0.39215686274509803
@@ -634,6 +658,7 @@ objects:
     description: Speed at which a ramp begins in pp and pv, VSTART of the sixPoint ramp.
     type: u32
     access: rw
+    min: 0
     max: 268435455
     default: 0
     unit: microsteps/s
@@ -643,6 +668,7 @@ objects:
     description: sixPoint acceleration from the start velocity up to V1.
     type: u32
     access: rw
+    min: 0
     max: 16777215
     default: 0
     unit: microsteps/s²
@@ -653,6 +679,7 @@ objects:
     description: Speed at which the sixPoint ramp changes slope. 0 gives a trapezoid.
     type: u32
     access: rw
+    min: 0
     max: 16777215
     default: 0
     unit: microsteps/s
@@ -662,6 +689,7 @@ objects:
     description: sixPoint deceleration from V1 down to the end velocity.
     type: u32
     access: rw
+    min: 0
     max: 16777215
     default: 0
     unit: microsteps/s²
@@ -672,6 +700,8 @@ objects:
     description: Pause at zero speed before the next move or a reversal, up to about 2 s.
     type: u16
     access: rw
+    min: 0
+    max: 65535
     default: 0
     unit: µs
     scale: 32
@@ -683,6 +713,7 @@ objects:
     description: Time at rest before the current drops to 2004h; also called standby delay.
     type: u16
     access: rw
+    min: 0
     max: 400
     default: 0
     unit: ms
@@ -694,6 +725,7 @@ objects:
     description: Picks the unit of velocity and of acceleration. The units stated here hold for 181.
     type: u8
     access: rw
+    min: 0
     max: 181
     default: 181
     writable: switch_on_disabled
@@ -706,6 +738,8 @@ objects:
     description: The unit of acceleration that follows from 208Ch.
     type: u8
     access: ro
+    min: 0
+    max: 179
     default: 179
     values:
       0: internal_units
@@ -719,6 +753,7 @@ objects:
     description: How long the comparator ignores ringing after a switch. 1 or 2 suits low currents, 2 or 3 high ones.
     type: u8
     access: rw
+    min: 0
     max: 3
     default: 2
     section: "4.2.18"
@@ -727,6 +762,7 @@ objects:
     description: The method of current regulation.
     type: u8
     access: rw
+    min: 0
     max: 1
     default: 0
     values: {0: spread_cycle, 1: constant_off_time}
@@ -736,6 +772,7 @@ objects:
     description: Slope of the hysteresis, from 0 (fast) to 3 (very slow).
     type: u8
     access: rw
+    min: 0
     max: 3
     default: 0
     section: "4.2.20"
@@ -754,6 +791,7 @@ objects:
     description: Where the hysteresis starts, counted from 2095h.
     type: u8
     access: rw
+    min: 0
     max: 8
     default: 3
     section: "4.2.22"
@@ -762,6 +800,7 @@ objects:
     description: An off time of 12 + 32 × value clocks, for 2 to 15. 0 lets the motor turn freely, and 1 is not allowed.
     type: u8
     access: rw
+    min: 0
     max: 15
     default: 5
     section: "4.2.23"
@@ -772,6 +811,7 @@ objects:
     description: The lowest share of the run current that coolStep goes down to.
     type: u8
     access: rw
+    min: 0
     max: 1
     default: 0
     values: {0: half, 1: quarter}
@@ -781,6 +821,7 @@ objects:
     description: How many readings above the upper threshold make coolStep lower the current once.
     type: u8
     access: rw
+    min: 0
     max: 3
     default: 0
     values: {0: after_32_readings, 1: after_8_readings, 2: after_2_readings, 3: after_1_reading}
@@ -790,6 +831,7 @@ objects:
     description: coolStep's upper threshold lies (value + 1) × 32 above its lower one.
     type: u8
     access: rw
+    min: 0
     max: 15
     default: 0
     section: "4.2.26"
@@ -798,6 +840,7 @@ objects:
     description: How far coolStep raises the current for a reading below the lower threshold.
     type: u8
     access: rw
+    min: 0
     max: 3
     default: 0
     values: {0: one_step, 1: two_steps, 2: four_steps, 3: eight_steps}
@@ -807,6 +850,7 @@ objects:
     description: coolStep's lower threshold for the load value. 0 switches coolStep off.
     type: u8
     access: rw
+    min: 0
     max: 15
     default: 0
     section: "4.2.28"
@@ -815,6 +859,7 @@ objects:
     description: Trades the rate of stallGuard2 readings for precision.
     type: u8
     access: rw
+    min: 0
     max: 1
     default: 0
     values:
@@ -836,6 +881,7 @@ objects:
     description: The guard against a short to ground, best left on.
     type: u8
     access: rw
+    min: 0
     max: 1
     default: 0
     values: {0: protection_enabled, 1: protection_disabled}
@@ -845,6 +891,7 @@ objects:
     description: The speed above which a load value of 0 stops the motor.
     type: u32
     access: rw
+    min: 0
     max: 2147483647
     default: 0
     section: "4.2.32"
@@ -853,6 +900,7 @@ objects:
     description: coolStep works only above this speed.
     type: u32
     access: rw
+    min: 0
     max: 2147483647
     default: 0
     section: "4.2.33"
@@ -863,6 +911,7 @@ objects:
     description: stealthChop works below this speed. 0 is off.
     type: u32
     access: rw
+    min: 0
     max: 16777215
     default: 0
     section: "4.2.34"
@@ -871,6 +920,8 @@ objects:
     description: How stealthChop's amplitude grows with speed. 0 switches stealthChop off.
     type: u8
     access: rw
+    min: 0
+    max: 255
     default: 0
     section: "4.2.35"
   0x20B2:
@@ -878,6 +929,8 @@ objects:
     description: Ceiling of the amplitude on entering stealthChop; best above 64.
     type: u8
     access: rw
+    min: 0
+    max: 255
     default: 0
     section: "4.2.36"
   0x20B3:
@@ -885,6 +938,7 @@ objects:
     description: dcStep works from this speed up. 0 is off.
     type: u32
     access: rw
+    min: 0
     max: 16777215
     default: 0
     section: "4.2.37"
@@ -893,6 +947,7 @@ objects:
     description: Pulse width against which dcStep measures load. More gives torque and speed, less reaches lower speeds.
     type: u16
     access: rw
+    min: 0
     max: 1023
     default: 0
     section: "4.2.38"
@@ -901,6 +956,8 @@ objects:
     description: Sensitivity to a stall during dcStep; higher is keener.
     type: u8
     access: rw
+    min: 0
+    max: 255
     default: 0
     section: "4.2.39"
   0x20B6:
@@ -908,6 +965,7 @@ objects:
     description: The speed above which 20B7h and 20B8h apply.
     type: u32
     access: rw
+    min: 0
     max: 16777215
     default: 0
     section: "4.2.40"
@@ -916,6 +974,7 @@ objects:
     description: 1 changes the chopper mode above the speed in 20B6h.
     type: u8
     access: rw
+    min: 0
     max: 1
     default: 0
     section: "4.2.41"
@@ -924,6 +983,7 @@ objects:
     description: 1 changes to full steps above the speed in 20B6h.
     type: u8
     access: rw
+    min: 0
     max: 1
     default: 0
     section: "4.2.42"
@@ -933,6 +993,7 @@ objects:
     description: How gently the current falls once 2089h has run out, from 0 (at once) to 15.
     type: u8
     access: rw
+    min: 0
     max: 15
     default: 7
     section: "4.2.43"
@@ -943,6 +1004,8 @@ objects:
     description: The home offset in use.
     type: i32
     access: ro
+    min: -2147483648
+    max: 2147483647
     default: 0
     unit: microsteps
     section: "4.2.44"
@@ -951,6 +1014,7 @@ objects:
     description: The stallGuard2 reading, which falls toward 0 as the load rises.
     type: u16
     access: ro
+    min: 0
     max: 1023
     default: 0
     section: "4.2.45"
@@ -959,6 +1023,8 @@ objects:
     description: What the driver chip reports.
     type: u8
     access: ro
+    min: 0
+    max: 255
     default: 0
     bits:
       0: {name: overcurrent_bridge_a, description: Too much current in bridge A (OCA).}
@@ -975,6 +1041,7 @@ objects:
     description: The exponent that 2000h has set.
     type: u8
     access: ro
+    min: 0
     max: 8
     default: 8
     section: "4.2.47"
@@ -987,14 +1054,16 @@ objects:
     section: "4.2.48"
     corrected: {reason: "Printed as a variable of the type RECORD; it is a record, as on the TMCM-1270.", section: "4.2.48"}
     entries:
-      1: {name: Lower 32 bits, description: The low half of the count., type: u32}
-      2: {name: Higher 32 bits, description: The high half of the count., type: u32}
-      3: {name: Value 64 bit, description: The whole count., type: u64, unit: microsteps}
+      1: {name: Lower 32 bits, description: The low half of the count., type: u32, min: 0, max: 0xFFFFFFFF}
+      2: {name: Higher 32 bits, description: The high half of the count., type: u32, min: 0, max: 0xFFFFFFFF}
+      3: {name: Value 64 bit, description: The whole count., type: u64, min: 0, max: 0xFFFFFFFFFFFFFFFF, unit: microsteps}
   0x2121:
     name: PWM scale value
     description: The PWM scale that stealthChop is using.
     type: u8
     access: ro
+    min: 0
+    max: 255
     section: "4.2.49"
   0x2122:
     name: Measured velocity
@@ -1129,6 +1198,7 @@ objects:
       1:
         name: Analog input 0
         description: A 12-bit reading.
+        min: 0
         max: 4095
         unverified: {reason: Printed as mappable; on the TMCM-1270 it is not., section: "4.2.60"}
   0x2710:
@@ -1136,6 +1206,7 @@ objects:
     description: The built-in pull-ups of the general-purpose inputs.
     type: u8
     access: rw
+    min: 0
     max: 3
     default: 0
     bits:

@@ -129,8 +129,9 @@ standard:
     entries:
       1:
         unverified: *cob_id
-      2..3:
-        unverified: {reason: The manual names the transmission type and inhibit time but gives no defaults., section: "11.4.3"}
+      2:
+        unverified: &no_default {reason: The manual names the transmission type and inhibit time but gives no defaults., section: "11.4.3"}
+      3: {unit: µs, scale: 100, unverified: *no_default}
       5:
         unverified: {reason: The manual does not list the PDO records; the event timer is taken from CiA 301., section: "11.4.3"}
   0x1A00: {subs: [1..8], maps: [0x6041, 0x6064], section: "11.2.1", unverified: *mapping_size}
@@ -169,7 +170,7 @@ standard:
     values: QuickStopOption
     section: "15.5"
     unverified: {reason: The index and type of OBJ_QUICK_STOP_OPTION_CODE are unreadable; they are taken from CiA 402., section: "15.5"}
-  0x605D: {type: u16, access: rw, pdo: none, max: 2, values: HaltOption, writable: while_disabled, section: "15.5"}
+  0x605D: {type: u16, access: rw, pdo: none, min: 0, max: 2, values: HaltOption, writable: while_disabled, section: "15.5"}
   0x6060:
     description: 1 for profile position and 8 for cyclic synchronous position.
     type: i8
@@ -239,6 +240,7 @@ objects:
     description: Forces the clamp open or shut (OBJ_CLAMPING_ELEMENT_OVERRIDE). Not stored.
     type: u16
     access: rw
+    min: 0
     max: 2
     values: ClampOverride
     writable: while_disabled
@@ -273,7 +275,7 @@ objects:
     effect: after_restart
     entries:
       1: {name: Node id, description: The drive's address (OBJ_NODE_ID)., default: 40, min: 1, max: 127, role: node_id, section: "11.4.1"}
-      2: {name: Bit rate, description: The bit rate as a code (OBJ_BAUDRATE)., default: 2, max: 7, values: BitRate, role: bit_rate, section: "11.4.2"}
+      2: {name: Bit rate, description: The bit rate as a code (OBJ_BAUDRATE)., default: 2, min: 0, max: 7, values: BitRate, role: bit_rate, section: "11.4.2"}
   0x3007:
     name: Position limits
     description: The ends of the travel (OBJ_LIM_POSITION_MIN and _MAX).

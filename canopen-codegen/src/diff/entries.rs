@@ -138,17 +138,19 @@ fn values(was: &Entry, now: &Entry, change: impl Fn(ChangeKind) -> Change) -> Ve
 fn stated(entry: &Entry, value: &Option<Value>) -> Option<String> {
     // Device type, identity, COB-IDs and mappings are made of bytes.
     let index = entry.address.index;
-    let in_hex = matches!(
-        index,
-        0x1000 | 0x1005 | 0x1012 | 0x1014 | 0x1018 | 0x1200..=0x1BFF
-    );
+    let in_hex = |number: i128| match index {
+        0x1000 | 0x1005 | 0x1012 | 0x1014 | 0x1018 | 0x67FF => number >= 10,
+        // Counts and transmission types stand among these.
+        0x1200..=0x1BFF => number >= 0x100,
+        _ => false,
+    };
     Some(match (value.as_ref()?, entry.data_type) {
         (Value::Text(text), _) if text.is_empty() => return None,
         (Value::Bytes(bytes), _) if bytes.is_empty() => return None,
         (Value::Text(text), _) => format!("{text:?}"),
         (Value::Real(real), DataType::F32) => (*real as f32).to_string(),
         (Value::Integer(number), DataType::F32) => (*number as f32).to_string(),
-        (Value::Integer(number @ 0x100..), _) if in_hex => format!("{number:#010X}"),
+        (Value::Integer(number), _) if in_hex(*number) => format!("{number:#010X}"),
         (value, _) => value.to_string(),
     })
 }
