@@ -22,6 +22,7 @@ pub mod host;
 mod identity;
 #[cfg(feature = "std")]
 mod lock;
+pub mod motion;
 mod node_id;
 mod outcome;
 mod pdo_config;

@@ -37,3 +37,7 @@ pub use network::Network;
 pub use node::Node;
 pub use pdo_handles::{Publisher, Subscription};
 pub use streams::{Events, Tap};
+
+pub use crate::motion::axis::Axis;
+pub use crate::motion::group::{Group, GroupMove};
+pub use crate::motion::handles::{Move, Stream};

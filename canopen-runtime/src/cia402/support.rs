@@ -1,5 +1,6 @@
 //! What a drive can do, as traits, so that asking for more does not compile.
 
+use crate::Untyped;
 use crate::typed::Device;
 
 /// A device with at least one CiA 402 axis.
@@ -8,6 +9,9 @@ use crate::typed::Device;
     note = "a drive has profile 402, from 1000h or from `device.profile` in its YAML, and a 16-bit controlword and statusword"
 )]
 pub trait Drive: Device {}
+
+// Without bindings, what the drive lacks is refused at run time.
+impl Drive for Untyped {}
 
 macro_rules! capabilities {
     ($($(#[$doc:meta])* $name:ident, $message:literal;)*) => {$(
@@ -18,6 +22,8 @@ macro_rules! capabilities {
             note = "if the drive does have it, say so under `drive` in a YAML description"
         )]
         pub trait $name: Drive {}
+
+        impl $name for Untyped {}
     )*};
 }
 

@@ -1,0 +1,135 @@
+//! The async handles to what one axis is doing.
+
+use core::time::Duration;
+
+use super::axis::sequenced;
+use super::cyclic::Cyclic;
+use super::sequencer::Sequencer;
+use super::{
+    ActualPosition, ActualVelocity, Feedback, MotionError, MoveState, Position, Scale, UnitError,
+    Velocity,
+};
+use crate::cia402::{Mode, Statusword};
+use crate::host::{Host, StdHost};
+
+/// The command that an axis is carrying out. Dropping the handle lets the command go on.
+///
+/// Faults, deadlines and limits are looked at only while a call on the handle runs.
+#[derive(Debug)]
+pub struct Move<'a, H: Host = StdHost> {
+    pub(super) sequencer: &'a mut Sequencer<H>,
+}
+
+impl<H: Host> Move<'_, H> {
+    sequenced! {
+        /// Waits until the command is done.
+        fn wait() -> ();
+        /// Waits until the command is done, or for `duration`. The command goes on either way.
+        fn wait_for(duration: Duration) -> MoveState;
+        /// Watches the axis for the whole of `duration`, as while it keeps a velocity.
+        fn watch(duration: Duration) -> MoveState;
+        /// Looks at the drive once.
+        fn poll() -> MoveState;
+        /// Brakes, waits for the standstill, and drops the command and those queued before it.
+        /// The axis stays enabled.
+        fn cancel() -> ();
+        /// Brakes and holds the command, and waits for the standstill.
+        fn halt() -> ();
+        /// Goes on after a halt. A homing starts again.
+        fn resume() -> ();
+        /// Ends the homing under way as a success, with the axis at `position`, on a drive that
+        /// can be told so.
+        fn finish_homing_at(position: Position) -> ();
+        /// The actual position.
+        fn position() -> ActualPosition;
+        /// The actual velocity.
+        fn velocity() -> ActualVelocity;
+        /// The statusword.
+        fn status() -> Statusword;
+    }
+
+    #[cfg(feature = "std")]
+    pub(crate) fn host(&self) -> &H {
+        self.sequencer.host()
+    }
+}
+
+type Convert<Q> = fn(&Scale, Q) -> Result<i64, UnitError>;
+
+/// A stream of targets `Q`, one for each SYNC. Any error quick-stops the axis, and so does
+/// dropping the stream before it is [finished](Self::finish).
+#[derive(Debug)]
+#[must_use = "dropping a stream quick-stops the axis"]
+pub struct Stream<'a, Q, H: Host = StdHost> {
+    sequencer: &'a mut Sequencer<H>,
+    cyclic: Cyclic,
+    convert: Convert<Q>,
+    start: ActualPosition,
+    finished: bool,
+}
+
+impl<'a, Q, H: Host> Stream<'a, Q, H> {
+    pub(super) async fn open(
+        sequencer: &'a mut Sequencer<H>,
+        mode: Mode,
+        limit: Option<Velocity>,
+        convert: Convert<Q>,
+    ) -> Result<Self, MotionError> {
+        let planned = sequencer.plan_stream(mode, limit).await;
+        let mut cyclic = sequencer.name(planned)?;
+        let opened = sequencer.open_stream(&mut cyclic).await;
+        let counts = sequencer.stop_and_name(opened)?;
+        let start = ActualPosition {
+            counts,
+            scale: sequencer.scale(),
+        };
+        Ok(Self {
+            sequencer,
+            cyclic,
+            convert,
+            start,
+            finished: false,
+        })
+    }
+
+    /// Where the axis stood when the stream began. A stream of positions goes on from there.
+    pub fn start(&self) -> ActualPosition {
+        self.start
+    }
+
+    /// The time between two targets.
+    pub fn period(&self) -> Duration {
+        self.cyclic.period
+    }
+
+    /// Sends the target for the next SYNC, waits for that SYNC, and returns the drive's latest
+    /// feedback. A caller who is late delays the stream; no target is skipped.
+    pub async fn send(&mut self, target: Q) -> Result<Feedback, MotionError> {
+        let outcome = match (self.convert)(&self.sequencer.scale(), target) {
+            Ok(target) => self.sequencer.stream_cycle(&mut self.cyclic, target).await,
+            Err(error) => Err(error.into()),
+        };
+        self.sequencer.stop_and_name(outcome)
+    }
+
+    /// Ends the stream, and waits until the axis rests: at the last position, or after a last
+    /// velocity or torque of 0.
+    pub async fn finish(mut self) -> Result<(), MotionError> {
+        let outcome = self.sequencer.close_stream(&self.cyclic).await;
+        self.finished = true;
+        self.sequencer.stop_and_name(outcome)
+    }
+
+    #[cfg(feature = "std")]
+    pub(crate) fn host(&self) -> &H {
+        self.sequencer.host()
+    }
+}
+
+impl<Q, H: Host> Drop for Stream<'_, Q, H> {
+    fn drop(&mut self) {
+        if !self.finished && self.sequencer.enabled {
+            self.sequencer.stop_now();
+        }
+    }
+}

@@ -1,0 +1,145 @@
+//! A straight line through the positions of several axes, streamed cycle by cycle.
+
+use heapless::Vec;
+
+use super::cyclic::Cyclic;
+use super::error::Outcome;
+use super::group::{Axes, each};
+use super::scale::nearest;
+use super::sequencer::Sequencer;
+use super::trapezoid::Trapezoid;
+use super::{Cause, MotionError, Position, Profile, slot};
+use crate::cia402::Mode;
+use crate::host::Host;
+
+/// One axis's share of the line.
+#[derive(Clone, Copy, Debug)]
+struct Leg {
+    cyclic: Cyclic,
+    from: i64,
+    to: i64,
+    /// The velocity, acceleration and deceleration, in counts and seconds.
+    limits: [f64; 3],
+}
+
+#[derive(Debug)]
+pub(super) struct Line<const N: usize> {
+    legs: Vec<Leg, N>,
+    /// The share of the line that is behind, from 0 to 1, over time.
+    path: Trapezoid,
+    /// The seconds along the path of the positions that were sent last.
+    time: f64,
+}
+
+impl Leg {
+    async fn plan<H: Host>(
+        axis: &mut Sequencer<H>,
+        target: Position,
+        profile: Profile,
+    ) -> Outcome<Self> {
+        let mode = match axis.supports(Mode::InterpolatedPosition)
+            && !axis.supports(Mode::CyclicPosition)
+        {
+            true => Mode::InterpolatedPosition,
+            false => Mode::CyclicPosition,
+        };
+        let cyclic = axis.plan_stream(mode, Some(profile.velocity)).await?;
+        let scale = axis.scale();
+        if let (Ok(velocity), Some(top)) =
+            (scale.velocity(profile.velocity), axis.setup.max_velocity)
+        {
+            slot::PROFILE_VELOCITY.within(velocity, 0, top)?;
+        }
+        let needed = || Cause::Unsupported("a line needs an acceleration above 0 for each axis");
+        let acceleration = profile.acceleration.ok_or_else(needed)?;
+        let limits = [
+            scale.counts_per_s(profile.velocity)?,
+            scale.counts_per_s2(acceleration)?,
+            scale.counts_per_s2(profile.deceleration.unwrap_or(acceleration))?,
+        ];
+        if !limits.iter().all(|limit| limit.is_normal() && *limit > 0.0) {
+            return Err(needed());
+        }
+        let to = axis.fit_target(cyclic.slot(), scale.position(target)?)?;
+        Ok(Self {
+            cyclic,
+            from: to,
+            to,
+            limits,
+        })
+    }
+
+    fn length(&self) -> f64 {
+        self.to as f64 - self.from as f64
+    }
+}
+
+impl<const N: usize> Line<N> {
+    /// Checks every axis, and writes nothing.
+    pub(super) async fn plan<H: Host>(
+        axes: &mut Axes<'_, N, H>,
+        moves: [(Position, Profile); N],
+    ) -> Result<Self, MotionError> {
+        let mut legs = Vec::new();
+        each!(axes, |index, axis| {
+            let (target, profile) = moves[index];
+            legs.extend([Leg::plan(axis, target, profile).await?]);
+            Ok(())
+        });
+        Ok(Self {
+            legs,
+            path: Trapezoid::REST,
+            time: 0.0,
+        })
+    }
+
+    /// Opens the streams, and lays the path from where the axes then stand.
+    pub(super) async fn open<H: Host>(
+        mut self,
+        axes: &mut Axes<'_, N, H>,
+    ) -> Result<Self, MotionError> {
+        each!(axes, |index, axis| {
+            let leg = &mut self.legs[index];
+            leg.from = axis.open_stream(&mut leg.cyclic).await?;
+            Ok(())
+        });
+        let moving = self.legs.iter().filter(|leg| leg.from != leg.to);
+        let shares = moving.map(|leg| leg.limits.map(|limit| limit / leg.length().abs()));
+        let tightest = shares.reduce(|a, b| core::array::from_fn(|kind| a[kind].min(b[kind])));
+        if let Some([velocity, acceleration, deceleration]) = tightest {
+            self.path = Trapezoid::new(1.0, velocity, acceleration, deceleration);
+        }
+        Ok(self)
+    }
+
+    /// Runs one cycle, or after the last one closes the streams and returns false.
+    pub(super) async fn step<H: Host>(
+        &mut self,
+        axes: &mut Axes<'_, N, H>,
+    ) -> Result<bool, MotionError> {
+        if self.time >= self.path.duration() {
+            each!(axes, |index, axis| axis
+                .close_stream(&self.legs[index].cyclic)
+                .await);
+            return Ok(false);
+        }
+        self.time += self.legs[0].cyclic.period.as_secs_f64();
+        let share = self.path.at(self.time);
+        each!(axes, |index, axis| {
+            let leg = &mut self.legs[index];
+            let target = leg.from.saturating_add(nearest(leg.length() * share)?);
+            axis.send_next(&mut leg.cyclic, target).await
+        });
+        axes.first().name(axes.first().link.next_sync().await)?;
+        each!(axes, |index, axis| axis
+            .watch_stream(&self.legs[index].cyclic)
+            .await
+            .map(drop));
+        Ok(true)
+    }
+
+    /// Ends the path as early as the decelerations allow.
+    pub(super) fn brake(&mut self) {
+        self.path = self.path.braking_from(self.time);
+    }
+}

@@ -1,0 +1,123 @@
+//! The PDOs that an axis uses, and the values in them.
+
+use heapless::Vec;
+
+use super::error::Outcome;
+use crate::asynch::Subscription;
+use crate::cia402::AxisEntry;
+use crate::host::Host;
+use crate::{Address, Frame, Publisher, Sample};
+
+/// The most PDOs that an axis uses in each direction.
+pub(super) const MAX_PDOS: usize = 4;
+
+/// A whole entry within a PDO.
+#[derive(Clone, Copy)]
+pub(super) struct Field {
+    pub entry: &'static AxisEntry,
+    /// The place of its lowest bit.
+    pub shift: u32,
+}
+
+pub(super) type Fields = Vec<Field, 8>;
+
+impl Field {
+    pub(super) fn insert(self, image: u64, value: i64) -> u64 {
+        let mask = u64::MAX >> (64 - 8 * u32::from(self.entry.size));
+        image & !(mask << self.shift) | (value.cast_unsigned() & mask) << self.shift
+    }
+}
+
+fn find(fields: &Fields, address: Address) -> Option<Field> {
+    fields
+        .iter()
+        .copied()
+        .find(|field| field.entry.address == address)
+}
+
+pub(super) struct Output<H: Host> {
+    pub number: u16,
+    pub publisher: Publisher<[u8], H>,
+    pub fields: Fields,
+    pub len: usize,
+    /// What the drive has in the PDO's entries. A frame changes one, and repeats the others.
+    pub image: u64,
+}
+
+pub(super) struct Input<H: Host> {
+    pub subscription: Subscription<Frame, H>,
+    pub fields: Fields,
+}
+
+/// Where several PDOs carry an entry, the first does.
+pub(super) struct Pdos<H: Host> {
+    pub outputs: Vec<Output<H>, MAX_PDOS>,
+    pub inputs: Vec<Input<H>, MAX_PDOS>,
+    /// Whether the outputs act at the next SYNC.
+    pub synchronous: bool,
+}
+
+impl<H: Host> Pdos<H> {
+    pub(super) const fn new() -> Self {
+        Self {
+            outputs: Vec::new(),
+            inputs: Vec::new(),
+            synchronous: false,
+        }
+    }
+
+    pub(super) fn are_used(&self) -> bool {
+        !self.outputs.is_empty()
+    }
+
+    pub(super) fn rpdo_of(&self, address: Address) -> Option<u16> {
+        self.output(address).map(|output| output.number)
+    }
+
+    fn output(&self, address: Address) -> Option<&Output<H>> {
+        self.outputs
+            .iter()
+            .find(|output| find(&output.fields, address).is_some())
+    }
+
+    fn update(&mut self, address: Address, value: i64) -> Option<(&Output<H>, [u8; 8])> {
+        for output in &mut self.outputs {
+            if let Some(field) = find(&output.fields, address) {
+                output.image = field.insert(output.image, value);
+            }
+        }
+        self.output(address)
+            .map(|output| (output, output.image.to_le_bytes()))
+    }
+
+    /// Sends the PDO that carries `address`, and tells whether there is one.
+    pub(super) fn send(&mut self, address: Address, value: i64) -> Outcome<bool> {
+        let Some((output, bytes)) = self.update(address, value) else {
+            return Ok(false);
+        };
+        output.publisher.send(&bytes[..output.len])?;
+        Ok(true)
+    }
+
+    /// The frame that `send` would send.
+    pub(super) fn frame(&mut self, address: Address, value: i64) -> Option<Frame> {
+        let (output, bytes) = self.update(address, value)?;
+        Frame::new(output.publisher.can_id(), &bytes[..output.len])
+    }
+
+    /// The newest value that any TPDO has brought for `address`.
+    pub(super) fn latest(&self, address: Address) -> Outcome<Option<Sample<i64>>> {
+        let mut newest: Option<Sample<i64>> = None;
+        for input in &self.inputs {
+            if let Some(field) = find(&input.fields, address)
+                && let Some(sample) = input.subscription.latest()?
+                && newest.is_none_or(|newest| sample.arrived > newest.arrived)
+            {
+                let bytes = sample.value.data().iter().rev();
+                let raw = bytes.fold(0, |raw, &byte| raw << 8 | u64::from(byte));
+                newest = Some(sample.with(field.entry.decode(raw >> field.shift)));
+            }
+        }
+        Ok(newest)
+    }
+}
