@@ -10,6 +10,7 @@ mod diagnostic;
 mod eds;
 mod error;
 mod load;
+mod markdown;
 #[cfg(feature = "xml")]
 mod xdd;
 #[cfg(feature = "yaml")]

@@ -13,7 +13,8 @@ use crate::{
 #[command(after_help = "\
 Examples:
   canopenctl export isv2-can --format eds -o isv2.eds
-  canopenctl export drive.eds --format yaml -o drive.yaml")]
+  canopenctl export drive.eds --format yaml -o drive.yaml
+  canopenctl export drive.yaml --format markdown -o drive.md")]
 pub struct Export {
     #[arg(help = device::HELP)]
     device: PathBuf,
@@ -33,6 +34,10 @@ enum Format {
     Eds,
     /// The data sheet with the node id and bit rate
     Dcf,
+    /// A description that stands alone, as a start for curating
+    Yaml,
+    /// A reference page
+    Markdown,
 }
 
 impl Export {
@@ -41,6 +46,8 @@ impl Export {
         let text = match self.format {
             Format::Eds => description.to_eds(),
             Format::Dcf => description.to_dcf(),
+            Format::Yaml => description.to_yaml(),
+            Format::Markdown => description.to_markdown(),
         };
         output::document(self.output.as_deref(), &text)
     }

@@ -10,6 +10,7 @@ mod generate;
 mod inspect;
 mod json;
 mod output;
+mod schema;
 mod table;
 
 use std::process::ExitCode;
@@ -41,6 +42,7 @@ enum Command {
     Inspect(inspect::Inspect),
     Export(export::Export),
     Diff(diff::Diff),
+    Schema(schema::Schema),
     Completions(completions::Completions),
 }
 
@@ -52,6 +54,7 @@ impl Command {
             Self::Inspect(command) => command.run(),
             Self::Export(command) => command.run(),
             Self::Diff(command) => command.run(),
+            Self::Schema(command) => command.run(),
             Self::Completions(command) => command.run(),
         }
     }

@@ -21,18 +21,20 @@ fn logical_profile(description: &Description, n: u16) -> Option<u16> {
     Some(device_type as u16).filter(|&profile| profile != 0)
 }
 
-/// Takes the profile from 1000h, unless one is stated. In a module of several devices 1000h
-/// names the first one's profile; where it names none, 67FFh does (CiA 301, 7.5.2.1).
+/// The profile that 1000h names. In a module of several devices that is the first one's; where
+/// it names none, 67FFh does (CiA 301, 7.5.2.1).
+pub(crate) fn listed_profile(description: &Description) -> Option<u16> {
+    let device_type = default_u32(description, 0x1000, 0)?;
+    match device_type as u16 {
+        0 | 0xFFFF if device_type >> 16 == 0xFFFF => logical_profile(description, 0),
+        0 | 0xFFFF => None,
+        profile => Some(profile),
+    }
+}
+
+/// Takes the profile from 1000h, unless one is stated.
 pub(crate) fn settle_profile(description: &mut Description) {
-    let device_type = default_u32(description, 0x1000, 0);
-    let low_half = device_type.map(|device_type| device_type as u16);
-    description.profile = description
-        .profile
-        .or(low_half.filter(|profile| !matches!(profile, 0 | 0xFFFF)))
-        .or_else(|| {
-            device_type.filter(|device_type| device_type >> 16 == 0xFFFF)?;
-            logical_profile(description, 0)
-        });
+    description.profile = description.profile.or(listed_profile(description));
 }
 
 /// Holds the identity that a vendor's file states against its 1018h. A part is known when

@@ -129,7 +129,6 @@ impl Loader {
         if reading.diagnostics.has_errors() {
             return Err(reading.diagnostics.into());
         }
-        finish::settle_profile(&mut description);
         finish::assign_standard_types(&mut description);
         finish::check_default_pdos(&description, &mut reading);
         if self.strict && !reading.diagnostics.is_empty() {

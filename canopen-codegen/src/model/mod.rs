@@ -12,6 +12,7 @@ mod drive;
 mod entry;
 mod meaning;
 mod pdo_capacity;
+mod runs;
 mod value;
 
 pub use axis::{Axis, AxisEntry};
@@ -30,4 +31,5 @@ pub use entry::{
     Access, Address, Effect, Entry, Mappable, Note, Object, ObjectKind, Role, Unit, Writable,
 };
 pub use meaning::{BitField, EnumValue, NamedType, StandardType, TypeKind};
+pub(crate) use runs::runs;
 pub use value::Value;

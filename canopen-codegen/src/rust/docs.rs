@@ -10,7 +10,7 @@ use crate::printable;
 const LONGEST_VALUE: usize = 80;
 
 /// `text` on one line, with everything escaped that Markdown or rustdoc would act on.
-pub(super) fn escape(text: &str) -> String {
+pub(crate) fn escape(text: &str) -> String {
     let text = printable(text);
     let mut escaped = String::with_capacity(text.len());
     for word in text.split_whitespace() {
@@ -19,14 +19,19 @@ pub(super) fn escape(text: &str) -> String {
         for (position, c) in word.char_indices() {
             let (before, after) = word.split_at(position);
             let special = match c {
-                '\\' | '`' | '*' | '[' | ']' | '<' | '>' | '&' | '~' | '|' | '{' | '}' => true,
+                '\\' | '`' | '*' | '[' | ']' | '<' | '>' | '&' | '~' | '|' | '{' | '}' | '$' => {
+                    true
+                }
                 '_' => {
                     !before.ends_with(char::is_alphanumeric)
                         || !after.chars().nth(1).is_some_and(char::is_alphanumeric)
                 }
                 ':' => after.starts_with("://"),
-                // A heading, a list or a rule, which only the start of a line can open.
-                '#' | '-' | '+' | '=' | '%' => is_first && before.is_empty(),
+                '.' if before.ends_with("www") || before.ends_with("WWW") => true,
+                // At the end of a heading, `#` would close it.
+                '#' => before.is_empty(),
+                // A list or a rule, which only the start of a line can open.
+                '-' | '+' | '=' | '%' => is_first && before.is_empty(),
                 '.' | ')' => is_first && after.len() == 1 && before.parse::<u64>().is_ok(),
                 _ => false,
             };
@@ -65,14 +70,7 @@ impl Docs {
 
     /// Adds the notes that something was corrected or is unverified.
     pub fn notes(self, corrected: Option<&Note>, unverified: Option<&Note>) -> Self {
-        let note = |kind: &str, note: &Note| {
-            let section = note.section.as_deref().map(escape);
-            let section = section.map(|section| format!(" (manual section {section})"));
-            let reason = escape(&note.reason);
-            format!("**{kind}**{}: {reason}", section.unwrap_or_default())
-        };
-        self.markdown(corrected.map(|found| note("Corrected", found)))
-            .markdown(unverified.map(|found| note("Unverified", found)))
+        notes(corrected, unverified).fold(self, Self::markdown)
     }
 
     /// Everything the description says about an entry. `meaning` is a sentence on its type.
@@ -131,25 +129,48 @@ fn facts(entry: &Entry) -> Vec<String> {
         let step = format!("{} {}", unit.scale, unit.symbol);
         format!("One count is {}.", escape(&step))
     }));
+    facts.extend(conditions(entry));
+    facts
+}
+
+/// When an entry may be written and takes effect, as sentences.
+pub(crate) fn conditions(entry: &Entry) -> impl Iterator<Item = String> {
     let writable = match entry.writable {
         Writable::Always => None,
         Writable::WhileDisabled => Some("while the power stage is off"),
         Writable::SwitchOnDisabled => Some("in Switch On Disabled"),
         Writable::PreOperational => Some("in Pre-operational"),
     };
-    facts.extend(writable.map(|when| format!("Writable only {when}.")));
     let effect = match entry.effect {
         Effect::Immediately => None,
         Effect::AtStandstill => Some("once the motor stands still"),
         Effect::AfterDisable => Some("once the drive has been disabled"),
         Effect::AfterRestart => Some("after a store and a restart"),
     };
-    facts.extend(effect.map(|when| format!("Takes effect {when}.")));
-    facts
+    let writable = writable.map(|when| format!("Writable only {when}."));
+    let effect = effect.map(|when| format!("Takes effect {when}."));
+    writable.into_iter().chain(effect)
+}
+
+/// The notes that something was corrected or is unverified, in Markdown.
+pub(crate) fn notes(
+    corrected: Option<&Note>,
+    unverified: Option<&Note>,
+) -> impl Iterator<Item = String> {
+    let note = |kind: &str, note: &Note| {
+        let section = note.section.as_deref().map(escape);
+        let section = section.map(|section| format!(" (manual section {section})"));
+        let reason = escape(&note.reason);
+        format!("**{kind}**{}: {reason}", section.unwrap_or_default())
+    };
+    let corrected = corrected.map(|found| note("Corrected", found));
+    corrected
+        .into_iter()
+        .chain(unverified.map(|found| note("Unverified", found)))
 }
 
 /// A value in Markdown.
-pub(super) fn shown(value: &Value) -> String {
+pub(crate) fn shown(value: &Value) -> String {
     let whole = value.to_string();
     let mut text: String = whole.chars().take(LONGEST_VALUE).collect();
     text.extend((text.len() < whole.len()).then_some('…'));

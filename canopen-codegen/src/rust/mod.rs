@@ -5,7 +5,7 @@
 
 mod current;
 mod device;
-mod docs;
+pub(crate) mod docs;
 mod drive;
 mod entries;
 mod enums;

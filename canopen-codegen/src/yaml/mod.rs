@@ -22,6 +22,7 @@ mod chain;
 mod problem;
 mod standard;
 mod syntax;
+mod write;
 
 use crate::{
     Diagnostics, Error,
@@ -30,6 +31,9 @@ use crate::{
 };
 use apply::Draft;
 use chain::Chain;
+
+/// The JSON Schema of the format, from which an editor offers keys and shows what they mean.
+pub const SCHEMA: &str = include_str!("../../schema/device.schema.json");
 
 /// Reads a YAML file and its bases.
 pub(crate) fn read(source: &Source, reading: &mut Reading<'_>) -> Result<Description, Error> {
@@ -44,12 +48,9 @@ pub(crate) fn read(source: &Source, reading: &mut Reading<'_>) -> Result<Descrip
     }
     let outcome = draft.finish();
 
-    reading.diagnostics.retain(|found| {
-        let mended = found
-            .address()
-            .is_some_and(|at| outcome.mended.contains(&at));
-        !mended || found.severity() == crate::Severity::Error
-    });
+    reading
+        .diagnostics
+        .retain(|found| !outcome.mended.settles(found));
     for (address, span) in outcome.mappings {
         if let Some(source) = chain.source(span) {
             reading.locate(address, source, span.bytes());

@@ -3,4 +3,18 @@
 #![cfg(feature = "yaml")]
 #![allow(missing_docs, clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
+mod bounds;
 mod bundled;
+mod capabilities;
+mod corrections;
+mod fixture;
+mod manual;
+mod markdown;
+mod meanings;
+mod objects;
+mod pdos;
+mod revisions;
+mod round_trip;
+mod spelling;
+mod standard;
+mod strictness;

@@ -11,5 +11,6 @@ macro_rules! pages {
 #[cfg(doctest)]
 pages! {
     readme: "README.md",
+    adding_a_drive: "docs/adding-a-drive.md",
     yaml_format: "docs/yaml-format.md",
 }

@@ -6,7 +6,7 @@ use super::{Draft, latest, literal, object::repeated, reference::Use};
 use crate::{
     model::{Address, BitRateChange, NodeIdChange, Procedure, Role, Value},
     yaml::{
-        problem::Kind,
+        problem::{Kind, Problem},
         syntax::{self, At, Changes, Text},
     },
 };
@@ -29,6 +29,11 @@ impl<'a> Draft<'a> {
             section
                 .error_history
                 .assign(&mut own.error_history, |word| word.0);
+            section
+                .bit_rates
+                .items()
+                .iter()
+                .for_each(|rate| self.check_bit_rate(rate));
             if let Some(rules) = section.pdo.value() {
                 self.apply_pdo_rules(rules);
             }
@@ -74,6 +79,15 @@ impl<'a> Draft<'a> {
                 count.span,
                 "a PDO has room for 1 to 64 entries",
             );
+        }
+        if let Some(bits) = rules
+            .granularity
+            .get()
+            .filter(|bits| !(1..=64).contains(&bits.0))
+        {
+            let problem = Problem::new(Kind::Value, bits.span, "the granularity is 1 to 64 bits");
+            self.found
+                .push(problem.help("for mappings that cannot change, state `remapping: fixed`"));
         }
         if let Some(unit) = rules.inhibit_time_unit_us.get().filter(|unit| unit.0 == 0) {
             self.found.report(
@@ -135,6 +149,7 @@ impl<'a> Draft<'a> {
         self.imply_role(entry, Role::BitRate);
         let mut codes = BTreeMap::new();
         for (rate, code) in &given.codes.0 {
+            self.check_bit_rate(rate);
             let value = Value::Integer(code.0.into());
             let fits = literal::check(
                 "the code",

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 use super::{
     Draft, ENTRY_COST,
     entry::{Layer, Statement, expand},
+    mended::Mended,
     object::{no_entries, place},
 };
 use crate::{
@@ -21,8 +22,7 @@ use crate::{
 pub(super) struct Ledger {
     /// The entries at which the vendor's file drew a warning. Restating a guess settles it.
     repaired: BTreeSet<Address>,
-    /// The entries that YAML has restated or removed.
-    pub mended: BTreeSet<Address>,
+    pub mended: Mended,
     /// The entries that the current file has added or changed.
     touched: HashSet<Address>,
     /// For each key of a correction, why it is needless; `None` once it has changed something.
@@ -48,9 +48,18 @@ impl Ledger {
             .for_each(|entry| self.add_entry(entry.address));
     }
 
+    /// Notes that the key at `span` changes the entry at `address`, or else `why_not`.
+    fn judge(&mut self, address: Address, span: Span, why_not: Option<String>) {
+        let is_the_bases = !self.touched.contains(&address) && !self.repaired.contains(&address);
+        match why_not.filter(|_| is_the_bases) {
+            Some(why) => drop(self.verdicts.entry(span).or_insert(Some(why))),
+            None => drop(self.verdicts.insert(span, None)),
+        }
+    }
+
     pub fn add_entry(&mut self, address: Address) {
         self.touched.insert(address);
-        self.mended.insert(address);
+        self.mended.replace(address);
     }
 }
 
@@ -86,6 +95,19 @@ impl<'a> Draft<'a> {
                 &object.name,
                 was.span,
             ));
+        }
+        if let Some(span) = layer.keys.name.span().filter(|_| !is_variable) {
+            let count = Address::new(index, 0);
+            let same = layer.text(|keys| &keys.name).as_ref() == Some(&object.name);
+            let why = || {
+                format!(
+                    "the base already has `name: {}` for {}",
+                    object.name,
+                    place(index, None)
+                )
+            };
+            self.corrections.judge(count, span, same.then(why));
+            self.corrections.mended.restate(count, "name");
         }
         let absent: Vec<_> = listed
             .keys()
@@ -128,7 +150,7 @@ impl<'a> Draft<'a> {
                 };
                 for address in gone {
                     self.removed.insert(address, target.span);
-                    self.corrections.mended.insert(address);
+                    self.corrections.mended.replace(address);
                 }
                 self.take_out(index, sub);
             }
@@ -225,15 +247,19 @@ impl<'a> Draft<'a> {
             ("max", high.map(|at| at.span), same_high),
         ];
         let ledger = &mut self.corrections;
-        let is_the_bases =
-            !ledger.touched.contains(&address) && !ledger.repaired.contains(&address);
+        for (key, stated) in [
+            ("default", said.get(|keys| &keys.configured).is_some()),
+            ("min", said.get(|keys| &keys.advisory_min).is_some()),
+            ("max", said.get(|keys| &keys.advisory_max).is_some()),
+        ] {
+            if stated {
+                ledger.mended.restate(address, key);
+            }
+        }
+        let is_restated = keys.iter().any(|(_, span, _)| span.is_some());
         for (key, span, same) in keys {
             let Some(span) = span else { continue };
-            ledger.add_entry(address);
-            if !(same && is_the_bases) {
-                ledger.verdicts.insert(span, None);
-                continue;
-            }
+            ledger.mended.restate(address, key);
             let value = match key {
                 "name" => after.name.clone(),
                 "type" => after.data_type.word().into(),
@@ -244,8 +270,9 @@ impl<'a> Draft<'a> {
                 _ => shown(&after.high),
             };
             let why = format!("the base already has `{key}: {value}` for {address}");
-            ledger.verdicts.entry(span).or_insert(Some(why));
+            ledger.judge(address, span, same.then_some(why));
         }
+        ledger.touched.extend(is_restated.then_some(address));
     }
 
     fn check_was(&self, base: &Entry, was: &Was, said: Statement<'a>) -> Result<(), Problem> {

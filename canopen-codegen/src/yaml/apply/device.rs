@@ -6,7 +6,7 @@ use crate::{
     model::{Address, Value},
     yaml::{
         problem::{Kind, Problem},
-        syntax::{At, Bounded, Device, Int, Literal, Text},
+        syntax::{At, Bounded, Device, Int, Literal, MAX_BIT_RATE, Text},
     },
 };
 
@@ -40,6 +40,11 @@ impl Draft<'_> {
                 format!("a node id is 1 to 127, not {}", id.0),
             );
         }
+        device
+            .bit_rate
+            .get()
+            .into_iter()
+            .for_each(|rate| self.check_bit_rate(rate));
         let dummies = &mut self.description.dummy_usage;
         device
             .dummy_usage
@@ -76,18 +81,34 @@ impl Draft<'_> {
     }
 
     pub(super) fn set_identity(&mut self, sub: u8, number: Option<u32>) {
-        let identity = &mut self.description.identity;
-        *match sub {
-            1 => &mut identity.vendor_id,
-            2 => &mut identity.product_code,
-            _ => &mut identity.revision,
-        } = number;
+        *self.identity_part(sub) = number;
         let address = Address::new(0x1018, sub);
-        self.corrections.mended.insert(address);
+        self.corrections.mended.restate(address, "identity");
         self.identified.insert(address, number);
     }
 
+    fn identity_part(&mut self, sub: u8) -> &mut Option<u32> {
+        let identity = &mut self.description.identity;
+        match sub {
+            1 => &mut identity.vendor_id,
+            2 => &mut identity.product_code,
+            _ => &mut identity.revision,
+        }
+    }
+
     pub(super) fn finish_device(&mut self) {
+        // A corrected default of 1018h replaces what the vendor's file would have had checked.
+        for address in (1..=3).map(|sub| Address::new(0x1018, sub)) {
+            if self.stated(address).default.is_some() && !self.identified.contains_key(&address) {
+                let default = self
+                    .description
+                    .entry(address)
+                    .and_then(|entry| entry.default.as_ref());
+                let number = default.and_then(|value| value.as_integer()?.try_into().ok());
+                let part = self.identity_part(address.sub);
+                *part = part.and(number).filter(|&number| number != 0);
+            }
+        }
         // A stated identity is what 1018h reads, unless YAML gives that a default of its own.
         for (&address, &number) in &self.identified {
             let stated = self.stated(address);
@@ -106,20 +127,37 @@ impl Draft<'_> {
         let profile_stated = devices
             .into_iter()
             .any(|device| device.profile.get().is_some());
-        if !profile_stated && self.stated(Address::new(0x1000, 0)).default.is_some() {
-            self.description.profile = None;
-        }
-        settle_profile(&mut self.description);
-        if let Some(span) = self.drive_profile {
-            let profile = *self.description.profile.get_or_insert(402);
-            if profile != 402 {
-                let message =
-                    format!("this is a CiA 402 object, but the device's profile is {profile}");
-                let help =
-                    "state `profile: 402` under `device`, or describe the object under `objects`";
-                self.found
-                    .push(Problem::new(Kind::NotStandard, span, message).help(help));
+        if !profile_stated {
+            if self.stated(Address::new(0x1000, 0)).default.is_some() {
+                self.description.profile = None;
             }
+            settle_profile(&mut self.description);
+            self.description.profile = self.description.profile.or(self.drive_profile.map(|_| 402));
+        }
+        if let Some(span) = self
+            .drive_profile
+            .filter(|_| self.description.profile != Some(402))
+        {
+            let profile = self
+                .description
+                .profile
+                .map_or("none".into(), |n| n.to_string());
+            let message =
+                format!("this is a CiA 402 object, but the device's profile is {profile}");
+            let help =
+                "state `profile: 402` under `device`, or describe the object under `objects`";
+            self.found
+                .push(Problem::new(Kind::NotStandard, span, message).help(help));
+        }
+    }
+
+    /// Catches a rate in bit/s, which would pass for a number a thousand times too high.
+    pub(super) fn check_bit_rate(&mut self, rate: &At<Int<u32>>) {
+        if !(1..=MAX_BIT_RATE).contains(&rate.0) {
+            let message = format!("no CAN bus runs at {} kbit/s", rate.0);
+            let help = "a bit rate is in kbit/s, such as 500";
+            self.found
+                .push(Problem::new(Kind::Value, rate.span, message).help(help));
         }
     }
 }

@@ -102,7 +102,7 @@ impl<'a> Draft<'a> {
             .map(|length| in_counts(length, position, given.acceleration.span));
         let sources = given.counts_per_revolution.items().iter();
         DriveUnits {
-            mm_per_count: position.nanometres().map(|nanometres| nanometres / 1e6),
+            mm_per_count: position.millimetres(),
             counts_per_revolution: sources
                 .filter_map(|source| self.resolution(source))
                 .collect(),
@@ -148,13 +148,6 @@ impl<'a> Draft<'a> {
 
 /// The counts of position in one `length`.
 fn in_counts(length: Length, position: Length, span: Span) -> Result<f64, Problem> {
-    match (length.nanometres(), position.nanometres()) {
-        (None, _) => Ok(1.0),
-        (Some(length), Some(count)) => Ok(length / count),
-        (Some(_), None) => Err(Problem::new(
-            Kind::Value,
-            span,
-            "a rate in a length needs a position in a length",
-        )),
-    }
+    let message = "a rate in a length needs a position in a length";
+    (length.in_counts(position)).ok_or_else(|| Problem::new(Kind::Value, span, message))
 }

@@ -6,7 +6,7 @@ use super::{Draft, ENTRY_COST, Stated, literal};
 use crate::{
     model::{self, Address, Entry, Mappable, Unit, Value},
     yaml::{
-        problem::{Kind, Problem, Span},
+        problem::{Kind, Problem, Span, suggestion},
         standard,
         syntax::{At, Form, Key, Literal, Note, Object, PerMember, Text},
     },
@@ -227,7 +227,10 @@ impl<'a> Draft<'a> {
             );
         }
         let limit = enforced.or(advisory)?;
-        if enforced.is_some() && entry.data_type.bits().is_none() && !limit.is_none() {
+        if limit.is_none() {
+            return Some((None, limit.span));
+        }
+        if entry.data_type.bits().is_none() {
             let message = format!(
                 "{} is of type {}, which has no limits",
                 entry.address, entry.data_type
@@ -235,7 +238,12 @@ impl<'a> Draft<'a> {
             self.found.report(Kind::Value, limit.span, message);
             return None;
         }
-        self.optional_value(entry, limit, limit.span, None)
+        let read = self.optional_value(entry, limit, limit.span, None)?;
+        if enforced.is_some() && matches!(read.0, Some(Value::Real(real)) if real.is_nan()) {
+            self.found
+                .report(Kind::Value, limit.span, "a limit must be a number");
+        }
+        Some(read)
     }
 
     fn member_value(
@@ -283,7 +291,7 @@ impl<'a> Draft<'a> {
         span: Span,
         member: Option<Member>,
     ) -> Option<(Option<Value>, Span)> {
-        if literal.is_none() {
+        if literal.is_none() && self.named_value(entry, &literal.text).is_none() {
             return Some((None, span));
         }
         let value = self.value_for(entry, &expand(&literal.text, member), span);
@@ -297,19 +305,30 @@ impl<'a> Draft<'a> {
         text: &str,
         span: Span,
     ) -> Result<Value, Problem> {
-        literal::read(text, entry.data_type, span).or_else(|problem| {
-            let values = self.enum_values(entry);
-            let named = values.iter().find(|value| value.name == text);
-            named
-                .map(|named| Value::Integer(named.value))
-                .ok_or_else(|| {
-                    let names = values.iter().map(|value| value.name.as_str());
-                    match crate::yaml::problem::suggestion(text, names) {
-                        Some(help) => problem.help(help),
-                        None => problem,
-                    }
-                })
-        })
+        // A word is a name first, or `each` would be EACh. A number is a number first.
+        let named = self.named_value(entry, text);
+        let read = literal::read(text, entry.data_type, span);
+        match named {
+            Some(value) if read.is_err() || text.starts_with(char::is_alphabetic) => Ok(value),
+            _ => read.map_err(|problem| {
+                let names = self
+                    .enum_values(entry)
+                    .iter()
+                    .map(|value| value.name.as_str());
+                match suggestion(text, names) {
+                    Some(help) => problem.help(help),
+                    None => problem,
+                }
+            }),
+        }
+    }
+
+    fn named_value(&self, entry: &Entry, name: &str) -> Option<Value> {
+        let named = self
+            .enum_values(entry)
+            .iter()
+            .find(|own| own.name == name)?;
+        Some(Value::Integer(named.value))
     }
 }
 
@@ -321,6 +340,10 @@ fn apply_words(entry: &mut Entry, said: Statement<'_>, stated: &mut Stated) {
         keys.writable.assign(&mut entry.writable, |word| word.0);
         keys.effect.assign(&mut entry.effect, |word| word.0);
         keys.role.assign(&mut entry.role, |word| Some(word.0));
+        keys.refuse_download
+            .assign(&mut entry.refuse_download, |&refuse| refuse);
+        keys.refuse_scan
+            .assign(&mut entry.refuse_scan, |&refuse| refuse);
         stated.data_type = keys.data_type.span().or(stated.data_type);
         stated.access = keys.access.span().or(stated.access);
         stated.pdo = keys.pdo.span().or(stated.pdo);

@@ -13,13 +13,17 @@ pub(super) fn read(text: &str, data_type: DataType, span: Span) -> Result<Value,
     let (value, expected) = match data_type {
         DataType::String | DataType::Unicode => return Ok(Value::Text(text.into())),
         DataType::Octets | DataType::Domain => (bytes(text), "pairs of hex digits such as `01 FF`"),
-        DataType::F32 | DataType::F64 => (real(text), "a number"),
+        DataType::F32 | DataType::F64 => (real(text), "a decimal number"),
         _ => (whole(text), "a whole number"),
     };
     value.ok_or_else(|| {
         let message = format!("type {data_type} takes {expected}, not `{text}`");
         let in_units = data_type.is_integer() && text.parse::<f64>().is_ok();
-        let help = in_units.then(|| "values are in counts, as on the wire, before `scale`".into());
+        let help = match text.starts_with(['\u{2212}', '\u{2013}']) {
+            true => Some("write the minus as `-`"),
+            false => in_units.then_some("values are in counts, as on the wire, before `scale`"),
+        };
+        let help = help.map(String::from);
         Problem::new(Kind::Value, span, message).maybe_help(help)
     })
 }
@@ -47,8 +51,13 @@ fn real(text: &str) -> Option<Value> {
         ".inf" | "+.inf" => f64::INFINITY,
         "-.inf" => f64::NEG_INFINITY,
         ".nan" => f64::NAN,
-        _ => (text.parse().ok().filter(|real: &f64| real.is_finite()))
-            .or(integer(text).map(|number| number as f64))?,
+        // Hex could be the number or its bits, as in an EDS, so it is neither.
+        other => other
+            .trim()
+            .replace('_', "")
+            .parse()
+            .ok()
+            .filter(|real: &f64| real.is_finite())?,
     };
     Some(Value::Real(number))
 }

@@ -163,7 +163,7 @@ impl<'a> Draft<'a> {
             Some(group) if is_own || !is_shared => format!("{group} {own_name}"),
             Some(group) => group.into(),
         };
-        // No declared name holds a NUL, as each needs to become an identifier of its own.
+        // A NUL keeps the key apart from the declared names.
         let key = format!("\0{}", self.types.inline.len());
         self.types
             .inline

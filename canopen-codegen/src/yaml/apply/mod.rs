@@ -11,6 +11,7 @@ mod drive;
 mod entry;
 mod literal;
 mod meaning;
+mod mended;
 mod object;
 mod pdo;
 mod reference;
@@ -124,8 +125,8 @@ pub(super) struct Draft<'a> {
 pub(super) struct Outcome {
     pub description: Description,
     pub problems: Vec<Problem>,
-    /// The entries whose faults in the vendor's file no longer matter.
-    pub mended: BTreeSet<Address>,
+    /// Which of the warnings about the vendor's file no longer matter.
+    pub mended: mended::Mended,
     /// Where YAML stated the entries of PDO mappings.
     pub mappings: Vec<(Address, Span)>,
 }

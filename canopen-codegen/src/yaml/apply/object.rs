@@ -7,6 +7,7 @@ use super::{
     entry::{Layer, Member, Statement},
 };
 use crate::{
+    load::FIRST_OBJECT,
     model::{Access, Address, DataType, Entry, Object, ObjectKind, Value},
     yaml::{
         problem::{Kind, Problem, Span},
@@ -99,6 +100,13 @@ impl<'a> Draft<'a> {
     ) -> Result<(), Problem> {
         if let Some(object) = self.description.objects.get(&index) {
             return Err(exists(&place(index, None), &object.name, layer.span));
+        }
+        if index < FIRST_OBJECT {
+            let message = format!(
+                "{} is not an object: they start at 1000h",
+                place(index, None)
+            );
+            return Err(Problem::new(Kind::Value, layer.span, message));
         }
         let listed = self.listed(layer);
         let (mut object, fallback) = match section {

@@ -132,7 +132,7 @@ impl<'a> Draft<'a> {
             }
             (entry.default, entry.configured) = (Some(value), None);
             self.stated.entry(entry.address).or_default().default = Some(span);
-            self.corrections.mended.insert(entry.address);
+            self.corrections.mended.restate(entry.address, "default");
         }
         Ok(())
     }

@@ -133,6 +133,9 @@ impl<'a> Draft<'a> {
         self.shape(&mut object, layer, &listed, None);
         if let Some(axis @ 1..) = definition.axis {
             object.name = format!("Axis {} {}", axis + 1, object.name);
+            if let (ObjectKind::Variable, [only]) = (kind, object.entries.as_mut_slice()) {
+                only.name.clone_from(&object.name);
+            }
         }
         object
     }

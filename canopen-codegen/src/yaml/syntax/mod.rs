@@ -12,7 +12,8 @@ macro_rules! keys {
     )*) => {$(
         $(#[$doc])*
         #[derive(serde::Deserialize)]
-        #[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+        #[cfg_attr(test, derive(schemars::JsonSchema))]
+        #[cfg_attr(test, schemars(transform = super::schema::or_nothing))]
         #[serde(deny_unknown_fields)]
         pub(in crate::yaml) struct $name {
             $($($(#[$needed_doc])* pub $needed: super::At<$needed_type>,)*)?
@@ -27,6 +28,8 @@ mod file;
 mod located;
 mod object;
 mod scalar;
+#[cfg(test)]
+mod schema;
 mod tree;
 mod word;
 
@@ -42,6 +45,9 @@ use tree::{Content, Node};
 
 /// The version of the format that this crate reads and writes.
 pub(super) const VERSION: u32 = 1;
+
+/// The highest bit rate that is taken for one in kbit/s. 10000 is the lowest in bit/s.
+pub(super) const MAX_BIT_RATE: u32 = 9999;
 
 /// Reads `text` as a `T`, or tells all that is wrong with its form.
 pub(super) fn parse<T: serde::de::DeserializeOwned>(

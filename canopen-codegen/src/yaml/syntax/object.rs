@@ -55,6 +55,10 @@ keys! {
             effect: Word<Effect>,
             /// What a write does. A backup restores settings only.
             role: Word<Role>,
+            /// Whether a restore must not write it: bit 0 of an EDS's `ObjFlags`.
+            refuse_download: bool,
+            /// Whether a backup must not read it: bit 1 of an EDS's `ObjFlags`.
+            refuse_scan: bool,
             /// The manual's section.
             section: Text,
             /// Why it departs from what the manual or the vendor's file prints.

@@ -6,7 +6,7 @@ use std::{
     rc::Rc,
 };
 
-use serde_saphyr::granit_parser::{self, ErrorKind, Event, Parser, ScalarStyle, ScanError};
+use granit_parser::{ErrorKind, Event, Parser, ScalarStyle, ScanError};
 
 use crate::yaml::problem::{Kind, Problem, Span};
 
@@ -16,6 +16,7 @@ const MAX_DEPTH: usize = 32;
 const MAX_ALIASED: usize = 8 << 20;
 /// What a node counts toward that limit beside its text.
 const NODE_WEIGHT: usize = 16;
+const NO_BREAK_SPACE: char = '\u{A0}';
 
 /// One scalar, list or map. An alias shares the content of its anchor.
 #[derive(Clone)]
@@ -77,7 +78,7 @@ pub(super) fn parse(text: &str, file: u32) -> Result<Node, Problem> {
     let mut aliased = 0_usize;
     let mut root = None;
     for event in Parser::new_from_str(text) {
-        let (event, span) = event.map_err(|error| malformed(&error, file))?;
+        let (event, span) = event.map_err(|error| malformed(&error, text, file))?;
         let span = position(&span, file);
         if event.tag().is_some() {
             let problem = Problem::new(Kind::Syntax, span, "YAML tags have no meaning here");
@@ -91,6 +92,9 @@ pub(super) fn parse(text: &str, file: u32) -> Result<Node, Problem> {
                 ..
             } => {
                 let quoted = !matches!(style, ScalarStyle::Plain { .. });
+                if !quoted {
+                    check_spaces(&value, span)?;
+                }
                 let text = value.into_owned();
                 let content = match text.as_str() {
                     "" | "~" if !quoted => Content::Null,
@@ -206,11 +210,32 @@ fn too_deep(span: Span) -> Problem {
     Problem::new(Kind::Limit, span, message)
 }
 
-fn malformed(error: &ScanError, file: u32) -> Problem {
+/// Text pasted from a manual or a web page has these. To YAML they are letters, so a key that
+/// is indented with them would land in another map.
+fn check_spaces(plain: &str, span: Span) -> Result<(), Problem> {
+    let place = if plain.starts_with(NO_BREAK_SPACE) {
+        "before this"
+    } else if plain.contains(":\u{A0}") {
+        "after this colon"
+    } else {
+        return Ok(());
+    };
+    let message = format!("a no-break space (U+00A0) stands {place}");
+    Err(Problem::new(Kind::Syntax, span, message).help("replace it with a plain space"))
+}
+
+fn malformed(error: &ScanError, text: &str, file: u32) -> Problem {
     let span = position(&granit_parser::Span::empty(*error.marker()), file);
     let problem = Problem::new(Kind::Syntax, span, format!("not YAML: {}", error.info()));
+    let mut nearby = text
+        .lines()
+        .skip(error.marker().line().saturating_sub(2))
+        .take(2);
     match error.kind() {
         ErrorKind::RecursionLimitExceeded => too_deep(span),
+        _ if nearby.any(|line| line.contains(NO_BREAK_SPACE)) => {
+            problem.help("replace the no-break spaces (U+00A0) here with plain ones")
+        }
         ErrorKind::TabNotAllowed
         | ErrorKind::TabInBlockIndentation
         | ErrorKind::TabInIndentation => problem.help("indent with spaces"),

@@ -58,13 +58,23 @@ pub(in crate::yaml) enum Length {
 
 impl Length {
     /// Its size in nanometres, in which the ratio of two lengths is exact.
-    pub fn nanometres(self) -> Option<f64> {
+    fn nanometres(self) -> Option<f64> {
         match self {
             Self::Counts => None,
             Self::Nm => Some(1.0),
             Self::Um => Some(1e3),
             Self::Mm => Some(1e6),
         }
+    }
+
+    pub fn millimetres(self) -> Option<f64> {
+        Some(self.nanometres()? / 1e6)
+    }
+
+    /// Its size in counts of `position`; `None` for a length where position has none.
+    pub fn in_counts(self, position: Self) -> Option<f64> {
+        self.nanometres()
+            .map_or(Some(1.0), |own| Some(own / position.nanometres()?))
     }
 }
 
