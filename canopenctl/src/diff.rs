@@ -114,6 +114,13 @@ impl Diff {
     }
 
     fn keep_names(&self, file: &Path, old: &Loaded, new: &Loaded) -> Outcome<KeptNames> {
+        if new.files.is_empty() {
+            let name = self.new.display();
+            return Err(Failure::usage(format!(
+                "--keep-names needs NEW as a file to refer to, and `{name}` is a bundled name\n\
+                 write one with `canopenctl export {name} --format yaml -o {name}.yaml`"
+            )));
+        }
         let is_input = |loaded: &Loaded| {
             let mut inputs = loaded.files.iter().filter_map(|f| f.canonicalize().ok());
             (file.canonicalize()).is_ok_and(|file| inputs.any(|input| input == file))

@@ -13,4 +13,5 @@ pages! {
     readme: "README.md",
     adding_a_drive: "docs/adding-a-drive.md",
     yaml_format: "docs/yaml-format.md",
+    firmware_upgrade: "docs/firmware-upgrade.md",
 }
