@@ -13,7 +13,7 @@ const KEYWORDS: &str = "abstract as async await become box break const continue 
 
 /// What a module must not shadow, because generated code or its user refers to it.
 const IN_SCOPE: &str = "alloc bool canopen_runtime char clippy core f32 f64 i8 i16 i32 i64 i128 \
-    isize presets rt std str u8 u16 u32 u64 u128 usize";
+    isize presets rt rt402 std str u8 u16 u32 u64 u128 usize";
 
 /// The words of `text` in lower-case ASCII, joined by `_`. Empty if it has none.
 pub(super) fn words(text: &str) -> String {

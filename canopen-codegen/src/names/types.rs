@@ -193,12 +193,13 @@ fn meaning<'a>(description: &Description, entry: &'a Entry) -> Option<(&'a str, 
     (data_type.is_integer() || bits == 1).then_some((key, Raw { signed, bits }))
 }
 
-/// Whether a type of this name would clash with `Device`, a default PDO or a constant.
+/// Whether a type of this name would clash with `Device`, a default PDO, a constant or a module.
 fn is_taken(name: &str) -> bool {
     let number = name.strip_prefix("Rpdo").or(name.strip_prefix("Tpdo"));
     matches!(name, "Device" | "Self")
         || number.is_some_and(|number| number.parse::<u16>().is_ok())
         || !name.contains(|c: char| c.is_ascii_lowercase())
+        || !name.contains(|c: char| c.is_ascii_uppercase())
 }
 
 fn type_claim(text: &str, kind: &str, suffix: String) -> Claim {

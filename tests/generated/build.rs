@@ -1,0 +1,15 @@
+//! Generates the modules under test.
+
+use canopen_codegen::{Builder, DeviceFile};
+
+fn main() -> Result<(), canopen_codegen::Error> {
+    let pump = DeviceFile::new("descriptions/pump.yaml");
+    Builder::new()
+        .device(pump.clone())
+        .device(pump.revision("1.0").module("old_pump"))
+        .device("descriptions/every-type.yaml")
+        .device("descriptions/hostile-text.yaml")
+        .device("descriptions/plain-drive.eds")
+        .strict(true)
+        .generate()
+}

@@ -1,0 +1,22 @@
+//! Generated modules in a `no_std` crate. That they build, pass clippy and rustdoc and hold no
+//! doctest is itself a test.
+
+#![no_std]
+#![deny(warnings)]
+
+canopen_runtime::include_device!(pump);
+canopen_runtime::include_device!(old_pump);
+canopen_runtime::include_device!(every_type);
+canopen_runtime::include_device!(hostile_text);
+canopen_runtime::include_device!(plain_drive);
+
+/// The same code where nothing uses it, with none of the macro's attributes.
+mod unused {
+    mod pump {
+        include!(concat!(env!("OUT_DIR"), "/pump.rs"));
+    }
+
+    mod hostile_text {
+        include!(concat!(env!("OUT_DIR"), "/hostile_text.rs"));
+    }
+}
