@@ -26,10 +26,10 @@ pub(crate) enum Cause {
 }
 
 impl Cause {
-    /// The code in CiA 301 or CiA 402, and what fault tables call the cause.
+    /// The code in CiA 301 or CiA 402, and how the cause's name ends in fault tables.
     fn signs(self) -> (u16, &'static [&'static str]) {
         match self {
-            Self::HostLost => (0x8130, &["heartbeat", "life guard", "watchdog"]),
+            Self::HostLost => (0x8130, &["heartbeat error", "communication watchdog"]),
             Self::NmtStop => (0x8100, &["nmt stop"]),
             Self::PdoLength => (0x8210, &[]),
             Self::PdoTimeout => (0x8250, &[]),
@@ -38,8 +38,8 @@ impl Cause {
                 0x8611,
                 &["following error", "tracking error", "position deviation"],
             ),
-            Self::NegativeLimit => (0x8612, &["negative limit switch", "left limit switch"]),
-            Self::PositiveLimit => (0x8612, &["positive limit switch", "right limit switch"]),
+            Self::NegativeLimit => (0x8600, &["negative limit switch", "left limit switch"]),
+            Self::PositiveLimit => (0x8600, &["positive limit switch", "right limit switch"]),
             Self::NotHomed => (0x8600, &["not referenced", "not homed"]),
         }
     }
@@ -61,18 +61,13 @@ impl Alarm {
         }
     }
 
-    /// The row with the standard's code, or else one named for the cause, or else the bare code.
+    /// The row named for the cause, or else the one with the standard's code, or else the bare code.
     pub fn for_cause(description: &Description, cause: Cause) -> Self {
         let (code, words) = cause.signs();
         let rows = || description.faults.iter().filter(|row| row.code.is_some());
-        let named = |row: &&Fault| {
-            let name = row.name.to_lowercase();
-            words.iter().any(|word| name.contains(word))
-        };
-        let coded = |row: &&Fault| row.code == Some(code);
-        let row = (rows().filter(coded).find(named))
-            .or_else(|| rows().find(coded))
-            .or_else(|| rows().find(named));
+        let named = |word: &&str| rows().find(|row| row.name.to_lowercase().ends_with(word));
+        let row = words.iter().find_map(named);
+        let row = row.or_else(|| rows().find(|row| row.code == Some(code)));
         Self {
             code: row.and_then(|row| row.code).unwrap_or(code),
             vendor: [row.and_then(|r| r.vendor_byte).unwrap_or(0), 0, 0, 0, 0],

@@ -26,6 +26,8 @@ pub(crate) struct Dictionary {
     written: Values,
     /// `written` as the last reset left it.
     at_reset: Values,
+    /// The old values that still count, of entries whose change waits for the drive.
+    held: Values,
 }
 
 impl Dictionary {
@@ -37,6 +39,7 @@ impl Dictionary {
             pinned: Values::new(),
             written: Values::new(),
             at_reset: Values::new(),
+            held: Values::new(),
         }
     }
 
@@ -81,14 +84,34 @@ impl Dictionary {
         decode_signed(&self.bytes_in(&self.written, entry), entry.data_type)
     }
 
-    /// The value that the device works with: for some entries, the one it started with.
+    /// The value that the device works with: for some entries, an earlier one.
     pub fn effective(&self, address: Address) -> Option<i128> {
         let entry = self.entry(address)?;
         let layer = match entry.effect {
             Effect::AfterRestart => &self.at_reset,
+            _ if self.held.contains_key(&address) => &self.held,
             _ => &self.written,
         };
         decode(&self.bytes_in(layer, entry), entry.data_type)
+    }
+
+    /// Keeps the present value in effect over later writes, until it is released.
+    pub fn hold(&mut self, address: Address) {
+        if let Some(bytes) = self.bytes(address).map(Cow::into_owned) {
+            self.held.entry(address).or_insert(bytes);
+        }
+    }
+
+    pub fn held(&self) -> Vec<Address> {
+        // Asked in every cycle, and nearly always empty.
+        match self.held.is_empty() {
+            true => Vec::new(),
+            false => self.held.keys().copied().collect(),
+        }
+    }
+
+    pub fn release(&mut self, address: Address) {
+        self.held.remove(&address);
     }
 
     pub fn written(&self) -> &Values {
@@ -133,6 +156,7 @@ impl Dictionary {
 
     /// Returns the objects in `indices` to their stored or factory values.
     pub fn reset(&mut self, indices: &RangeInclusive<u16>, stored: &Values) {
+        self.held.retain(|at, _| !indices.contains(&at.index));
         for layer in [&mut self.written, &mut self.at_reset] {
             layer.retain(|address, _| !indices.contains(&address.index));
             let kept = stored.iter().filter(|(a, _)| indices.contains(&a.index));

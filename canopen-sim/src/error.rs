@@ -64,6 +64,9 @@ pub enum Error {
     /// A real bus could not be opened.
     #[error(transparent)]
     Open(#[from] OpenError),
+    /// A network could not be started.
+    #[error(transparent)]
+    Network(#[from] canopen_runtime::Error),
     /// The address could not be listened on.
     #[error("cannot listen on {address:?}: {cause}; give a free HOST:PORT, such as 127.0.0.1:0")]
     Listen {

@@ -25,6 +25,8 @@
 //!
 //! | To | Use |
 //! |---|---|
+//! | run a program on hardware or on the simulator, by the bus's name | [`open`] |
+//! | give the code under test a network | [`Simulator::network`] |
 //! | send and receive raw frames | [`Port`] |
 //! | look into a node, reboot it or silence it | [`SimNode`] |
 //! | see where an axis really is, wire its switches, block it or fault it | [`SimAxis`] |
@@ -52,7 +54,7 @@ pub use bus::{Disturbance, Injection, LoggedFrame};
 pub use device::DeviceSource;
 pub use drive::DriveState;
 pub use error::Error;
-pub use network::open_transport;
+pub use network::{open, open_real_time, open_transport};
 pub use node_handle::SimNode;
 pub use port::Port;
 pub use serve::{Bridge, Server};

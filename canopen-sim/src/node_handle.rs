@@ -35,9 +35,9 @@ impl SimNode {
         self.look(Node::id)
     }
 
-    /// The active bit rate in kbit/s, if the description or a master has given one.
+    /// The active bit rate in bit/s, if the description or a master has given one.
     pub fn bit_rate(&self) -> Option<u32> {
-        self.look(|node| node.bit_rate)
+        self.look(|node| node.bits_per_second())
     }
 
     /// The NMT state; boot-up while it has no power or no node id.

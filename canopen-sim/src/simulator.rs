@@ -141,7 +141,7 @@ impl Simulator {
         self.bus().latency = latency;
     }
 
-    /// Sets the bus's bit rate in kbit/s: a node known to run at another neither hears nor is
+    /// Sets the bus's bit rate in bit/s: a node known to run at another neither hears nor is
     /// heard. With `None`, as at the start, bit rates do not matter.
     pub fn set_bit_rate(&self, bit_rate: Option<u32>) {
         self.bus().bit_rate = bit_rate;

@@ -36,7 +36,11 @@ pub(crate) struct Station {
 impl Station {
     fn is_connected(&self, bit_rate: Option<u32>) -> bool {
         !self.silent
-            && (bit_rate.is_none() || self.node.bit_rate.is_none_or(|r| Some(r) == bit_rate))
+            && (bit_rate.is_none()
+                || self
+                    .node
+                    .bits_per_second()
+                    .is_none_or(|r| Some(r) == bit_rate))
     }
 }
 
@@ -50,7 +54,7 @@ pub(crate) struct Bus {
     pub now: Instant,
     /// The time from sending a frame to its arrival.
     pub latency: Duration,
-    /// In kbit/s; `None` lets every node in.
+    /// In bit/s; `None` lets every node in.
     pub bit_rate: Option<u32>,
     pub stations: Vec<Station>,
     pub mailboxes: BTreeMap<u64, Mailbox>,

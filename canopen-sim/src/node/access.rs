@@ -2,12 +2,12 @@
 
 use std::cmp::Ordering;
 
-use canopen_codegen::model::{Address, DataType, Entry, Value, Writable};
+use canopen_codegen::model::{Address, DataType, Effect, Entry, Value, Writable};
 use canopen_runtime::{AbortCode, NmtState};
 
 use super::Node;
 use crate::dictionary::{decode, decode_signed, encode};
-use crate::drive::{DriveState, Via};
+use crate::drive::{Drive, DriveState, Via};
 
 impl Node {
     pub(super) fn find(&self, address: Address) -> Result<&Entry, AbortCode> {
@@ -90,10 +90,42 @@ impl Node {
             }
         }
         if !self.run_procedures(address, &bytes)? {
+            if self.must_wait(address) {
+                self.dictionary.hold(address);
+            }
             self.dictionary.put(address, bytes);
             self.written(address, via);
         }
         Ok(())
+    }
+
+    /// Whether a new value of the entry would not act yet.
+    fn must_wait(&self, address: Address) -> bool {
+        let mut drives = self.drives_of(address.index);
+        match self.dictionary.entry(address).map(|entry| entry.effect) {
+            Some(Effect::AfterDisable) => drives.any(|drive| drive.state.is_powered()),
+            Some(Effect::AtStandstill) => drives.any(|drive| drive.mechanics.velocity != 0.0),
+            _ => false,
+        }
+    }
+
+    /// Lets the values act that waited for a standstill or a disable. Tells whether any did.
+    pub(super) fn release_held_values(&mut self) -> bool {
+        let mut released = false;
+        for address in self.dictionary.held() {
+            if !self.must_wait(address) {
+                self.dictionary.release(address);
+                self.written(address, Via::Device);
+                released = true;
+            }
+        }
+        released
+    }
+
+    /// A profile object answers to its own axis, any other to all of them.
+    fn drives_of(&self, index: u16) -> impl Iterator<Item = &Drive> {
+        let shared = !self.drives.iter().any(|drive| drive.owns(index));
+        self.drives.iter().filter(move |d| shared || d.owns(index))
     }
 
     /// Writes as the device itself would, with nothing refused.
@@ -123,11 +155,7 @@ impl Node {
     }
 
     fn check_state(&self, entry: &Entry) -> Result<(), AbortCode> {
-        // A profile object answers to its own axis, any other to all of them.
-        let index = entry.address.index;
-        let shared = !self.drives.iter().any(|drive| drive.owns(index));
-        let drives = self.drives.iter().filter(|d| shared || d.owns(index));
-        let mut states = drives.map(|drive| drive.state);
+        let mut states = self.drives_of(entry.address.index).map(|d| d.state);
         let allowed = match entry.writable {
             Writable::WhileDisabled => !states.any(DriveState::is_powered),
             Writable::SwitchOnDisabled => states.all(|s| s == DriveState::SwitchOnDisabled),

@@ -44,7 +44,7 @@ pub(crate) struct Node {
     pub drives: Vec<Drive>,
     pub nmt: NmtState,
     /// In kbit/s, where known.
-    pub bit_rate: Option<u32>,
+    bit_rate: Option<u32>,
     pub powered: bool,
     /// Frames to put on the bus.
     pub outbox: Vec<Frame>,
@@ -100,6 +100,10 @@ impl Node {
 
     pub fn id(&self) -> u8 {
         self.dictionary.node_id
+    }
+
+    pub fn bits_per_second(&self) -> Option<u32> {
+        self.bit_rate.map(|rate| rate.saturating_mul(1000))
     }
 
     pub fn power_off(&mut self) {
@@ -245,6 +249,9 @@ impl Node {
                     Report::LimitLeft => self.resolve(Origin::Limit(number)),
                 }
             }
+        }
+        if self.release_held_values() {
+            due = self.now;
         }
         due.min(self.run_pdos()).min(self.run_emergencies())
     }

@@ -46,10 +46,11 @@ impl Node {
                 let types = rules.transmission_types.as_ref();
                 standard && types.is_none_or(|types| types.contains(&(value as u8)))
             }
-            // The inhibit time and the SYNC start value are fixed while the PDO is valid.
+            // The inhibit time and the SYNC start value are fixed while the PDO exists.
             3 | 6 if transmit => {
                 self.dictionary.word(address.index, address.sub) == Some(value)
                     || !self.must_be_switched_off(Address::new(address.index, 1))
+                    || self.dictionary.word(address.index + 0x200, 0) == Some(0)
             }
             _ => true,
         };

@@ -1,0 +1,22 @@
+//! The simulator as a master sees it: raw frames in, raw frames out.
+
+#![allow(clippy::expect_used, clippy::panic, clippy::unwrap_used)]
+
+mod bus;
+mod corpus;
+mod error_control;
+mod handles;
+mod homing;
+mod lss;
+mod manuals;
+mod modes;
+mod network;
+mod noise;
+mod oddities;
+mod pdo;
+mod positioning;
+mod rig;
+mod sdo;
+mod serving;
+mod states;
+mod storage;
