@@ -46,12 +46,22 @@ impl IniFile<'_, '_> {
         }
         Commissioning {
             node_id,
-            bit_rate: self.number(section, "Baudrate").filter(|&rate| rate != 0),
+            bit_rate: self.bit_rate(section),
             node_name: section.text("NodeName"),
             serial_number: self
                 .number(section, "LSS_SerialNumber")
                 .filter(|&serial| serial != 0),
         }
+    }
+
+    fn bit_rate(&mut self, section: &Section) -> Option<u32> {
+        let rate = self.number(section, "Baudrate").filter(|&rate| rate != 0)?;
+        if rate < 10_000 {
+            return Some(rate);
+        }
+        let message = format!("`Baudrate` is in kbit/s; {rate} is read as bit/s");
+        self.warn("odd-number", &section.get("Baudrate")?.span, message);
+        Some(rate / 1000)
     }
 }
 

@@ -6,7 +6,7 @@ use crate::{
         Stated,
         literal::{self, LeadingZero},
     },
-    model::{Access, Address, DataType, Entry, Mappable},
+    model::{Access, Address, DataType, Entry},
 };
 
 const DOMAIN_OBJECT: u8 = 2;
@@ -41,7 +41,11 @@ impl IniFile<'_, '_> {
             String::new()
         });
         let key = inherited("DataType");
-        let known_type = key.and_then(|key| data_type(&key.value));
+        let code = key.and_then(|key| type_code(&key.value));
+        let range = code.and_then(|code| self.range_types.get(&code));
+        let known_type = code
+            .and_then(DataType::from_code)
+            .or(range.map(|range| range.base));
         let data_type = known_type.unwrap_or_else(|| {
             match key {
                 None if is_domain => {}
@@ -83,9 +87,8 @@ impl IniFile<'_, '_> {
 
         let mut entry = Entry::new(address, name, data_type, access);
         if let Some(key) = section.get("PDOMapping") {
-            match literal::flag(&key.value) {
-                Some(true) => entry.mappable = Mappable::from_access(access),
-                Some(false) => {}
+            match literal::mappable(&key.value, access) {
+                Some(mappable) => entry.mappable = mappable,
                 None => warn(
                     "bad-value",
                     Some(key),
@@ -93,6 +96,11 @@ impl IniFile<'_, '_> {
                 ),
             }
         }
+        if let Some(key) = section.get("DownloadFile").or(section.get("UploadFile")) {
+            let message = "the value is in another file, which is not read";
+            warn("external-value", Some(key), message);
+        }
+        entry.description = section.get("Description").map(|key| key.placed().0.into());
         let flags = section.get("ObjFlags").or_else(|| parent?.get("ObjFlags"));
         entry.set_object_flags(
             flags
@@ -104,8 +112,8 @@ impl IniFile<'_, '_> {
         let mut stated = Stated {
             default: placed("DefaultValue"),
             configured: placed("ParameterValue"),
-            low: placed("LowLimit"),
-            high: placed("HighLimit"),
+            low: placed("LowLimit").or_else(|| range?.limit(0)),
+            high: placed("HighLimit").or_else(|| range?.limit(1)),
         };
         if known_type.is_none() && data_type == DataType::Domain && !is_domain {
             // The digits of a number are not its bytes.
@@ -123,17 +131,15 @@ impl Key {
     }
 }
 
-fn data_type(text: &str) -> Option<DataType> {
+fn type_code(text: &str) -> Option<u16> {
     let text = literal::uncommented(text);
     // Four digits are an index that lost its `0x`.
     let index = u16::from_str_radix(text, 16)
         .ok()
         .filter(|_| text.len() == 4);
-    match index.or_else(|| literal::number(text)) {
-        Some(code) => DataType::from_code(code),
-        None => {
-            let mut all = DataType::ALL.iter().copied();
-            all.find(|known| known.standard_name().eq_ignore_ascii_case(text))
-        }
-    }
+    index.or_else(|| literal::number(text)).or_else(|| {
+        let mut all = DataType::ALL.iter();
+        let named = all.find(|known| known.standard_name().eq_ignore_ascii_case(text));
+        named.map(|known| known.code())
+    })
 }

@@ -34,16 +34,19 @@ impl Heading {
         match name.as_str() {
             "fileinfo" => Self::FileInfo,
             "deviceinfo" => Self::DeviceInfo,
-            "devicecomissioning" | "devicecommissioning" => Self::Commissioning,
             "dummyusage" => Self::DummyUsage,
             "mandatoryobjects" => Self::List(0),
             "optionalobjects" => Self::List(1),
             "manufacturerobjects" => Self::List(2),
             "supportedmodules" | "connectedmodules" => Self::Module,
             "dynamicchannels" => Self::DynamicChannels,
+            // CiA 306 misspells it, and tools in further ways.
+            name if name.starts_with("devicecom") && name.ends_with("ioning") => {
+                Self::Commissioning
+            }
             name if name.strip_prefix('m').is_some_and(starts_with_digit) => Self::Module,
             name if name.ends_with("denotation") || name.ends_with("objectlinks") => Self::Other,
-            name => object(name).unwrap_or(if starts_with_digit(name) {
+            name => object(name).unwrap_or(if starts_as_object(name) {
                 Self::Malformed
             } else {
                 Self::Other
@@ -54,6 +57,11 @@ impl Heading {
 
 fn starts_with_digit(text: &str) -> bool {
     text.starts_with(|c: char| c.is_ascii_digit())
+}
+
+fn starts_as_object(name: &str) -> bool {
+    let index = name.split_once("sub").and_then(|(index, _)| hex(index));
+    starts_with_digit(name) || index.is_some()
 }
 
 fn object(name: &str) -> Option<Heading> {

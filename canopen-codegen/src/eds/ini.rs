@@ -3,11 +3,12 @@
 //! Lines that the INI parser would reject or join to the next are taken out first. A section is
 //! parsed when it is needed, so a large file is never held in parsed form as a whole.
 
-use std::ops::Range;
+use std::{collections::BTreeMap, ops::Range};
 
 use ::ini::{Ini, ParseOption};
 
-use crate::load::{Reading, Source};
+use super::range_type::RangeType;
+use crate::load::{Reading, Source, literal};
 
 /// A section's header, and where its lines are.
 #[derive(Clone, Debug)]
@@ -18,7 +19,7 @@ pub(super) struct Block<'a> {
 }
 
 /// One `name=value` line.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Key {
     pub name: String,
     pub value: String,
@@ -50,6 +51,8 @@ impl Section {
 pub(super) struct IniFile<'a, 'r> {
     pub source: &'a Source,
     pub reading: &'a mut Reading<'r>,
+    /// The types that the file itself defines, by their code.
+    pub range_types: BTreeMap<u16, RangeType>,
 }
 
 impl<'a> IniFile<'a, '_> {
@@ -63,13 +66,14 @@ impl<'a> IniFile<'a, '_> {
         let mut blocks: Vec<Block<'a>> = Vec::new();
         for (line, span) in lines(text, 0..text.len()) {
             if let Some(rest) = line.strip_prefix('[') {
-                let name = rest
-                    .split_once(']')
-                    .map(|(name, _)| name)
-                    .unwrap_or_else(|| {
-                        self.warn("bad-section", &span, "the section header lacks its `]`");
-                        rest
-                    });
+                let (name, after) = split_at_byte(rest, b']').unwrap_or_else(|| {
+                    self.warn("bad-section", &span, "the section header lacks its `]`");
+                    (rest, "")
+                });
+                if !literal::uncommented(after).is_empty() {
+                    let after = span.end - after.trim_start().len()..span.end;
+                    self.warn("stray-line", &after, "text after a header is ignored");
+                }
                 blocks.push(Block {
                     name: name.trim(),
                     body: span.end..span.end,
@@ -97,7 +101,7 @@ impl<'a> IniFile<'a, '_> {
             return Section::default();
         };
         let mut keys = self.keys(first);
-        let mut added = std::collections::BTreeMap::new();
+        let mut added = BTreeMap::new();
         for repeat in blocks {
             let more = self.keys(repeat);
             let known = |key: &Key| {
@@ -137,11 +141,13 @@ impl<'a> IniFile<'a, '_> {
         let mut tidy = String::with_capacity(block.body.len() * 2);
         let mut spans = Vec::new();
         for (line, span) in lines(self.source.text(), block.body.clone()) {
-            match line.split_once('=') {
+            match split_at_byte(line, b'=') {
                 Some((_, "")) => {}
-                Some((name, value)) if !name.is_empty() && !name.contains([':', '\\']) => {
+                Some((name, value)) if !name.is_empty() && !name.bytes().any(is_syntax) => {
+                    // `Default Value` is `DefaultValue`.
+                    tidy.extend(name.split_ascii_whitespace());
                     // The space keeps a final backslash from joining two lines.
-                    tidy.extend([line, " \n"]);
+                    tidy.extend(["=", value, " \n"]);
                     spans.push(span.end - value.trim_start().len()..span.end);
                 }
                 _ => self.warn(
@@ -180,6 +186,17 @@ impl<'a> IniFile<'a, '_> {
         });
         keys
     }
+}
+
+/// What the INI parser would take for the end of a key's name, or for an escape.
+fn is_syntax(byte: u8) -> bool {
+    matches!(byte, b':' | b'\\')
+}
+
+/// `split_once` for an ASCII character. On lines this short, a plain scan is the faster one.
+fn split_at_byte(text: &str, wanted: u8) -> Option<(&str, &str)> {
+    let at = text.bytes().position(|byte| byte == wanted)?;
+    Some((text.get(..at)?, text.get(at + 1..)?))
 }
 
 fn by_name(a: &str, b: &str) -> std::cmp::Ordering {

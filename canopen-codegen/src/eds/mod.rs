@@ -6,6 +6,7 @@ mod entry;
 mod heading;
 mod ini;
 mod object;
+mod range_type;
 mod write;
 
 use std::{collections::BTreeMap, ops::Range};
@@ -23,7 +24,11 @@ use crate::{
 type Blocks<'a> = [(Heading, Block<'a>)];
 
 pub(crate) fn read(source: &Source, reading: &mut Reading<'_>) -> Result<Description, Error> {
-    let mut file = IniFile { source, reading };
+    let mut file = IniFile {
+        source,
+        reading,
+        range_types: BTreeMap::new(),
+    };
     let blocks = file.blocks().into_iter();
     let mut blocks: Vec<_> = blocks
         .map(|block| (Heading::parse(block.name), block))
@@ -39,6 +44,8 @@ pub(crate) fn read(source: &Source, reading: &mut Reading<'_>) -> Result<Descrip
     description.commissioning = file.commissioning(&commissioning);
     description.dummy_usage =
         device::dummy_usage(&file.section(under(&blocks, Heading::DummyUsage)));
+
+    file.read_range_types(&blocks);
 
     let index_of = |(heading, _): &(Heading, Block<'_>)| match heading {
         Heading::Object(index @ FIRST_OBJECT.., _) => Some(*index),
@@ -140,10 +147,9 @@ impl IniFile<'_, '_> {
         ] {
             let in_use = under(blocks, heading).find(|&block| {
                 let section = self.section([block]);
-                section
-                    .get(count)
-                    .and_then(|key| literal::number(&key.value))
-                    != Some(0)
+                let count = section.get(count);
+                !section.keys.is_empty()
+                    && count.and_then(|key| literal::number(&key.value)) != Some(0)
             });
             if let Some(block) = in_use {
                 let message = format!("{what} are not expanded; add their objects in YAML");

@@ -34,7 +34,7 @@ impl IniFile<'_, '_> {
             .first()
             .map_or(0..0, |(_, block)| block.header.clone());
         let name = main.text("ParameterName").unwrap_or_default();
-        let object_type = self.number::<u8>(main, "ObjectType");
+        let object_type = self.object_type(main);
         let compact = self.number::<u64>(main, "CompactSubObj").unwrap_or(0);
         let has_subs = compact > 0 || !sections.subs.is_empty();
 
@@ -113,6 +113,18 @@ impl IniFile<'_, '_> {
             }
         }
         sections
+    }
+
+    /// The object code of CiA 301, which some files give by its name.
+    fn object_type(&mut self, main: &Section) -> Option<u8> {
+        let word = literal::uncommented(&main.get("ObjectType")?.value);
+        let codes = [("VAR", 7), ("ARRAY", 8), ("RECORD", 9), ("DOMAIN", 2)];
+        let named = codes
+            .iter()
+            .find(|(name, _)| name.eq_ignore_ascii_case(word));
+        named
+            .map(|&(_, code)| code)
+            .or_else(|| self.number(main, "ObjectType"))
     }
 
     /// The number that a key holds. Junk is absent, with a warning.

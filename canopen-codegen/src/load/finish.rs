@@ -3,7 +3,10 @@
 use super::Reading;
 use crate::{
     Diagnostic,
-    model::{Access, Address, Description, LayoutField, Mappable, Remapping, StandardType, Value},
+    model::{
+        Access, Address, DataType, Description, LayoutField, Mappable, Remapping, StandardType,
+        Value,
+    },
 };
 
 /// The distance between the objects of two logical devices, and how many there can be.
@@ -121,6 +124,38 @@ pub(crate) fn assign_standard_types(description: &mut Description) {
             {
                 entry.standard_type = Some(standard);
             }
+        }
+    }
+}
+
+/// 1000h has the same type in every device, so it shows up a tool that numbers types wrongly.
+pub(crate) fn check_device_type(description: &Description, reading: &mut Reading<'_>) {
+    let address = Address::new(0x1000, 0);
+    let stated = description.entry(address).map(|entry| entry.data_type);
+    if let Some(other) = stated.filter(|&stated| stated != DataType::U32) {
+        let message = format!("the device type in {address} is {other}, but CiA 301 makes it u32");
+        let found = Diagnostic::warning("suspect-types", message)
+            .with_help("types are read as stated; hold the others against the device's manual");
+        reading.report(address, found);
+    }
+}
+
+/// Warns of each mapping that names entries but counts none, unless a DCF switched it off.
+pub(crate) fn check_disabled_pdos(description: &Description, reading: &mut Reading<'_>) {
+    let objects = &description.objects;
+    for (&index, mapping) in objects
+        .range(0x1600..0x1800)
+        .chain(objects.range(0x1A00..0x1C00))
+    {
+        if let Some(count) = mapping.entry(0)
+            && count.configured.is_none()
+            && count.default == Some(Value::Integer(0))
+            && default_u32(description, index, 1).is_some_and(|word| word != 0)
+        {
+            let message = format!("the mapping in {index:04X}h names entries, but its count is 0");
+            let found = Diagnostic::warning("disabled-pdo", message)
+                .with_help("it is switched off and gets no struct; derive a layout to use it");
+            reading.report(count.address, found);
         }
     }
 }

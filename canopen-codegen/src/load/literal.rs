@@ -1,6 +1,8 @@
 //! Values as vendors write them, in EDS and XDD files alike.
 
-use crate::model::{Access, DataType, Value};
+use std::borrow::Cow;
+
+use crate::model::{Access, DataType, Mappable, Value};
 
 /// A value, and what had to be assumed to read it.
 #[derive(Debug, PartialEq)]
@@ -86,6 +88,20 @@ pub(crate) fn access(text: &str) -> Option<Access> {
     })
 }
 
+/// The PDOs that can carry an entry with this `access`, in the words of CiA 306 or CiA 311.
+pub(crate) fn mappable(text: &str, access: Access) -> Option<Mappable> {
+    let usual = Mappable::from_access(access);
+    if let Some(mappable) = flag(text) {
+        return Some(if mappable { usual } else { Mappable::No });
+    }
+    Some(match uncommented(text).to_ascii_lowercase().as_str() {
+        "tpdo" | "txpdo" if access.is_readable() => Mappable::Tpdo,
+        "rpdo" | "rxpdo" if access.is_writable() => Mappable::Rpdo,
+        "tpdo" | "txpdo" | "rpdo" | "rxpdo" | "optional" | "default" => usual,
+        _ => return None,
+    })
+}
+
 /// A value of `data_type`. Text is taken as it is.
 pub(crate) fn value(
     text: &str,
@@ -96,7 +112,7 @@ pub(crate) fn value(
         value,
         assumed: None,
     };
-    let bare = uncommented(text);
+    let bare = &*untypeset(uncommented(text));
     match data_type {
         DataType::String | DataType::Unicode => Ok(exact(Value::Text(text.into()))),
         _ if bare.is_empty() => Err(Unreadable::Empty),
@@ -113,6 +129,15 @@ pub(crate) fn value(
         }
         _ => integer(bare, data_type, zero),
     }
+}
+
+/// Undoes the minus sign and the `Node-ID` of a value that was pasted from a manual.
+fn untypeset(text: &str) -> Cow<'_, str> {
+    if text.bytes().all(|byte| byte.is_ascii() && byte != b'-') {
+        return text.into();
+    }
+    let plain = text.to_ascii_lowercase().replace('\u{2212}', "-");
+    plain.replace("node-id", "nodeid").into()
 }
 
 fn integer(text: &str, data_type: DataType, zero: LeadingZero) -> Result<Literal, Unreadable> {
@@ -188,9 +213,13 @@ fn magnitude(term: &str, zero: LeadingZero, sum: &mut Sum) -> Option<i128> {
     let (digits, radix) = if let Some(digits) = hex_digits(term) {
         (digits, 16)
     } else if let Some(digits) = term.strip_suffix(['h', 'H']) {
-        // Manuals print `0000 0080h`.
+        // Manuals print `0000 0080h`, but `24 h` and `10 Ah` are quantities.
+        let grouped = digits.split(' ').skip(1).all(|group| group.len() == 4);
         sum.bits = true;
-        return i128::from_str_radix(&digits.replace(' ', ""), 16).ok();
+        let number = i128::from_str_radix(&digits.replace(' ', ""), 16);
+        return number.ok().filter(|_| grouped);
+    } else if let Some(digits) = term.strip_prefix("0b") {
+        (digits, 2)
     } else if let Some((whole, "0" | "00" | "000000")) = term.split_once('.') {
         // Not `1.000`, which may be a thousand.
         (whole, 10)
@@ -254,9 +283,9 @@ fn bytes(text: &str) -> Result<Value, Unreadable> {
     let groups = text
         .split_whitespace()
         .map(|group| hex_digits(group).unwrap_or(group));
-    let digits: String = groups.collect();
-    let (pairs, odd) = digits.as_bytes().as_chunks();
-    if !odd.is_empty() {
+    let digits: String = groups.clone().collect();
+    let (pairs, _) = digits.as_bytes().as_chunks();
+    if groups.into_iter().any(|group| group.len() % 2 != 0) {
         // Editors fill in a 0 where there is no value.
         return Err(if digits == "0" {
             Unreadable::Empty

@@ -17,9 +17,7 @@ pub(crate) use format::Format;
 pub(crate) use reading::Reading;
 pub use source::MAX_FILE_SIZE;
 pub(crate) use source::Source;
-#[cfg(feature = "xml")]
-pub(crate) use stated::Placed;
-pub(crate) use stated::Stated;
+pub(crate) use stated::{Placed, Stated};
 
 use crate::{Diagnostic, Diagnostics, Error, model::Description};
 

@@ -62,6 +62,9 @@ impl<'a> Reading<'a> {
         };
         let stem = source.path().file_stem().unwrap_or_default();
         description.name = stem.to_string_lossy().into_owned();
+        self.check_encoding(source);
+        finish::check_device_type(&description, self);
+        finish::check_disabled_pdos(&description, self);
         finish::settle_profile(&mut description);
         finish::settle_identity(&mut description, self);
         finish::settle_pdo_rules(&mut description);

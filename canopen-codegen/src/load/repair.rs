@@ -50,6 +50,16 @@ impl Reading<'_> {
         });
     }
 
+    /// Warns of text that seems to be in a code page which is not read.
+    pub fn check_encoding(&mut self, source: &Source) {
+        if let Some(span) = source.garbled() {
+            let message = "this text is not UTF-8, and is garbled when read as Windows-1252";
+            let found = Diagnostic::warning("odd-encoding", message)
+                .with_help("convert the file to UTF-8 from its own code page, such as GBK");
+            self.diagnostics.push(source.place(span, found));
+        }
+    }
+
     /// Warns of what is odd in an object's sub-indices, and tells whether it has any.
     pub fn check_group(&mut self, object: &Object, place: Place<'_>) -> bool {
         let index = object.index;

@@ -17,6 +17,21 @@ use crate::{Diagnostic, Error, diagnostic::Excerpt};
 /// The size of the largest file that is read: 32 MiB.
 pub const MAX_FILE_SIZE: usize = 32 << 20;
 
+const DOWNLOAD: &str = "download the file itself, not the page that shows it";
+
+/// How files start that get saved under a description's name, what they are, and the remedy.
+const OTHER_KINDS: [(&str, &str, &str); 5] = [
+    ("<!doctype html", "a web page", DOWNLOAD),
+    ("<html", "a web page", DOWNLOAD),
+    ("%PDF-", "a PDF document", "get the vendor's EDS or XDD"),
+    ("{\\rtf", "rich text", "save it as plain text"),
+    (
+        "version https://git-lfs",
+        "a Git LFS pointer",
+        "fetch the file with `git lfs pull`",
+    ),
+];
+
 /// Decoded text with `\n` line ends and no byte-order mark. Cheap to clone.
 #[derive(Clone, Debug)]
 pub(crate) struct Source(Rc<Text>);
@@ -25,6 +40,8 @@ pub(crate) struct Source(Rc<Text>);
 struct Text {
     path: PathBuf,
     text: String,
+    /// Whether some of it was taken for Windows-1252 for want of anything better.
+    guessed: bool,
     line_starts: OnceCell<Vec<u32>>,
 }
 
@@ -49,7 +66,7 @@ impl Source {
             );
             return refuse("file-too-large", &why, "real descriptions are far smaller");
         }
-        let text = to_unicode(bytes);
+        let (text, guessed) = to_unicode(bytes);
         // DOS editors end a file with Ctrl-Z, and a file read from flash ends in padding.
         let text = text.trim_end_matches(['\0', '\x1A']);
         if is_binary(text) || (text.is_empty() && bytes.len() > 4) {
@@ -65,21 +82,17 @@ impl Source {
             let help = "check that it was downloaded or saved in full";
             return refuse("empty-file", "the file is empty", help);
         }
-        let start = text
-            .trim_start()
-            .bytes()
-            .take(14)
-            .map(|byte| byte.to_ascii_lowercase());
-        if matches!(
-            start.collect::<Vec<_>>().as_slice(),
-            b"<!doctype html" | [b'<', b'h', b't', b'm', b'l', ..]
-        ) {
-            let help = "download the file itself, not the page that shows it";
-            return refuse("not-canopen", "this is a web page, not a description", help);
+        if let Some((_, what, help)) = OTHER_KINDS.iter().find(|(start, ..)| {
+            let found = text.trim_start().get(..start.len());
+            found.is_some_and(|found| found.eq_ignore_ascii_case(start))
+        }) {
+            let why = format!("this is {what}, not a description");
+            return refuse("not-canopen", &why, help);
         }
         Ok(Self(Rc::new(Text {
             path: path.to_owned(),
             text,
+            guessed,
             line_starts: OnceCell::new(),
         })))
     }
@@ -90,6 +103,15 @@ impl Source {
 
     pub fn text(&self) -> &str {
         &self.0.text
+    }
+
+    /// The first place that was taken for Windows-1252 and does not look it: no Western
+    /// language has four letters in a row outside ASCII.
+    pub fn garbled(&self) -> Option<Range<usize>> {
+        let text = Some(self.text()).filter(|_| self.0.guessed)?;
+        let mut runs = text.split(|c: char| c.is_ascii());
+        let run = runs.find(|run| run.chars().count() >= 4)?;
+        text.find(run).map(|at| at..at + run.len())
     }
 
     /// Places `diagnostic` at these bytes of the text. Only the first line is shown.
@@ -111,7 +133,8 @@ impl Source {
     }
 }
 
-fn to_unicode(bytes: &[u8]) -> Cow<'_, str> {
+/// The text, and whether its code page is a guess.
+fn to_unicode(bytes: &[u8]) -> (Cow<'_, str>, bool) {
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or(match bytes {
         [1..=0x7F, 0, 1..=0x7F, 0, ..] => (UTF_16LE, 0),
         [0, 1..=0x7F, 0, 1..=0x7F, ..] => (UTF_16BE, 0),
@@ -119,21 +142,22 @@ fn to_unicode(bytes: &[u8]) -> Cow<'_, str> {
     });
     let bytes = bytes.get(mark..).unwrap_or_default();
     if encoding != UTF_8 {
-        return encoding.decode_without_bom_handling(bytes).0;
+        return (encoding.decode_without_bom_handling(bytes).0, false);
     }
     if let Ok(text) = str::from_utf8(bytes) {
-        return text.into();
+        return (text.into(), false);
     }
-    let legacy = declared_encoding(bytes).unwrap_or(WINDOWS_1252);
+    let declared = declared_encoding(bytes);
+    let legacy = declared.unwrap_or(WINDOWS_1252);
     // Files edited with several tools mix the two encodings, so each line decides for itself.
-    bytes
+    let text: String = bytes
         .split_inclusive(|byte| matches!(byte, b'\n' | b'\r'))
         .map(|line| match str::from_utf8(line) {
             Ok(text) => text.into(),
             Err(_) => legacy.decode_without_bom_handling(line).0,
         })
-        .collect::<String>()
-        .into()
+        .collect();
+    (text.into(), declared.is_none())
 }
 
 /// The code page that an XML declaration names.

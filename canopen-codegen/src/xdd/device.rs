@@ -11,16 +11,14 @@ impl XddFile<'_, '_> {
         if let Some(identity) = root.descendant("DeviceIdentity") {
             let text = |name| identity.child(name)?.text();
             let device = &mut description.device;
-            device.vendor = text("vendorName").map(String::from);
-            device.product = text("productName").map(String::from);
-            device.order_code = text("orderNumber").map(String::from);
+            device.vendor = text("vendorName");
+            device.product = text("productName");
+            device.order_code = text("orderNumber");
             let about = identity.child("productText");
-            device.description = about
-                .and_then(|about| about.translated("description"))
-                .map(String::from);
+            device.description = about.and_then(|about| about.translated("description"));
             // Both are free text in CiA 311, so one that is no number is no fault.
-            description.identity.vendor_id = text("vendorID").and_then(number);
-            description.identity.product_code = text("productID").and_then(number);
+            description.identity.vendor_id = text("vendorID").as_deref().and_then(number);
+            description.identity.product_code = text("productID").as_deref().and_then(number);
         }
 
         let values = |parent, name, attribute| {

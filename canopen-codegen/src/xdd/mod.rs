@@ -35,11 +35,8 @@ pub(crate) fn read(source: &Source, reading: &mut Reading<'_>) -> Result<Descrip
         budget: Budget::default(),
     };
     let mut description = Description::default();
-    let list = root.descendant("CANopenObjectList");
-    for element in list
-        .into_iter()
-        .flat_map(|list| list.children("CANopenObject"))
-    {
+    let lists = root.descendants_named("CANopenObjectList");
+    for element in lists.flat_map(|list| list.children("CANopenObject")) {
         let Some(index @ FIRST_OBJECT..) = file.hex(element, "index") else {
             continue;
         };

@@ -29,10 +29,10 @@ impl<'a> XddFile<'a, '_> {
             object.insert(self.entry(Address::new(index, 0), element, None)?);
             return Ok(Some(object));
         }
-        object.description = parameter.text("description").map(String::from);
+        object.description = parameter.text("description");
         let spent = self
             .budget
-            .spend_text(object.name.len() + parameter.text("description").map_or(0, str::len));
+            .spend_text(object.name.len() + object.description.as_ref().map_or(0, String::len));
         spent.map_err(|found| self.source.place(element.span(), found))?;
         for child in element.children("CANopenSubObject") {
             let Some(sub) = self.hex(child, "subIndex") else {
@@ -69,7 +69,7 @@ impl<'a> XddFile<'a, '_> {
         });
         let name = name(element, &parameter).unwrap_or_else(|| {
             warn("missing-name", "the entry has no name");
-            ""
+            String::new()
         });
         let (low, high) = self.parameters.limits(&parameter);
         let mut stated = Stated {
@@ -83,13 +83,16 @@ impl<'a> XddFile<'a, '_> {
             high: element.placed("highLimit").or(high),
         };
 
+        let group = || self.parameters.of(parent?);
         let coded = |element: Element<'_>| DataType::from_code(element.hex("dataType")?);
         let data_type = match self.parameters.data_type(&parameter) {
             _ if element.attribute("dataType").is_some() => coded(element),
             _ if object_type(element) == Some(2) => Some(DataType::Domain),
             // Editors write both kinds of bytes as BITSTRING, and give only octets a default.
             Some(DataType::Octets) if stated.default.is_none() => Some(DataType::Domain),
-            data_type => data_type.or(parent.and_then(coded)),
+            data_type => data_type
+                .or(parent.and_then(coded))
+                .or_else(|| self.parameters.element_type(&group()?)),
         };
         let data_type = data_type.unwrap_or_else(|| {
             warn(
@@ -102,6 +105,7 @@ impl<'a> XddFile<'a, '_> {
         });
         let access = element.attribute("accessType").or(parameter.access());
         let access = access.or(parent.and_then(|parent| parent.attribute("accessType")));
+        let access = access.or_else(|| group()?.access());
         let access = access.and_then(literal::access).unwrap_or_else(|| {
             warn(
                 "unknown-access",
@@ -111,23 +115,12 @@ impl<'a> XddFile<'a, '_> {
         });
 
         let mut entry = Entry::new(address, name, data_type, access);
-        let mapping = element
-            .attribute("PDOmapping")
-            .unwrap_or("no")
-            .to_ascii_lowercase();
-        entry.mappable = match mapping.as_str() {
-            "no" | "0" | "false" => Mappable::No,
-            "tpdo" if access.is_readable() => Mappable::Tpdo,
-            "rpdo" if access.is_writable() => Mappable::Rpdo,
-            "tpdo" | "rpdo" | "optional" | "default" | "1" | "true" => {
-                Mappable::from_access(access)
-            }
-            _ => {
-                warn("bad-value", "the `PDOmapping` is unknown; `no` is taken");
-                Mappable::No
-            }
-        };
-        entry.description = parameter.text("description").map(String::from);
+        let mapping = element.attribute("PDOmapping").unwrap_or("no");
+        entry.mappable = literal::mappable(mapping, access).unwrap_or_else(|| {
+            warn("bad-value", "the `PDOmapping` is unknown; `no` is taken");
+            Mappable::No
+        });
+        entry.description = parameter.text("description");
         entry.unit = parameter
             .unit()
             .filter(|_| data_type.is_integer() || data_type.is_real());
@@ -140,9 +133,10 @@ impl<'a> XddFile<'a, '_> {
     }
 }
 
-fn name<'a>(element: Element<'a>, parameter: &Parameter<'a>) -> Option<&'a str> {
+fn name(element: Element<'_>, parameter: &Parameter<'_>) -> Option<String> {
     element
         .attribute("name")
+        .map(String::from)
         .or_else(|| parameter.text("label"))
 }
 

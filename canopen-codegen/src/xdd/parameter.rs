@@ -70,6 +70,13 @@ impl<'a> Parameters<'a> {
             })
     }
 
+    /// The type of the elements of a parameter that is an array.
+    pub fn element_type(&self, parameter: &Parameter<'a>) -> Option<DataType> {
+        let array = self.follow(parameter.child("dataTypeIDRef")?, "uniqueIDRef");
+        let mut children = array.filter(|array| array.name() == "array")?.elements();
+        children.find_map(|child| simple_type(child.name()))
+    }
+
     /// The limits of a parameter that allows one range. Several have no single pair of limits.
     pub fn limits(&self, parameter: &Parameter<'a>) -> (Placed<'a>, Placed<'a>) {
         let range = parameter.child("allowedValues").and_then(|allowed| {
@@ -93,17 +100,19 @@ impl<'a> Parameter<'a> {
         self.child(name)?.placed("value")
     }
 
-    pub fn text(&self, name: &'static str) -> Option<&'a str> {
+    pub fn text(&self, name: &'static str) -> Option<String> {
         self.0.iter().find_map(|element| element.translated(name))
     }
 
-    /// The access, which for a parameter that states none is `read`.
+    /// The access, which for a parameter that states none is `read`. A member of a structure
+    /// has none of its own.
     pub fn access(&self) -> Option<&'a str> {
         let stated = self
             .0
             .iter()
             .find_map(|element| element.attribute("access"));
-        stated.or((!self.0.is_empty()).then_some("read"))
+        let own = self.0.first().filter(|own| own.name() != "varDeclaration");
+        stated.or(own.map(|_| "read"))
     }
 
     pub fn unit(&self) -> Option<Unit> {
@@ -112,7 +121,7 @@ impl<'a> Parameter<'a> {
             .attribute("multiplier")
             .map_or(Some(1.0), |text| text.parse().ok());
         Some(Unit {
-            symbol: unit.translated("label")?.to_owned(),
+            symbol: unit.translated("label")?,
             scale: scale.filter(|scale: &f64| scale.is_normal())?,
         })
     }

@@ -9,6 +9,11 @@ use crate::{
     load::{Placed, Source},
 };
 
+/// How deep elements may nest. Those of CiA 311 go about ten deep.
+const DEEPEST: usize = 64;
+/// How many attributes an element may have. The parser compares each with all the others.
+const MOST_ATTRIBUTES: usize = 1000;
+
 pub(super) struct Xml<'a> {
     document: Document<'a>,
     /// The blank text before the XML declaration, which the parser would reject.
@@ -24,11 +29,8 @@ pub(super) struct Element<'a> {
 impl<'a> Xml<'a> {
     pub fn parse(source: &'a Source) -> Result<Self, Diagnostic> {
         let whole = source.text();
-        if let Some(at) = whole.find("<!ENTITY") {
-            let found = Diagnostic::error("xml-entity", "the file declares an XML entity")
-                .with_help("entities are never resolved; write out their text in place");
-            return Err(source.place(at..at + "<!ENTITY".len(), found));
-        }
+        check_entities(source)?;
+        check_attributes(source)?;
         let text = whole.trim_start();
         let skipped = whole.len() - text.len();
         // With no resolver, the parser never opens what a document type refers to.
@@ -47,7 +49,13 @@ impl<'a> Xml<'a> {
                 Diagnostic::error("bad-xml", format!("the XML is not well-formed: {cause}"));
             source.place(skipped + at..skipped + at + 1, found)
         })?;
-        Ok(Self { document, skipped })
+        let xml = Self { document, skipped };
+        let too_deep = |element: &Element<'_>| element.node.ancestors().nth(DEEPEST + 1).is_some();
+        if let Some(element) = xml.root().descendants().find(too_deep) {
+            let message = format!("the elements are nested more than {DEEPEST} deep");
+            return Err(source.place(element.span(), Diagnostic::error("xml-limit", message)));
+        }
+        Ok(xml)
     }
 
     pub fn root(&self) -> Element<'_> {
@@ -56,6 +64,34 @@ impl<'a> Xml<'a> {
             skipped: self.skipped,
         }
     }
+}
+
+fn check_entities(source: &Source) -> Result<(), Diagnostic> {
+    const ENTITY: &str = "<!ENTITY";
+    let text = source.text();
+    let Some(at) = text.find(ENTITY).filter(|_| text.contains("<!DOCTYPE")) else {
+        return Ok(());
+    };
+    let found = Diagnostic::error("xml-entity", "the file declares an XML entity")
+        .with_help("entities are never resolved; write out their text in place");
+    Err(source.place(at..at + ENTITY.len(), found))
+}
+
+/// No attribute can hold a `<`, so all of an element's stand between two of them.
+fn check_attributes(source: &Source) -> Result<(), Diagnostic> {
+    let mut at = 0;
+    for tag in source.text().split('<') {
+        let is_element = !tag.starts_with(['!', '?']);
+        let mut values = tag
+            .split('=')
+            .filter(|after| after.trim_start().starts_with(['"', '\'']));
+        if is_element && tag.len() > MOST_ATTRIBUTES && values.nth(MOST_ATTRIBUTES).is_some() {
+            let message = format!("an element has more than {MOST_ATTRIBUTES} attributes");
+            return Err(source.place(at..at + 1, Diagnostic::error("xml-limit", message)));
+        }
+        at += tag.len() + 1;
+    }
+    Ok(())
 }
 
 fn offset(text: &str, position: roxmltree::TextPos) -> usize {
@@ -107,9 +143,13 @@ impl<'a> Element<'a> {
         self.children(name).next()
     }
 
-    pub fn descendant(self, name: &str) -> Option<Self> {
+    pub fn descendants_named(self, name: &'static str) -> impl Iterator<Item = Self> {
         self.descendants()
-            .find(|element| element.name().eq_ignore_ascii_case(name))
+            .filter(move |element| element.name().eq_ignore_ascii_case(name))
+    }
+
+    pub fn descendant(self, name: &'static str) -> Option<Self> {
+        self.descendants_named(name).next()
     }
 
     /// An attribute that is not empty, as it is written, and its place.
@@ -135,15 +175,15 @@ impl<'a> Element<'a> {
         u32::from_str_radix(digits, 16).ok()?.try_into().ok()
     }
 
-    pub fn text(self) -> Option<&'a str> {
-        self.node
-            .text()
-            .map(str::trim)
-            .filter(|text| !text.is_empty())
+    /// The text inside, which comments may have split.
+    pub fn text(self) -> Option<String> {
+        let pieces = self.node.children().filter(Node::is_text);
+        let text: String = pieces.filter_map(|piece| piece.text()).collect();
+        Some(text.trim().to_owned()).filter(|text| !text.is_empty())
     }
 
     /// The text of the child called `name` that is in English, or else of the first.
-    pub fn translated(self, name: &'static str) -> Option<&'a str> {
+    pub fn translated(self, name: &'static str) -> Option<String> {
         let is_english =
             |child: &Self| child.attribute("lang").is_some_and(|l| l.starts_with("en"));
         let english = self.children(name).filter(is_english);
