@@ -1,0 +1,19 @@
+//! Reading and writing vendors' files, each quirk in a few lines written for its test.
+
+#![cfg(test)]
+
+mod bad_input;
+mod compact;
+mod device;
+mod diagnostics;
+mod export;
+mod numbers;
+mod pdos;
+mod sample;
+mod saved;
+mod structure;
+mod syntax;
+#[cfg(feature = "xml")]
+mod xdd;
+#[cfg(feature = "xml")]
+mod xml;
