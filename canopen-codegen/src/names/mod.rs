@@ -41,6 +41,18 @@ pub fn module_name(text: &str) -> String {
     }
 }
 
+/// What `text` becomes as a type or variant, before clashes are settled. Empty if it gives no name.
+#[cfg(feature = "yaml")]
+pub(crate) fn type_spelling(text: &str) -> String {
+    camel(&words(text))
+}
+
+/// What `text` becomes as a constant, before clashes are settled. Empty if it gives no name.
+#[cfg(feature = "yaml")]
+pub(crate) fn constant_spelling(text: &str) -> String {
+    constant(&words(text))
+}
+
 /// The Rust names of one description.
 #[derive(Clone, Debug)]
 pub struct Names {

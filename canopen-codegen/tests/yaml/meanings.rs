@@ -91,6 +91,18 @@ objects:
 }
 
 #[test]
+fn names_clash_only_where_their_rust_names_would() {
+    let names = "{0: 1.5 ms, 1: 15 ms, 2: 停止, 3: 运行}";
+    let device = load(&format!(
+        "objects: {{0x2000: {{name: A, type: u8, access: rw, values: {names}}}}}"
+    ));
+    assert_eq!(
+        values(&device, 0x2000),
+        [(0, "1.5 ms"), (1, "15 ms"), (2, "停止"), (3, "运行")]
+    );
+}
+
+#[test]
 fn faults_and_presets_keep_their_order() {
     let pump = Loader::new()
         .load_text("a.yaml", EVERY_KEY)

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use heck::{ToSnakeCase, ToUpperCamelCase};
+use heck::ToUpperCamelCase;
 
 use super::{
     Draft, Stated,
@@ -11,6 +11,7 @@ use super::{
 };
 use crate::{
     model::{Address, BitField, Entry, EnumValue, NamedType, TypeKind},
+    names::{constant_spelling, type_spelling},
     yaml::{
         problem::{Kind, Problem, Span, suggestion},
         syntax::{At, Bits, Form, Key, Literal, Map, Text, Type, Values},
@@ -44,13 +45,17 @@ impl Names {
     }
 
     pub fn admit(&mut self, name: &str, span: Span) -> Result<(), Problem> {
-        let identifier = (self.convert)(name);
-        if identifier.is_empty() {
+        if !name.contains(char::is_alphanumeric) {
             return Err(Problem::new(
                 Kind::Value,
                 span,
                 format!("the name `{name}` needs a letter or a digit"),
             ));
+        }
+        let identifier = (self.convert)(name);
+        // A name in another script gets its Rust name from its number.
+        if identifier.is_empty() {
+            return Ok(());
         }
         let Some((other, first)) = self.seen.insert(identifier.clone(), (name.into(), span)) else {
             return Ok(());
@@ -65,7 +70,7 @@ impl Names {
 
 impl<'a> Draft<'a> {
     pub(super) fn declare_types(&mut self, types: &Key<Map<Text, Type>>) {
-        let mut names = Names::new(str::to_upper_camel_case);
+        let mut names = Names::new(type_spelling);
         // Enums go first, since a bit field may name one.
         let (enums, bits): (Vec<_>, Vec<_>) = types
             .pairs()
@@ -224,7 +229,7 @@ impl<'a> Draft<'a> {
     }
 
     fn values(&mut self, values: &Values, member: Option<Member>) -> Vec<EnumValue> {
-        let mut names = Names::new(str::to_upper_camel_case);
+        let mut names = Names::new(type_spelling);
         let mut by_number = BTreeMap::new();
         for (number, form) in &values.0 {
             let (name, description) = match form {
@@ -260,7 +265,7 @@ impl<'a> Draft<'a> {
     }
 
     fn bits(&mut self, bits: &Bits, member: Option<Member>) -> Vec<BitField> {
-        let mut names = Names::new(str::to_snake_case);
+        let mut names = Names::new(constant_spelling);
         let mut fields: Vec<(BitField, Span)> = Vec::new();
         for (run, form) in &bits.0 {
             let (first, last, span) = (*run.0.start(), *run.0.end(), run.span);

@@ -2,11 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use heck::ToUpperCamelCase;
-
 use super::{Draft, entry::Layer, literal, meaning::Names, object::place, table::by_name};
 use crate::{
     model::{Address, DataType, LayoutField, Mappable, PdoDirection, PdoLayout, Value},
+    names::type_spelling,
     yaml::{
         problem::{Kind, Problem, Span},
         syntax::{At, Changes, EntryAddress, Field, Fields, Form, Text, Vocabulary},
@@ -138,7 +137,7 @@ impl<'a> Draft<'a> {
     }
 
     pub(super) fn apply_layouts(&mut self, all: &[Changes<'a>]) {
-        let mut names = Names::new(str::to_upper_camel_case);
+        let mut names = Names::new(type_spelling);
         for (name, given) in by_name(all.iter().flat_map(|changes| changes.pdo_layouts.pairs())) {
             self.found.ok(names.admit(&name.0, name.span));
             if given.entries.0.is_empty() {

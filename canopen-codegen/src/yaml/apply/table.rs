@@ -2,11 +2,10 @@
 
 use std::collections::HashMap;
 
-use heck::ToSnakeCase;
-
 use super::{Draft, entry::note, meaning::Names, object::repeated, reference::Use};
 use crate::{
     model::{Fault, Preset},
+    names::constant_spelling,
     yaml::{
         problem::Kind,
         syntax::{At, Changes, Text},
@@ -66,7 +65,7 @@ impl<'a> Draft<'a> {
     }
 
     pub(super) fn apply_presets(&mut self, all: &[Changes<'a>]) {
-        let mut names = Names::new(str::to_snake_case);
+        let mut names = Names::new(constant_spelling);
         for (name, given) in by_name(all.iter().flat_map(|changes| changes.presets.pairs())) {
             self.found.ok(names.admit(&name.0, name.span));
             self.check_distinct(&given.values);
