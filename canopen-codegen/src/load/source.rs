@@ -105,6 +105,14 @@ impl Source {
         &self.0.text
     }
 
+    /// The first letter outside ASCII, if the file's code page is a guess.
+    #[cfg(feature = "yaml")]
+    pub fn first_guess(&self) -> Option<Range<usize>> {
+        let mut letters = self.text().char_indices();
+        let (at, letter) = letters.find(|(_, c)| self.0.guessed && !c.is_ascii())?;
+        Some(at..at + letter.len_utf8())
+    }
+
     /// The first place that was taken for Windows-1252 and does not look it: no Western
     /// language has four letters in a row outside ASCII.
     pub fn garbled(&self) -> Option<Range<usize>> {

@@ -154,6 +154,13 @@ impl Chain {
                 );
                 Error::from(found)
             })?;
+        if let Some(bytes) = source.first_guess() {
+            let message = "the file is not UTF-8 or UTF-16, and is read as Windows-1252";
+            let problem = Problem::new(Kind::Encoding, Span::new(0, 0, bytes), message);
+            reading
+                .diagnostics
+                .push(problem.help("save it as UTF-8").into_diagnostic(&source));
+        }
         let variants: Vec<_> = file
             .variants
             .pairs()

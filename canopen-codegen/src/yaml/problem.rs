@@ -49,6 +49,7 @@ macro_rules! kinds {
 
 kinds! {
     Syntax = "yaml-syntax",
+    Encoding = "odd-encoding",
     Version = "unsupported-version",
     Limit = "expansion-limit",
     UnknownKey = "unknown-key",
@@ -102,7 +103,10 @@ impl Problem {
     }
 
     pub fn is_error(&self) -> bool {
-        !matches!(self.kind, Kind::Needless | Kind::LeftOut | Kind::PdoAccess)
+        !matches!(
+            self.kind,
+            Kind::Encoding | Kind::Needless | Kind::LeftOut | Kind::PdoAccess
+        )
     }
 
     pub fn into_diagnostic(self, source: &Source) -> Diagnostic {
@@ -140,7 +144,10 @@ pub(super) fn suggestion<'a>(
     word: &str,
     candidates: impl Iterator<Item = &'a str>,
 ) -> Option<String> {
-    let plain = |text: &str| text.to_lowercase().replace(['_', '-', ' '], "");
+    let plain = |text: &str| {
+        let text = text.to_lowercase().replace(['_', '-', ' ', '^'], "");
+        text.replace(['µ', 'μ'], "u").replace('²', "2")
+    };
     let mut word = plain(word.get(..80).unwrap_or(word));
     for (long, short) in [
         ("unsigned", "u"),
@@ -161,8 +168,13 @@ pub(super) fn suggestion<'a>(
         Some((_, ours)) if *ours == candidate => 0,
         _ => strsim::osa_distance(&word, &plain(candidate.get(..80).unwrap_or(candidate))),
     };
-    let (distance, nearest) = candidates
-        .map(|c| (distance(c), c))
-        .min_by_key(|found| found.0)?;
-    (distance <= (word.len() / 3).max(1)).then(|| format!("did you mean `{nearest}`?"))
+    let mut near: Vec<_> = candidates.map(|own| (distance(own), own)).collect();
+    near.retain(|(distance, _)| *distance <= (word.chars().count() / 3).max(1));
+    near.sort_unstable();
+    match near[..] {
+        // Between `nm`, `um` and `mm`, a guess does more harm than no help.
+        [(first, _), (second, _), ..] if first == second => None,
+        [(_, nearest), ..] => Some(format!("did you mean `{nearest}`?")),
+        [] => None,
+    }
 }

@@ -199,6 +199,12 @@ drive: {units: {position: counts, velocity: mm/s, acceleration: rpm/s}}
 drive: {units: {position: mm, velocity: rpm, acceleration: rpm/s, counts_per_revolution: [{fixed: 0}]}}
 => invalid-value: expected `fixed` above 0, `entry`, or `full_steps` with `exponent`
 
+drive: {units: {position: µm, velocity: rpm, acceleration: rpm/s}}
+=> invalid-value: unknown value `µm` (did you mean `um`?)
+
+drive: {units: {position: cm, velocity: rpm, acceleration: rpm/s}}
+=> invalid-value: unknown value `cm` (expected one of: counts, nm, um, mm)
+
 drive: {velocity_rpdo: 0}
 => invalid-value: RPDOs count from 1 to 512
 

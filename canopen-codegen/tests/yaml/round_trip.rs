@@ -48,6 +48,7 @@ fn every_key_survives() {
     );
     for body in [
         "drive: {}",
+        "drive: {}\ndevice: {profile: none}",
         "drive: {modes: [], homing_methods: []}\ncommunication: {pdo: {transmission_types: []}}",
         "device: {profile: none}\nstandard: {0x1000: {default: 402}}",
         "objects: {0x2000: {name: A, type: f64, access: rw, default: .nan, min: -.inf, scale: 1e-9}}",

@@ -24,10 +24,6 @@ fn encodings(text: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("UTF-16LE", utf16(&marked, u16::to_le_bytes)),
         ("UTF-16BE", utf16(&marked, u16::to_be_bytes)),
         ("UTF-16LE with no BOM", utf16(&crlf, u16::to_le_bytes)),
-        (
-            "Windows-1252",
-            crlf.chars().map(|c| u8::try_from(c).unwrap()).collect(),
-        ),
     ]
 }
 
@@ -37,6 +33,32 @@ fn the_encoding_and_line_ends_change_nothing() {
     for (name, bytes) in encodings(EVERY_KEY) {
         assert_eq!(read(bytes), clean, "{name}");
     }
+}
+
+#[test]
+fn a_legacy_code_page_is_read_as_windows_1252_with_a_warning() {
+    let bytes = EVERY_KEY.chars().map(|c| u8::try_from(c).unwrap());
+    let loaded = Loader::new()
+        .load_text("a.yaml", bytes.collect::<Vec<_>>())
+        .unwrap();
+    assert_eq!(loaded.description, read(EVERY_KEY));
+    let found: Vec<_> = loaded
+        .warnings
+        .iter()
+        .map(|own| (own.code(), own.line()))
+        .collect();
+    assert_eq!(found, [("odd-encoding", Some(6))]);
+}
+
+#[test]
+fn a_markdown_fence_is_named() {
+    let error = Loader::new()
+        .load_text("a.yaml", "```yaml\nversion: 1\n```")
+        .unwrap_err();
+    assert!(
+        error.to_string().contains("remove the Markdown fences"),
+        "{error}"
+    );
 }
 
 #[test]

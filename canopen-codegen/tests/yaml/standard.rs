@@ -136,6 +136,18 @@ fn the_profile_is_as_stated_or_else_from_1000h() {
 }
 
 #[test]
+fn a_drive_section_implies_cia_402_where_1000h_names_no_profile() {
+    let objects = "objects: {0x6040..0x6041: {name: 'Word {n}', type: u16, access: rw}}";
+    assert_eq!(load(objects).axes().len(), 0);
+    assert_eq!(
+        load(&format!("{objects}\ndrive: {{modes: []}}"))
+            .axes()
+            .len(),
+        1
+    );
+}
+
+#[test]
 fn what_the_standard_does_not_have_is_refused() {
     all_refused(
         "",

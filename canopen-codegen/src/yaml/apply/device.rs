@@ -132,7 +132,9 @@ impl Draft<'_> {
                 self.description.profile = None;
             }
             settle_profile(&mut self.description);
-            self.description.profile = self.description.profile.or(self.drive_profile.map(|_| 402));
+            let is_drive =
+                self.drive_profile.is_some() || self.changes.iter().any(|own| own.drive.is_some());
+            self.description.profile = self.description.profile.or(is_drive.then_some(402));
         }
         if let Some(span) = self
             .drive_profile

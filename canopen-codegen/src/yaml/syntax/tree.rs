@@ -233,6 +233,9 @@ fn malformed(error: &ScanError, text: &str, file: u32) -> Problem {
         .take(2);
     match error.kind() {
         ErrorKind::RecursionLimitExceeded => too_deep(span),
+        _ if text.trim_start().starts_with("```") => {
+            problem.help("remove the Markdown fences (```) around the YAML")
+        }
         _ if nearby.any(|line| line.contains(NO_BREAK_SPACE)) => {
             problem.help("replace the no-break spaces (U+00A0) here with plain ones")
         }

@@ -66,7 +66,7 @@ impl Description {
             .bare("product_code", hex(identity.product_code))
             .bare("revision", hex(identity.revision));
         let profile = match self.profile {
-            None if listed_profile(self).is_some() => Some("none".into()),
+            None if listed_profile(self).is_some() || self.drive.is_some() => Some("none".into()),
             profile => profile.map(|number| number.to_string()),
         };
         let dummies = self.dummy_usage.iter().map(|dummy| word(*dummy));
