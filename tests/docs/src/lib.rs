@@ -12,6 +12,7 @@ macro_rules! pages {
 pages! {
     readme: "README.md",
     adding_a_drive: "docs/adding-a-drive.md",
+    simulator: "docs/simulator.md",
     yaml_format: "docs/yaml-format.md",
     firmware_upgrade: "docs/firmware-upgrade.md",
 }
