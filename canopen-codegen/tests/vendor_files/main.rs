@@ -1,0 +1,7 @@
+//! The public descriptions in `$CANOPEN_SHARED/corpus/files`, which are not part of the project.
+
+#![cfg(all(test, feature = "xml"))]
+
+mod corpus;
+mod every_file;
+mod oddities;

@@ -1,0 +1,106 @@
+//! `canopenctl check`, and how every command finds its description.
+
+use crate::folder::*;
+
+#[test]
+fn a_clean_file() {
+    let run = Folder::new().run("check --strict pump.eds");
+    assert_eq!(run.stdout, "pump.eds: ok, 2 entries, 0 warnings\n");
+    assert_eq!((run.status, &*run.stderr), (0, ""));
+}
+
+#[test]
+fn a_warning_fails_only_a_strict_check() {
+    let folder = Folder::new();
+    let run = folder.run("check sloppy.eds");
+    assert_eq!(
+        (run.status, &*run.stdout),
+        (0, "sloppy.eds: ok, 2 entries, 1 warning\n")
+    );
+    assert!(run.stderr.starts_with("warning[bad-value]"));
+    assert!(run.stderr.contains("14 | DefaultValue=4x0"));
+    folder.fails("check --strict sloppy.eds", 1, "error[bad-value]");
+}
+
+#[test]
+fn a_file_that_fails_does_not_stop_the_others() {
+    let run = Folder::new().run("check absent.eds pump.eds");
+    assert_eq!(
+        (run.status, &*run.stdout),
+        (1, "pump.eds: ok, 2 entries, 0 warnings\n")
+    );
+    assert!(run.stderr.contains("absent.eds: failed"));
+}
+
+#[test]
+fn repeats_are_summarised_unless_all_are_asked_for() {
+    let folder = Folder::new();
+    folder.write("noisy.eds", PUMP.to_owned() + &"stray\n".repeat(50));
+    let summary = folder.run("check noisy.eds").stderr;
+    assert_eq!(summary.matches("[stray-line]").count(), 3);
+    assert!(summary.contains("and 47 more like this"));
+    let all = folder.run("check --all noisy.eds").stderr;
+    assert_eq!(all.lines().count(), 50);
+    assert!(all.starts_with("noisy.eds:18: "));
+}
+
+#[test]
+fn every_bundled_name_passes_even_beside_a_file_of_that_name() {
+    let folder = Folder::new();
+    folder.write("esimot", "");
+    let lines = folder.ok(&format!("check --strict {}", BUNDLED.join(" ")));
+    assert!(
+        lines
+            .lines()
+            .map(|line| line.split_once(": ok").unwrap().0)
+            .eq(BUNDLED)
+    );
+}
+
+#[test]
+fn every_command_names_the_cause_of_bad_input() {
+    let folder = Folder::new();
+    folder.write("empty.eds", "");
+    folder.write("binary.eds", [0, 1, 2, 3, 4, 5, 6, 7]);
+    folder.write(
+        "valve.eds",
+        "[File]\nDescText = \"a\";\n[Device]\nVendCode = 1;",
+    );
+    folder.write("cut.xdd", "<?xml version='1.0'?><a>");
+    for command in [
+        "check",
+        "inspect --json",
+        "generate -o out",
+        "export --format eds -o out",
+    ] {
+        for (device, cause) in [
+            ("absent.eds", "cannot read absent.eds"),
+            ("empty.eds", "empty-file"),
+            ("binary.eds", "binary-file"),
+            ("valve.eds", "EtherNet/IP"),
+            ("cut.xdd", "bad-xml"),
+            ("tmcm1240", "tmcm-1240"),
+        ] {
+            folder.fails(&format!("{command} {device}"), 1, cause);
+        }
+    }
+    assert!(!folder.path("out").exists());
+}
+
+#[test]
+fn a_wrong_call_is_status_2() {
+    let folder = Folder::new();
+    for (call, cause) in [
+        ("", "Usage"),
+        ("check", "DEVICE"),
+        ("check --loose pump.eds", "--loose"),
+        ("inspect pump.eds --node-id 0", "1 to 127"),
+        ("inspect pump.eds --node-id 128", "1 to 127"),
+        ("export pump.eds", "--format"),
+        ("export pump.eds --format pdf", "eds"),
+        ("generate pump.eds --check", "--output"),
+        ("generate pump.eds --check -o -", "needs a file"),
+    ] {
+        folder.fails(call, 2, cause);
+    }
+}

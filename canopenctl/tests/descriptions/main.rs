@@ -1,0 +1,10 @@
+//! The commands on descriptions, run as a user runs them.
+
+#![cfg(test)]
+
+mod check;
+mod export;
+mod folder;
+mod generate;
+mod inspect;
+mod streams;
