@@ -63,12 +63,12 @@ impl Layer<'_> {
             .map(|text| expand(&text.0, self.member))
     }
 
-    pub fn aliases(&self) -> impl Iterator<Item = String> {
-        self.keys
-            .aliases
-            .items()
-            .iter()
-            .map(|alias| expand(&alias.0, self.member))
+    /// A list replaces that of the base, so that an alias can be given to another entry.
+    pub fn assign_aliases(&self, aliases: &mut Vec<String>) {
+        self.keys.aliases.assign(aliases, |list| {
+            let expanded = list.0.iter().map(|alias| expand(&alias.0, self.member));
+            expanded.collect()
+        });
     }
 }
 
@@ -359,7 +359,7 @@ fn apply_texts(entry: &mut Entry, said: Statement<'_>) {
         entry.description = own
             .text(|keys| &keys.description)
             .or(entry.description.take());
-        entry.aliases.extend(own.aliases());
+        own.assign_aliases(&mut entry.aliases);
     }
     let member = said.member();
     for Layer { keys, .. } in said.layers().rev() {

@@ -154,7 +154,7 @@ impl<'a> Draft<'a> {
         object.description = layer
             .text(|keys| &keys.description)
             .or(object.description.take());
-        object.aliases.extend(layer.aliases());
+        layer.assign_aliases(&mut object.aliases);
         let texts = object
             .aliases
             .iter()
