@@ -1,7 +1,7 @@
 //! Writing the trait implementation, and the checks that point at a field.
 
 use proc_macro2::{Span, TokenStream};
-use quote::quote;
+use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 
 use crate::layout::{Content, Field, Layout};
@@ -107,19 +107,20 @@ fn entry_checks(field: &Field, device: &syn::Type, direction: Direction) -> Opti
         Direction::Rpdo => quote!(in_rpdo),
         Direction::Tpdo => quote!(in_tpdo),
     };
+    let field_type = quote_spanned!(rust_type.span()=> ::core::marker::PhantomData::<#rust_type>);
     let typed = match bits {
-        None => quote!(#checks::whole::<#rust_type, _, _, _, _>(#entry);),
+        None => quote!(#checks::whole(#entry, #field_type);),
         Some(bits) => {
             let holds = pointing_at(bits.span(), quote!(#checks::Holds));
             let close = pointing_at(bits.span(), quote!(>));
             quote! {
-                #checks::part::<#rust_type, _, _, _, _>(#entry);
+                #checks::part(#entry, #field_type);
                 #checks::within_type::<#bits, #holds<{ #checks::takes::<#rust_type>(#bits) } #close>();
             }
         }
     };
     Some(quote! {
-        #checks::same_device::<#device, _, _, _, _>(#entry);
+        #checks::same_device(::core::marker::PhantomData::<#device>, #entry);
         #checks::#allowed(#entry);
         #typed
     })

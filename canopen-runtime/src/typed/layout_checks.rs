@@ -1,5 +1,7 @@
 //! What derived and generated PDO layouts call. Each bound is one compile error in plain words.
 
+use core::marker::PhantomData;
+
 use super::{
     AnyPdo, Device, Entry, I24, I40, I48, I56, Mapping, NoPdo, PackError, RpdoOnly, SameDevice,
     Scalar, TpdoOnly, U24, U40, U48, U56, Value,
@@ -108,15 +110,21 @@ pub const fn within_count<const MAX: usize, C: WithinCount<MAX>>() {}
 
 pub const fn within_type<const BITS: usize, C: WithinType<BITS>>() {}
 
-pub const fn same_device<D, O: SameDevice<D>, T: Value, A, P>(_: Entry<O, T, A, P>) {}
+// In `same_device`, `whole` and `part` the bounded type comes as the last argument. If the compiler
+// knew it sooner, it would infer the other from the bound and report a bare "mismatched types".
+pub const fn same_device<O: SameDevice<D>, T: Value, A, P, D>(
+    _: PhantomData<D>,
+    _: Entry<O, T, A, P>,
+) {
+}
 
 pub const fn in_rpdo<D, T: Value, A, P: Mappable + AllowedInRpdo>(_: Entry<D, T, A, P>) {}
 
 pub const fn in_tpdo<D, T: Value, A, P: Mappable + AllowedInTpdo>(_: Entry<D, T, A, P>) {}
 
-pub const fn whole<F: FieldFor<T>, D, T: Value, A, P>(_: Entry<D, T, A, P>) {}
+pub const fn whole<F: FieldFor<T>, D, T: Value, A, P>(_: Entry<D, T, A, P>, _: PhantomData<F>) {}
 
-pub const fn part<F: PartOf<T>, D, T: Value, A, P>(_: Entry<D, T, A, P>) {}
+pub const fn part<F: PartOf<T>, D, T: Value, A, P>(_: Entry<D, T, A, P>, _: PhantomData<F>) {}
 
 /// Whether a field of type `F` can be mapped with `bits` bits.
 pub const fn takes<F: Scalar>(bits: u8) -> bool {
