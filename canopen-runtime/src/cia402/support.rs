@@ -11,6 +11,7 @@ use crate::typed::Device;
 pub trait Drive: Device {}
 
 // Without bindings, what the drive lacks is refused at run time.
+#[diagnostic::do_not_recommend]
 impl Drive for Untyped {}
 
 macro_rules! capabilities {
@@ -23,6 +24,7 @@ macro_rules! capabilities {
         )]
         pub trait $name: Drive {}
 
+        #[diagnostic::do_not_recommend]
         impl $name for Untyped {}
     )*};
 }

@@ -13,6 +13,8 @@ pages! {
     readme: "README.md",
     adding_a_drive: "docs/adding-a-drive.md",
     simulator: "docs/simulator.md",
+    generated_code: "docs/generated-code.md",
+    pdo: "docs/pdo.md",
     yaml_format: "docs/yaml-format.md",
     firmware_upgrade: "docs/firmware-upgrade.md",
 }

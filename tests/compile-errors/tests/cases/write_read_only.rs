@@ -1,0 +1,9 @@
+use canopen_runtime::Node;
+
+canopen_runtime::include_device!(pump);
+
+fn misuse(node: Node<pump::Device>) {
+    let _ = node.write(pump::DRY, true);
+}
+
+fn main() {}
