@@ -708,8 +708,8 @@ objects:
       1: {name: multiturn_linear, description: The position is kept. For a bounded travel.}
       2: {name: multiturn_rotary, description: The position is kept and wraps at Pr6.63.}
       3: {name: single_turn_absolute, description: For a travel under one revolution; more raises an alarm.}
-      5: {name: clear_multiturn_alarm, description: Clears Er153 and goes to a multiturn mode.}
-      9: {name: clear_multiturn_position, description: "As 5, and zeroes the revolution count. Home and disable the axis first."}
+      5: {name: clear_multiturn_alarm, command: true, description: Clears Er153 and goes to a multiturn mode.}
+      9: {name: clear_multiturn_position, command: true, description: "As 5, and zeroes the revolution count. Home and disable the axis first."}
     section: "3.2.1"
     unverified: {reason: It acts after a restart in 3.1.1 and at once in 3.2.1 and 5.9.1. Restart after a change of mode; 5 and 9 need none., section: "3.2.1"}
   0x2016:
@@ -2079,6 +2079,7 @@ objects:
     type: i32
     access: rw
     section: "3.1.1"
+    role: calibration
     unverified: &factory {reason: "Only listed, with no range, default or unit. The LD2 EDS has no class 7, so the type is that of the other classes.", section: "3.1.1"}
   0x2701:
     name: Current loop integral time
@@ -2086,6 +2087,7 @@ objects:
     type: i32
     access: rw
     section: "3.1.1"
+    role: calibration
     unverified: *factory
   0x2702:
     name: Motor rotor initial angle compensation
@@ -2093,6 +2095,7 @@ objects:
     type: i32
     access: rw
     section: "3.1.1"
+    role: calibration
     unverified: *factory
   0x2703:
     name: Current differential coefficient
@@ -2100,6 +2103,7 @@ objects:
     type: i32
     access: rw
     section: "3.1.1"
+    role: calibration
     unverified: *factory
   0x2704:
     name: Dead zone compensation coefficient
@@ -2107,6 +2111,7 @@ objects:
     type: i32
     access: rw
     section: "3.1.1"
+    role: calibration
     unverified: *factory
   0x2705:
     name: Motor pole pairs
@@ -2114,6 +2119,7 @@ objects:
     type: i32
     access: rw
     section: "3.1.1"
+    role: calibration
     unverified: *factory
   0x2706:
     name: Motor phase resistance
@@ -2121,6 +2127,7 @@ objects:
     type: i32
     access: rw
     section: "3.1.1"
+    role: calibration
     unverified: *factory
   0x2707:
     name: Motor DQ inductance
@@ -2128,6 +2135,7 @@ objects:
     type: i32
     access: rw
     section: "3.1.1"
+    role: calibration
     unverified: *factory
   0x2708:
     name: Motor back EMF coefficient
@@ -2135,6 +2143,7 @@ objects:
     type: i32
     access: rw
     section: "3.1.1"
+    role: calibration
     unverified: *factory
   0x2709:
     name: Motor torque coefficient
@@ -2142,6 +2151,7 @@ objects:
     type: i32
     access: rw
     section: "3.1.1"
+    role: calibration
     unverified: *factory
   0x2710:
     name: Motor rated rotational speed
@@ -2149,6 +2159,7 @@ objects:
     type: i32
     access: rw
     section: "3.1.1"
+    role: calibration
     unverified: *factory
   0x2711:
     name: Motor maximum speed
@@ -2156,6 +2167,7 @@ objects:
     type: i32
     access: rw
     section: "3.1.1"
+    role: calibration
     unverified: *factory
   0x2712:
     name: Factory motor rated current
@@ -2163,6 +2175,7 @@ objects:
     type: i32
     access: rw
     section: "3.1.1"
+    role: calibration
     unverified: *factory
   0x2713:
     name: Motor rotor inertia
@@ -2170,6 +2183,7 @@ objects:
     type: i32
     access: rw
     section: "3.1.1"
+    role: calibration
     unverified: *factory
   0x2714:
     name: Motor power rating
@@ -2177,6 +2191,7 @@ objects:
     type: i32
     access: rw
     section: "3.1.1"
+    role: calibration
     unverified: *factory
   0x2715:
     name: Motor model
@@ -2184,6 +2199,7 @@ objects:
     type: i32
     access: rw
     section: "3.1.1"
+    role: calibration
     unverified: *factory
   0x2716:
     name: Encoder model
@@ -2191,6 +2207,7 @@ objects:
     type: i32
     access: rw
     section: "3.1.1"
+    role: calibration
     unverified: *factory
   0x2717:
     name: Motor max current
@@ -2198,6 +2215,7 @@ objects:
     type: i32
     access: rw
     section: "3.1.1"
+    role: calibration
     unverified: *factory
   0x2723:
     name: Encoder precision
@@ -2205,6 +2223,7 @@ objects:
     type: i32
     access: rw
     section: "3.1.1"
+    role: calibration
     unverified: *factory
   0x2728:
     name: Internal regenerative energy gain
@@ -2212,6 +2231,7 @@ objects:
     type: i32
     access: rw
     section: "3.1.1"
+    role: calibration
     unverified: *factory
   0x2729:
     name: DC bus voltage measuring filter
@@ -2219,6 +2239,7 @@ objects:
     type: i32
     access: rw
     section: "3.1.1"
+    role: calibration
     unverified: *factory
   0x2730:
     name: Undervoltage threshold
@@ -2226,6 +2247,7 @@ objects:
     type: i32
     access: rw
     section: "3.1.1"
+    role: calibration
     unverified: *factory
   0x2731:
     name: Regenerative energy control mode
@@ -2233,6 +2255,7 @@ objects:
     type: i32
     access: rw
     section: "3.1.1"
+    role: calibration
     unverified: *factory
   0x2732:
     name: Regenerative energy on threshold
@@ -2240,6 +2263,7 @@ objects:
     type: i32
     access: rw
     section: "3.1.1"
+    role: calibration
     unverified: *factory
   0x2733:
     name: Regenerative energy hysteresis
@@ -2247,6 +2271,7 @@ objects:
     type: i32
     access: rw
     section: "3.1.1"
+    role: calibration
     unverified: *factory
   0x2734:
     name: Overvoltage threshold
@@ -2254,6 +2279,7 @@ objects:
     type: i32
     access: rw
     section: "3.1.1"
+    role: calibration
     unverified: *factory
   0x2748:
     name: Power on enabling delay time
@@ -2261,6 +2287,7 @@ objects:
     type: i32
     access: rw
     section: "3.1.1"
+    role: calibration
     unverified: *factory
 
   # Drive functions

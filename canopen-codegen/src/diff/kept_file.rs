@@ -85,7 +85,8 @@ impl BaseFile {
         })
     }
 
-    fn to_yaml(&self) -> String {
+    /// The `base` key of a YAML file, without a line end.
+    pub fn to_yaml(&self) -> String {
         let choices = [("variant", &self.variant), ("revision", &self.revision)];
         let choices = choices
             .iter()

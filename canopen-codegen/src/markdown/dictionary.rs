@@ -78,6 +78,7 @@ fn entry(entry: &Entry, names: &Names) -> [String; COLUMNS] {
         Role::SetPoint => Some("A set-point."),
         Role::NodeId => Some("Changes the node id."),
         Role::BitRate => Some("Changes the bit rate."),
+        Role::Calibration => Some("Fitted to each unit at the factory."),
     });
     let meaning = entry.meaning.as_deref().map(escape);
     let meaning = meaning.map(|name| format!("See {name} under Values and bits."));

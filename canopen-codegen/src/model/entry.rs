@@ -347,6 +347,8 @@ pub enum Role {
     NodeId,
     /// Changes the bit rate.
     BitRate,
+    /// Sets what the factory fitted to this one unit. A restore writes it only when asked.
+    Calibration,
 }
 
 /// A reason, and where in the manual to look.

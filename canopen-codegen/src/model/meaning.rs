@@ -39,6 +39,8 @@ pub struct EnumValue {
     pub name: String,
     /// What it means.
     pub description: Option<String>,
+    /// Whether writing it sets off an action, though the entry's other values are settings.
+    pub command: bool,
 }
 
 impl EnumValue {
@@ -48,6 +50,7 @@ impl EnumValue {
             value,
             name: name.into(),
             description: None,
+            command: false,
         }
     }
 }

@@ -238,6 +238,7 @@ impl<'a> Draft<'a> {
             };
             let mut value = EnumValue::new(number.0, expand(&name.0, member));
             value.description = description.map(|text| expand(&text.0, member));
+            value.command = matches!(form, Form::Long(long) if long.command.value() == Some(&true));
             self.admit_item(&mut names, &value.name, description, number.span);
             if let Some((_, first)) = by_number.insert(number.0, (value, number.span)) {
                 self.found.push(repeated(

@@ -132,6 +132,8 @@ keys! {
         optional {
             /// What it means.
             description: Text,
+            /// Whether writing it sets off an action, so that a restore must not.
+            command: bool,
         }
     }
 

@@ -119,7 +119,7 @@ vocabularies! {
     }
     Role {
         "setting": Self::Setting, "command": Self::Command, "set_point": Self::SetPoint,
-        "node_id": Self::NodeId, "bit_rate": Self::BitRate,
+        "node_id": Self::NodeId, "bit_rate": Self::BitRate, "calibration": Self::Calibration,
     }
     ErrorHistory { "emergency_codes": Self::EmergencyCodes, "vendor_numbers": Self::VendorNumbers }
     Remapping {

@@ -164,7 +164,9 @@ fn named_type(named: &NamedType) -> Pairs {
 
 fn values(values: &[EnumValue]) -> Pairs {
     let pair = |own: &EnumValue| {
-        let other = Pairs::default().text("description", &own.description);
+        let other = Pairs::default()
+            .text("description", &own.description)
+            .flag("command", own.command);
         (own.value, named(&own.name, other))
     };
     values.iter().map(pair).collect()
