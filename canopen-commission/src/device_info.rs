@@ -6,7 +6,8 @@ use canopen_codegen::model::{self, Description};
 use canopen_codegen::printable;
 use canopen_runtime::cia402::{AxisEntry, AxisInfo, Direction, Mode, Quirks, Resolution, Units};
 use canopen_runtime::typed::{
-    Activation, BitRateCode, BusSetting, ErrorHistory, Fault, Procedure, Remapping, Setting,
+    Activation, BitRateCode, BusSetting, ErrorHistory, ExpectedIdentity, Fault, Procedure,
+    Remapping, Setting,
 };
 use canopen_runtime::{Address, DeviceInfo};
 
@@ -21,14 +22,21 @@ pub fn device_info(description: &Description) -> &'static DeviceInfo {
         .unwrap_or(&description.name);
     let mut info = DeviceInfo::new(text(name));
     info.firmware = description.device.firmware.as_deref().map(text);
-    info.identity.vendor_id = description.identity.vendor_id;
-    info.identity.product_code = description.identity.product_code;
-    info.identity.revision = description.identity.revision;
+    info.identity = expected_identity(description);
     info.profile = description.profile;
     info.faults = slice(description.faults.iter().map(fault));
     info.axes = slice(description.axes().iter().map(axis));
     communication(description, &mut info);
     Box::leak(Box::new(info))
+}
+
+/// The runtime's form of the identity that `description` states.
+pub(crate) fn expected_identity(description: &Description) -> ExpectedIdentity {
+    let mut identity = ExpectedIdentity::ANY;
+    identity.vendor_id = description.identity.vendor_id;
+    identity.product_code = description.identity.product_code;
+    identity.revision = description.identity.revision;
+    identity
 }
 
 /// The runtime's address for the model's.

@@ -75,6 +75,37 @@ impl Choice {
     }
 }
 
+/// Every bundled description, in each of its firmware revisions.
+pub fn bundled() -> Outcome<Vec<Description>> {
+    let mut all = Vec::new();
+    for drive in canopen_devices::DESCRIPTIONS {
+        let newest = Choice::default().load(drive.name)?;
+        for revision in newest.revisions.into_iter().rev().skip(1) {
+            let choice = Choice {
+                variant: None,
+                revision: Some(revision),
+            };
+            all.push(choice.load(drive.name)?.description);
+        }
+        all.push(newest.description);
+    }
+    Ok(all)
+}
+
+/// Parses a bit rate to bit/s. No CANopen bus is as slow as 1000 bit/s, so up to that it is kbit/s.
+pub fn bit_rate(text: &str) -> Result<u32, &'static str> {
+    let text = text.to_ascii_lowercase();
+    let text = text.trim_end_matches("bit/s");
+    let number = |digits: &str| digits.trim().parse::<u32>().ok();
+    let rate = match (text.strip_suffix('k'), text.strip_suffix('m')) {
+        (Some(digits), _) => number(digits).and_then(|rate| rate.checked_mul(1000)),
+        (_, Some(digits)) => number(digits).and_then(|rate| rate.checked_mul(1_000_000)),
+        _ => number(text).map(|rate| if rate <= 1000 { rate * 1000 } else { rate }),
+    };
+    rate.filter(|rate| (1000..=1_000_000).contains(rate))
+        .ok_or("a bit rate is at most 1 Mbit/s, written as 500k, 500000 or 1M")
+}
+
 /// Parses a node id, in decimal or as `0x7F`.
 pub fn node_id(text: &str) -> Result<u8, &'static str> {
     let number = match text.strip_prefix("0x") {

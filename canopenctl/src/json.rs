@@ -41,3 +41,23 @@ impl Serialize for JsonValue {
         }
     }
 }
+
+/// A node's 1018h.
+#[derive(Serialize)]
+pub struct Identity {
+    pub vendor_id: Option<u32>,
+    pub product_code: Option<u32>,
+    pub revision: Option<u32>,
+    pub serial_number: Option<u32>,
+}
+
+impl From<canopen_runtime::Identity> for Identity {
+    fn from(identity: canopen_runtime::Identity) -> Self {
+        Self {
+            vendor_id: identity.vendor_id,
+            product_code: identity.product_code,
+            revision: identity.revision,
+            serial_number: identity.serial_number,
+        }
+    }
+}

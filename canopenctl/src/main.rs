@@ -1,5 +1,8 @@
 //! Command line for CANopen device descriptions, nodes and drives.
 
+mod advice;
+mod backup;
+mod bus;
 mod check;
 mod completions;
 mod device;
@@ -8,10 +11,23 @@ mod export;
 mod failure;
 mod generate;
 mod inspect;
+mod interrupt;
 mod json;
+mod lss;
+mod nmt;
+mod object;
 mod output;
+mod progress;
+mod read;
+mod remark;
+mod restore;
+mod scan;
 mod schema;
+mod sim;
+mod store;
 mod table;
+mod verify;
+mod write;
 
 use std::process::ExitCode;
 
@@ -19,7 +35,7 @@ use clap::{Parser, Subcommand};
 
 use crate::failure::Outcome;
 
-/// Checks, converts and generates Rust from CANopen device descriptions.
+/// Works with CANopen device descriptions, and with the nodes and drives on a bus.
 #[derive(Parser)]
 #[command(name = "canopenctl", version, after_help = AFTER_HELP)]
 struct Cli {
@@ -32,6 +48,8 @@ Examples:
   canopenctl inspect tmcm-1240
   canopenctl check --strict drive.yaml
   canopenctl generate drive.eds -o src/drive.rs
+  canopenctl scan --bus can0
+  canopenctl read --bus sim:tmcm-1240@1 --node 1 statusword
 
 Exit status: 0 for success, 1 for a failure or a finding, 2 for a wrong call.";
 
@@ -43,6 +61,18 @@ enum Command {
     Export(export::Export),
     Diff(diff::Diff),
     Schema(schema::Schema),
+    Sim(sim::Sim),
+    Scan(scan::Scan),
+    Read(read::Read),
+    Write(write::Write),
+    Verify(verify::Verify),
+    Backup(backup::Backup),
+    Restore(restore::Restore),
+    Store(store::Store),
+    Nmt(nmt::Nmt),
+    Lss(lss::Lss),
+    SetNodeId(store::SetNodeId),
+    SetBitRate(store::SetBitRate),
     Completions(completions::Completions),
 }
 
@@ -55,6 +85,18 @@ impl Command {
             Self::Export(command) => command.run(),
             Self::Diff(command) => command.run(),
             Self::Schema(command) => command.run(),
+            Self::Sim(command) => command.run(),
+            Self::Scan(command) => command.run(),
+            Self::Read(command) => command.run(),
+            Self::Write(command) => command.run(),
+            Self::Verify(command) => command.run(),
+            Self::Backup(command) => command.run(),
+            Self::Restore(command) => command.run(),
+            Self::Store(command) => command.run(),
+            Self::Nmt(command) => command.run(),
+            Self::Lss(command) => command.run(),
+            Self::SetNodeId(command) => command.run(),
+            Self::SetBitRate(command) => command.run(),
             Self::Completions(command) => command.run(),
         }
     }

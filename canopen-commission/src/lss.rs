@@ -1,0 +1,79 @@
+//! Giving a node its id and bit rate by the layer setting services.
+
+use std::time::Duration;
+
+use canopen_runtime::{Error as NodeError, LssAddress, Network, NodeId};
+
+use crate::{Error, transfer::optional};
+
+/// Which node is meant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum LssTarget {
+    /// The node that has this id now.
+    Node(NodeId),
+    /// The node with this identity.
+    Address(LssAddress),
+    /// Of the nodes without an id, the one with the lowest identity. Each of the questions that
+    /// find it is given this long for an answer.
+    Unconfigured(Duration),
+}
+
+/// What to change on a node. The default changes nothing, and only finds the node.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct LssChange {
+    /// The new node id.
+    pub node_id: Option<NodeId>,
+    /// The new bit rate, in bit/s.
+    pub bit_rate: Option<u32>,
+    /// Whether the node is to keep them over a power cycle.
+    pub store: bool,
+}
+
+/// Selects one node, makes `change`, and returns the node's identity and the id that it had.
+///
+/// A node that had no id starts with its new one at once. Any other takes the id at its next reset,
+/// and the bit rate at its next power-on.
+///
+/// # Errors
+/// If the node is not found or refuses, or another node answers to the new id.
+pub fn configure_by_lss(
+    network: &Network,
+    target: LssTarget,
+    change: LssChange,
+) -> Result<(LssAddress, Option<NodeId>), Error> {
+    let mut lss = network.lss()?;
+    let address = match target {
+        LssTarget::Address(address) => address,
+        LssTarget::Node(node) => {
+            let reason = "it does not report all four parts of 1018h, which LSS selects by";
+            let address = LssAddress::of(&network.node(node)?.identity()?);
+            address.ok_or(NodeError::Unsupported { node, reason })?
+        }
+        LssTarget::Unconfigured(patience) => {
+            lss.fastscan(patience)?.ok_or(Error::NoUnconfiguredNode)?
+        }
+    };
+    if !matches!(target, LssTarget::Unconfigured(_)) {
+        lss.select(address)?;
+    }
+    let old_id = lss.node_id()?;
+    if let Some(id) = change.node_id.filter(|&id| Some(id) != old_id) {
+        match optional(network.node(id)?.upload((0x1000, 0))) {
+            Err(NodeError::NoReply { .. }) => {}
+            Err(error) => return Err(error.into()),
+            Ok(_) => return Err(NodeError::NodeIdTaken(id).into()),
+        }
+    }
+    // The bit rate is the likelier to be refused, and an id would take effect even so.
+    change
+        .bit_rate
+        .map_or(Ok(()), |rate| lss.set_bit_rate(rate))?;
+    change.node_id.map_or(Ok(()), |id| lss.set_node_id(id))?;
+    if change.store {
+        lss.store()?;
+    }
+    lss.release()?;
+    Ok((address, old_id))
+}

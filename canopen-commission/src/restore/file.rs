@@ -1,0 +1,78 @@
+//! Reading a file of settings, more strictly than a description.
+
+use std::path::{Path, PathBuf};
+
+use canopen_codegen::{Description, Diagnostic, Diagnostics, Loader};
+
+/// The repairs after which a value may be missing, or not the one that was meant.
+const DAMAGE: &[&str] = &[
+    "bad-section",
+    "empty-object",
+    "missing-object",
+    "repeated-key",
+    "repeated-section",
+    "stray-line",
+];
+
+/// Why a file's settings cannot be trusted.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum SettingsError {
+    /// It is no description at all.
+    #[error(transparent)]
+    Unreadable(#[from] canopen_codegen::Error),
+    /// It could be read only with repairs that lose or guess a value.
+    #[error("{} is damaged or cut short, so its values cannot be trusted", .0.display())]
+    Damaged(PathBuf, Diagnostics),
+    /// It configures nothing.
+    #[error(
+        "{} holds no settings: a DCF has them as `ParameterValue`, and an EDS has none",
+        .0.display()
+    )]
+    Empty(PathBuf),
+}
+
+/// Loads a DCF or XDC for a [`RestorePlan`](crate::RestorePlan).
+///
+/// # Errors
+/// Where the loader of descriptions would only warn that a value is left out or guessed, and if
+/// the file holds no settings.
+pub fn load_settings(path: impl AsRef<Path>) -> Result<Description, SettingsError> {
+    let path = path.as_ref();
+    let loaded = Loader::new().load(path)?;
+    let file = loaded.description;
+    let spoils = |found: &&Diagnostic| {
+        let entry = found.address().and_then(|address| file.entry(address));
+        let matters = entry.is_none_or(|entry| entry.access.is_writable());
+        DAMAGE.contains(&found.code())
+            || found.code() == "unknown-access"
+            || matters && found.code() == "unknown-type"
+            || matters && found.message().contains("the configured value")
+    };
+    let cut_short = is_cut_short(path, &loaded.warnings);
+    let mut damage = Diagnostics::default();
+    damage.extend(loaded.warnings.iter().filter(spoils).cloned());
+    if file.entries().all(|entry| entry.configured.is_none()) {
+        Err(SettingsError::Empty(path.into()))
+    } else if damage.is_empty() && !cut_short {
+        Ok(file)
+    } else {
+        Err(SettingsError::Damaged(path.into(), damage))
+    }
+}
+
+/// A DCF has no end mark, but one of ours ends in a known way. A cut within its last value would
+/// otherwise pass as a smaller number.
+fn is_cut_short(path: &Path, warnings: &Diagnostics) -> bool {
+    // The keys are ASCII, so this reads UTF-16 too.
+    let mut bytes = std::fs::read(path).unwrap_or_default();
+    bytes.retain(|&byte| byte != 0);
+    let text = String::from_utf8_lossy(&bytes).to_ascii_lowercase();
+    let last_section = text.rsplit("\n[").next().unwrap_or_default();
+    let whole = text.contains("[manufacturerobjects]")
+        && (last_section.contains("pdomapping") || last_section.contains("supportedobjects=0"))
+        && warnings
+            .iter()
+            .all(|found| found.code() != "wrong-sub-number");
+    text.contains("modifiedby=canopen-codegen") && !whole
+}

@@ -1,0 +1,164 @@
+//! The writes that take a node from the values it has to the values wanted, in an order that
+//! CiA 301 allows.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use canopen_codegen::model::{Address, Description, Resolution, Value};
+
+use crate::settings::first_axis;
+
+pub(crate) type Values = BTreeMap<Address, Value>;
+
+/// Bit 31 of a COB-ID: the object does not exist, and its identifier may change.
+const INVALID: i128 = 1 << 31;
+/// Bit 30 of the COB-IDs of SYNC and TIME: the node produces it.
+const PRODUCER: i128 = 1 << 30;
+
+/// One write of a restore.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Step {
+    /// The entry.
+    pub address: Address,
+    /// What it holds before.
+    pub old: Value,
+    /// What is written.
+    pub new: Value,
+    /// Whether the value only makes way for later steps, as when a PDO is switched off.
+    pub interim: bool,
+}
+
+/// The communication object of the PDO that `index` belongs to.
+pub(crate) const fn pdo_of(index: u16) -> Option<u16> {
+    match index {
+        0x1400..=0x1BFF => Some(index & !0x200),
+        _ => None,
+    }
+}
+
+/// The entries whose value on the node is not the one wanted. Mapping entries beyond the count do
+/// nothing, and many devices refuse the 0 that they read as, so they are no difference.
+pub(crate) fn differences(live: &Values, wanted: &Values) -> BTreeSet<Address> {
+    let in_use = |at: &Address| {
+        let count = Address::new(at.index, 0);
+        let count = wanted
+            .get(&count)
+            .or(live.get(&count))
+            .and_then(Value::as_integer);
+        let is_mapping = pdo_of(at.index).is_some_and(|pdo| pdo != at.index);
+        !is_mapping || count.is_none_or(|count| i128::from(at.sub) <= count)
+    };
+    let differs = |at: &Address| {
+        live.get(at)
+            .is_some_and(|held| Some(held) != wanted.get(at))
+    };
+    wanted
+        .keys()
+        .copied()
+        .filter(differs)
+        .filter(in_use)
+        .collect()
+}
+
+/// `live` holds the writable entries only, so a guard that a device has read-only is left out.
+pub(crate) fn steps(description: &Description, live: &Values, wanted: &Values) -> Vec<Step> {
+    let changed = differences(live, wanted);
+    let mut held = live.clone();
+    let mut steps = Vec::new();
+    let mut write = |address: Address, new: Value, interim| {
+        if let Some(old) = held.insert(address, new.clone()).filter(|old| *old != new) {
+            steps.push(Step {
+                address,
+                old,
+                new,
+                interim,
+            });
+        }
+    };
+    let last = |at: &Address| wanted.get(at).or(live.get(at)).cloned();
+
+    // Everything is opened before anything is closed, so that two PDOs can swap identifiers.
+    let mut guarded = BTreeSet::new();
+    let mut opening: Vec<_> = changed.iter().flat_map(|&at| guards(at)).collect();
+    opening.sort_by_key(|&(at, _)| (!is_pdo_cob_id(at), at));
+    for (address, open) in opening {
+        if let Some(number) = live.get(&address).and_then(Value::as_integer) {
+            guarded.insert(address);
+            let new = Value::Integer(open(number));
+            let interim = last(&address).as_ref() != Some(&new);
+            write(address, new, interim);
+        }
+    }
+    let mut closing: Vec<_> = changed.union(&guarded).copied().collect();
+    let units = unit_entries(description);
+    closing.sort_by_key(|&at| (rank(at, &units), at.index, at.sub == 0, at.sub));
+    for address in closing {
+        if let Some(new) = last(&address) {
+            write(address, new, false);
+        }
+    }
+    steps
+}
+
+type Opener = fn(i128) -> i128;
+
+/// The entries that must be out of the way while `at` changes, and how to get them there.
+pub(crate) fn guards(at: Address) -> Vec<(Address, Opener)> {
+    let (off, zero): (Opener, Opener) = (|cob_id| cob_id | INVALID, |_| 0);
+    match (at.index, pdo_of(at.index)) {
+        (_, Some(pdo)) if pdo == at.index => vec![(Address::new(pdo, 1), off)],
+        (_, Some(pdo)) => vec![
+            (Address::new(pdo, 1), off),
+            (Address::new(at.index, 0), zero),
+        ],
+        (0x1005 | 0x1012, _) => vec![(at, |cob_id| cob_id & !PRODUCER)],
+        (0x1014 | 0x1028, _) => vec![(at, off)],
+        (0x1015, _) => vec![(Address::new(0x1014, 0), off)],
+        // Two entries may not watch one node, even for a moment.
+        (0x1016, _) => vec![(at, zero)],
+        (0x1019, _) => vec![(Address::new(0x1006, 0), zero)],
+        (0x1201..=0x12FF, _) if at.sub <= 2 => vec![(at, off)],
+        _ => Vec::new(),
+    }
+}
+
+pub(crate) fn is_pdo_cob_id(at: Address) -> bool {
+    pdo_of(at.index) == Some(at.index) && at.sub == 1
+}
+
+/// What gives other values their meaning comes first, and what starts traffic or a watch last.
+fn rank(at: Address, units: &[Address]) -> u8 {
+    match first_axis(at.index) {
+        _ if units.contains(&at) => 0,
+        0x6089..=0x6097 | 0x60A8..=0x60AB => 1,
+        0x2000.. => 2,
+        _ if is_pdo_cob_id(at) => 4,
+        0x1005 | 0x1006 | 0x1014 => 5,
+        0x100C | 0x100D | 0x1016 => 6,
+        _ => 3,
+    }
+}
+
+fn unit_entries(description: &Description) -> Vec<Address> {
+    let Some(units) = description
+        .drive
+        .as_ref()
+        .and_then(|drive| drive.units.as_ref())
+    else {
+        return Vec::new();
+    };
+    let sources = units
+        .counts_per_revolution
+        .iter()
+        .flat_map(|source| match *source {
+            Resolution::Entry(entry) => vec![entry],
+            Resolution::Microsteps {
+                full_steps,
+                exponent,
+            } => vec![full_steps, exponent],
+            _ => Vec::new(),
+        });
+    sources
+        .chain(units.rates_require.as_ref().map(|rule| rule.address))
+        .collect()
+}

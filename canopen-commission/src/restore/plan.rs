@@ -1,0 +1,229 @@
+//! What a restore would do, found out by reading only.
+
+use std::collections::BTreeSet;
+
+use canopen_codegen::model::{Address, Description, Entry, Value, Writable};
+use canopen_runtime::{Node, cia402::State};
+
+use super::order::{self, Step, Values, pdo_of};
+use super::{identity, power};
+use crate::settings::{Omission, is_command_value, omission};
+use crate::{Error, Words, entry_name, read_value};
+
+/// What a restore may do beyond the safe default.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct RestoreOptions {
+    /// Entries to write although they are [doubtful](Omission::Doubtful) or a
+    /// [calibration](Omission::Calibration). Commands and set-points cannot be included.
+    pub include: BTreeSet<Address>,
+    /// Entries to leave alone.
+    pub skip: BTreeSet<Address>,
+    /// Whether to go on when the node is another device than the file was made from.
+    pub ignore_identity: bool,
+    /// Whether an enabled drive may be stopped and disabled. Its load may then move.
+    pub disable: bool,
+}
+
+/// The writes that would give a node the settings of a file.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct RestorePlan<'a> {
+    /// The writes, in order.
+    pub steps: Vec<Step>,
+    /// How many of the file's settings the node has already.
+    pub unchanged: usize,
+    /// Values in the file that are not written, though the node may hold another.
+    pub omitted: Vec<(Address, Omission)>,
+    /// Settings of the description for which the file has no value.
+    pub not_in_file: Vec<Address>,
+    /// Whether the node's identity or name shows it to be the file's kind of device.
+    pub identified: bool,
+    /// The state of a drive that would have to be disabled first.
+    pub must_disable: Option<State>,
+    /// Whether the node must be in Pre-operational meanwhile.
+    pub pre_operational: bool,
+    pub(super) node: &'a Node,
+    pub(super) description: &'a Description,
+    pub(super) wanted: Values,
+    pub(super) may_disable: bool,
+}
+
+impl<'a> RestorePlan<'a> {
+    /// Holds the configured values of `file` against `node`, and calls `progress` with the entries
+    /// done and the total. `description` says what the entries are, and may be the file itself.
+    ///
+    /// COB-IDs that follow from the file's node id are moved to this node's.
+    ///
+    /// # Errors
+    /// If the node is another device, does not answer, or cannot take one of the values.
+    pub fn new(
+        node: &'a Node,
+        description: &'a Description,
+        file: &Description,
+        options: &RestoreOptions,
+        mut progress: impl FnMut(usize, usize),
+    ) -> Result<Self, Error> {
+        let mut plan = Self {
+            steps: Vec::new(),
+            unchanged: 0,
+            omitted: Vec::new(),
+            not_in_file: Vec::new(),
+            identified: !options.ignore_identity && identity::check(node, description, file)?,
+            must_disable: None,
+            pre_operational: false,
+            node,
+            description,
+            wanted: Values::new(),
+            may_disable: options.disable,
+        };
+        let (mut live, mut problems) = (Values::new(), Vec::new());
+        let total = file.entries().count();
+        for (done, saved) in file.entries().enumerate() {
+            progress(done, total);
+            if let Some(why) = plan.consider(file, saved, options, &mut live)? {
+                problems.push((saved.address, format!("{}: {why}", entry_name(file, saved))));
+            }
+        }
+        if !problems.is_empty() {
+            return Err(Error::Unfit {
+                node: node.id(),
+                problems,
+            });
+        }
+        let settings = description
+            .entries()
+            .filter(|entry| omission(description, entry).is_none());
+        plan.not_in_file = (settings.map(|entry| entry.address))
+            .filter(|&at| {
+                file.entry(at)
+                    .is_none_or(|saved| saved.configured.is_none())
+            })
+            .collect();
+        plan.unchanged = plan.wanted.len() - order::differences(&live, &plan.wanted).len();
+        plan.steps = plan.order(live)?;
+        let has_pdo = plan
+            .steps
+            .iter()
+            .any(|step| pdo_of(step.address.index).is_some());
+        plan.pre_operational = has_pdo || plan.needs(Writable::PreOperational);
+        plan.must_disable = plan.axes_to_disable()?.first().map(|&(_, state)| state);
+        Ok(plan)
+    }
+
+    /// Takes one value of the file in, or tells why the node cannot have it.
+    fn consider(
+        &mut self,
+        file: &Description,
+        saved: &Entry,
+        options: &RestoreOptions,
+        live: &mut Values,
+    ) -> Result<Option<String>, Error> {
+        let (address, description) = (saved.address, self.description);
+        let Some(stated) = &saved.configured else {
+            return Ok(None);
+        };
+        let known = description.entry(address);
+        let entry = known.unwrap_or(saved);
+        let omitted = match omission(known.map_or(file, |_| description), entry) {
+            _ if options.skip.contains(&address) => Some(Omission::Skipped),
+            None if is_command_value(description, entry, stated) => Some(Omission::Command),
+            None if saved.refuse_download && entry.role.is_none() => Some(Omission::Doubtful),
+            omitted => omitted,
+        };
+        let included = |why: &Omission| why.can_be_included() && options.include.contains(&address);
+        let value = self.on_this_node(file, entry, stated);
+        if let Some(why) = omitted.filter(|why| !included(why)) {
+            let comparable = why.is_recorded() && !entry.refuse_scan;
+            let held = comparable
+                .then(|| read_value(self.node, entry).ok())
+                .flatten();
+            if why != Omission::NoSetting && (held.is_none() || held != value) {
+                self.omitted.push((address, why));
+            }
+            return Ok(None);
+        }
+        if known.is_none() {
+            return Ok(Some(format!(
+                "the description of {} has no such entry",
+                description.name
+            )));
+        }
+        let Some(value) = value.filter(|_| saved.data_type.is_real() == entry.data_type.is_real())
+        else {
+            return Ok(Some(format!("{stated} is no value of {}", entry.data_type)));
+        };
+        let held = match read_value(self.node, entry) {
+            Ok(held) => held,
+            Err(error) => return error.about_entry().map(Some),
+        };
+        // A vendor's limits are advice, and the file's value came from a device.
+        if held != value
+            && (entry.low_enforced || entry.high_enforced)
+            && let Err(refusal) = Words::new(description, entry).check(&value)
+        {
+            return Ok(Some(refusal.to_string()));
+        }
+        live.insert(address, held);
+        self.wanted.insert(address, value);
+        Ok(None)
+    }
+
+    /// The file's value as this node would read it back.
+    fn on_this_node(&self, file: &Description, entry: &Entry, stated: &Value) -> Option<Value> {
+        let id = self.node.id().get();
+        let mut value = stated.resolve(id);
+        let is_pdo = order::is_pdo_cob_id(entry.address);
+        if let (Value::Integer(cob_id), Some(saved_id)) = (stated, file.commissioning.node_id)
+            && (is_pdo || entry.address.index == 0x1014)
+            && cob_id & 0x7F == saved_id.into()
+            && (0x80..0x580).contains(&(cob_id & 0x3FFF_FFFF))
+        {
+            value = Value::Integer(cob_id & !0x7F | i128::from(id));
+        }
+        if let Value::Integer(cob_id) = &mut value
+            && is_pdo
+            && self.description.communication.pdo.no_rtr_bit_required
+        {
+            *cob_id |= 1 << 30;
+        }
+        Value::decode(&value.encode(entry.data_type)?, entry.data_type)
+    }
+
+    /// The steps from `live`, with the entries that must make way even if the file lacks them.
+    pub(super) fn order(&self, mut live: Values) -> Result<Vec<Step>, Error> {
+        let changed = order::differences(&live, &self.wanted);
+        for (address, _) in changed.into_iter().flat_map(order::guards) {
+            let entry = self.description.entry(address);
+            if let Some(entry) = entry.filter(|entry| entry.access.is_writable())
+                && !live.contains_key(&address)
+            {
+                match read_value(self.node, entry) {
+                    Err(error) if error.is_absent() => {}
+                    held => drop(live.insert(address, held?)),
+                }
+            }
+        }
+        Ok(order::steps(self.description, &live, &self.wanted))
+    }
+
+    fn needs(&self, condition: Writable) -> bool {
+        let mut entries = self
+            .steps
+            .iter()
+            .filter_map(|step| self.description.entry(step.address));
+        entries.any(|entry| entry.writable == condition)
+    }
+
+    /// A new gain, polarity or mapping can make a powered axis jump, so any write needs it off.
+    pub(super) fn axes_to_disable(&self) -> Result<Vec<(u16, State)>, Error> {
+        if self.steps.is_empty() {
+            return Ok(Vec::new());
+        }
+        power::in_the_way(
+            self.node,
+            self.description,
+            self.needs(Writable::SwitchOnDisabled),
+        )
+    }
+}

@@ -1,0 +1,67 @@
+//! Making sure that no motor has torque while its settings change.
+
+use std::time::Duration;
+
+use canopen_codegen::model::Description;
+use canopen_runtime::Node;
+use canopen_runtime::cia402::{Controlword, State, Statusword};
+
+use crate::{Error, settings::axis_offsets};
+
+/// How long an axis may take to brake and switch off.
+const STOP_TIME: Duration = Duration::from_secs(10);
+const POLL: Duration = Duration::from_millis(10);
+
+fn state(node: &Node, offset: u16) -> Result<State, Error> {
+    let bytes = node.upload((0x6041 + offset, 0))?;
+    let low = bytes.first().copied().unwrap_or(u8::MAX);
+    Ok(Statusword::from_raw(low.into()).state())
+}
+
+/// The axes that must be disabled, by their offset, and the state of each. With `fully`, nothing
+/// but Switch On Disabled will do.
+pub(super) fn in_the_way(
+    node: &Node,
+    description: &Description,
+    fully: bool,
+) -> Result<Vec<(u16, State)>, Error> {
+    let mut axes = Vec::new();
+    for offset in axis_offsets(description) {
+        let state = match state(node, offset) {
+            Err(error) if error.is_absent() => continue,
+            state => state?,
+        };
+        let unsafe_to_write = state.is_powered() || state == State::Undefined;
+        if unsafe_to_write || fully && state != State::SwitchOnDisabled {
+            axes.push((offset, state));
+        }
+    }
+    Ok(axes)
+}
+
+/// Takes an axis to Switch On Disabled. It brakes first, since without voltage it would coast.
+pub(super) fn disable(node: &Node, offset: u16) -> Result<(), Error> {
+    let network = node.network();
+    let command = |word: Controlword, done: fn(State) -> bool| {
+        node.download_as((0x6040 + offset, 0), word.to_raw())?;
+        let (since, deadline) = (node.checkpoint(), network.now() + STOP_TIME);
+        loop {
+            match state(node, offset)? {
+                state if done(state) => return Ok(()),
+                state if state == State::Fault || network.now() >= deadline => {
+                    return Err(Error::NotDisabled {
+                        node: node.id(),
+                        state,
+                    });
+                }
+                _ => node.check_until(since, network.now() + POLL)?,
+            }
+        }
+    };
+    if state(node, offset)? == State::OperationEnabled {
+        command(Controlword::COMMAND_SWITCH_ON, |state| !state.is_powered())?;
+    }
+    command(Controlword::COMMAND_DISABLE_VOLTAGE, |state| {
+        state == State::SwitchOnDisabled
+    })
+}

@@ -1,0 +1,116 @@
+//! `canopenctl backup`.
+
+use std::path::PathBuf;
+
+use canopen_commission::backup;
+use serde::Serialize;
+
+use crate::{
+    bus::NodeArgs,
+    failure::{Failure, Outcome},
+    json,
+    output::{self, counted},
+    progress::Bar,
+    remark::Remark,
+};
+
+/// Saves a node's settings as a DCF
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  canopenctl backup --bus can0 --node 1 -o axis1.dcf
+  canopenctl backup --bus can0 --node 5 --device drive.eds -o axis5.dcf
+
+It only reads. An old file is replaced in one step, and only by a complete backup.")]
+pub struct Backup {
+    #[command(flatten)]
+    node: NodeArgs,
+    /// The file to write, or - for standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+    /// Write the file even if some settings cannot be read
+    #[arg(long)]
+    allow_incomplete: bool,
+    /// Print a report as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Serialize)]
+struct Report {
+    node: u8,
+    written: bool,
+    saved: usize,
+    for_reference: Vec<Remark>,
+    absent: Vec<Remark>,
+    lost: Vec<Remark>,
+}
+
+impl Backup {
+    pub fn run(self) -> Outcome {
+        let to_stdout = self.output.as_os_str() == "-";
+        if self.json && to_stdout {
+            return Err(Failure::usage(
+                "--json needs a file for -o, since both would be printed",
+            ));
+        }
+        let extension = self
+            .output
+            .extension()
+            .unwrap_or_default()
+            .to_ascii_lowercase();
+        if ["eds", "yaml", "yml", "xdd", "xdc"]
+            .iter()
+            .any(|other| extension == *other)
+        {
+            let message = format!("{} is named like a description", self.output.display());
+            return Err(Failure::usage(
+                message + "\na backup is a DCF: end its name in .dcf",
+            ));
+        }
+        let (node, description) = self.node.connect(&self.node.bus.open()?)?;
+        let bar = Bar::new("reading");
+        let backup = backup(&node, &description, |done, total| bar.set(done, total))?;
+        drop(bar);
+        let absent = backup.absent.iter();
+        let report = Report {
+            node: node.id().get(),
+            written: backup.saved > 0 && (backup.lost.is_empty() || self.allow_incomplete),
+            saved: backup.saved,
+            for_reference: Remark::all(&description, &backup.for_reference),
+            absent: absent
+                .map(|&at| Remark::new(&description, at, "the node lacks it"))
+                .collect(),
+            lost: Remark::all(&description, &backup.lost),
+        };
+        if report.written {
+            output::document(Some(&self.output), &backup.file.to_dcf())?;
+        }
+        if self.json {
+            json::print(&report)?;
+        } else if !(report.lost.is_empty() && report.absent.is_empty()) {
+            output::message(Remark::table(
+                "NOT SAVED",
+                report.lost.iter().chain(&report.absent),
+            ));
+        }
+        let (id, file) = (node.id(), self.output.display());
+        if !report.written {
+            let advice = match backup.saved {
+                0 => "check --device with `canopenctl verify`",
+                _ => "check --device with `canopenctl verify`, or add --allow-incomplete",
+            };
+            return Err(Failure::error(format!(
+                "node {id}: {} read and {} failed, so {file} was not written\n{advice}",
+                counted(backup.saved, "setting was", "settings were"),
+                backup.lost.len(),
+            )));
+        }
+        let settings = counted(backup.saved, "setting", "settings");
+        output::message(format!(
+            "saved {settings} of node {id} ({}) to {file}",
+            description.name
+        ));
+        Ok(())
+    }
+}

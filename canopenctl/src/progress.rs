@@ -1,0 +1,33 @@
+//! Progress bars, drawn on standard error when that is a terminal.
+
+use std::io;
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use crate::output;
+
+/// A bar that goes away when it is dropped.
+pub struct Bar(ProgressBar);
+
+impl Bar {
+    pub fn new(label: &'static str) -> Self {
+        let template = if output::wants_colour(&io::stderr()) {
+            "{msg} [{bar:30.cyan}] {pos}/{len}"
+        } else {
+            "{msg} [{bar:30}] {pos}/{len}"
+        };
+        let style = ProgressStyle::with_template(template).unwrap_or(ProgressStyle::default_bar());
+        let bar = ProgressBar::new(0).with_style(style.progress_chars("=> "));
+        Self(
+            bar.with_message(label)
+                .with_finish(ProgressFinish::AndClear),
+        )
+    }
+
+    pub fn set(&self, done: usize, total: usize) {
+        self.0.update(|state| {
+            state.set_len(total as u64);
+            state.set_pos(done as u64);
+        });
+    }
+}

@@ -1,0 +1,152 @@
+//! `canopenctl restore`.
+
+mod report;
+
+use std::{collections::BTreeSet, ops::ControlFlow, path::PathBuf, sync::Arc};
+
+use canopen_codegen::model::{Address, Description};
+use canopen_commission::{
+    Error, RestoreOptions, RestorePlan, device_info, find_entry, load_settings, parse_address,
+};
+
+use crate::{
+    bus::{Found, NodeArgs},
+    device,
+    failure::{Failure, Outcome},
+    interrupt, output,
+    progress::Bar,
+};
+use report::Report;
+
+/// Gives a node the settings of a backup
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  canopenctl restore --bus can0 --node 1 axis1.dcf --dry-run
+  canopenctl restore --bus can0 --node 1 axis1.dcf --store
+  canopenctl restore --bus can0 --node 2 axis1.dcf --skip home_offset
+
+It writes only what differs, and reads it back. Commands, set-points, the node id
+and the bit rate are never written. Without --store the settings are lost at power-off.")]
+pub struct Restore {
+    #[command(flatten)]
+    node: NodeArgs,
+    /// A DCF or XDC, from `canopenctl backup` or another tool
+    file: PathBuf,
+    /// Show what would be written, and write nothing
+    #[arg(long, short = 'n')]
+    dry_run: bool,
+    /// Have the node keep the settings, once all of them read back
+    #[arg(long)]
+    store: bool,
+    /// Stop and disable an enabled drive first; its load may then move
+    #[arg(long)]
+    disable: bool,
+    /// Leave this entry alone; an index without a sub-index means all its entries
+    #[arg(long, value_name = "OBJECT")]
+    skip: Vec<String>,
+    /// Write this entry although it is doubtful, or the calibration of one unit
+    #[arg(long, value_name = "OBJECT")]
+    include: Vec<String>,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+}
+
+impl Restore {
+    pub fn run(self) -> Outcome {
+        let file = load_settings(&self.file)?;
+        let Found { node, description } = self.node.find(&self.node.bus.open()?)?;
+        let description = match description {
+            Ok(description) => description,
+            Err(_) => Arc::new(described_by(&file)?),
+        };
+        let node = node.with_info(device_info(&description));
+        self.node.check(&node, &description)?;
+        let mut options = RestoreOptions::default();
+        options.skip = addresses(&self.skip, &file, &description)?;
+        options.include = addresses(&self.include, &file, &description)?;
+        options.ignore_identity = self.node.ignore_identity;
+        options.disable = self.disable;
+
+        let bar = Bar::new("comparing");
+        let plan = RestorePlan::new(&node, &description, &file, &options, |done, total| {
+            bar.set(done, total)
+        })?;
+        drop(bar);
+        if !plan.identified && !options.ignore_identity {
+            output::message(
+                "warning: the file or the node has no identity, so only their entries were compared",
+            );
+        }
+        let mut report = Report::new(&node, &description, &file, &plan, self.dry_run);
+        if self.dry_run {
+            return report.print(self.json);
+        }
+        if let Some(state) = plan
+            .must_disable
+            .filter(|state| !self.disable || state.is_fault())
+        {
+            return Err(Error::NotDisabled {
+                node: node.id(),
+                state,
+            }
+            .into());
+        }
+
+        let interrupted = interrupt::catch()?;
+        let bar = Bar::new("writing");
+        let applied = plan.apply(|done, total| {
+            bar.set(done, total);
+            if interrupted.happened() {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
+        });
+        drop(bar);
+        let outcome = match applied {
+            Ok(done) => {
+                report.record(&done, true);
+                let stored = if self.store { node.store() } else { Ok(()) };
+                report.stored = self.store && stored.is_ok();
+                stored.map_err(Failure::from)
+            }
+            Err(unfinished) => {
+                report.record(&unfinished.report, false);
+                Err(unfinished.cause.into())
+            }
+        };
+        report.print(self.json).and(outcome)
+    }
+}
+
+/// The bundled description that a backup was made with, which knows more than a DCF can hold: when
+/// entries are writable, and how the drive stores. Otherwise the file describes itself.
+fn described_by(file: &Description) -> Outcome<Description> {
+    let same = |bundled: &Description| {
+        bundled.device.vendor == file.device.vendor && bundled.device.product == file.device.product
+    };
+    let bundled = device::bundled()?.into_iter().rfind(same);
+    Ok(bundled.unwrap_or_else(|| file.clone()))
+}
+
+fn addresses(
+    objects: &[String],
+    file: &Description,
+    description: &Description,
+) -> Outcome<BTreeSet<Address>> {
+    let mut addresses = BTreeSet::new();
+    for object in objects {
+        let index = parse_address(object).filter(|_| !object.contains(':'));
+        match index.and_then(|at| file.objects.get(&at.index)) {
+            Some(whole) => addresses.extend(whole.entries.iter().map(|entry| entry.address)),
+            None => {
+                let entry =
+                    find_entry(description, object).or_else(|_| find_entry(file, object))?;
+                addresses.insert(entry.address);
+            }
+        }
+    }
+    Ok(addresses)
+}

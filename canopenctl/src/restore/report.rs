@@ -1,0 +1,196 @@
+//! What a restore would do, or did.
+
+use canopen_codegen::model::{Address, Description, Effect};
+use canopen_commission::{Omission, RestorePlan, RestoreReport, Step, Words, entry_name};
+use canopen_runtime::Node;
+use serde::Serialize;
+
+use crate::{
+    failure::Outcome,
+    json::{self, JsonValue},
+    output::{self, counted},
+    read::as_typed,
+    remark::Remark,
+    table::Table,
+};
+
+#[derive(Serialize)]
+pub struct Report<'a> {
+    node: u8,
+    dry_run: bool,
+    complete: bool,
+    pub stored: bool,
+    unchanged: usize,
+    writes: Vec<Row>,
+    omitted: Vec<Remark>,
+    not_in_file: Vec<Remark>,
+    notes: Vec<String>,
+    #[serde(skip)]
+    description: &'a Description,
+}
+
+#[derive(Serialize)]
+struct Row {
+    index: u16,
+    sub: u8,
+    name: String,
+    old: JsonValue,
+    new: JsonValue,
+    interim: bool,
+    status: &'static str,
+    #[serde(skip)]
+    shown: [String; 2],
+}
+
+impl<'a> Report<'a> {
+    pub fn new(
+        node: &Node,
+        description: &'a Description,
+        file: &Description,
+        plan: &RestorePlan<'_>,
+        dry_run: bool,
+    ) -> Self {
+        let lacking = plan.not_in_file.iter();
+        let mut report = Self {
+            node: node.id().get(),
+            dry_run,
+            complete: false,
+            stored: false,
+            unchanged: plan.unchanged,
+            writes: Vec::new(),
+            omitted: Remark::all(file, &plan.omitted),
+            not_in_file: lacking
+                .map(|&at| Remark::new(description, at, "the file has no value"))
+                .collect(),
+            notes: Vec::new(),
+            description,
+        };
+        if let Some(id) = file.commissioning.node_id.filter(|&id| id != report.node) {
+            report.note(format!(
+                "the file is of node {id}; COB-IDs that follow from that id are moved to {}",
+                report.node
+            ));
+        }
+        let omits = |test: fn(Omission) -> bool| plan.omitted.iter().any(|&(_, why)| test(why));
+        if omits(Omission::can_be_included) {
+            report.note("--include writes an entry that is doubtful or a calibration");
+        }
+        if omits(|why| matches!(why, Omission::NodeId | Omission::BitRate)) {
+            report.note(
+                "`canopenctl set-node-id` and `set-bit-rate` change a node's place on the bus",
+            );
+        }
+        if !plan.not_in_file.is_empty() {
+            let settings = counted(plan.not_in_file.len(), "setting", "settings");
+            report.note(format!(
+                "the file has no value for {settings} of {}; --json lists them",
+                description.name
+            ));
+        }
+        if dry_run {
+            report.add(&plan.steps, "planned");
+            if let Some(state) = plan.must_disable {
+                report.note(format!(
+                    "the drive is in {state}, and must be disabled first: see --disable"
+                ));
+            }
+            if plan.pre_operational {
+                report.note("the node would be pre-operational meanwhile, so its PDOs would pause");
+            }
+        }
+        report
+    }
+
+    pub fn record(&mut self, done: &RestoreReport, complete: bool) {
+        self.complete = complete;
+        self.add(&done.written, "written");
+        self.add(done.unconfirmed.as_slice(), "unconfirmed");
+        self.add(&done.not_written, "not_written");
+        if done.disabled {
+            self.note("the drive was disabled, and stays so");
+        }
+        if done.left_pre_operational {
+            self.note("the node is left pre-operational; `canopenctl nmt start` starts it");
+        }
+        if !complete && done.written.iter().any(|step| step.interim) {
+            self.note("a PDO may be left switched off; a restore that finishes mends that");
+        }
+        let mut entries = done
+            .written
+            .iter()
+            .filter_map(|step| self.description.entry(step.address));
+        if entries.any(|entry| entry.effect == Effect::AfterRestart) {
+            self.note("some settings take effect only after a store and a restart");
+        }
+    }
+
+    fn note(&mut self, note: impl Into<String>) {
+        self.notes.push(note.into());
+    }
+
+    fn add(&mut self, steps: &[Step], status: &'static str) {
+        let description = self.description;
+        self.writes.extend(steps.iter().filter_map(|step| {
+            let entry = description.entry(step.address)?;
+            let words = Words::new(description, entry);
+            Some(Row {
+                index: step.address.index,
+                sub: step.address.sub,
+                name: entry_name(description, entry),
+                old: JsonValue(as_typed(step.old.clone(), entry.data_type)),
+                new: JsonValue(as_typed(step.new.clone(), entry.data_type)),
+                interim: step.interim,
+                status,
+                shown: [words.show(&step.old), words.show(&step.new)],
+            })
+        }));
+    }
+
+    pub fn print(&self, as_json: bool) -> Outcome {
+        if as_json {
+            return json::print(self);
+        }
+        if !self.writes.is_empty() {
+            let mut table = Table::new(["STATUS", "ENTRY", "NAME", "FROM", "TO"]);
+            for row in &self.writes {
+                let [old, new] = row.shown.clone();
+                let address = Address::new(row.index, row.sub).to_string();
+                table.row([
+                    row.status.replace('_', " "),
+                    address,
+                    row.name.clone(),
+                    old,
+                    new,
+                ]);
+            }
+            output::line(format!("{table}\n"))?;
+        }
+        if !self.omitted.is_empty() {
+            output::line(format!(
+                "{}\n",
+                Remark::table("LEFT ALONE, AS IT IS", &self.omitted)
+            ))?;
+        }
+        output::line(format!("node {}: {}", self.node, self.summary()))?;
+        for note in &self.notes {
+            output::message(format!("note: {note}"));
+        }
+        Ok(())
+    }
+
+    fn summary(&self) -> String {
+        let writes = counted(self.writes.len(), "write", "writes");
+        let same = counted(self.unchanged, "setting", "settings");
+        let stored = if self.stored { "stored" } else { "not stored" };
+        if self.dry_run {
+            format!("{writes} planned, {same} right already; nothing was written")
+        } else if !self.complete {
+            let made = self.writes.iter().filter(|row| row.status == "written");
+            format!("stopped after {} of {writes}; {stored}", made.count())
+        } else if self.writes.is_empty() {
+            format!("nothing to write, {same} right already; {stored}")
+        } else {
+            format!("{writes} made and read back, {same} right already; {stored}")
+        }
+    }
+}

@@ -1,0 +1,48 @@
+//! `canopenctl sim`.
+
+use canopen_runtime::transport;
+use canopen_sim::Simulator;
+
+use crate::{
+    failure::{Failure, Outcome},
+    output,
+};
+
+/// Serves simulated nodes to other programs, until it is stopped
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  canopenctl sim tmcm-1240@1 isv2-can@16 --listen 127.0.0.1:7000
+  canopenctl scan --bus slcan-tcp:127.0.0.1:7000
+  canopenctl sim drive.eds@5 --bus vcan0")]
+#[command(group = clap::ArgGroup::new("where").required(true).args(["listen", "bus"]))]
+pub struct Sim {
+    /// A description file or bundled name, and a node id; with 255 the node waits for LSS
+    #[arg(required = true, value_name = "DEVICE@NODE")]
+    nodes: Vec<String>,
+    /// Speak slcan over TCP on HOST:PORT; port 0 picks a free one
+    #[arg(long, value_name = "ADDR")]
+    listen: Option<String>,
+    /// Join a real or virtual bus: can0, slcan:/dev/ttyACM0 or slcan-tcp:HOST:PORT
+    #[arg(long)]
+    bus: Option<String>,
+}
+
+impl Sim {
+    pub fn run(self) -> Outcome {
+        let sim = Simulator::new();
+        for nodes in &self.nodes {
+            sim.add_all(nodes)?;
+        }
+        if let Some(address) = &self.listen {
+            let server = sim.listen(address)?;
+            output::line(format!("listening on {}", server.address()))?;
+            output::message(format!("use --bus {}; Ctrl-C ends it", server.bus_name()));
+            server.wait();
+        }
+        let bus = self.bus.unwrap_or_default();
+        let bridge = sim.bridge(transport::open(&bus)?)?;
+        output::line(format!("serving on {bus}"))?;
+        Err(Failure::error(format!("{bus}: {}", bridge.wait())))
+    }
+}

@@ -1,0 +1,114 @@
+//! `canopenctl store`, `set-node-id` and `set-bit-rate`: what a node keeps over a power cycle.
+
+use canopen_commission::reset_as;
+use canopen_runtime::typed::Activation;
+
+use crate::{
+    bus::{Found, NodeArgs, ask_for_device},
+    device,
+    failure::{Failure, Outcome},
+    output,
+};
+
+/// Has a node keep its settings over a power cycle
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  canopenctl store --bus can0 --node 1
+  canopenctl store --bus can0 --node 16 --device isv2-can
+
+It stores in the drive's own way, and without a description by 1010h:01.")]
+pub struct Store {
+    #[command(flatten)]
+    node: NodeArgs,
+}
+
+impl Store {
+    pub fn run(self) -> Outcome {
+        let Found { node, description } = self.node.find(&self.node.bus.open()?)?;
+        if let Ok(description) = &description {
+            self.node.check(&node, description)?;
+        }
+        node.store().map_err(|error| match &description {
+            Err(likely) if error.abort_code().is_some() => {
+                let advice = ask_for_device(likely);
+                Failure::error(format!(
+                    "{error}\nit may store in a way of its own; {advice}"
+                ))
+            }
+            _ => error.into(),
+        })?;
+        output::line(format!("node {} has stored its settings", node.id()))
+    }
+}
+
+/// Gives a node another id, in the drive's own way
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  canopenctl set-node-id --bus can0 --node 1 5 --reset
+  canopenctl set-node-id --bus can0 --node 40 --device zimmer-acs40 41
+
+The id is stored. Most drives can only do that by storing all their settings.")]
+pub struct SetNodeId {
+    #[command(flatten)]
+    node: NodeArgs,
+    /// The new node id, 1 to 127
+    #[arg(value_name = "NEW", value_parser = device::node_id)]
+    id: u8,
+    /// Restart the node and wait for it under the new id, if the drive needs no power cycle
+    #[arg(long)]
+    reset: bool,
+}
+
+impl SetNodeId {
+    pub fn run(self) -> Outcome {
+        let (node, _) = self.node.connect(&self.node.bus.open()?)?;
+        let (old, new) = (node.id(), self.id);
+        let pending = node.set_node_id(new)?;
+        output::line(format!("node {old} has stored the node id {new}"))?;
+        if !self.reset {
+            return output::line(pending);
+        }
+        if pending.activation != Activation::ResetNode {
+            return Err(Failure::error(format!(
+                "a reset is not enough for this drive\n{pending}"
+            )));
+        }
+        reset_as(&node, new).map_err(|error| {
+            Failure::error(format!(
+                "{error}\n{}",
+                pending.note.unwrap_or("`canopenctl scan` finds it")
+            ))
+        })?;
+        output::line(format!("it has restarted as node {new}"))
+    }
+}
+
+/// Gives a node another bit rate, in the drive's own way
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  canopenctl set-bit-rate --bus can0 --node 1 250k
+  canopenctl set-bit-rate --bus can0 --node 16 --device isv2-can 1M
+
+The rate is stored. Most drives can only do that by storing all their settings.")]
+pub struct SetBitRate {
+    #[command(flatten)]
+    node: NodeArgs,
+    /// The new bit rate, such as 500k
+    #[arg(value_parser = device::bit_rate)]
+    rate: u32,
+}
+
+impl SetBitRate {
+    pub fn run(self) -> Outcome {
+        let (node, _) = self.node.connect(&self.node.bus.open()?)?;
+        let pending = node.set_bit_rate(self.rate)?;
+        output::line(format!(
+            "node {} has stored the bit rate {} kbit/s\n{pending}\nEvery other node and the adapter need that rate too.",
+            node.id(),
+            self.rate / 1000
+        ))
+    }
+}

@@ -1,0 +1,82 @@
+//! `canopenctl write`.
+
+use canopen_codegen::model::{Effect, Writable};
+use canopen_commission::{ParseError, Words, write_value};
+use canopen_runtime::AbortCode;
+
+use crate::{
+    failure::{Failure, Outcome},
+    object::{Object, ObjectArgs, title},
+    output,
+};
+
+/// Writes one entry of a node
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  canopenctl write --bus can0 --node 1 producer_heartbeat_time 0.5s
+  canopenctl write --bus can0 --node 1 modes_of_operation profile_position
+  canopenctl write --bus can0 --node 1 controlword \"enable_voltage | no_quick_stop\"
+  canopenctl write --bus can0 --node 1 --type i32 0x607C -2000
+
+A bare number is the count on the wire; a number with a unit is converted.
+The value is lost at power-off until `canopenctl store` keeps it.")]
+pub struct Write {
+    #[command(flatten)]
+    object: ObjectArgs,
+    /// A number with or without a unit, a name, flags joined by `|`, text, or bytes in hex
+    #[arg(allow_hyphen_values = true)]
+    value: String,
+    /// Write what the description calls read-only or out of range
+    #[arg(long)]
+    force: bool,
+}
+
+impl Write {
+    pub fn run(self) -> Outcome {
+        let Object {
+            node,
+            description,
+            entry,
+        } = self.object.resolve()?;
+        let (title, words) = (
+            title(&description, &entry),
+            Words::new(&description, &entry),
+        );
+        let forcing = "--force sends it all the same";
+        if !entry.access.is_writable() && !self.force {
+            return Err(Failure::error(format!("{title} is read-only\n{forcing}")));
+        }
+        let parse = if self.force {
+            Words::parse_unlimited
+        } else {
+            Words::parse
+        };
+        let value = parse(&words, &self.value).map_err(|error| match error {
+            ParseError::OutOfRange(_) => Failure::error(format!("{title}: {error}\n{forcing}")),
+            _ => Failure::error(format!("{title}: {error}")),
+        })?;
+        self.object.node.check(&node, &description)?;
+        write_value(&node, &entry, &value).map_err(|error| {
+            let condition = match entry.writable {
+                _ if error.abort_code() != Some(AbortCode::WRONG_STATE) => return error.into(),
+                Writable::WhileDisabled => "while the drive is disabled",
+                Writable::SwitchOnDisabled => "in Switch On Disabled",
+                Writable::PreOperational => "after `canopenctl nmt pre-operational`",
+                _ => return error.into(),
+            };
+            Failure::error(format!("{error}\n{title} can be written only {condition}"))
+        })?;
+        if self.object.data_type.is_none() {
+            output::line(format!("{title} = {}", words.show(&value)))?;
+        }
+        let when = match entry.effect {
+            Effect::AtStandstill => "once the motor stands still",
+            Effect::AfterDisable => "once the drive has been disabled",
+            Effect::AfterRestart => "after a store and a restart",
+            _ => return Ok(()),
+        };
+        output::message(format!("note: it takes effect {when}"));
+        Ok(())
+    }
+}

@@ -1,0 +1,11 @@
+//! The commands that work on a bus, run against `canopenctl sim`.
+
+#![allow(clippy::unwrap_used, clippy::panic)]
+
+mod backup;
+mod network;
+mod read_write;
+mod restore;
+mod rig;
+mod scan;
+mod verify;
