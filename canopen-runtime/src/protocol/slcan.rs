@@ -41,9 +41,9 @@ pub enum Line {
     Close,
     /// `S0` to `S8`: set this bit rate, in bit/s.
     BitRate(u32),
-    /// Another command or answer, known by its first byte.
+    /// Another command or answer, or a CAN FD frame, known by its first byte.
     Other(u8),
-    /// A line that starts as a frame and is none, or is too long.
+    /// A line that starts as a frame and is none, is too long, or is not text.
     Malformed,
 }
 
@@ -68,7 +68,8 @@ impl Decoder {
             BELL => Some(Line::Refused),
             b'\n' if after_return => None,
             b'\r' | b'\n' => {
-                let line = if self.overlong {
+                let is_fd = matches!(self.line.first(), Some(b'b' | b'B' | b'd' | b'D'));
+                let line = if self.overlong && !is_fd {
                     Line::Malformed
                 } else {
                     parse(&self.line)
@@ -94,6 +95,8 @@ fn parse(line: &[u8]) -> Line {
         [kind @ (b't' | b'T' | b'r' | b'R'), ref rest @ ..] => {
             parse_frame(kind, rest).map_or(Line::Malformed, Line::Frame)
         }
+        // Noise, as from a wrong baud rate, may have swallowed a frame.
+        _ if !line.iter().all(|byte| matches!(byte, b' '..=b'~')) => Line::Malformed,
         [first, ..] => Line::Other(first),
     }
 }

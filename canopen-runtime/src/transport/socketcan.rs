@@ -58,6 +58,8 @@ fn fault(error: &io::Error) -> Option<BusError> {
     match error.raw_os_error()? {
         libc::EAGAIN | libc::EINTR | libc::ENOBUFS | libc::ENOMEM => None,
         libc::ENETDOWN => Some(BusError::Down),
+        // The interface is still there, and will not take this frame.
+        libc::EINVAL | libc::EMSGSIZE | libc::EPERM | libc::EACCES => Some(BusError::Refused),
         _ => Some(BusError::Disconnected),
     }
 }
@@ -110,6 +112,26 @@ mod tests {
     use socketcan::CanErrorFrame;
 
     use super::*;
+
+    #[test]
+    fn only_a_missing_interface_ends_the_network() {
+        let fault = |number| fault(&io::Error::from_raw_os_error(number));
+        assert_eq!(fault(libc::ENOBUFS), None);
+        assert_eq!(fault(libc::EINTR), None);
+        assert_eq!(fault(libc::ENETDOWN), Some(BusError::Down));
+        assert_eq!(fault(libc::EINVAL), Some(BusError::Refused));
+        assert_eq!(fault(libc::ENODEV), Some(BusError::Disconnected));
+        assert_eq!(fault(libc::ENXIO), Some(BusError::Disconnected));
+    }
+
+    #[test]
+    fn a_small_extended_identifier_stays_extended() {
+        for text in ["00000581#4B", "581#4B", "701#R1", "00000701#R", "080#"] {
+            let frame: Frame = text.parse().unwrap();
+            let theirs: CanFrame = foreign::export(&frame).unwrap();
+            assert_eq!(foreign::import(&theirs), Some(frame));
+        }
+    }
 
     #[test]
     fn error_frames_are_told_apart_by_the_bits_of_linux_can_error_h() {

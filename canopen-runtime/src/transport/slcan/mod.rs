@@ -95,8 +95,10 @@ impl Writer {
         while let Some(rest @ [_, ..]) = bytes.get(taken..) {
             match output.write(rest) {
                 Ok(len @ 1..) => taken += len,
+                // A serial port on Windows reports a timeout as nothing written.
+                Ok(0) => break,
                 Err(error) if is_timeout(&error) => break,
-                Ok(0) | Err(_) => return Err(BusError::Disconnected),
+                Err(_) => return Err(BusError::Disconnected),
             }
         }
         Ok(taken.min(bytes.len()))
@@ -161,8 +163,13 @@ impl Slcan {
             self.command(line, wait, early)
                 .map_err(|error| OpenError::new(bus, io::ErrorKind::BrokenPipe, error))
         };
-        // A channel that is closed already refuses this.
-        let answers = command(b"C\r", true, &mut early)?.is_some();
+        // A channel that is closed already refuses this. So does an adapter that holds half a line
+        // from an earlier program; the usual bare CR to flush that could complete an old frame.
+        let answer = command(b"C\r", true, &mut early)?;
+        if answer == Some(Line::Refused) {
+            command(b"C\r", true, &mut early)?;
+        }
+        let answers = answer.is_some();
         if stale {
             early.clear();
         }

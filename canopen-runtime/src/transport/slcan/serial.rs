@@ -54,6 +54,8 @@ impl Slcan {
         };
         let output = serialport::new(path, baud)
             .timeout(WRITE_TIME)
+            // Many USB adapters stay mute without it, and only Linux raises it unasked.
+            .dtr_on_open(true)
             .open()
             .map_err(fail)?;
         let input = output.try_clone().map_err(fail)?;
