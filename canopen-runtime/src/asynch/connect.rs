@@ -75,8 +75,8 @@ impl<H: Host> Network<H> {
         let node = self.node(id)?;
         // A node that misbehaves is still there, and must not hide the others.
         let device_type = match node.device_type().await {
-            Err(Error::NoReply { .. }) => return Ok(None),
-            Err(error @ Error::Bus(_)) => return Err(error),
+            Err(Error::NoReply { .. } | Error::Lost { .. }) => return Ok(None),
+            Err(error @ (Error::Bus(_) | Error::Busy { .. })) => return Err(error),
             answer => answer.ok().flatten(),
         };
         let identity = match node.identity().await {

@@ -36,7 +36,7 @@ impl<'a, H: Host> Lease<'a, H> {
                 .is_none_or(|first| Some(first) == ticket);
             let channel = &mut engine.nodes[place].channel;
             let number = is_next.then(|| channel.lease())??;
-            Some(Ok((number, channel.probe_for(access.address))))
+            Some(Ok((number, channel.unanswered.probe_for(access.address))))
         });
         let (number, probe) = turn.await.ok_or(Error::Busy {
             node: node.id,
@@ -124,12 +124,16 @@ impl<'a, H: Host> Lease<'a, H> {
             if engine.nodes[place].channel.is_leased_to(number) {
                 engine.abandon(place, AbortCode::TIMEOUT);
             }
-        });
-        Error::NoReply {
-            node,
-            access,
-            timeout,
-        }
+            // A controller that is bus-off takes frames and sends none: the node is not to blame.
+            engine.outage.map_or(
+                Error::NoReply {
+                    node,
+                    access,
+                    timeout,
+                },
+                Error::Bus,
+            )
+        })
     }
 
     /// Feeds the transfer the replies that have come, and queues what it has to send.
@@ -162,7 +166,7 @@ impl<'a, H: Host> Lease<'a, H> {
             step = transfer.receive(reply.data()).map_err(|cause| {
                 match cause.abort_code() {
                     Some(code) => engine.abandon(place, code),
-                    None => engine.nodes[place].channel.close(),
+                    None => engine.nodes[place].channel.set_open(None),
                 }
                 Error::Sdo {
                     node,
@@ -172,7 +176,7 @@ impl<'a, H: Host> Lease<'a, H> {
             })?;
         }
         if step == Step::Done {
-            engine.nodes[place].channel.close();
+            engine.nodes[place].channel.set_open(None);
         } else {
             engine.check(place, self.since)?;
         }

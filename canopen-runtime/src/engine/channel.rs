@@ -3,18 +3,10 @@
 use core::time::Duration;
 
 use super::storage::{Queue, Storage};
+use super::unanswered::Unanswered;
 use super::{Engine, Revocation, Topic};
 use crate::protocol::sdo;
 use crate::{AbortCode, Address, BusError, CanId, Frame, Instant, PdoId};
-
-/// The device type: every node has it and it never changes, so no reply about it is ever stale.
-const DEVICE_TYPE: Address = Address::new(0x1000, 0);
-/// Entries that CiA 301 demands, and that are harmless to read.
-const PROBES: [Address; 3] = [
-    DEVICE_TYPE,
-    Address::new(0x1001, 0),
-    Address::new(0x1018, 0),
-];
 
 /// Two of the largest blocks.
 const REPLY_BACKLOG: usize = 256;
@@ -26,10 +18,7 @@ pub(crate) struct Channel<S: Storage> {
     owner: Option<Owner>,
     leases: u32,
     pub(crate) replies: S::Incoming<Frame>,
-    /// The entries of requests that were given up. A reply says nothing but its entry, so a late
-    /// one would pass for the answer to the next request for the same entry.
-    unanswered: heapless::Vec<Address, 8>,
-    unanswered_overflow: bool,
+    pub(crate) unanswered: Unanswered,
     urgent: heapless::Deque<(Address, [u8; 8]), 4>,
 }
 
@@ -46,8 +35,7 @@ impl<S: Storage> Channel<S> {
             owner: None,
             leases: 0,
             replies: Queue::bounded(REPLY_BACKLOG),
-            unanswered: heapless::Vec::new(),
-            unanswered_overflow: false,
+            unanswered: Unanswered::default(),
             urgent: heapless::Deque::new(),
         }
     }
@@ -64,50 +52,10 @@ impl<S: Storage> Channel<S> {
         matches!(self.owner, Some(Owner::Lease(owner, _)) if owner == lease)
     }
 
-    /// Notes which entry the lease's holder now has a transfer open for, and gives the last.
-    fn set_open(&mut self, address: Option<Address>) -> Option<Address> {
-        match &mut self.owner {
-            Some(Owner::Lease(_, open)) => core::mem::replace(open, address),
-            _ => None,
-        }
-    }
-
-    /// If a late reply could be taken for the answer to a request for `address`: the entry to read
-    /// first. A server answers in order, so once that is answered no older reply is left.
-    pub(crate) fn probe_for(&self, address: Address) -> Option<Address> {
-        let ambiguous = address != DEVICE_TYPE
-            && (self.unanswered_overflow || self.unanswered.contains(&address));
-        // An answer proves nothing if it may be to a request from before the last for `address`.
-        let last_asked = |entry| self.unanswered.iter().rposition(|&other| other == entry);
-        let first_asked = |entry| self.unanswered.iter().position(|&other| other == entry);
-        let mut others = PROBES.into_iter().filter(|&probe| probe != address);
-        let sound = others.find(|&probe| {
-            first_asked(probe).is_none_or(|asked| Some(asked) > last_asked(address))
-        });
-        ambiguous.then_some(sound.unwrap_or(DEVICE_TYPE))
-    }
-
-    /// Ends the open transfer, which the server has answered.
-    pub(crate) fn close(&mut self) {
-        let Some(address) = self.set_open(None) else {
-            return;
-        };
-        // The answer is to the first request for this entry that is still open, or to a later one.
-        match self.unanswered.iter().position(|&other| other == address) {
-            Some(first) => {
-                self.unanswered.drain(..=first);
-                self.give_up(address);
-            }
-            None => {
-                self.unanswered.clear();
-                self.unanswered_overflow = false;
-            }
-        }
-    }
-
-    fn give_up(&mut self, address: Address) {
-        if !(PROBES.contains(&address) && self.unanswered.last() == Some(&address)) {
-            self.unanswered_overflow |= self.unanswered.push(address).is_err();
+    /// Notes which entry the lease's holder now has a transfer open for.
+    pub(crate) fn set_open(&mut self, address: Option<Address>) {
+        if let Some(Owner::Lease(_, open)) = &mut self.owner {
+            *open = address;
         }
     }
 
@@ -127,21 +75,18 @@ impl<S: Storage> Engine<S> {
 
     pub(super) fn receive_sdo(&mut self, place: usize, frame: &Frame) {
         let channel = &mut self.nodes[place].channel;
-        if let Some(Owner::Lease(_, Some(_))) = channel.owner {
-            channel.replies.push_over(*frame);
-            return self.wake(Topic::Transfer(place));
+        if let Some(address) = sdo::answered_address(frame.data()) {
+            channel.unanswered.answer(address);
         }
-        let Some(address) = sdo::answered_address(frame.data()) else {
-            return;
-        };
-        if let Some(late) = channel
-            .unanswered
-            .iter()
-            .position(|&other| other == address)
-        {
-            channel.unanswered.remove(late);
-        } else if matches!(channel.owner, Some(Owner::Urgent(urgent, _)) if urgent == address) {
-            self.free_channel(place);
+        match channel.owner {
+            Some(Owner::Lease(_, Some(_))) => {
+                channel.replies.push_over(*frame);
+                self.wake(Topic::Transfer(place));
+            }
+            Some(Owner::Urgent(address, _)) if !channel.unanswered.contains(address) => {
+                self.free_channel(place)
+            }
+            _ => {}
         }
     }
 
@@ -150,6 +95,7 @@ impl<S: Storage> Engine<S> {
         let channel = &mut self.nodes[place].channel;
         channel.replies.clear();
         channel.set_open(Some(address));
+        channel.unanswered.ask(address);
         if write {
             self.note_write(place, address);
         }
@@ -169,7 +115,10 @@ impl<S: Storage> Engine<S> {
         let channel = &mut self.nodes[place].channel;
         if let Some(Owner::Lease(_, Some(address))) = channel.owner {
             channel.set_open(None);
-            channel.give_up(address);
+            // The server may yet abort a transfer that it had begun.
+            if !channel.unanswered.contains(address) {
+                channel.unanswered.ask(address);
+            }
             self.unqueue(id);
             self.queue_unattended(Frame::from_array(id, sdo::abort(address, code)));
         }
@@ -210,6 +159,7 @@ impl<S: Storage> Engine<S> {
     ) -> Result<(), BusError> {
         let until = self.now + URGENT_HOLD;
         self.nodes[place].channel.owner = Some(Owner::Urgent(address, until));
+        self.nodes[place].channel.unanswered.ask(address);
         self.schedule(until);
         self.queue(Frame::from_array(self.request_id(place), request))
     }
@@ -242,7 +192,6 @@ impl<S: Storage> Engine<S> {
             self.nodes[place].channel.owner = Some(Owner::Urgent(address, until));
             self.schedule(until);
         } else {
-            self.nodes[place].channel.give_up(address);
             self.free_channel(place);
         }
     }

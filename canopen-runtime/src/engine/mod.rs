@@ -12,6 +12,7 @@ mod nodes;
 mod outbox;
 mod producers;
 pub mod storage;
+mod unanswered;
 mod waiters;
 
 use core::task::Waker;

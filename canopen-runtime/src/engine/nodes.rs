@@ -182,6 +182,7 @@ impl<S: Storage> Engine<S> {
         let id = node.id;
         node.boots = node.boots.wrapping_add(1);
         node.emergency = None;
+        node.channel.unanswered = Default::default();
         self.revoke(id, Revocation::Reboot);
         self.publish(Event::BootUp(id));
         self.wake_where(|_| true);

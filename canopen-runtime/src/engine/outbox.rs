@@ -103,6 +103,7 @@ impl<S: Storage> Engine<S> {
                     self.outbox.frames.pop();
                     self.outbox.stall = None;
                     self.statistics.sent += 1;
+                    self.outage.take_if(|outage| *outage == BusError::Down);
                     self.deliver(&frame, true);
                     self.observe(&frame);
                 }

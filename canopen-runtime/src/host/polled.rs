@@ -161,7 +161,12 @@ impl<C: Can, K: Fn() -> Instant, const NODES: usize, const PDOS: usize>
         state.engine.set_time(now);
         let result = f(&mut state);
         let State { engine, controller } = &mut *state;
+        let failures = engine.failures;
         engine.flush(|frame| controller.send(frame));
+        // Like the frames queued behind it, it must not go out at some later time.
+        if engine.failures != failures && controller.displaced.take().is_some() {
+            engine.statistics.unsent += 1;
+        }
         let woken = mem::take(&mut engine.woken);
         drop(state);
         woken.into_iter().for_each(Waker::wake);

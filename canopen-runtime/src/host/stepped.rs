@@ -1,12 +1,15 @@
 //! Virtual time: no threads, and the clock moves only while a call waits.
 
+use core::future::poll_fn;
 use core::mem;
+use core::pin::pin;
 use core::sync::atomic::{AtomicUsize, Ordering};
 use core::task::Waker;
 use core::time::Duration;
 use std::boxed::Box;
 use std::sync::Mutex;
-use std::thread;
+use std::thread::{self, ThreadId};
+use std::vec::Vec;
 
 use super::signal;
 use super::standard::DRAIN_TIME;
@@ -18,8 +21,14 @@ use crate::transport::SteppedBus;
 
 /// The longest step, for waits without a deadline.
 const LONGEST_STEP: Duration = Duration::from_secs(1);
-/// A bus that gives this many errors in a row will not move the clock, so the host does.
-const MOST_ERRORS: u32 = 64;
+/// A bus that gives this many errors in a row will not move the clock, so the host does, by
+/// this much for each.
+const MOST_ERRORS: u32 = 1024;
+const ERROR_STEP: Duration = Duration::from_millis(1);
+/// How much real time a future that is due gets to run, if other threads are in blocking calls
+/// and if none is.
+const THREAD_PATIENCE: Duration = Duration::from_secs(5);
+const TASK_PATIENCE: Duration = Duration::from_millis(20);
 
 pub(super) struct Stepped {
     state: Mutex<State>,
@@ -31,9 +40,15 @@ struct State {
     engine: Engine<Heap>,
     bus: Box<dyn SteppedBus>,
     errors: u32,
+    /// The threads that are in the middle of a blocking call, between two of its waits.
+    polling: Vec<ThreadId>,
 }
 
 impl State {
+    fn is_idle(&self) -> bool {
+        self.polling.is_empty() && !self.engine.has_runnable()
+    }
+
     /// Takes in one frame or error that comes by `deadline`. Returns whether it was a frame.
     fn receive_until(&mut self, deadline: Instant) -> bool {
         let received = self.bus.receive_until(deadline).transpose();
@@ -42,12 +57,12 @@ impl State {
         } else {
             0
         };
-        let idle = received.is_none() || self.errors > MOST_ERRORS;
-        self.engine.set_time(if idle {
-            self.bus.now().max(deadline)
-        } else {
-            self.bus.now()
-        });
+        let reached = match received {
+            None => deadline,
+            Some(_) if self.errors > MOST_ERRORS => deadline.min(self.engine.now + ERROR_STEP),
+            Some(_) => Instant::ZERO,
+        };
+        self.engine.set_time(self.bus.now().max(reached));
         if let Some(received) = received {
             self.engine.receive(received);
         }
@@ -72,6 +87,7 @@ impl Stepped {
             engine: Engine::new(),
             bus,
             errors: 0,
+            polling: Vec::new(),
         });
         Self {
             state,
@@ -97,10 +113,10 @@ impl Stepped {
         })
     }
 
-    /// Lets time pass, unless a future that was woken has yet to run. Returns whether it did.
+    /// Lets time pass, unless some future has yet to act at this time. Returns whether it did.
     fn step(&self) -> bool {
         self.with_state(|state| {
-            let idle = !state.engine.has_runnable();
+            let idle = state.is_idle();
             if idle {
                 state.step();
             }
@@ -110,7 +126,14 @@ impl Stepped {
 
     pub(super) fn block_on<F: Future>(&self, future: F) -> F::Output {
         let _driving = Driving::new(&self.drivers);
-        signal::block_on(future, |signal| {
+        // A call made from inside a future must not wait for that future.
+        let _nested = Polling::mark(self, false);
+        let mut future = pin!(future);
+        let marked = poll_fn(|context| {
+            let _polling = Polling::mark(self, true);
+            future.as_mut().poll(context)
+        });
+        signal::block_on(marked, |signal| {
             if !self.step() {
                 self.await_turn(signal);
             }
@@ -120,13 +143,23 @@ impl Stepped {
     /// Another thread's future is due, and should run at this very time. One that its owner has
     /// stopped polling never will, so the patience is limited.
     fn await_turn(&self, signal: &signal::Signal) {
-        for _ in 0..200 {
-            if signal.is_raised() || !lock(&self.state).engine.has_runnable() {
+        let start = std::time::Instant::now();
+        let patience = || {
+            if self.drivers.load(Ordering::Acquire) > 1 {
+                THREAD_PATIENCE
+            } else {
+                TASK_PATIENCE
+            }
+        };
+        while start.elapsed() < patience() {
+            if signal.is_raised() || lock(&self.state).is_idle() {
                 return;
             }
             thread::park_timeout(Duration::from_micros(100));
         }
-        lock(&self.state).engine.overlook_runnable();
+        let mut state = lock(&self.state);
+        state.engine.overlook_runnable();
+        state.polling.clear();
     }
 
     /// Under another executor nobody else would let time pass, so the waiting future does. It
@@ -138,6 +171,35 @@ impl Stepped {
             }
             waker.wake_by_ref();
         }
+    }
+}
+
+/// Marks the calling thread as polling or not, until dropped.
+struct Polling<'a> {
+    host: &'a Stepped,
+    before: bool,
+}
+
+impl<'a> Polling<'a> {
+    fn mark(host: &'a Stepped, polling: bool) -> Self {
+        Self {
+            host,
+            before: Self::set(host, polling),
+        }
+    }
+
+    fn set(host: &Stepped, polling: bool) -> bool {
+        let (threads, id) = (&mut lock(&host.state).polling, thread::current().id());
+        let before = threads.contains(&id);
+        threads.retain(|&other| other != id);
+        threads.extend(polling.then_some(id));
+        before
+    }
+}
+
+impl Drop for Polling<'_> {
+    fn drop(&mut self) {
+        Self::set(self.host, self.before);
     }
 }
 

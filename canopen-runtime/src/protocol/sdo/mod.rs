@@ -134,7 +134,10 @@ pub fn abort(address: Address, code: AbortCode) -> [u8; 8] {
 /// The address in `reply`, if it is of a kind that has one: an abort or the answer to an initiate.
 pub(crate) fn answered_address(reply: &[u8]) -> Option<Address> {
     let reply = Reply::new(reply)?;
-    (matches!(reply.command() >> 5, 2..=4) && reply.len >= 4).then(|| reply.address())
+    let command = reply.command();
+    let addressed =
+        matches!(command, 0x40..=0x7F | ABORT) || command & 0xE3 == 0xA0 || command & 0xE1 == 0xC0;
+    (addressed && reply.len >= 4).then(|| reply.address())
 }
 
 fn addressed(command: u8, address: Address, [a, b, c, d]: [u8; 4]) -> [u8; 8] {

@@ -1,0 +1,146 @@
+//! Block transfers. 31C3h is the checksum of "123456789" (CiA 301, 7.2.4.3.16).
+
+use canopen_runtime::{DeviceInfo, Network, Node, SdoError};
+
+use crate::peer::Peer;
+use crate::sdo::cause;
+
+const DIGITS: &[u8] = b"123456789";
+const ENTRY: (u16, u8) = (0x2000, 0);
+
+fn node(network: &Network) -> Node {
+    network.node(1).unwrap().with_block_transfer(true)
+}
+
+#[test]
+fn a_download_has_a_checksum_only_if_the_server_agrees() {
+    for (answer, checksum) in [("A4", "C331"), ("A0", "0000")] {
+        let (peer, network) = Peer::scripted(&format!(
+            "> 601#C6 0020 00 09000000
+             < 581#{answer} 0020 00 7F000000
+             > 601#01 31323334353637
+             > 601#82 38390000000000
+             < 581#A2 02 7F 0000000000
+             > 601#D5 {checksum} 0000000000
+             < 581#A1 00000000000000"
+        ));
+        node(&network).download(ENTRY, DIGITS).unwrap();
+        peer.assert_done();
+    }
+}
+
+#[test]
+fn a_download_goes_on_after_the_last_segment_that_arrived() {
+    let (peer, network) = Peer::scripted(
+        "> 601#C6 0020 00 09000000
+         < 581#A4 0020 00 02000000
+         > 601#01 31323334353637
+         > 601#82 38390000000000
+         < 581#A2 01 02 0000000000
+         > 601#81 38390000000000
+         < 581#A2 01 02 0000000000
+         > 601#D5 C331 0000000000
+         < 581#A1 00000000000000",
+    );
+    node(&network).download(ENTRY, DIGITS).unwrap();
+    peer.assert_done();
+}
+
+#[test]
+fn an_upload_checks_the_checksum_only_if_the_server_has_one() {
+    let script = |answer: &str, checksum: &str, end: &str| {
+        Peer::scripted(&format!(
+            "> 601#A4 0020 00 7F000000
+             < 581#{answer} 0020 00 09000000
+             > 601#A3 00000000000000
+             < 581#01 31323334353637
+             < 581#82 3839AAAAAAAAAA
+             > 601#A2 02 7F 0000000000
+             < 581#D5 {checksum} 0000000000
+             > 601#{end}"
+        ))
+    };
+    for (answer, checksum) in [("C6", "C331"), ("C2", "0000")] {
+        let (peer, network) = script(answer, checksum, "A1 00000000000000");
+        assert_eq!(node(&network).upload(ENTRY).unwrap(), DIGITS);
+        peer.assert_done();
+    }
+    let (peer, network) = script("C6", "C332", "80 0020 00 04000405");
+    assert_eq!(cause(node(&network).upload(ENTRY)), SdoError::Crc);
+    peer.assert_done();
+}
+
+#[test]
+fn an_upload_asks_again_for_a_lost_first_or_last_segment() {
+    let (peer, network) = Peer::scripted(
+        "> 601#A4 0020 00 7F000000
+         < 581#C6 0020 00 09000000
+         > 601#A3 00000000000000
+         < 581#82 38390000000000
+         > 601#A2 00 7F 0000000000
+         < 581#01 31323334353637
+         > 601#A2 01 7F 0000000000
+         < 581#81 38390000000000
+         > 601#A2 01 7F 0000000000
+         < 581#D5 C331 0000000000
+         > 601#A1 00000000000000",
+    );
+    assert_eq!(node(&network).upload(ENTRY).unwrap(), DIGITS);
+    peer.assert_done();
+}
+
+#[test]
+fn a_server_that_refuses_or_ignores_blocks_is_served_in_segments() {
+    for refusal in [
+        "< 581#80 0020 00 01000405",
+        "< 581#80 0000 00 01000405",
+        "> 601#80 0020 00 00000405",
+    ] {
+        let (peer, network) = Peer::scripted(&format!(
+            "> 601#A4 0020 00 7F000000
+             {refusal}
+             > 601#40 0020 00 00000000
+             < 581#4F 0020 00 07000000
+             > 601#C6 0020 00 05000000
+             {refusal}
+             > 601#21 0020 00 05000000
+             < 581#60 0020 00 00000000
+             > 601#05 31323334350000
+             < 581#20 00000000000000"
+        ));
+        assert_eq!(node(&network).upload(ENTRY).unwrap(), [7]);
+        node(&network).download(ENTRY, b"12345").unwrap();
+        peer.assert_done();
+    }
+}
+
+#[test]
+fn a_device_described_without_blocks_is_not_asked() {
+    const INFO: &DeviceInfo = &DeviceInfo::new("Plain").with_sdo_block(false);
+    let (peer, network) = Peer::scripted("> 601#40 0020 00 00000000\n< 581#4F 0020 00 07000000");
+    assert_eq!(node(&network).with_info(INFO).upload(ENTRY).unwrap(), [7]);
+    peer.assert_done();
+}
+
+#[test]
+fn impossible_block_sizes_and_acknowledgements_abort() {
+    let (peer, network) = Peer::scripted(
+        "> 601#C6 0020 00 09000000
+         < 581#A4 0020 00 00000000
+         > 601#80 0020 00 02000405
+         > 601#C6 0120 00 09000000
+         < 581#A4 0120 00 01000000
+         > 601#01 31323334353637
+         < 581#A2 02 01 0000000000
+         > 601#80 0120 00 03000405",
+    );
+    assert_eq!(
+        cause(node(&network).download(ENTRY, DIGITS)),
+        SdoError::BlockSize
+    );
+    assert_eq!(
+        cause(node(&network).download((0x2001, 0), DIGITS)),
+        SdoError::Sequence
+    );
+    peer.assert_done();
+}
