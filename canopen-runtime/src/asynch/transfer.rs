@@ -166,7 +166,7 @@ impl<'a, H: Host> Lease<'a, H> {
             step = transfer.receive(reply.data()).map_err(|cause| {
                 match cause.abort_code() {
                     Some(code) => engine.abandon(place, code),
-                    None => engine.nodes[place].channel.set_open(None),
+                    None => engine.nodes[place].channel.close_aborted(),
                 }
                 Error::Sdo {
                     node,
@@ -184,6 +184,7 @@ impl<'a, H: Host> Lease<'a, H> {
             && let Some(request) = transfer.next_request()
         {
             engine.queue(Frame::from_array(id, request))?;
+            engine.nodes[place].channel.count_request();
             if step == Step::Skipped {
                 step = Step::Advanced;
             }

@@ -17,6 +17,8 @@ const URGENT_HOLD: Duration = Duration::from_millis(50);
 pub(crate) struct Channel<S: Storage> {
     owner: Option<Owner>,
     leases: u32,
+    /// The frames that the open transfer has sent.
+    requests: usize,
     pub(crate) replies: S::Incoming<Frame>,
     pub(crate) unanswered: Unanswered,
     urgent: heapless::Deque<(Address, [u8; 8]), 4>,
@@ -34,6 +36,7 @@ impl<S: Storage> Channel<S> {
         Self {
             owner: None,
             leases: 0,
+            requests: 0,
             replies: Queue::bounded(REPLY_BACKLOG),
             unanswered: Unanswered::default(),
             urgent: heapless::Deque::new(),
@@ -57,6 +60,20 @@ impl<S: Storage> Channel<S> {
         if let Some(Owner::Lease(_, open)) = &mut self.owner {
             *open = address;
         }
+    }
+
+    pub(crate) fn count_request(&mut self) {
+        self.requests = self.requests.saturating_add(1);
+    }
+
+    /// Ends the open transfer, which the server has aborted.
+    pub(crate) fn close_aborted(&mut self) {
+        if let Some(Owner::Lease(_, Some(address))) = self.owner
+            && self.requests > 1
+        {
+            self.unanswered.break_off(address);
+        }
+        self.set_open(None);
     }
 
     pub(super) fn has_urgent(&self) -> bool {
@@ -94,6 +111,7 @@ impl<S: Storage> Engine<S> {
     pub(crate) fn open_transfer(&mut self, place: usize, address: Address, write: bool) {
         let channel = &mut self.nodes[place].channel;
         channel.replies.clear();
+        channel.requests = 0;
         channel.set_open(Some(address));
         channel.unanswered.ask(address);
         if write {
@@ -115,9 +133,8 @@ impl<S: Storage> Engine<S> {
         let channel = &mut self.nodes[place].channel;
         if let Some(Owner::Lease(_, Some(address))) = channel.owner {
             channel.set_open(None);
-            // The server may yet abort a transfer that it had begun.
             if !channel.unanswered.contains(address) {
-                channel.unanswered.ask(address);
+                channel.unanswered.break_off(address);
             }
             self.unqueue(id);
             self.queue_unattended(Frame::from_array(id, sdo::abort(address, code)));

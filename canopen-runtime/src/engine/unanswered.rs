@@ -64,6 +64,19 @@ impl Unanswered {
         }]);
     }
 
+    /// Notes a transfer that broke off under way. The server may abort each frame that it has yet
+    /// to see, so there is no telling how many replies will come.
+    pub(crate) fn break_off(&mut self, address: Address) {
+        self.ask(address);
+        for open in self
+            .entries
+            .iter_mut()
+            .filter(|open| open.address == address)
+        {
+            open.count = u32::MAX;
+        }
+    }
+
     pub(super) fn answer(&mut self, address: Address) {
         let Some(&Open { first, .. }) = self.find(address) else {
             return;

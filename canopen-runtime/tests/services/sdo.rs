@@ -306,3 +306,18 @@ fn a_write_that_restarts_the_node_has_still_succeeded() {
         Peer::scripted("> 601#2F 6060 00 01000000\n< 581#60 6060 00 00000000\n< 701#00");
     assert_eq!(drive(&network).write(MODE, 1), Ok(()));
 }
+
+#[test]
+fn an_upload_that_the_server_begins_anew_is_not_stitched_together() {
+    let (peer, network) = Peer::scripted(
+        "> 601#40 0810 00 00000000
+         < 581#40 0810 00 00000000
+         > 601#60 00000000000000
+         < 581#00 41424344454647
+         > 601#70 00000000000000
+         < 581#40 0810 00 00000000
+         > 601#80 0810 00 00000008",
+    );
+    assert_eq!(cause(drive(&network).read(NAME)), SdoError::Restarted);
+    peer.assert_done();
+}

@@ -1,6 +1,6 @@
 //! Block transfers. 31C3h is the checksum of "123456789" (CiA 301, 7.2.4.3.16).
 
-use canopen_runtime::{DeviceInfo, Network, Node, SdoError};
+use canopen_runtime::{AbortCode, DeviceInfo, Network, Node, SdoError};
 
 use crate::peer::Peer;
 use crate::sdo::cause;
@@ -142,5 +142,29 @@ fn impossible_block_sizes_and_acknowledgements_abort() {
         cause(node(&network).download((0x2001, 0), DIGITS)),
         SdoError::Sequence
     );
+    peer.assert_done();
+}
+
+#[test]
+fn the_aborts_of_a_broken_block_do_not_answer_the_next_request() {
+    let (peer, network) = Peer::scripted(
+        "> 601#C6 0020 00 0F000000
+         < 581#A4 0020 00 7F000000
+         > 601#01 07070707070707
+         < 581#80 0020 00 20000008
+         > 601#02 07070707070707
+         <2 581#80 0020 00 01000405
+         > 601#83 07000000000000
+         <3 581#80 0020 00 01000405
+         > 601#40 0010 00 00000000
+         <3 581#43 0010 00 92010200
+         > 601#2F 0020 00 07000000
+         < 581#60 0020 00 00000000",
+    );
+    assert_eq!(
+        cause(node(&network).download(ENTRY, &[7; 15])),
+        SdoError::Aborted(AbortCode::NOT_STORED)
+    );
+    assert_eq!(node(&network).download(ENTRY, &[7]), Ok(()));
     peer.assert_done();
 }

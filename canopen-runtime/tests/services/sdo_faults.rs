@@ -13,7 +13,7 @@ use crate::server::Server;
 const ENTRY: (u16, u8) = (0x2000, 0);
 const TIMEOUT: u64 = 20;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 enum Fate {
     Pass,
     Drop,
@@ -63,6 +63,17 @@ fn server(data: &[u8], (crc, omits_size, block_size): (bool, bool, u8)) -> Serve
     server
 }
 
+/// Without a checksum, a doubled frame and a lost one can cancel out in a block download: both
+/// sides then see just what they would of a sound one. There, only the first of the two kinds stays.
+fn detectable(mut fates: Vec<Fate>, unchecked_blocks: bool) -> Vec<Fate> {
+    let mut first = None;
+    fates.retain(|fate| match fate {
+        Fate::Drop | Fate::Duplicate if unchecked_blocks => first.get_or_insert(*fate) == fate,
+        _ => true,
+    });
+    fates
+}
+
 fn habits() -> impl Strategy<Value = (bool, bool, u8)> {
     (
         any::<bool>(),
@@ -103,6 +114,7 @@ proptest! {
 
     #[test]
     fn a_download_is_whole_or_absent(data in data(), habits in habits(), block: bool, fates in fates()) {
+        let fates = detectable(fates, block && !habits.0);
         let duplicates = fates.iter().any(|fate| matches!(fate, Fate::Duplicate));
         let (server, network) = disturbed(server(b"old", habits), fates);
         let written = network.node(1)?.with_block_transfer(block).download(ENTRY, &data);

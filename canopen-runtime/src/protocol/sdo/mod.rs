@@ -105,6 +105,9 @@ pub enum SdoError {
     /// The server acknowledged a segment that was not sent.
     #[error("the node acknowledged a segment that was not sent")]
     Sequence,
+    /// The server began the upload anew in the middle of it.
+    #[error("the node began the transfer anew: check that no other master talks to it")]
+    Restarted,
     /// Round after round moved no data.
     #[error("the transfer makes no headway: segments keep being lost or empty")]
     NoHeadway,
@@ -121,7 +124,7 @@ impl SdoError {
             Self::Crc => AbortCode::CRC,
             Self::BlockSize => AbortCode::BLOCK_SIZE,
             Self::Sequence => AbortCode::SEQUENCE_NUMBER,
-            Self::ShortFrame | Self::NoHeadway => AbortCode::GENERAL,
+            Self::ShortFrame | Self::Restarted | Self::NoHeadway => AbortCode::GENERAL,
         })
     }
 }

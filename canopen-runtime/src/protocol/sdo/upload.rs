@@ -293,6 +293,14 @@ impl<'a, S: Sink> Upload<'a, S> {
             _ if initiating && command >> 5 == 2 && reply.is_for(self.address) => {
                 self.initiated(reply)
             }
+            // The segments that follow would be the first ones again.
+            State::Segment { .. }
+                if command >> 5 == 2
+                    && reply.is_for(self.address)
+                    && !self.sink.filled().is_empty() =>
+            {
+                Err(SdoError::Restarted)
+            }
             State::Segment { toggle } if command >> 5 == 0 => self.segment(reply, toggle),
             State::BlockInitiate if command & 0xE1 == 0xC0 && reply.is_for(self.address) => {
                 self.crc = command & 0x04 != 0;
