@@ -1,5 +1,9 @@
 //! Commissioning of CANopen nodes from descriptions read at run time: scan, verify, backup, monitor.
 
+pub mod monitor;
+pub mod motion;
+pub mod trace;
+
 mod backup;
 mod device_info;
 mod error;

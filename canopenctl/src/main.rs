@@ -14,6 +14,8 @@ mod inspect;
 mod interrupt;
 mod json;
 mod lss;
+mod monitor;
+mod motion;
 mod nmt;
 mod object;
 mod output;
@@ -69,6 +71,9 @@ enum Command {
     Backup(backup::Backup),
     Restore(restore::Restore),
     Store(store::Store),
+    Home(motion::Home),
+    Move(motion::Move),
+    Monitor(monitor::Monitor),
     Nmt(nmt::Nmt),
     Lss(lss::Lss),
     SetNodeId(store::SetNodeId),
@@ -93,6 +98,9 @@ impl Command {
             Self::Backup(command) => command.run(),
             Self::Restore(command) => command.run(),
             Self::Store(command) => command.run(),
+            Self::Home(command) => command.run(),
+            Self::Move(command) => command.run(),
+            Self::Monitor(command) => command.run(),
             Self::Nmt(command) => command.run(),
             Self::Lss(command) => command.run(),
             Self::SetNodeId(command) => command.run(),

@@ -7,7 +7,7 @@ use std::{
     fmt::Display,
     fs,
     io::{self, IsTerminal, Write},
-    path::Path,
+    path::{Path, PathBuf},
 };
 
 use canopen_codegen::{Diagnostics, printable};
@@ -70,8 +70,37 @@ pub fn document(path: Option<&Path>, text: &str) -> Outcome {
 /// Replaces the file at `path` in one step, so that a failure leaves the old one whole. A file
 /// that already holds `text` is not touched.
 pub fn file(path: &Path, text: &str) -> Outcome {
-    replace(path, text.as_bytes())
-        .map_err(|cause| Failure::error(format!("cannot write {}: {cause}", path.display())))
+    replace(path, text.as_bytes()).map_err(|cause| unwritable(path, &cause))
+}
+
+/// Fails if [`file()`] would, as far as that shows without touching `path`.
+pub fn check_writable(path: &Path) -> Outcome {
+    let checked = match fs::metadata(path) {
+        Ok(old) if old.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
+        Ok(old) if !old.is_file() => Ok(()),
+        Ok(old) if old.permissions().readonly() => Err(read_only()),
+        _ => {
+            let (_, draft) = target_and_draft(path);
+            fs::File::create_new(&draft).and_then(|_| fs::remove_file(&draft))
+        }
+    };
+    checked.map_err(|cause| unwritable(path, &cause))
+}
+
+/// The failure for a file that cannot be written.
+pub fn unwritable(path: &Path, cause: &io::Error) -> Failure {
+    Failure::error(format!("cannot write {}: {cause}", path.display()))
+}
+
+fn read_only() -> io::Error {
+    io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only")
+}
+
+/// The file that changes, which through a symbolic link is its target, and a draft beside it.
+fn target_and_draft(path: &Path) -> (PathBuf, PathBuf) {
+    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let draft = target.with_file_name(format!(".canopenctl-{}.tmp", std::process::id()));
+    (target, draft)
 }
 
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
@@ -85,15 +114,10 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
             return Ok(());
         }
         if old.permissions().readonly() {
-            return Err(io::Error::new(
-                io::ErrorKind::PermissionDenied,
-                "it is read-only",
-            ));
+            return Err(read_only());
         }
     }
-    // Through a symbolic link, it is the target that changes.
-    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let draft = path.with_file_name(format!(".canopenctl-{}.tmp", std::process::id()));
+    let (path, draft) = target_and_draft(path);
     let mut file = fs::File::create_new(&draft)?;
     let written = old
         .map_or(Ok(()), |old| file.set_permissions(old.permissions()))

@@ -1,7 +1,7 @@
 //! Values as people read and type them: enums, flags and units.
 
 mod parse;
-mod quantity;
+pub(crate) mod quantity;
 mod show;
 mod vocabulary;
 

@@ -5,7 +5,7 @@ const BASES: [&str; 9] = ["Hz", "Nm", "Ω", "s", "m", "A", "V", "W", "N"];
 const PREFIXES: [(&str, f64); 5] = [("", 1.0), ("k", 1e3), ("m", 1e-3), ("u", 1e-6), ("n", 1e-9)];
 
 /// A number as it was typed, and the unit after it.
-pub(super) struct Quantity<'a> {
+pub(crate) struct Quantity<'a> {
     pub amount: f64,
     /// What the last digit typed stands for: 0.01 for `2.50`.
     pub resolution: f64,
@@ -60,7 +60,7 @@ pub(super) fn scaled(count: f64, scale: f64) -> String {
 }
 
 /// `real` to so many significant digits, without the noise of binary fractions.
-pub(super) fn rounded(real: f64, digits: usize) -> String {
+pub(crate) fn rounded(real: f64, digits: usize) -> String {
     let decimals = digits.clamp(1, 15) - 1;
     let short: f64 = format!("{real:.decimals$e}").parse().unwrap_or(real);
     (short + 0.0).to_string()

@@ -1,0 +1,25 @@
+# What any node may have, so that traffic has names without a description.
+version: 1
+standard:
+  0x1000:
+  0x1001:
+  0x1003: {subs: [1..8]}
+  0x1005:
+  0x1006:
+  0x1007:
+  0x1008:
+  0x1009:
+  0x100A:
+  0x100C:
+  0x100D:
+  0x1010: {subs: [1..3]}
+  0x1011: {subs: [1..3]}
+  0x1014:
+  0x1015:
+  0x1016: {subs: [1..8]}
+  0x1017:
+  0x1018: {subs: [1..4]}
+  0x1400..0x1403: {subs: [1, 2]}
+  0x1600..0x1603: {subs: [1..8]}
+  0x1800..0x1803: {subs: [1, 2, 3, 5]}
+  0x1A00..0x1A03: {subs: [1..8]}

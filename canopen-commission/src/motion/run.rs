@@ -1,0 +1,239 @@
+//! The steps of a motion, and the way back to rest from each of them.
+
+use canopen_runtime::asynch::{self, Axis};
+use canopen_runtime::cia402::State;
+use canopen_runtime::motion::{Cause, MotionError, MoveState, Profile, Velocity};
+use canopen_runtime::{Address, Node, Untyped};
+
+use super::guard::Guard;
+use super::recorder::{INTERVAL, Recorder};
+use super::{Afterwards, Failed, Goal, Motion, Report, Update};
+use crate::trace::{PositionUnit, Trace, VelocityUnit};
+
+const PROFILE_VELOCITY: u16 = 0x6081;
+
+impl Motion {
+    /// Enables the axis of `node`, carries the motion out, and brings the axis to rest whatever
+    /// happens. `node` needs its [description](crate::device_info). No PDO is used or changed.
+    ///
+    /// Once `interrupted` says so, the axis is stopped: along its ramp if it is to hold its
+    /// position afterwards, and otherwise by a quick stop.
+    pub fn run(
+        &self,
+        node: &Node,
+        interrupted: impl Fn() -> bool,
+        mut observe: impl FnMut(Update<'_>),
+    ) -> Report {
+        node.network().block_on(async {
+            match Run::new(self, node.as_async(), &interrupted, &mut observe).await {
+                Ok(run) => run.complete().await,
+                Err(error) => Report {
+                    outcome: Err(error.into()),
+                    trace: Trace::new(PositionUnit::Counts, VelocityUnit::Raw),
+                    is_holding: false,
+                    unsettled: None,
+                },
+            }
+        })
+    }
+}
+
+struct Run<'a> {
+    motion: &'a Motion,
+    node: &'a asynch::Node<Untyped>,
+    interrupted: &'a dyn Fn() -> bool,
+    axis: Axis,
+    recorder: Recorder<'a>,
+    guard: Option<Guard>,
+    was_enabled: bool,
+    /// Whether the axis has been told to enable, and so is ours to bring to rest.
+    is_ours: bool,
+    /// Whether the drive has taken the command.
+    has_started: bool,
+}
+
+impl<'a> Run<'a> {
+    /// This only reads.
+    async fn new(
+        motion: &'a Motion,
+        node: &'a asynch::Node<Untyped>,
+        interrupted: &'a dyn Fn() -> bool,
+        observe: &'a mut dyn FnMut(Update<'_>),
+    ) -> Result<Self, MotionError> {
+        let mut axis = node.axis_at(motion.axis).await?;
+        axis.set_settings(motion.settings)?;
+        if motion.assume_homed {
+            axis.assume_homed();
+        }
+        Ok(Self {
+            motion,
+            node,
+            interrupted,
+            was_enabled: axis.status().await?.state() == State::OperationEnabled,
+            axis,
+            recorder: Recorder::new(node, motion, observe).await?,
+            guard: None,
+            is_ours: false,
+            has_started: false,
+        })
+    }
+
+    async fn complete(mut self) -> Report {
+        let outcome = self.travel().await;
+        let is_sound = match &outcome {
+            Ok(()) | Err(Failed::Interrupted) => true,
+            // A command that is refused must not drop a load that was held.
+            Err(_) => self.was_enabled && !self.has_started,
+        };
+        let is_wanted = match self.motion.afterwards {
+            Afterwards::Hold if self.has_started => true,
+            Afterwards::Release if self.has_started => false,
+            _ => self.was_enabled,
+        };
+        let settled = self.settle(is_sound && is_wanted).await;
+        if let Some(guard) = &self.guard {
+            guard.end_heartbeat(self.node);
+        }
+        if settled.is_ok() {
+            self.axis.detach();
+        }
+        let mut trace = self.recorder.trace;
+        if !self.has_started {
+            trace.samples.clear();
+        }
+        Report {
+            outcome,
+            trace,
+            is_holding: settled == Ok(true),
+            unsettled: settled.err(),
+        }
+    }
+
+    fn go_on(&self) -> Result<(), Failed> {
+        match (self.interrupted)() {
+            true => Err(Failed::Interrupted),
+            false => Ok(()),
+        }
+    }
+
+    async fn travel(&mut self) -> Result<(), Failed> {
+        let profile = self.profile().await;
+        // An axis that is not enabled checks a command's mode, units and rates, and goes no further.
+        match self.command(profile).await {
+            Err(MotionError {
+                cause: Cause::NotEnabled(_),
+                ..
+            }) => {}
+            Err(MotionError {
+                cause: Cause::Fault(_),
+                ..
+            }) if self.motion.reset_fault => {}
+            other => other?,
+        }
+        self.go_on()?;
+        self.prepare().await?;
+        self.go_on()?;
+        self.is_ours = true;
+        self.axis.enable().await?;
+        self.recorder.begin(self.motion.goal).await?;
+        self.go_on()?;
+        self.command(profile).await?;
+        self.has_started = true;
+        loop {
+            self.recorder.sample().await?;
+            self.go_on()?;
+            if self.axis.current_move().wait_for(INTERVAL).await? == MoveState::Done {
+                return Ok(self.recorder.sample().await?);
+            }
+        }
+    }
+
+    async fn profile(&self) -> Profile {
+        let motion = self.motion;
+        let mut profile = Profile::new(match motion.velocity {
+            Some(velocity) => velocity,
+            // The axis refuses a velocity of 0, and names it.
+            None => Velocity::DriveUnits(self.set_velocity().await.unwrap_or(0)),
+        });
+        profile.acceleration = motion.acceleration;
+        profile.deceleration = motion.deceleration.or(motion.acceleration);
+        profile
+    }
+
+    /// The profile velocity that is set in the drive.
+    async fn set_velocity(&self) -> Option<i64> {
+        let info = self.node.info().axes.get(usize::from(self.motion.axis))?;
+        let entry = info.entry(Address::new(PROFILE_VELOCITY.checked_add(info.offset)?, 0))?;
+        let bytes = self.node.upload(entry.address).await.ok()?;
+        let bytes = bytes.get(..entry.size.into())?;
+        let is_negative = entry.signed && bytes.last()? & 0x80 != 0;
+        (!is_negative).then(|| {
+            bytes
+                .iter()
+                .rfold(0, |number, &byte| number << 8 | i64::from(byte))
+        })
+    }
+
+    async fn command(&mut self, profile: Profile) -> Result<(), MotionError> {
+        match self.motion.goal {
+            Goal::To(target) => self.axis.move_to(target, profile).await.map(drop),
+            Goal::By(distance) => self.axis.move_by(distance, profile).await.map(drop),
+            Goal::Home(homing) => self.axis.home(homing).await.map(drop),
+        }
+    }
+
+    async fn prepare(&mut self) -> Result<(), Failed> {
+        // The heartbeat comes first: its loss, in a run that was killed, may be the fault.
+        if let Some(watchdog) = self.motion.watchdog {
+            self.guard = Guard::new(self.node, self.motion.axis, watchdog).await;
+            match &self.guard {
+                Some(guard) => guard.arm(&mut self.axis).await.map_err(Failed::Watchdog)?,
+                None => (self.recorder.observe)(Update::Unguarded),
+            }
+        }
+        if let Some(fault) = self.axis.fault().await?.filter(|_| self.motion.reset_fault) {
+            self.axis.reset_fault().await?;
+            (self.recorder.observe)(Update::FaultReset(fault));
+        }
+        if self.motion.ignore_limit_switches {
+            self.axis.ignore_limit_switches().await?;
+        }
+        Ok(())
+    }
+
+    /// Brings the axis to rest and disarms the watchdog. Tells whether the motor holds.
+    async fn settle(&mut self, hold: bool) -> Result<bool, MotionError> {
+        if self.is_ours {
+            let axis = &mut self.axis;
+            let stopping = async {
+                if hold
+                    && axis.current_move().cancel().await.is_ok()
+                    && axis.status().await?.state() == State::OperationEnabled
+                {
+                    return Ok(true);
+                }
+                let is_done = matches!(axis.current_move().poll().await, Ok(MoveState::Done));
+                if !is_done && axis.status().await?.state().is_powered() {
+                    axis.quick_stop().await?;
+                }
+                axis.disable().await.map(|()| false)
+            };
+            self.was_enabled = match self.has_started {
+                true => self.recorder.during(stopping).await.unwrap_or(Ok(false))?,
+                false => stopping.await?,
+            };
+            if self.has_started {
+                self.recorder.sample().await?;
+            }
+        }
+        if let Some(guard) = &self.guard {
+            match guard.disarm(&mut self.axis).await {
+                // What could not be armed has nothing to undo.
+                Err(_) if !self.is_ours => {}
+                other => other?,
+            }
+            guard.restore_reaction(self.node).await;
+        }
+        Ok(self.was_enabled)
+    }
+}

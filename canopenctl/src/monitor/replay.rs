@@ -1,0 +1,85 @@
+//! Monitoring a log.
+
+use std::collections::BTreeMap;
+use std::fs::File;
+use std::io::{self, BufRead, BufReader};
+use std::path::Path;
+use std::time::Duration;
+
+use canopen_commission::monitor::{Log, LogEntry, Monitor};
+use canopen_runtime::protocol::candump::InvalidRecord;
+
+use super::printer::{Printer, View};
+use crate::{
+    failure::{Failure, Outcome},
+    output,
+};
+
+/// More buses than any machine has: a file with more is something else.
+const MOST_INTERFACES: usize = 256;
+
+pub fn run(path: &Path, blank: &Monitor<'_>, view: View) -> Outcome {
+    let is_stdin = path.as_os_str() == "-";
+    let name = if is_stdin {
+        "standard input".into()
+    } else {
+        path.display().to_string()
+    };
+    let unreadable = |cause| Failure::error(format!("cannot read {name}: {cause}"));
+    let reader: Box<dyn BufRead> = match is_stdin {
+        true => Box::new(io::stdin().lock()),
+        false => Box::new(BufReader::new(File::open(path).map_err(unreadable)?)),
+    };
+    let mut printer = Printer::new(view, None);
+    let mut buses = BTreeMap::new();
+    let mut bad = 0;
+    for line in Log::new(reader) {
+        let line = line.map_err(unreadable)?;
+        match line.entry {
+            LogEntry::Frame {
+                time,
+                interface,
+                frame,
+                ..
+            } => {
+                if buses.len() > MOST_INTERFACES {
+                    return Err(Failure::error(format!(
+                        "{name}:{}: over {MOST_INTERFACES} interfaces",
+                        line.number
+                    )));
+                }
+                let monitor = buses
+                    .entry(interface.clone())
+                    .or_insert_with(|| blank.clone());
+                printer.print(&interface, monitor.overdue(time))?;
+                printer.print(&interface, monitor.decode(time, frame))?;
+            }
+            // The line is sound, and tells of a fault on the bus.
+            LogEntry::Invalid(cause @ InvalidRecord::ErrorFrame(_)) => {
+                output::message(format!("warning: {name}:{}: {cause}", line.number));
+            }
+            LogEntry::Invalid(cause) => {
+                bad += 1;
+                output::message(format!("error: {name}:{}: {cause}", line.number));
+            }
+            _ => {}
+        }
+        if !printer.is_read() {
+            return Ok(());
+        }
+    }
+    for (interface, monitor) in &mut buses {
+        printer.print(interface, monitor.overdue(Duration::MAX))?;
+    }
+    match bad {
+        0 if buses.is_empty() => output::message(format!("{name} holds no frame")),
+        0 => {}
+        _ => {
+            return Err(Failure::error(format!(
+                "{} of {name} could not be read",
+                output::counted(bad, "line", "lines")
+            )));
+        }
+    }
+    Ok(())
+}

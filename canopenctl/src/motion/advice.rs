@@ -1,0 +1,121 @@
+//! A failed motion in the terms of the command line: flags in place of methods.
+
+use canopen_commission::motion::{Failed, Goal, Motion, Report};
+use canopen_runtime::Node;
+use canopen_runtime::cia402::{AxisInfo, Mode};
+use canopen_runtime::motion::{Cause, MotionError, UnitError};
+
+use crate::failure::Failure;
+
+/// What went wrong, without the node and without advice.
+pub fn cause(failed: &Failed) -> String {
+    let Failed::Axis(error) = failed else {
+        return failed.to_string();
+    };
+    match &error.cause {
+        Cause::StoppedShort { position, target } => {
+            format!("the axis stopped at {position} instead of {target} counts")
+        }
+        Cause::NotHomed => "the drive is set to position only after homing".into(),
+        Cause::NotEnabled(state) => format!("the drive left Operation Enabled for {state}"),
+        Cause::Unset { name, address } => format!("the drive's {name} ({address}) is 0"),
+        Cause::Unit(UnitError::NoScale(from, to)) => {
+            format!("nothing says how {from} relate to {to}")
+        }
+        Cause::Unsupported(text) if text.contains("with_ramp") => {
+            "the drive has one ramp for both ways: leave out --deceleration".into()
+        }
+        other if lacks_velocity(other) => "the profile velocity is 0 in the drive's units".into(),
+        other => other.to_string(),
+    }
+}
+
+fn lacks_velocity(cause: &Cause) -> bool {
+    matches!(
+        cause,
+        Cause::OutOfRange {
+            name: "profile velocity",
+            value: 0,
+            ..
+        }
+    )
+}
+
+pub fn failure(failed: &Failed, motion: &Motion, node: &Node, report: &Report) -> Failure {
+    let advice = match failed {
+        Failed::Axis(MotionError {
+            cause: Cause::Network(error),
+            ..
+        }) => return error.clone().into(),
+        Failed::Axis(error) => advice(&error.cause, motion, node, report),
+        Failed::Watchdog(_) => {
+            return Failure::error(format!(
+                "{failed}\ngive another --host-id or --watchdog, or go without by --no-watchdog"
+            ));
+        }
+        _ => String::new(),
+    };
+    Failure::error(format!("node {}: {}\n{advice}", node.id(), cause(failed)))
+}
+
+/// The axis could not be brought to rest, or its watchdog not be disarmed.
+pub fn unsettled(error: &MotionError, report: &Report) -> Failure {
+    let cause = match &report.outcome {
+        Err(Failed::Axis(first)) if matches!(first.cause, Cause::Network(_)) => String::new(),
+        _ => format!(": {error}"),
+    };
+    Failure::error(format!(
+        "the drive did not confirm its stop{cause}\nthe axis may still move; a drive whose watchdog was armed stops by itself"
+    ))
+}
+
+fn advice(cause: &Cause, motion: &Motion, node: &Node, report: &Report) -> String {
+    let axis = node.info().axes.get(usize::from(motion.axis));
+    let has_unwired_limits =
+        axis.is_some_and(|axis| axis.limit_switches_off.is_some()) && !motion.ignore_limit_switches;
+    let is_homing = matches!(motion.goal, Goal::Home(_));
+    match cause {
+        Cause::Fault(_) if motion.reset_fault && report.trace.samples.is_empty() => {
+            "the fault stays after a reset: remove its cause"
+        }
+        Cause::Fault(_) => "remove its cause, then run again with --reset-fault",
+        Cause::StoppedShort { .. } | Cause::HomingFailed(_) if has_unwired_limits => {
+            "this drive takes unwired limit switches for tripped: if it has none, add --ignore-limit-switches"
+        }
+        Cause::StoppedShort { .. } => "check the limit switches, the software limits and the load",
+        Cause::NotHomed => "run `canopenctl home`, then add --assume-homed",
+        Cause::NotEnabled(_) => "check its enable input, and that nothing else commands it",
+        Cause::NoAxis => "check --device and --axis",
+        Cause::NoMode(Mode::Homing) => "`canopenctl move` works without homing",
+        Cause::NoHomingMethod(_) => return homing_methods(axis),
+        Cause::Unsupported(text) if text.contains("against a block") => return homing_methods(axis),
+        Cause::Unset { .. } if is_homing => "give --velocity, --creep and --acceleration",
+        Cause::Unset { address, .. } if matches!(address.index & 0x7FF, 0x083 | 0x084) => "give --acceleration",
+        Cause::Unset { .. } => "set it with `canopenctl write`",
+        cause if lacks_velocity(cause) && motion.velocity.is_none() => "give --velocity and --acceleration",
+        Cause::OutOfRange { .. } => "give a value in that range; the drive's units are written as counts and raw",
+        Cause::Unit(UnitError::NoScale("revolutions", _)) => {
+            "give a linear drive mm, mm/s and mm/s2; any drive takes counts, and raw for rates"
+        }
+        Cause::Unit(UnitError::NoScale(from, _)) if *from == "millimetres" && motion.settings.mm_per_revolution.is_none() => {
+            "give --mm-per-rev for a rotary drive, or use rev, deg or counts, and raw for rates"
+        }
+        Cause::Unit(UnitError::NoScale(..)) => {
+            "give positions in counts and rates in raw, or state `drive.units` in a YAML description"
+        }
+        Cause::Timeout { .. } if !report.trace.samples.is_empty() => "if it needs longer, give --time-limit",
+        _ => "",
+    }
+    .into()
+}
+
+fn homing_methods(axis: Option<&AxisInfo>) -> String {
+    let methods = axis
+        .and_then(|axis| axis.homing_methods)
+        .unwrap_or_default();
+    let methods: Vec<_> = methods.iter().map(i8::to_string).collect();
+    match methods.is_empty() {
+        true => "give a --method from the drive's manual".into(),
+        false => format!("--method takes {}", methods.join(", ")),
+    }
+}

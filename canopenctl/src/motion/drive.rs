@@ -1,0 +1,204 @@
+//! What `home` and `move` share: their options, the run and its report.
+
+use std::io::{self, IsTerminal};
+use std::{path::PathBuf, time::Duration};
+
+use canopen_commission::motion::{Afterwards, Goal, Motion, Report, Update, Watchdog};
+use serde::Serialize;
+
+use super::progress::{ProgressLine, amount};
+use super::{advice, trace_file::TraceFile};
+use crate::{
+    bus::NodeArgs,
+    device,
+    failure::{Failure, Outcome},
+    interrupt, json, output,
+};
+
+#[derive(clap::Args)]
+pub struct DriveArgs {
+    /// Write position and velocity over time to a .csv or .svg file
+    #[arg(long, value_name = "FILE")]
+    trace: Option<PathBuf>,
+    /// Print the outcome as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten, next_help_heading = "Node")]
+    node: NodeArgs,
+    /// The axis of a drive that has several, from 0
+    #[arg(long, value_name = "N", default_value_t = 0, help_heading = "Drive")]
+    axis: u8,
+    /// The travel in one revolution, which gives a rotary drive millimetres
+    #[arg(long, value_name = "MM", value_parser = above_zero, help_heading = "Drive")]
+    mm_per_rev: Option<f64>,
+    /// Reset the drive's fault first, if it has one
+    #[arg(long, help_heading = "Drive")]
+    reset_fault: bool,
+    /// Switch the limit inputs off, on a drive that takes unwired ones for tripped
+    #[arg(long, help_heading = "Drive")]
+    ignore_limit_switches: bool,
+    /// Leave the motor holding its position [default: if it did before]
+    #[arg(long, help_heading = "Drive")]
+    hold: bool,
+    /// Leave the motor without torque [default: if it had none before]
+    #[arg(long, conflicts_with = "hold", help_heading = "Drive")]
+    release: bool,
+    /// Give up after this long, plus twice a move's time at full speed [default: 60]
+    #[arg(long, value_name = "SECONDS", value_parser = crate::monitor::seconds, help_heading = "Drive")]
+    time_limit: Option<Duration>,
+    /// The drive stops if this program is silent for so long [default: 1000]
+    #[arg(long, value_name = "MS", value_parser = clap::value_parser!(u16).range(10..), help_heading = "Watchdog")]
+    watchdog: Option<u16>,
+    /// The node id of this program's heartbeat, which no node may have [default: 127]
+    #[arg(long, value_name = "N", value_parser = device::node_id, help_heading = "Watchdog")]
+    host_id: Option<u8>,
+    /// Let the drive go on if this program dies
+    #[arg(long, conflicts_with_all = ["watchdog", "host_id"], help_heading = "Watchdog")]
+    no_watchdog: bool,
+}
+
+fn above_zero(text: &str) -> Result<f64, &'static str> {
+    let number = text
+        .parse()
+        .ok()
+        .filter(|number: &f64| number.is_normal() && *number > 0.0);
+    number.ok_or("give a number above 0, without a unit")
+}
+
+#[derive(Serialize)]
+struct Json {
+    node: u8,
+    done: bool,
+    error: Option<String>,
+    position: Option<f64>,
+    target: Option<f64>,
+    unit: &'static str,
+    seconds: Option<f64>,
+    holding: bool,
+}
+
+impl DriveArgs {
+    pub fn run(&self, motion: Motion, title: &str) -> Outcome {
+        let motion = self.applied_to(motion);
+        let trace_file = self.trace.as_deref().map(TraceFile::new).transpose()?;
+        // A simulation takes its real time only where someone looks on.
+        let bus = match io::stderr().is_terminal() {
+            true => self
+                .node
+                .bus
+                .open_with(|sim| Ok(sim.real_time_network()?))?,
+            false => self.node.bus.open()?,
+        };
+        let (node, _) = self.node.connect(&bus)?;
+        let id = node.id();
+        let interrupt = interrupt::catch()?;
+
+        let line = ProgressLine::new();
+        let report = motion.run(&node, || interrupt.happened(), |update| match update {
+            Update::Sampled(trace) => line.show(trace),
+            Update::Unguarded => output::message(format!(
+                "warning: node {id} has no heartbeat consumer (1016h), so it goes on if this program is killed"
+            )),
+            Update::FaultReset(fault) => output::message(format!("node {id}: reset the fault {fault}")),
+            _ => {}
+        });
+        drop(line);
+
+        let summary = summary(&motion, &report);
+        let traced = trace_file.map_or(Ok(()), |file| {
+            let subtitle = match &report.outcome {
+                Ok(()) => summary.clone(),
+                Err(failed) => format!("{}; {summary}", advice::cause(failed)),
+            };
+            file.write(
+                &report.trace,
+                &format!("{}, node {id}: {title}", node.info().name),
+                &subtitle,
+            )
+        });
+        if self.json {
+            self.print_json(&report)?;
+        } else if !report.trace.samples.is_empty() {
+            output::line(format!("node {id} {summary}"))?;
+        }
+        let failures = [
+            report
+                .outcome
+                .as_ref()
+                .err()
+                .map(|failed| advice::failure(failed, &motion, &node, &report)),
+            report
+                .unsettled
+                .as_ref()
+                .map(|error| advice::unsettled(error, &report)),
+            traced.err(),
+        ];
+        failures.into_iter().flatten().fold(Ok(()), |_, failure| {
+            failure.report();
+            Err(Failure::Finding)
+        })
+    }
+
+    fn applied_to(&self, mut motion: Motion) -> Motion {
+        motion.axis = self.axis;
+        motion.reset_fault = self.reset_fault;
+        motion.ignore_limit_switches = self.ignore_limit_switches;
+        motion.settings.mm_per_revolution = self.mm_per_rev;
+        motion.settings.motion_timeout = self.time_limit.unwrap_or(motion.settings.motion_timeout);
+        // A link that is slow to carry replies is as slow to show the drive's reactions.
+        let slowest =
+            Duration::from_millis(self.node.bus.timeout.unwrap_or(0)).min(Duration::from_secs(2));
+        motion.settings.reaction_timeout = motion.settings.reaction_timeout.max(slowest / 2);
+        motion.afterwards = match (self.hold, self.release) {
+            (true, _) => Afterwards::Hold,
+            (_, true) => Afterwards::Release,
+            _ => Afterwards::AsFound,
+        };
+        let mut watchdog = Watchdog::default();
+        watchdog.host = self.host_id;
+        watchdog.timeout = self
+            .watchdog
+            .map_or(watchdog.timeout, |ms| Duration::from_millis(ms.into()));
+        motion.watchdog = (!self.no_watchdog).then_some(watchdog);
+        motion
+    }
+
+    fn print_json(&self, report: &Report) -> Outcome {
+        let last = report.trace.samples.last();
+        json::print(&Json {
+            node: self.node.node,
+            done: report.outcome.is_ok(),
+            error: report.outcome.as_ref().err().map(advice::cause),
+            position: last.map(|sample| sample.position),
+            target: report.trace.target,
+            unit: report.trace.position_unit.symbol(),
+            seconds: last.map(|sample| sample.time.as_secs_f64()),
+            holding: report.is_holding,
+        })
+    }
+}
+
+/// Where the axis is and how it was left, to follow the node's name.
+fn summary(motion: &Motion, report: &Report) -> String {
+    let Some(last) = report.trace.samples.last() else {
+        return String::new();
+    };
+    let verb = match (&report.outcome, motion.goal) {
+        _ if report.unsettled.is_some() => "was last seen",
+        (Ok(()), Goal::Home(_)) => "homed",
+        (Ok(()), _) => "arrived",
+        (Err(_), _) => "stopped",
+    };
+    let torque = match report.is_holding {
+        _ if report.unsettled.is_some() => "",
+        true => ", holding",
+        false => ", motor off",
+    };
+    let unit = report.trace.position_unit;
+    format!(
+        "{verb} at {} {} after {:.2} s{torque}",
+        amount(last.position, unit),
+        unit.symbol(),
+        last.time.as_secs_f64()
+    )
+}

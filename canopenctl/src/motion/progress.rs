@@ -1,0 +1,66 @@
+//! The line that follows an axis, drawn on standard error when that is a terminal.
+
+use std::io;
+
+use canopen_commission::trace::{PositionUnit, Trace};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use crate::output;
+
+const STEPS: u64 = 1000;
+
+/// A line that goes away when it is dropped.
+pub struct ProgressLine(ProgressBar);
+
+impl ProgressLine {
+    pub fn new() -> Self {
+        Self(ProgressBar::new(STEPS).with_finish(ProgressFinish::AndClear))
+    }
+
+    pub fn show(&self, trace: &Trace) {
+        let (Some(first), Some(last)) = (trace.samples.first(), trace.samples.last()) else {
+            return;
+        };
+        if self.0.message().is_empty() {
+            // A homing has no known length.
+            let template = match (trace.target, output::wants_colour(&io::stderr())) {
+                (None, _) => "homing {wide_msg}",
+                (_, true) => "[{bar:24.cyan}] {wide_msg}",
+                (_, false) => "[{bar:24}] {wide_msg}",
+            };
+            let style =
+                ProgressStyle::with_template(template).unwrap_or(ProgressStyle::default_bar());
+            self.0.set_style(style.progress_chars("=> "));
+        }
+        let unit = trace.position_unit;
+        let mut text = format!(
+            "{:5.1} s {:>10} {}",
+            last.time.as_secs_f64(),
+            amount(last.position, unit),
+            unit.symbol()
+        );
+        if let Some(velocity) = last.velocity {
+            text += &format!(" {velocity:>9.1} {}", trace.velocity_unit.symbol());
+        }
+        let share = trace.target.map_or(0.0, |target| {
+            (last.position - first.position) / (target - first.position)
+        });
+        self.0
+            .set_position((share.clamp(0.0, 1.0) * STEPS as f64) as u64);
+        self.0.set_message(text);
+    }
+}
+
+/// A position with as many decimals as mean something in its unit.
+pub fn amount(position: f64, unit: PositionUnit) -> String {
+    let decimals = match unit {
+        PositionUnit::Counts => 0,
+        PositionUnit::Degrees => 2,
+        _ => 3,
+    };
+    let text = format!("{position:.decimals$}");
+    match text.strip_prefix('-') {
+        Some(zero) if zero.chars().all(|c| "0.".contains(c)) => zero.into(),
+        _ => text,
+    }
+}
