@@ -1053,7 +1053,7 @@ objects:
     default: 0
     min: 0
     max: 4
-    values: {0: disabled, 1: once, 2: continuous}
+    values: {0: disabled, 1: {name: once, command: true}, 2: continuous}
     section: "3.2.3"
   0x2201:
     name: First notch frequency

@@ -3,7 +3,7 @@
 use canopen_codegen::model::{Address, Description, Entry, Identity, Value};
 use canopen_runtime::{AbortCode, Node};
 
-use crate::settings::{Omission, omission};
+use crate::settings::{Omission, is_command_value, omission};
 use crate::{Error, read_value, transfer::optional};
 
 /// The settings that were read from a node.
@@ -70,8 +70,11 @@ pub fn backup(
         entry.refuse_download |= omitted.is_some() && entry.access.is_writable();
         let lost = match read_value(node, entry) {
             Ok(value) if value.fits_eds(entry.data_type) => {
+                // A command that is still under way must not be given again by any tool.
+                let acts = is_command_value(description, entry, &value);
+                entry.refuse_download |= acts;
                 entry.configured = Some(value);
-                match omitted {
+                match omitted.or(acts.then_some(Omission::Command)) {
                     None => backup.saved += 1,
                     Some(Omission::NoSetting) => {}
                     Some(why) => backup.for_reference.push((entry.address, why)),

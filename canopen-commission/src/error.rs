@@ -20,6 +20,7 @@ pub enum Error {
         "node {node}: {address} has {size} bytes on the node, but {data_type} has {}",
         data_type.size().unwrap_or(0)
     )]
+    #[non_exhaustive]
     Size {
         node: NodeId,
         address: Address,
@@ -28,6 +29,7 @@ pub enum Error {
     },
     /// A value to be written is none of the entry's type.
     #[error("node {node}: the value for {address} does not fit {data_type}")]
+    #[non_exhaustive]
     Type {
         node: NodeId,
         address: Address,
@@ -35,6 +37,7 @@ pub enum Error {
     },
     /// The node is in another NMT state than it was commanded to.
     #[error("node {node} is {found} after the command to become {wanted}")]
+    #[non_exhaustive]
     NmtIgnored {
         node: NodeId,
         wanted: NmtState,
@@ -42,6 +45,7 @@ pub enum Error {
     },
     /// The node is another kind of device than a description or a backup is for.
     #[error("node {node} is {found}, not {expected}")]
+    #[non_exhaustive]
     OtherDevice {
         node: NodeId,
         expected: String,
@@ -49,15 +53,22 @@ pub enum Error {
     },
     /// Some settings cannot be given to this node.
     #[error("node {node} cannot take these settings:{}", listed(problems))]
+    #[non_exhaustive]
     Unfit {
         node: NodeId,
         problems: Vec<(Address, String)>,
     },
     /// The drive must be disabled first.
     #[error("node {node} is in {state}, and must be in Switch On Disabled to take these settings")]
+    #[non_exhaustive]
     NotDisabled { node: NodeId, state: State },
+    /// The drive did not stay disabled.
+    #[error("node {node} went to {state} during the restore")]
+    #[non_exhaustive]
+    Enabled { node: NodeId, state: State },
     /// Entries do not hold what was written to them.
     #[error("node {node} does not read back as it should:{}", listed(problems))]
+    #[non_exhaustive]
     ReadBack {
         node: NodeId,
         problems: Vec<(Address, String)>,

@@ -31,7 +31,17 @@ pub struct LssChange {
     pub store: bool,
 }
 
-/// Selects one node, makes `change`, and returns the node's identity and the id that it had.
+/// The node that [`configure_by_lss`] selected.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct LssNode {
+    /// Its identity.
+    pub address: LssAddress,
+    /// The id that it had before the change, if any.
+    pub id: Option<NodeId>,
+}
+
+/// Selects one node and makes `change`.
 ///
 /// A node that had no id starts with its new one at once. Any other takes the id at its next reset,
 /// and the bit rate at its next power-on.
@@ -42,7 +52,7 @@ pub fn configure_by_lss(
     network: &Network,
     target: LssTarget,
     change: LssChange,
-) -> Result<(LssAddress, Option<NodeId>), Error> {
+) -> Result<LssNode, Error> {
     let mut lss = network.lss()?;
     let address = match target {
         LssTarget::Address(address) => address,
@@ -75,5 +85,8 @@ pub fn configure_by_lss(
         lss.store()?;
     }
     lss.release()?;
-    Ok((address, old_id))
+    Ok(LssNode {
+        address,
+        id: old_id,
+    })
 }

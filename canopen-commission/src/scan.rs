@@ -13,7 +13,7 @@ use crate::{Error, nmt::Source};
 /// A node that a [`scan`] found. Its texts are as the node sent them.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Scanned<'a> {
+pub struct ScannedNode<'a> {
     /// Its id.
     pub id: NodeId,
     /// 1000h.
@@ -38,7 +38,7 @@ pub fn scan<'a>(
     network: &Network,
     timeout: Duration,
     candidates: &'a [Description],
-) -> Result<Vec<Scanned<'a>>, Error> {
+) -> Result<Vec<ScannedNode<'a>>, Error> {
     let answered = network.scan(timeout)?;
     let network = network.with_timeout(timeout);
     let questions = NodeId::all().map(|id| {
@@ -55,10 +55,10 @@ async fn question<'a>(
     id: NodeId,
     answer: Option<&Discovered>,
     candidates: &'a [Description],
-) -> Result<Option<Scanned<'a>>, NodeError> {
+) -> Result<Option<ScannedNode<'a>>, NodeError> {
     let node = network.node(id)?;
     let patience = node.timeout() / 2;
-    let mut found = Scanned {
+    let mut found = ScannedNode {
         id,
         device_type: answer.and_then(|answer| answer.device_type),
         identity: answer.map(|answer| answer.identity).unwrap_or_default(),

@@ -53,7 +53,7 @@ impl From<Error> for Failure {
                 "check --node and --device, or go on with --ignore-identity"
             }
             Error::Unfit { .. } => {
-                "nothing was written; mend the file, or leave each out with --skip"
+                "nothing was written; check --device, mend the file, or leave each out with --skip"
             }
             Error::NotDisabled { state, .. } if state.is_fault() => {
                 "remove the fault's cause, then `canopenctl write ... controlword fault_reset`"
@@ -61,6 +61,7 @@ impl From<Error> for Failure {
             Error::NotDisabled { .. } => {
                 "secure its load, then disable it or add --disable: the motor loses its torque"
             }
+            Error::Enabled { .. } => "stop whatever enables it, then restore again",
             _ => return Self::error(error),
         };
         Self::error(format!("{error}\n{advice}"))

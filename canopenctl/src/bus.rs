@@ -137,7 +137,7 @@ impl Found {
         match self.description {
             Ok(description) => Ok((self.node, description)),
             Err(likely) => Err(Failure::error(format!(
-                "node {id} has no identity that a bundled description states\n{}",
+                "node {id} is not recognised by its identity\n{}",
                 ask_for_device(&likely)
             ))),
         }
@@ -149,7 +149,7 @@ pub fn ask_for_device(likely: &[String]) -> String {
     match likely {
         [] => "give its EDS or YAML with --device".into(),
         names => format!(
-            "by its entries it may be one: try --device {}",
+            "going by its entries, try --device {}",
             names.join(" or --device ")
         ),
     }

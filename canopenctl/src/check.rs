@@ -1,12 +1,14 @@
 //! `canopenctl check`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use canopen_codegen::Loader;
+use canopen_codegen::{Diagnostics, Loaded, Loader, Severity};
+use serde::Serialize;
 
 use crate::{
     device::{self, Choice},
     failure::{Failure, Outcome},
+    json,
     output::{self, counted},
 };
 
@@ -25,20 +27,37 @@ pub struct Check {
     /// List the findings one to a line, with no summary of repeats
     #[arg(long)]
     all: bool,
+    /// Print JSON
+    #[arg(long, conflicts_with = "all")]
+    json: bool,
     #[command(flatten)]
     choice: Choice,
 }
 
+#[derive(Serialize)]
+struct Report {
+    passed: bool,
+    devices: Vec<Checked>,
+}
+
+#[derive(Serialize)]
+struct Checked {
+    device: String,
+    passed: bool,
+    errors: Vec<json::Finding>,
+    warnings: Vec<json::Finding>,
+}
+
 impl Check {
     pub fn run(self) -> Outcome {
+        if self.json {
+            return self.report();
+        }
         let mut outcome = Ok(());
         for device in &self.devices {
             let name = device.to_string_lossy();
             let name = canopen_codegen::printable(&name);
-            match self
-                .choice
-                .load_with(Loader::new().strict(self.strict), device)
-            {
+            match self.load(device) {
                 Ok(loaded) => {
                     self.show(&loaded.warnings);
                     let entries = counted(loaded.description.entries().count(), "entry", "entries");
@@ -58,7 +77,41 @@ impl Check {
         outcome
     }
 
-    fn show(&self, found: &canopen_codegen::Diagnostics) {
+    fn load(&self, device: &Path) -> Outcome<Loaded> {
+        let loader = Loader::new().strict(self.strict);
+        self.choice.load_with(loader, device)
+    }
+
+    fn report(&self) -> Outcome {
+        let check = |device: &PathBuf| {
+            let loaded = self.load(device);
+            let passed = loaded.is_ok();
+            let found = match loaded {
+                Ok(loaded) => loaded.warnings,
+                Err(Failure::Description(error)) => error.diagnostics().clone(),
+                Err(other) => {
+                    other.report();
+                    Diagnostics::default()
+                }
+            };
+            let of = |severity| {
+                let chosen = found.iter().filter(|found| found.severity() == severity);
+                chosen.map(json::Finding::from).collect()
+            };
+            Checked {
+                device: device.display().to_string(),
+                passed,
+                errors: of(Severity::Error),
+                warnings: of(Severity::Warning),
+            }
+        };
+        let devices: Vec<_> = self.devices.iter().map(check).collect();
+        let passed = devices.iter().all(|device| device.passed);
+        json::print(&Report { passed, devices })?;
+        passed.then_some(()).ok_or(Failure::Finding)
+    }
+
+    fn show(&self, found: &Diagnostics) {
         if !self.all {
             return output::diagnostics(found);
         }

@@ -47,7 +47,7 @@ struct Report<'a> {
     bit_rate: Option<u32>,
     entries: Vec<EntryReport<'a>>,
     default_pdos: Vec<PdoReport>,
-    warnings: Vec<WarningReport<'a>>,
+    warnings: Vec<json::Finding>,
 }
 
 #[derive(Serialize)]
@@ -83,13 +83,6 @@ struct FieldReport {
     index: u16,
     sub: u8,
     bits: u8,
-}
-
-#[derive(Serialize)]
-struct WarningReport<'a> {
-    code: &'static str,
-    line: Option<usize>,
-    message: &'a str,
 }
 
 impl Inspect {
@@ -131,11 +124,6 @@ impl Inspect {
             configured: value(&entry.configured),
             mappable: entry.mappable != Mappable::No,
         };
-        let warning = |warning: &'a Diagnostic| WarningReport {
-            code: warning.code(),
-            line: warning.line(),
-            message: warning.message(),
-        };
         Report {
             name: &description.name,
             vendor: description.device.vendor.as_deref(),
@@ -150,13 +138,13 @@ impl Inspect {
             bit_rate: description.commissioning.bit_rate,
             entries: description.entries().map(entry).collect(),
             default_pdos: description.default_pdos().iter().map(pdo_report).collect(),
-            warnings: warnings.map(warning).collect(),
+            warnings: warnings.map(json::Finding::from).collect(),
         }
     }
 
     fn table(&self, description: &Description) -> Table<7> {
         let mut table = Table::new([
-            "Entry", "Name", "Type", "Access", "PDO", "Limits", "Default",
+            "ENTRY", "NAME", "TYPE", "ACCESS", "PDO", "LIMITS", "DEFAULT",
         ]);
         for object in description.objects.values() {
             let is_group = object.kind != ObjectKind::Variable;

@@ -1,6 +1,6 @@
 //! The JSON that commands print.
 
-use canopen_codegen::{model::Value, printable};
+use canopen_codegen::{Diagnostic, model::Value, printable};
 use serde::{Serialize, Serializer};
 
 use crate::{
@@ -38,6 +38,26 @@ impl Serialize for JsonValue {
             Value::Integer(number) => serializer.serialize_i128(*number),
             Value::Real(real) if real.is_finite() => serializer.serialize_f64(*real),
             other => serializer.collect_str(other),
+        }
+    }
+}
+
+/// A warning or an error in a description.
+#[derive(Serialize)]
+pub struct Finding {
+    code: &'static str,
+    file: Option<String>,
+    line: Option<usize>,
+    message: String,
+}
+
+impl From<&Diagnostic> for Finding {
+    fn from(found: &Diagnostic) -> Self {
+        Self {
+            code: found.code(),
+            file: found.file().map(|file| file.display().to_string()),
+            line: found.line(),
+            message: found.message().into(),
         }
     }
 }

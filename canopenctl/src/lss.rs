@@ -11,6 +11,7 @@ use crate::{
     device,
     failure::{Failure, Outcome},
     json, output,
+    progress::Bar,
 };
 
 const EXAMPLES: &str = "\
@@ -75,11 +76,8 @@ struct Set {
 
 #[derive(Serialize)]
 struct Report {
-    vendor_id: u32,
-    product_code: u32,
-    revision: u32,
-    serial_number: u32,
     node: Option<u8>,
+    identity: json::Identity,
     new_node_id: Option<u8>,
     new_bit_rate: Option<u32>,
     stored: bool,
@@ -105,22 +103,28 @@ impl Lss {
                 Duration::from_millis(selection.bus.timeout.unwrap_or(1000)) / 40,
             ),
         };
-        let (address, old_id) = configure_by_lss(&selection.bus.open()?.network, target, change)?;
+        let network = selection.bus.open()?.network;
+        let spinner = Bar::spinner("searching");
+        let found = configure_by_lss(&network, target, change)?;
+        drop(spinner);
+        let old_id = found.id;
         let LssAddress {
             vendor_id,
             product_code,
             revision,
             serial_number,
-        } = address;
+        } = found.address;
         if selection.json {
             return json::print(&Report {
-                vendor_id,
-                product_code,
-                revision,
-                serial_number,
                 node: old_id.map(NodeId::get),
+                identity: json::Identity {
+                    vendor_id: Some(vendor_id),
+                    product_code: Some(product_code),
+                    revision: Some(revision),
+                    serial_number: Some(serial_number),
+                },
                 new_node_id: change.node_id.map(NodeId::get),
-                new_bit_rate: change.bit_rate,
+                new_bit_rate: change.bit_rate.map(|rate| rate / 1000),
                 stored: change.store,
             });
         }

@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use canopen_codegen::model::{Access, DataType, Description, Entry};
-use canopen_commission::{entry_name, find_entry, parse_address, standard_object};
+use canopen_commission::{entry_name, find_entry, parse_address, standard_description};
 use canopen_runtime::Node;
 
 use crate::{
     bus::{Found, NodeArgs, ask_for_device},
     failure::{Failure, Outcome},
+    output,
 };
 
 /// The arguments that `read` and `write` share.
@@ -32,7 +33,9 @@ pub struct Object {
 }
 
 impl ObjectArgs {
-    pub fn resolve(&self) -> Outcome<Object> {
+    /// The entry. On a node without a description the objects of CiA 301 are known, and for
+    /// `reading` those of CiA 402 too: a drive's limits and units are its own.
+    pub fn resolve(&self, reading: bool) -> Outcome<Object> {
         let bus = self.node.bus.open()?;
         let address = parse_address(&self.object);
         let typed = |node, address, data_type| Object {
@@ -45,16 +48,23 @@ impl ObjectArgs {
         }
         let Found { node, description } = self.node.find(&bus)?;
         let description = description.or_else(|likely| {
-            let standard = address.and_then(standard_object).map(Arc::new);
-            standard.ok_or_else(|| {
-                Failure::error(format!(
-                    "node {} is not recognised, so nothing is known of `{}`\n{}\nor give an index \
-                     such as 0x6041 with --type",
-                    node.id(),
-                    self.object,
-                    ask_for_device(&likely)
-                ))
-            })
+            let is_drive =
+                || (node.upload_as((0x1000, 0))).is_ok_and(|word: u32| word as u16 == 402);
+            let standard = standard_description(reading && is_drive(), address);
+            let (id, advice) = (node.id(), ask_for_device(&likely));
+            match find_entry(&standard, &self.object) {
+                Ok(entry) if entry.address.index < 0x2000 || self.data_type.is_some() => {}
+                Ok(_) => output::message(format!(
+                    "note: node {id} is not recognised, so this goes by CiA 402 alone; {advice}"
+                )),
+                Err(error) => {
+                    return Err(Failure::error(format!(
+                        "node {id} is not recognised, and {error}\n{advice}\n--type reaches any \
+                         index, such as 0x6041, without a description"
+                    )));
+                }
+            }
+            Ok(Arc::new(standard))
         })?;
         let entry = find_entry(&description, &self.object).map_err(|error| match address {
             Some(_) => Failure::error(format!(

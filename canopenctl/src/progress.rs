@@ -1,6 +1,6 @@
 //! Progress bars, drawn on standard error when that is a terminal.
 
-use std::io;
+use std::{io, time::Duration};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
@@ -22,6 +22,13 @@ impl Bar {
             bar.with_message(label)
                 .with_finish(ProgressFinish::AndClear),
         )
+    }
+
+    /// For work whose length is not known.
+    pub fn spinner(label: &'static str) -> Self {
+        let spinner = ProgressBar::new_spinner().with_message(label);
+        spinner.enable_steady_tick(Duration::from_millis(100));
+        Self(spinner.with_finish(ProgressFinish::AndClear))
     }
 
     pub fn set(&self, done: usize, total: usize) {

@@ -45,7 +45,7 @@ impl Read {
             node,
             description,
             entry,
-        } = self.object.resolve()?;
+        } = self.object.resolve(true)?;
         self.object.node.warn(&node, &description)?;
         let value = as_typed(read_value(&node, &entry)?, entry.data_type);
         let words = Words::new(&description, &entry);

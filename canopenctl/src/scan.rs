@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use canopen_commission::{Recognition, Scanned, scan};
+use canopen_commission::{Recognition, ScannedNode, scan};
 use serde::Serialize;
 
 use crate::{
@@ -10,6 +10,7 @@ use crate::{
     device,
     failure::{Failure, Outcome},
     json, output,
+    progress::Bar,
     table::Table,
 };
 
@@ -23,7 +24,8 @@ Examples:
   canopenctl scan --bus slcan:/dev/ttyACM0@500k --json
   canopenctl scan --bus sim:tmcm-1240@1,esimot@2
 
-It only reads. A description with a `?` is a guess from the node's entries.")]
+It only reads. DEVICE is the bundled description that fits, for --device;
+with a `?` it is a guess from the node's entries.")]
 pub struct Scan {
     #[command(flatten)]
     bus: BusArgs,
@@ -42,17 +44,16 @@ struct Row<'a> {
     node: u8,
     state: Option<String>,
     device_type: Option<u32>,
-    #[serde(flatten)]
     identity: json::Identity,
     name: Option<String>,
     firmware: Option<String>,
-    description: Option<&'a str>,
-    likely_descriptions: Vec<&'a str>,
+    device: Option<&'a str>,
+    likely_devices: Vec<&'a str>,
 }
 
-impl<'a> From<Scanned<'a>> for Row<'a> {
-    fn from(found: Scanned<'a>) -> Self {
-        let (description, likely) = match found.recognition {
+impl<'a> From<ScannedNode<'a>> for Row<'a> {
+    fn from(found: ScannedNode<'a>) -> Self {
+        let (device, likely) = match found.recognition {
             Recognition::Certain(description) => (Some(description.name.as_str()), Vec::new()),
             Recognition::Likely(likely) => (None, likely),
         };
@@ -63,8 +64,8 @@ impl<'a> From<Scanned<'a>> for Row<'a> {
             identity: found.identity.into(),
             name: found.name,
             firmware: found.firmware,
-            description,
-            likely_descriptions: likely.iter().map(|likely| likely.name.as_str()).collect(),
+            device,
+            likely_devices: likely.iter().map(|likely| likely.name.as_str()).collect(),
         }
     }
 }
@@ -72,9 +73,11 @@ impl<'a> From<Scanned<'a>> for Row<'a> {
 impl Scan {
     pub fn run(self) -> Outcome {
         let network = self.bus.open()?.network;
+        let spinner = Bar::spinner("scanning");
         let bundled = device::bundled()?;
         let timeout = Duration::from_millis(self.bus.timeout.unwrap_or(TIMEOUT_MS));
         let found = scan(&network, timeout, &bundled)?;
+        drop(spinner);
         let nodes: Vec<_> = found.into_iter().map(Row::from).collect();
         let empty = nodes.is_empty();
         if self.json {
@@ -95,25 +98,14 @@ impl Scan {
 
 fn table(rows: Vec<Row<'_>>) -> Table<9> {
     let mut table = Table::new([
-        "NODE",
-        "STATE",
-        "VENDOR",
-        "PRODUCT",
-        "REVISION",
-        "SERIAL",
-        "NAME",
-        "FIRMWARE",
-        "DESCRIPTION",
+        "NODE", "STATE", "VENDOR", "PRODUCT", "REVISION", "SERIAL", "NAME", "FIRMWARE", "DEVICE",
     ]);
     let text = |text: Option<String>| text.unwrap_or("-".into());
     let hex = |number: Option<u32>| text(number.map(|number| format!("{number:#X}")));
     for row in rows {
-        let guesses = row
-            .likely_descriptions
-            .iter()
-            .map(|name| format!("{name}?"));
+        let guesses = row.likely_devices.iter().map(|name| format!("{name}?"));
         let names: Vec<_> = row
-            .description
+            .device
             .map(String::from)
             .into_iter()
             .chain(guesses)

@@ -7,7 +7,7 @@ use crate::{failure::Outcome, output};
 /// Writes the JSON Schema of the YAML format, for completion in an editor
 #[derive(clap::Args)]
 #[command(after_help = "\
-Example:
+Examples:
   canopenctl schema -o device.schema.json
 
 Then start the YAML file with this line:

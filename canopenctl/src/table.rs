@@ -5,7 +5,7 @@ use std::fmt;
 use canopen_codegen::printable;
 
 /// A cell longer than this pushes the rest of its own row to the right, and no other row.
-const WIDEST: usize = 48;
+const WIDEST: usize = 52;
 
 /// Rows under a heading. Cells may hold text from a file or a device.
 pub struct Table<const N: usize> {

@@ -38,7 +38,7 @@ impl Write {
             node,
             description,
             entry,
-        } = self.object.resolve()?;
+        } = self.object.resolve(false)?;
         let (title, words) = (
             title(&description, &entry),
             Words::new(&description, &entry),

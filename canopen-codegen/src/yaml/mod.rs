@@ -31,6 +31,7 @@ use crate::{
 };
 use apply::Draft;
 use chain::Chain;
+pub use standard::is_standard;
 
 /// The JSON Schema of the format, from which an editor offers keys and shows what they mean.
 pub const SCHEMA: &str = include_str!("../../schema/device.schema.json");

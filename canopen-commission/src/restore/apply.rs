@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use canopen_codegen::model::{Address, Entry};
 use canopen_runtime::{AbortCode, Checkpoint, NmtCommand, NmtState};
 
-use super::order::{self, Step, Values};
+use super::order::{self, RestoreStep, Values};
 use super::{RestorePlan, power};
 use crate::{Error, Words, command_nmt, entry_name, nmt, read_value, write_value};
 
@@ -15,11 +15,11 @@ use crate::{Error, Words, command_nmt, entry_name, nmt, read_value, write_value}
 #[non_exhaustive]
 pub struct RestoreReport {
     /// The writes that the node confirmed, in order.
-    pub written: Vec<Step>,
+    pub written: Vec<RestoreStep>,
     /// A write that got no answer, and so may or may not have taken effect.
-    pub unconfirmed: Option<Step>,
+    pub unconfirmed: Option<RestoreStep>,
     /// The writes that the node refused or that were not tried.
-    pub not_written: Vec<Step>,
+    pub not_written: Vec<RestoreStep>,
     /// Whether the drive was disabled. It stays so.
     pub disabled: bool,
     /// Whether the node was commanded to Pre-operational from another or an unknown state, and not
@@ -31,7 +31,7 @@ pub struct RestoreReport {
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[error("{cause}")]
 #[non_exhaustive]
-pub struct Unfinished {
+pub struct RestoreError {
     /// Why it stopped.
     pub cause: Error,
     /// What was and was not written.
@@ -44,21 +44,23 @@ impl RestorePlan<'_> {
     /// Makes the writes, then reads every setting back. Nothing is stored.
     ///
     /// `progress` is called before each write with the writes done and the total, and may stop the
-    /// restore there. A node that was operational is so again after a success.
+    /// restore there. A node that was operational is so again after a success, unless a PDO
+    /// changed: whoever talks to it may still use the old layout.
     ///
     /// # Errors
-    /// At the first write that fails, or if a setting does not read back.
+    /// If the drive is or becomes enabled, at the first write that fails, or if a setting does not
+    /// read back.
     pub fn apply(
         &self,
         mut progress: impl FnMut(usize, usize) -> ControlFlow<()>,
-    ) -> Result<RestoreReport, Box<Unfinished>> {
+    ) -> Result<RestoreReport, Box<RestoreError>> {
         let mut report = RestoreReport {
             not_written: self.steps.clone(),
             ..RestoreReport::default()
         };
         match self.run(&mut report, &mut progress) {
             Ok(()) => Ok(report),
-            Err(cause) => Err(Box::new(Unfinished { cause, report })),
+            Err(cause) => Err(Box::new(RestoreError { cause, report })),
         }
     }
 
@@ -67,13 +69,13 @@ impl RestorePlan<'_> {
             return Ok(());
         }
         let (node, since) = (self.node, self.node.checkpoint());
-        for (offset, state) in self.axes_to_disable()? {
-            if !self.may_disable || state.is_fault() {
-                return Err(Error::NotDisabled {
-                    node: node.id(),
-                    state,
-                });
-            }
+        let enabled = self.axes_to_disable()?;
+        let mut states = enabled.iter().map(|&(_, state)| state);
+        if let Some(state) = states.find(|state| !self.may_disable || state.is_fault()) {
+            let node = node.id();
+            return Err(Error::NotDisabled { node, state });
+        }
+        for (offset, _) in enabled {
             report.disabled = true;
             power::disable(node, offset)?;
         }
@@ -97,14 +99,23 @@ impl RestorePlan<'_> {
             self.write(report, since, progress)?;
             live = self.read_back()?;
         }
-        node.check(since)?;
+        self.check_undisturbed(since)?;
         self.compare(&live)?;
 
-        if before == Some(NmtState::Operational) {
+        if before == Some(NmtState::Operational) && !order::changes_pdos(&report.written) {
             command_nmt(node, NmtCommand::Start)?;
             report.left_pre_operational = false;
         }
         Ok(())
+    }
+
+    /// Another master, or a setting itself, may enable the drive while it is half configured.
+    fn check_undisturbed(&self, since: Checkpoint) -> Result<(), Error> {
+        let powered = power::in_the_way(self.node, &self.axes, false)?;
+        self.node.check(since)?;
+        let node = self.node.id();
+        let first = powered.first();
+        first.map_or(Ok(()), |&(_, state)| Err(Error::Enabled { node, state }))
     }
 
     /// Moves the steps from `not_written` to `written`.
@@ -123,7 +134,7 @@ impl RestorePlan<'_> {
         {
             outcome = match progress(report.written.len(), total) {
                 ControlFlow::Break(()) => Err(Error::Interrupted),
-                ControlFlow::Continue(()) => self.node.check(since).map_err(Error::from),
+                ControlFlow::Continue(()) => self.check_undisturbed(since),
             };
             let Some(entry) = self
                 .description

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use canopen_codegen::{Description, Diagnostic, Diagnostics, Loader};
+use canopen_codegen::{Description, Diagnostic, Diagnostics, Loader, model::Value};
 
 /// The repairs after which a value may be missing, or not the one that was meant.
 const DAMAGE: &[&str] = &[
@@ -41,10 +41,18 @@ pub fn load_settings(path: impl AsRef<Path>) -> Result<Description, SettingsErro
     let path = path.as_ref();
     let loaded = Loader::new().load(path)?;
     let file = loaded.description;
+    // Of very many findings only the first are kept, and one of the others may spoil a value.
+    let some_unknown = loaded.warnings.len() > loaded.warnings.iter().count();
+    let has_foreign_text = file.entries().any(|entry| {
+        entry.access.is_writable()
+            && matches!(&entry.configured, Some(Value::Text(text)) if !text.is_ascii())
+    });
     let spoils = |found: &&Diagnostic| {
         let entry = found.address().and_then(|address| file.entry(address));
         let matters = entry.is_none_or(|entry| entry.access.is_writable());
-        DAMAGE.contains(&found.code())
+        some_unknown
+            || DAMAGE.contains(&found.code())
+            || has_foreign_text && found.code() == "odd-encoding"
             || found.code() == "unknown-access"
             || matters && found.code() == "unknown-type"
             || matters && found.message().contains("the configured value")

@@ -7,7 +7,7 @@ mod order;
 mod plan;
 mod power;
 
-pub use apply::{RestoreReport, Unfinished};
+pub use apply::{RestoreError, RestoreReport};
 pub use file::{SettingsError, load_settings};
-pub use order::Step;
+pub use order::RestoreStep;
 pub use plan::{RestoreOptions, RestorePlan};

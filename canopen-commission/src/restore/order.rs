@@ -17,7 +17,7 @@ const PRODUCER: i128 = 1 << 30;
 /// One write of a restore.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Step {
+pub struct RestoreStep {
     /// The entry.
     pub address: Address,
     /// What it holds before.
@@ -34,6 +34,23 @@ pub(crate) const fn pdo_of(index: u16) -> Option<u16> {
         0x1400..=0x1BFF => Some(index & !0x200),
         _ => None,
     }
+}
+
+pub(crate) fn changes_pdos(steps: &[RestoreStep]) -> bool {
+    let mut indices = steps.iter().map(|step| step.address.index);
+    indices.any(|index| pdo_of(index).is_some())
+}
+
+/// The node for which `value` is what CiA 301 predefines as the COB-ID at `at`.
+pub(crate) fn predefined_for(at: Address, value: &Value) -> Option<u8> {
+    let base = match (at.index, at.sub) {
+        (0x1014, 0) => 0x80,
+        (0x1400..=0x1403, 1) => 0x200 + 0x100 * (at.index - 0x1400),
+        (0x1800..=0x1803, 1) => 0x180 + 0x100 * (at.index - 0x1800),
+        _ => return None,
+    };
+    let id = (value.as_integer()? & 0x3FFF_FFFF) - i128::from(base);
+    u8::try_from(id).ok().filter(|id| (1..=127).contains(id))
 }
 
 /// The entries whose value on the node is not the one wanted. Mapping entries beyond the count do
@@ -61,13 +78,13 @@ pub(crate) fn differences(live: &Values, wanted: &Values) -> BTreeSet<Address> {
 }
 
 /// `live` holds the writable entries only, so a guard that a device has read-only is left out.
-pub(crate) fn steps(description: &Description, live: &Values, wanted: &Values) -> Vec<Step> {
+pub(crate) fn steps(description: &Description, live: &Values, wanted: &Values) -> Vec<RestoreStep> {
     let changed = differences(live, wanted);
     let mut held = live.clone();
     let mut steps = Vec::new();
     let mut write = |address: Address, new: Value, interim| {
         if let Some(old) = held.insert(address, new.clone()).filter(|old| *old != new) {
-            steps.push(Step {
+            steps.push(RestoreStep {
                 address,
                 old,
                 new,

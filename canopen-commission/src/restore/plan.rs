@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use canopen_codegen::model::{Address, Description, Entry, Value, Writable};
 use canopen_runtime::{Node, cia402::State};
 
-use super::order::{self, Step, Values, pdo_of};
+use super::order::{self, RestoreStep, Values, changes_pdos};
 use super::{identity, power};
 use crate::settings::{Omission, is_command_value, omission};
 use crate::{Error, Words, entry_name, read_value};
@@ -30,7 +30,7 @@ pub struct RestoreOptions {
 #[non_exhaustive]
 pub struct RestorePlan<'a> {
     /// The writes, in order.
-    pub steps: Vec<Step>,
+    pub steps: Vec<RestoreStep>,
     /// How many of the file's settings the node has already.
     pub unchanged: usize,
     /// Values in the file that are not written, though the node may hold another.
@@ -47,6 +47,7 @@ pub struct RestorePlan<'a> {
     pub(super) description: &'a Description,
     pub(super) wanted: Values,
     pub(super) may_disable: bool,
+    pub(super) axes: Vec<u16>,
 }
 
 impl<'a> RestorePlan<'a> {
@@ -76,6 +77,7 @@ impl<'a> RestorePlan<'a> {
             description,
             wanted: Values::new(),
             may_disable: options.disable,
+            axes: Vec::new(),
         };
         let (mut live, mut problems) = (Values::new(), Vec::new());
         let total = file.entries().count();
@@ -102,11 +104,10 @@ impl<'a> RestorePlan<'a> {
             .collect();
         plan.unchanged = plan.wanted.len() - order::differences(&live, &plan.wanted).len();
         plan.steps = plan.order(live)?;
-        let has_pdo = plan
-            .steps
-            .iter()
-            .any(|step| pdo_of(step.address.index).is_some());
-        plan.pre_operational = has_pdo || plan.needs(Writable::PreOperational);
+        plan.pre_operational = changes_pdos(&plan.steps) || plan.needs(Writable::PreOperational);
+        if !plan.steps.is_empty() {
+            plan.axes = power::axes(node, description)?;
+        }
         plan.must_disable = plan.axes_to_disable()?.first().map(|&(_, state)| state);
         Ok(plan)
     }
@@ -164,6 +165,17 @@ impl<'a> RestorePlan<'a> {
         {
             return Ok(Some(refusal.to_string()));
         }
+        // With another node's COB-ID this one would obey that node's commands.
+        if held != value
+            && file.commissioning.node_id.is_none()
+            && let Some(owner) = order::predefined_for(address, &value)
+            && owner != self.node.id().get()
+        {
+            return Ok(Some(format!(
+                "the COB-ID is that of node {owner}, and the file has no `NodeID` to say whether \
+                 that is meant"
+            )));
+        }
         live.insert(address, held);
         self.wanted.insert(address, value);
         Ok(None)
@@ -191,7 +203,7 @@ impl<'a> RestorePlan<'a> {
     }
 
     /// The steps from `live`, with the entries that must make way even if the file lacks them.
-    pub(super) fn order(&self, mut live: Values) -> Result<Vec<Step>, Error> {
+    pub(super) fn order(&self, mut live: Values) -> Result<Vec<RestoreStep>, Error> {
         let changed = order::differences(&live, &self.wanted);
         for (address, _) in changed.into_iter().flat_map(order::guards) {
             let entry = self.description.entry(address);
@@ -217,13 +229,7 @@ impl<'a> RestorePlan<'a> {
 
     /// A new gain, polarity or mapping can make a powered axis jump, so any write needs it off.
     pub(super) fn axes_to_disable(&self) -> Result<Vec<(u16, State)>, Error> {
-        if self.steps.is_empty() {
-            return Ok(Vec::new());
-        }
-        power::in_the_way(
-            self.node,
-            self.description,
-            self.needs(Writable::SwitchOnDisabled),
-        )
+        let fully = self.needs(Writable::SwitchOnDisabled);
+        power::in_the_way(self.node, &self.axes, fully)
     }
 }

@@ -6,7 +6,8 @@ use canopen_codegen::model::Description;
 use canopen_runtime::Node;
 use canopen_runtime::cia402::{Controlword, State, Statusword};
 
-use crate::{Error, settings::axis_offsets};
+use crate::settings::{axis_offsets, every_axis};
+use crate::{Error, transfer::optional};
 
 /// How long an axis may take to brake and switch off.
 const STOP_TIME: Duration = Duration::from_secs(10);
@@ -18,19 +19,36 @@ fn state(node: &Node, offset: u16) -> Result<State, Error> {
     Ok(Statusword::from_raw(low.into()).state())
 }
 
+/// The offsets of the node's axes. A file that describes itself may leave the statusword out, so
+/// the node's own profile counts too.
+pub(super) fn axes(node: &Node, description: &Description) -> Result<Vec<u16>, Error> {
+    let mut offsets: Vec<_> = axis_offsets(description).collect();
+    if offsets.is_empty() {
+        let profile = optional(node.upload_as::<u32>((0x1000, 0)))?.map(|word| word as u16);
+        if profile == Some(402) {
+            offsets.extend(every_axis());
+        }
+    }
+    let mut present = Vec::new();
+    for offset in offsets {
+        match state(node, offset) {
+            Err(error) if error.is_absent() => {}
+            state => present.push(state.map(|_| offset)?),
+        }
+    }
+    Ok(present)
+}
+
 /// The axes that must be disabled, by their offset, and the state of each. With `fully`, nothing
 /// but Switch On Disabled will do.
 pub(super) fn in_the_way(
     node: &Node,
-    description: &Description,
+    offsets: &[u16],
     fully: bool,
 ) -> Result<Vec<(u16, State)>, Error> {
     let mut axes = Vec::new();
-    for offset in axis_offsets(description) {
-        let state = match state(node, offset) {
-            Err(error) if error.is_absent() => continue,
-            state => state?,
-        };
+    for &offset in offsets {
+        let state = state(node, offset)?;
         let unsafe_to_write = state.is_powered() || state == State::Undefined;
         if unsafe_to_write || fully && state != State::SwitchOnDisabled {
             axes.push((offset, state));

@@ -96,10 +96,15 @@ pub(crate) fn is_command_value(description: &Description, entry: &Entry, value: 
     values.any(|named| Some(named.value) == value.as_integer() && named.command)
 }
 
-/// What to add to a CiA 402 index for each axis of the device.
+/// What to add to a CiA 402 index for each axis that a device can have.
+pub(crate) fn every_axis() -> impl Iterator<Item = u16> {
+    (0..8).map(|axis| axis * AXIS_STRIDE)
+}
+
+/// Those of [`every_axis`] that the description has.
 pub(crate) fn axis_offsets(description: &Description) -> impl Iterator<Item = u16> {
     // Many vendors' files leave the profile in 1000h out, and some get it wrong.
-    (0..8).map(|axis| axis * AXIS_STRIDE).filter(|offset| {
+    every_axis().filter(|offset| {
         let word = |index: u16| description.entry(Address::new(index + offset, 0));
         let is_word = |index| word(index).is_some_and(|word| word.data_type.is_integer());
         let pair = is_word(0x6040) && is_word(0x6041);
@@ -124,9 +129,11 @@ fn unstated(description: &Description, entry: &Entry) -> Option<Omission> {
         return Some(Omission::NoSetting);
     }
     let is_drive = description.profile == Some(402) || axis_offsets(description).next().is_some();
+    // A file with a few entries and no profile may be a drive's all the same.
+    let may_be_drive = is_drive || description.profile.is_none_or(|profile| profile == 301);
     match (first_axis(index), sub) {
         (..=0x1FFF, _) => return communication(index, sub),
-        (0x6000..=0x67FF, _) if !is_drive => {}
+        (0x6000..=0x67FF, _) if !may_be_drive => {}
         (0x6040 | 0x6060 | 0x60B8, _) | (0x60C4, 4 | 6) => return Some(Omission::Command),
         (0x6042 | 0x6052 | 0x6071 | 0x607A | 0x60B0..=0x60B2 | 0x60C1 | 0x60EA | 0x60FF, _)
         | (0x60FE, ..=1) => return Some(Omission::SetPoint),
@@ -135,7 +142,7 @@ fn unstated(description: &Description, entry: &Entry) -> Option<Omission> {
         | (0x6069 | 0x606B | 0x606C | 0x6074 | 0x6077..=0x6079 | 0x60B9..=0x60BD, _)
         | (0x60D5..=0x60D8 | 0x60E3..=0x60E5 | 0x60F4 | 0x60FA | 0x60FC | 0x60FD, _)
         | (0x6502 | 0x67FF, _) => return Some(Omission::NoSetting),
-        (0x6000..=0x60F5, _) => return None,
+        (0x6000..=0x60F5, _) if is_drive => return None,
         _ => {}
     }
     // Whoever cites the manual for an entry has read it, and would have given it a role.

@@ -1,8 +1,9 @@
-//! The parts of commissioning that need no bus.
+//! Names, values and restores, the last against the simulator in virtual time.
 
 #![allow(clippy::unwrap_used)]
 
 mod lookup;
+mod restore;
 mod words;
 
 use canopen_codegen::{Description, Loader};

@@ -6,7 +6,7 @@ use std::{collections::BTreeSet, ops::ControlFlow, path::PathBuf, sync::Arc};
 
 use canopen_codegen::model::{Address, Description};
 use canopen_commission::{
-    Error, RestoreOptions, RestorePlan, device_info, find_entry, load_settings, parse_address,
+    RestoreOptions, RestorePlan, device_info, find_entry, load_settings, parse_address,
 };
 
 use crate::{
@@ -57,9 +57,9 @@ impl Restore {
     pub fn run(self) -> Outcome {
         let file = load_settings(&self.file)?;
         let Found { node, description } = self.node.find(&self.node.bus.open()?)?;
-        let description = match description {
-            Ok(description) => description,
-            Err(_) => Arc::new(described_by(&file)?),
+        let (description, likely) = match description {
+            Ok(description) => (description, Vec::new()),
+            Err(likely) => (Arc::new(described_by(&file)?), likely),
         };
         let node = node.with_info(device_info(&description));
         self.node.check(&node, &description)?;
@@ -75,6 +75,16 @@ impl Restore {
         })?;
         drop(bar);
         if !plan.identified && !options.ignore_identity {
+            // Two sizes of one drive have the same entries, and gains that do not suit each other.
+            if likely.len() > 1 {
+                return Err(Failure::error(format!(
+                    "node {} has no identity, and may be {}; the file is for {}\nnothing was \
+                     written; say which it is with --device",
+                    node.id(),
+                    likely.join(" or "),
+                    description.name
+                )));
+            }
             output::message(
                 "warning: the file or the node has no identity, so only their entries were compared",
             );
@@ -82,16 +92,6 @@ impl Restore {
         let mut report = Report::new(&node, &description, &file, &plan, self.dry_run);
         if self.dry_run {
             return report.print(self.json);
-        }
-        if let Some(state) = plan
-            .must_disable
-            .filter(|state| !self.disable || state.is_fault())
-        {
-            return Err(Error::NotDisabled {
-                node: node.id(),
-                state,
-            }
-            .into());
         }
 
         let interrupted = interrupt::catch()?;

@@ -1,7 +1,7 @@
 //! What a restore would do, or did.
 
 use canopen_codegen::model::{Address, Description, Effect};
-use canopen_commission::{Omission, RestorePlan, RestoreReport, Step, Words, entry_name};
+use canopen_commission::{Omission, RestorePlan, RestoreReport, RestoreStep, Words, entry_name};
 use canopen_runtime::Node;
 use serde::Serialize;
 
@@ -95,7 +95,7 @@ impl<'a> Report<'a> {
                 ));
             }
             if plan.pre_operational {
-                report.note("the node would be pre-operational meanwhile, so its PDOs would pause");
+                report.note("the node would be made pre-operational, which stops its PDOs");
             }
         }
         report
@@ -128,7 +128,7 @@ impl<'a> Report<'a> {
         self.notes.push(note.into());
     }
 
-    fn add(&mut self, steps: &[Step], status: &'static str) {
+    fn add(&mut self, steps: &[RestoreStep], status: &'static str) {
         let description = self.description;
         self.writes.extend(steps.iter().filter_map(|step| {
             let entry = description.entry(step.address)?;
@@ -168,12 +168,15 @@ impl<'a> Report<'a> {
         if !self.omitted.is_empty() {
             output::line(format!(
                 "{}\n",
-                Remark::table("LEFT ALONE, AS IT IS", &self.omitted)
+                Remark::table("LEFT ALONE AS", &self.omitted)
             ))?;
         }
         output::line(format!("node {}: {}", self.node, self.summary()))?;
         for note in &self.notes {
             output::message(format!("note: {note}"));
+        }
+        if self.complete && !self.stored && !self.writes.is_empty() {
+            output::message("note: the settings are lost at power-off until `canopenctl store`");
         }
         Ok(())
     }

@@ -33,6 +33,22 @@ fn a_file_that_fails_does_not_stop_the_others() {
 }
 
 #[test]
+fn the_json_has_every_finding_of_every_file() {
+    let run = Folder::new().run("check --json sloppy.eds absent.eds");
+    assert_eq!((run.status, &*run.stderr), (1, ""));
+    let report: serde_json::Value = serde_json::from_str(&run.stdout).unwrap();
+    let [sloppy, absent] = [0, 1].map(|at| &report["devices"][at]);
+    assert_eq!(
+        [&report["passed"], &sloppy["passed"], &absent["passed"]],
+        [false, true, false]
+    );
+    assert_eq!(sloppy["warnings"][0]["code"], "bad-value");
+    assert_eq!(sloppy["warnings"][0]["file"], "sloppy.eds");
+    assert_eq!(sloppy["warnings"][0]["line"], 14);
+    assert_eq!(absent["errors"].as_array().unwrap().len(), 1);
+}
+
+#[test]
 fn repeats_are_summarised_unless_all_are_asked_for() {
     let folder = Folder::new();
     folder.write("noisy.eds", PUMP.to_owned() + &"stray\n".repeat(50));

@@ -12,7 +12,7 @@ fn the_table() {
 Pump (Acme): 2 entries
 Vendor id 0x1A2, product code unknown, revision unknown
 
-Entry     Name         Type  Access  PDO   Limits   Default
+ENTRY     NAME         TYPE  ACCESS  PDO   LIMITS   DEFAULT
 1014h:00  COB-ID EMCY  u32   rw                     $NODEID+0x80
 2000h:00  Offset       i16   rww     rpdo  -10..10  -2
 "

@@ -83,19 +83,26 @@ fn every_drive_gets_its_own_code_for_a_bit_rate() {
 fn every_drive_gets_a_free_node_id() {
     let rig = Rig::new(DRIVES);
     rig.run("set-node-id --node 1 2").exits(1).says("taken");
-    rig.run(&format!("set-node-id --node 1 11 --reset {BRIEFLY}"))
-        .ok()
-        .prints("restarted as node 11");
+    // Each waits out its timeout, so they run side by side.
+    std::thread::scope(|scope| {
+        for (node, device, entry) in [
+            (2, "isv2-can", "i32 0x2023"),
+            (3, "esimot", "u8 0x2004"),
+            (4, "zimmer-acs40", "u16 0x3000:1"),
+            (5, "zimmer-acs60", "u16 0x3000:1"),
+        ] {
+            let rig = &rig;
+            scope.spawn(move || {
+                let line = format!("set-node-id --node {node} --device {device} 2{node} {BRIEFLY}");
+                rig.run(&line).ok().prints("off and on");
+                assert_eq!(rig.get(node, entry), 20 + i64::from(node));
+            });
+        }
+        rig.run(&format!("set-node-id --node 1 11 --reset {BRIEFLY}"))
+            .ok()
+            .prints("restarted as node 11");
+    });
     assert_eq!(rig.get(11, "u32 0x1018:2"), 1240);
-    for (node, device, entry) in [
-        (2, "isv2-can", "i32 0x2023"),
-        (3, "esimot", "u8 0x2004"),
-        (4, "zimmer-acs40", "u16 0x3000:1"),
-    ] {
-        let line = format!("set-node-id --node {node} --device {device} 2{node} {BRIEFLY}");
-        rig.run(&line).ok().prints("off and on");
-        assert_eq!(rig.get(node, entry), 20 + i64::from(node));
-    }
 }
 
 #[test]
@@ -117,13 +124,17 @@ fn lss_selects_by_id_or_address() {
         .exits(1)
         .says("refused the bit rate");
     let line = format!("lss set --address 7:2:3:1002 --node-id 9 --json {BRIEFLY}");
-    assert_eq!(rig.run(&line).ok().json()["node"], 6);
+    assert_eq!(
+        rig.run(&format!("{line} --bit-rate 250k")).ok().json(),
+        serde_json::json!({
+            "node": 6, "new_node_id": 9, "new_bit_rate": 250, "stored": true,
+            "identity": {"vendor_id": 7, "product_code": 2, "revision": 3, "serial_number": 1002},
+        })
+    );
     let line = format!("set-node-id --node 5 --device e.yaml 8 --reset {BRIEFLY}");
     rig.run(&line).ok().prints("restarted as node 8");
     rig.run("nmt --all reset").ok();
-    rig.run(&format!("scan {BRIEFLY}"))
-        .ok()
-        .prints("9 pre-operational 0x7 0x2 0x3 0x3EA");
+    assert_eq!(rig.get(9, "u32 0x1018:4"), 1002);
 }
 
 /// A fastscan takes a late answer for none, so this one runs in virtual time.

@@ -88,12 +88,17 @@ fn a_simulated_bus_knows_its_descriptions() {
 }
 
 #[test]
-fn a_node_without_identity_needs_a_description_beyond_cia_301() {
+fn a_node_without_identity_is_known_as_far_as_the_standards_go() {
     let rig = Rig::new("isv2-can@2");
     rig.run("read --node 2 statusword")
-        .exits(1)
-        .says("try --device isv2-can");
-    rig.run("write --node 2 0x1017 2s")
+        .ok()
+        .prints("Switch On Disabled")
+        .says("CiA 402 alone");
+    rig.run("read --node 2 0x1800:5").ok().prints("Event timer");
+    for line in ["read --node 2 inertia_ratio", "write --node 2 max_torque 5"] {
+        rig.run(line).exits(1).says("try --device isv2-can");
+    }
+    rig.run("write --node 2 producer_heartbeat_time 2s")
         .ok()
         .prints("Producer heartbeat time (1017h:00) = 2000 ms");
 }
@@ -104,10 +109,13 @@ fn what_cannot_be_meant_is_refused_and_not_sent() {
     let before = rig.get(1, "u8 0x2000");
     for (line, reason) in [
         (
-            "read --node 1 statuswrod",
+            "read --node 1 --device tmcm-1240 statuswrod",
             "did you mean statusword (6041h:00)?",
         ),
-        ("read --node 1 0x5FFF", "has no entry 5FFFh:00"),
+        (
+            "read --node 1 --device tmcm-1240 0x5FFF",
+            "has no entry 5FFFh:00",
+        ),
         (
             "read --node 1 --type u8 0x5FFF",
             "the object does not exist",
@@ -116,19 +124,28 @@ fn what_cannot_be_meant_is_refused_and_not_sent() {
             "read --node 1 --type u8 0x1000",
             "has 4 bytes on the node, but u8 has 1",
         ),
-        ("write --node 1 statusword 0", "read-only"),
-        ("write --node 1 microstep_resolution 9", "the range is 0"),
+        (
+            "write --node 1 --device tmcm-1240 statusword 0",
+            "read-only",
+        ),
+        (
+            "write --node 1 --device tmcm-1240 microstep_resolution 9",
+            "the range is 0",
+        ),
         (
             "write --node 1 --type u8 0x2000 256",
             "the range is 0 to 255",
         ),
-        ("write --node 1 --force microstep_resolution 9", "too high"),
+        (
+            "write --node 1 --device tmcm-1240 --force microstep_resolution 9",
+            "too high",
+        ),
     ] {
         assert_eq!(rig.run(line).exits(1).says(reason).stdout, "");
     }
     assert_eq!(rig.get(1, "u8 0x2000"), before);
     rig.set(1, "u16 0x6040", 6);
-    rig.run("write --node 1 limit_switches 3")
+    rig.run("write --node 1 --device tmcm-1240 limit_switches 3")
         .exits(1)
         .says("only in Switch On Disabled");
 }

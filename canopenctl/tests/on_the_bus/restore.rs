@@ -19,7 +19,7 @@ fn edited(dcf: &str, section: &str, value: &str) -> String {
 
 fn backed_up(node: &str) -> Rig {
     let rig = Rig::new(node);
-    rig.run("backup --node 1 -o a.dcf").ok();
+    rig.run("backup --node 1 --device tmcm-1240 -o a.dcf").ok();
     rig
 }
 
@@ -44,8 +44,10 @@ fn every_drive_gets_its_settings_back_and_keeps_them_only_when_stored() {
             .ok();
         let reset = || rig.run(&format!("nmt --node {node} reset")).ok();
         let restore = |options| {
-            rig.run(&format!("restore --node {node} a.dcf {options}"))
-                .ok()
+            rig.run(&format!(
+                "restore --node {node} --device {device} a.dcf {options}"
+            ))
+            .ok()
         };
 
         reset();
@@ -70,7 +72,11 @@ fn every_drive_gets_its_settings_back_and_keeps_them_only_when_stored() {
 #[test]
 fn a_backup_in_the_first_format_restores() {
     let rig = Rig::with_files(&[("old.dcf", FIRST_FORMAT)], "tmcm-1240@1");
-    rig.run("restore --node 1 old.dcf").ok();
+    let report = rig.run("restore --node 1 old.dcf --json").ok().json();
+    let writes = report["writes"].as_array().unwrap().len();
+    // Of its 138 settings six differ, and remapping the PDO takes three more writes.
+    assert_eq!((writes, &report["unchanged"]), (9, &132.into()));
+    assert_eq!(report["omitted"], serde_json::json!([]));
     for (entry, value) in [
         ("u8 0x2003", 100),
         ("u32 0x2005", 3),
@@ -101,6 +107,27 @@ fn another_device_is_refused() {
 }
 
 #[test]
+fn of_two_models_without_identity_the_user_must_say_which_it_is() {
+    let rig = Rig::new("zimmer-acs40@4 zimmer-acs60@5 isv2-can@2");
+    rig.run("backup --node 4 --device zimmer-acs40 -o a.dcf")
+        .ok();
+    let gain = || rig.run("read --node 5 --type f32 0x250A").ok().stdout;
+    let before = gain();
+    rig.run("restore --node 5 a.dcf")
+        .exits(1)
+        .says("zimmer-acs40 or zimmer-acs60");
+    rig.run("restore --node 5 --device zimmer-acs60 a.dcf")
+        .exits(1)
+        .says("not ACS40");
+    assert_eq!(gain(), before);
+
+    rig.run("backup --node 2 --device isv2-can -o b.dcf").ok();
+    rig.run("restore --node 2 b.dcf --store")
+        .ok()
+        .says("no identity");
+}
+
+#[test]
 fn commands_set_points_and_bus_settings_in_a_file_are_not_written() {
     let rig = backed_up("tmcm-1240@1");
     let forbidden = [
@@ -117,7 +144,7 @@ fn commands_set_points_and_bus_settings_in_a_file_are_not_written() {
         });
     rig.save("a.dcf", dcf);
     let ran = rig
-        .run("restore --node 1 a.dcf --include 0x6040 --include 0x2705")
+        .run("restore --node 1 --device tmcm-1240 a.dcf --include 0x6040 --include 0x2705")
         .ok();
     ran.prints("nothing to write")
         .prints("Controlword a command")
@@ -132,16 +159,16 @@ fn an_enabled_drive_is_disabled_only_when_asked() {
     for word in [6, 7, 15] {
         rig.set(1, "u16 0x6040", word);
     }
-    rig.run("restore --node 1 a.dcf --dry-run")
+    rig.run("restore --node 1 --device tmcm-1240 a.dcf --dry-run")
         .ok()
         .says("must be disabled first");
-    rig.run("restore --node 1 a.dcf")
+    rig.run("restore --node 1 --device tmcm-1240 a.dcf")
         .exits(1)
         .says("Operation Enabled")
         .says("--disable");
-    rig.run("read --node 1 statusword")
+    rig.run("read --node 1 --device tmcm-1240 statusword")
         .prints("Operation Enabled");
-    rig.run("restore --node 1 a.dcf --disable")
+    rig.run("restore --node 1 --device tmcm-1240 a.dcf --disable")
         .ok()
         .says("the drive was disabled");
     assert_eq!(rig.get(1, "u32 0x2005"), 0);
@@ -161,14 +188,14 @@ fn a_failure_says_what_was_and_was_not_written_and_stores_nothing() {
             .iter()
             .fold(rig.file("a.dcf"), |dcf, (at, v)| edited(&dcf, at, v)),
     );
-    rig.run("restore --node 1 a.dcf --store")
+    rig.run("restore --node 1 --device tmcm-1240 a.dcf --store")
         .exits(1)
         .prints("\nwritten 2003h:00")
         .prints("not written 1800h:02")
         .prints("not written 1016h:01")
         .prints("not stored")
         .says("a PDO may be left switched off");
-    rig.run("restore --node 1 a.dcf --skip 0x1800:2")
+    rig.run("restore --node 1 --device tmcm-1240 a.dcf --skip 0x1800:2")
         .ok()
         .prints("skipped as asked");
     assert_eq!(rig.get(1, "u32 0x1800:1"), 0x4000_0181);
@@ -190,9 +217,15 @@ fn a_damaged_file_is_refused_before_anything_is_written() {
         (cut("\nPDOMapping"), "cut short"),
         (dcf.replace("ParameterValue", "; "), "holds no settings"),
         (String::new(), "empty"),
+        (
+            (0x3000..0x3400).fold(edited(&dcf, "6084", "09"), |dcf, index| {
+                format!("[{index:X}]\nParameterName=A\nDataType=5\nAccessType=rw\nDefaultValue=08\n{dcf}")
+            }),
+            "damaged",
+        ),
     ] {
         rig.save("bad.dcf", text);
-        rig.run("restore --node 1 bad.dcf").exits(1).says(reason);
+        rig.run("restore --node 1 --device tmcm-1240 bad.dcf").exits(1).says(reason);
     }
     rig.run("restore --node 1 absent.dcf")
         .exits(1)
@@ -207,6 +240,6 @@ fn a_damaged_file_is_refused_before_anything_is_written() {
             .flat_map(u16::to_le_bytes)
             .collect::<Vec<_>>(),
     );
-    rig.run("restore --node 1 good.dcf").ok();
+    rig.run("restore --node 1 --device tmcm-1240 good.dcf").ok();
     assert_eq!(rig.get(1, "u32 0x6083"), 777);
 }

@@ -6,8 +6,8 @@ use std::process::{Child, Command, Output, Stdio};
 
 use tempfile::TempDir;
 
-/// The four drives, as nodes 1 to 4.
-pub const DRIVES: &str = "tmcm-1240@1 isv2-can@2 esimot@3 zimmer-acs40@4";
+/// The bundled devices, as nodes 1 to 5.
+pub const DRIVES: &str = "tmcm-1240@1 isv2-can@2 esimot@3 zimmer-acs40@4 zimmer-acs60@5";
 
 /// Long enough for a reply on a loaded machine.
 const TIMEOUT_MS: &str = "20000";

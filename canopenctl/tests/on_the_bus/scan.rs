@@ -9,14 +9,9 @@ fn every_drive_is_listed_with_its_state_and_description() {
     rig.run("nmt --node 127 stop").ok();
     let report = rig.run("scan --json --timeout 3000").ok().json();
     let nodes = report["nodes"].as_array().unwrap();
-    let rows = nodes.iter().map(|n| {
-        json!([
-            n["node"],
-            n["state"],
-            n["description"],
-            n["likely_descriptions"]
-        ])
-    });
+    let rows = nodes
+        .iter()
+        .map(|n| json!([n["node"], n["state"], n["device"], n["likely_devices"]]));
     assert_eq!(
         rows.collect::<Vec<_>>(),
         [
@@ -24,10 +19,11 @@ fn every_drive_is_listed_with_its_state_and_description() {
             json!([2, "pre-operational", null, ["isv2-can"]]),
             json!([3, "pre-operational", "esimot", []]),
             json!([4, "pre-operational", null, ["zimmer-acs40", "zimmer-acs60"]]),
+            json!([5, "pre-operational", null, ["zimmer-acs40", "zimmer-acs60"]]),
             json!([127, "stopped", null, []]),
         ]
     );
-    assert_eq!(nodes[0]["product_code"], 1240);
+    assert_eq!(nodes[0]["identity"]["product_code"], 1240);
     assert_eq!(nodes[0]["name"], "TMCM-1240");
 }
 

@@ -20,6 +20,11 @@ pub(super) struct Definition {
     pub axis: Option<u16>,
 }
 
+/// Whether CiA 301 or CiA 402 defines the object at `index`, so that `standard` can name it.
+pub fn is_standard(index: u16) -> bool {
+    find(index).is_some()
+}
+
 pub(super) fn find(index: u16) -> Option<Definition> {
     static CIA_301: OnceLock<Option<Objects>> = OnceLock::new();
     static CIA_402: OnceLock<Option<Objects>> = OnceLock::new();
