@@ -1,0 +1,18 @@
+//! The axis against the simulated drives, in virtual time.
+
+#![allow(clippy::unwrap_used, clippy::panic)]
+
+mod chaos;
+mod corpus;
+mod faults;
+mod front_ends;
+mod groups;
+mod handshake;
+mod modes;
+mod oddities;
+mod pdos;
+mod plain;
+mod power;
+mod rig;
+mod streams;
+mod units;
