@@ -73,27 +73,48 @@ impl Run {
         let outcome = match kind {
             0 if axis.supports(Mode::Homing) => return self.home(axis),
             1 if axis.supports(Mode::ProfileVelocity) => return self.run(axis, pause),
-            2 => axis.move_to(counts(origin + distance), PROFILE).and_then(|mut motion| motion.wait()),
-            3 => axis.move_by(counts(distance), PROFILE).and_then(|mut motion| {
-                motion.watch(pause)?;
-                motion.halt()?;
-                motion.resume()?;
-                motion.wait()
-            }),
-            4 => axis.move_by(counts(distance), PROFILE).and_then(|mut motion| {
-                motion.watch(pause)?;
-                motion.cancel()
-            }),
-            _ => axis.move_by(counts(distance), PROFILE).and_then(|mut motion| motion.wait()),
+            2 => axis
+                .move_to(counts(origin + distance), PROFILE)
+                .and_then(|mut motion| motion.wait()),
+            3 => axis
+                .move_by(counts(distance), PROFILE)
+                .and_then(|mut motion| {
+                    motion.watch(pause)?;
+                    motion.halt()?;
+                    motion.resume()?;
+                    motion.wait()
+                }),
+            4 => axis
+                .move_by(counts(distance), PROFILE)
+                .and_then(|mut motion| {
+                    motion.watch(pause)?;
+                    motion.cancel()
+                }),
+            _ => axis
+                .move_by(counts(distance), PROFILE)
+                .and_then(|mut motion| motion.wait()),
         };
         if outcome.is_ok() && kind != 4 {
-            assert_eq!((motor.position(), motor.velocity()), (from + distance, 0.0), "a false done");
-            assert!(motor.accepted_set_points() > set_points, "done without a set-point");
+            assert_eq!(
+                (motor.position(), motor.velocity()),
+                (from + distance, 0.0),
+                "a false done"
+            );
+            assert!(
+                motor.accepted_set_points() > set_points,
+                "done without a set-point"
+            );
         }
         self.rig.network.sleep(ms(600));
         let moved = motor.distance_travelled() - travelled;
-        assert!(moved <= distance.abs() as f64 + 2.0, "{moved} counts for a move of {distance}");
-        assert!((motor.position() - from) * distance.signum() >= 0, "a move the wrong way");
+        assert!(
+            moved <= distance.abs() as f64 + 2.0,
+            "{moved} counts for a move of {distance}"
+        );
+        assert!(
+            (motor.position() - from) * distance.signum() >= 0,
+            "a move the wrong way"
+        );
         outcome
     }
 
@@ -102,7 +123,11 @@ impl Run {
         let switch = motor.position() + self.turn / 4;
         motor.set_home_switch(switch..=switch + 100 * self.turn);
         axis.home(HOMING)?.wait()?;
-        let restarted = self.restarted.lock().unwrap().is_some_and(|at| at <= self.rig.network.now());
+        let restarted = self
+            .restarted
+            .lock()
+            .unwrap()
+            .is_some_and(|at| at <= self.rig.network.now());
         assert!(motor.is_homed() || restarted, "a false homing");
         assert_eq!(motor.position(), switch, "a false homing");
         Ok(())
@@ -113,7 +138,11 @@ impl Run {
         run.wait()?;
         run.watch(pause)?;
         run.cancel()?;
-        assert_eq!(self.rig.motor.velocity(), 0.0, "cancelled, and still running");
+        assert_eq!(
+            self.rig.motor.velocity(),
+            0.0,
+            "cancelled, and still running"
+        );
         Ok(())
     }
 
@@ -121,7 +150,8 @@ impl Run {
     fn recover(&self, link: Link) -> Axis {
         let rig = &self.rig;
         let attempts = |step: &dyn Fn() -> Result<Axis, MotionError>| {
-            let axis = (0..200).find_map(|_| step().inspect_err(|_| rig.network.sleep(ms(50))).ok());
+            let axis =
+                (0..200).find_map(|_| step().inspect_err(|_| rig.network.sleep(ms(50))).ok());
             axis.unwrap_or_else(|| panic!("no recovery: {:?}", step().err()))
         };
         attempts(&|| {
@@ -131,7 +161,11 @@ impl Run {
         rig.stays(|| {
             attempts(&|| {
                 let mut axis = rig.node.axis()?;
-                axis.set_settings(AxisSettings::DEFAULT.with_mm_per_revolution(10.0).with_motion_timeout(ms(3000)))?;
+                axis.set_settings(
+                    AxisSettings::DEFAULT
+                        .with_mm_per_revolution(10.0)
+                        .with_motion_timeout(ms(3000)),
+                )?;
                 axis.disable()?;
                 axis.reset_fault()?;
                 if link != Link::Sdo {
@@ -153,12 +187,25 @@ fn run(seed: u64, tally: &mut Tally) {
     if link == Link::SyncPdos {
         rig.network.start_sync(ms(10)).unwrap();
     }
-    rig.motor.set_reaction_delay(ms([1, 1, 5, 30][dice.roll(4) as usize]));
-    rig.sim.inject(Disturbance::drop().with_probability([0.001, 0.005, 0.02][dice.roll(3) as usize]));
-    rig.sim.inject(Disturbance::delay_up_to(ms([5, 40, 150][dice.roll(3) as usize])).with_probability(0.02));
-    let mut run = Run { rig, dice, turn: 0, restarted: Arc::default() };
+    rig.motor
+        .set_reaction_delay(ms([1, 1, 5, 30][dice.roll(4) as usize]));
+    rig.sim
+        .inject(Disturbance::drop().with_probability([0.001, 0.005, 0.02][dice.roll(3) as usize]));
+    rig.sim.inject(
+        Disturbance::delay_up_to(ms([5, 40, 150][dice.roll(3) as usize])).with_probability(0.02),
+    );
+    let mut run = Run {
+        rig,
+        dice,
+        turn: 0,
+        restarted: Arc::default(),
+    };
     let mut axis = run.recover(link);
-    run.turn = (0..100).find_map(|_| axis.scale().ok()).unwrap().position(revolutions(1.0)).unwrap();
+    run.turn = (0..100)
+        .find_map(|_| axis.scale().ok())
+        .unwrap()
+        .position(revolutions(1.0))
+        .unwrap();
     for _ in 0..STEPS {
         run.threaten(tally);
         let began = run.rig.network.now();
@@ -185,8 +232,16 @@ fn runs(quarter: u64) {
     (quarter * RUNS / 4..(quarter + 1) * RUNS / 4).for_each(|seed| run(seed, &mut tally));
     println!("{tally:?}");
     // The runs prove something only if both outcomes and both threats are common.
-    let Tally { done, failed, faults, restarts } = tally;
-    assert!(done > 600 && failed > 150 && faults > 100 && restarts > 100, "{tally:?}");
+    let Tally {
+        done,
+        failed,
+        faults,
+        restarts,
+    } = tally;
+    assert!(
+        done > 600 && failed > 150 && faults > 100 && restarts > 100,
+        "{tally:?}"
+    );
 }
 
 #[test]

@@ -21,7 +21,11 @@ fn moves(rig: &Rig, number: u8) -> Result<i64, MotionError> {
     let mut axis = rig.node.axis_at(number)?;
     axis.enable()?;
     let from = rig.device.axes()[usize::from(number)].position();
-    axis.move_by(counts(1000), Profile::new(drive_velocity(rate(0x607F, 1000))).with_ramp(ramp))?.wait()?;
+    axis.move_by(
+        counts(1000),
+        Profile::new(drive_velocity(rate(0x607F, 1000))).with_ramp(ramp),
+    )?
+    .wait()?;
     axis.disable()?;
     Ok(rig.device.axes()[usize::from(number)].position() - from)
 }
@@ -35,16 +39,25 @@ fn every_corpus_drive_with_the_standard_objects_moves() {
         let path = file.unwrap().path();
         let description = Description::load(&path).unwrap();
         let needed = [0x6040, 0x6041, 0x6060, 0x6064, 0x607A, 0x6081];
-        if !needed.iter().all(|index| description.objects.contains_key(index)) {
+        if !needed
+            .iter()
+            .all(|index| description.objects.contains_key(index))
+        {
             continue;
         }
-        let (name, info) = (path.file_name().unwrap().display(), device_info(&description));
+        let (name, info) = (
+            path.file_name().unwrap().display(),
+            device_info(&description),
+        );
         if info.axes.is_empty() {
             wrong.push(format!("{name}: no axis"));
             continue;
         }
         let rig = Rig::of(Simulator::new(), description.into(), info);
-        for (number, _) in (0..).zip(info.axes).filter(|(_, axis)| axis.modes.contains(&Mode::ProfilePosition)) {
+        for (number, _) in (0..)
+            .zip(info.axes)
+            .filter(|(_, axis)| axis.modes.contains(&Mode::ProfilePosition))
+        {
             match moves(&rig, number) {
                 Ok(1000) => moved += 1,
                 other => wrong.push(format!("{name}, axis {number}: {other:?}")),

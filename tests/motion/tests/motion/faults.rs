@@ -8,11 +8,19 @@ use crate::rig::*;
 
 fn fault_during_a_move(rig: &Rig, link: Link, code: u16, vendor_byte: u8) -> String {
     let mut axis = rig.enabled(link);
-    rig.after(ms(300), move |motor| motor.raise_vendor_fault(code, vendor_byte));
+    rig.after(ms(300), move |motor| {
+        motor.raise_vendor_fault(code, vendor_byte)
+    });
     let started = rig.network.now();
-    let error = axis.move_to(revolutions(30.0), PROFILE).unwrap().wait().unwrap_err();
+    let error = axis
+        .move_to(revolutions(30.0), PROFILE)
+        .unwrap()
+        .wait()
+        .unwrap_err();
     assert!(rig.network.now() - started < ms(450));
-    let Cause::Fault(fault) = error.cause else { panic!("{error}") };
+    let Cause::Fault(fault) = error.cause else {
+        panic!("{error}")
+    };
     assert_eq!(fault.code(), Some(code));
     error.to_string()
 }
@@ -20,16 +28,29 @@ fn fault_during_a_move(rig: &Rig, link: Link, code: u16, vendor_byte: u8) -> Str
 #[test]
 fn a_fault_comes_back_with_the_drives_own_meaning() {
     let faults = [
-        (ACS, 0x2280, 0, "2280h: Overcurrent at the drive limit. Look for"),
+        (
+            ACS,
+            0x2280,
+            0,
+            "2280h: Overcurrent at the drive limit. Look for",
+        ),
         (TMCM, 0xFF01, 4, "FF01h: Negative limit switch"),
-        (ISV2, 0x3150, 0, "3150h: Phase A current detection error (Er0A0). Check U, V, W"),
+        (
+            ISV2,
+            0x3150,
+            0,
+            "3150h: Phase A current detection error (Er0A0). Check U, V, W",
+        ),
         (ESIMOT, 0xFF54, 0, "FF54h: Tracking error"),
         (PLAIN, 0x4310, 0, "4310h: drive temperature too high"),
     ];
     for (name, code, vendor_byte, meaning) in faults {
         for link in LINKS {
             let message = fault_during_a_move(&Rig::new(name), link, code, vendor_byte);
-            assert!(message.starts_with(&format!("node 1: the drive has a fault: {meaning}")), "{message}");
+            assert!(
+                message.starts_with(&format!("node 1: the drive has a fault: {meaning}")),
+                "{message}"
+            );
         }
     }
 }
@@ -49,8 +70,15 @@ fn a_blocked_load_ends_in_a_following_error() {
     on_all(|rig, link| {
         let mut axis = rig.enabled(link);
         rig.motor.set_blocked(true);
-        let error = axis.move_to(revolutions(30.0), PROFILE).unwrap().wait().unwrap_err();
-        assert!(matches!(error.cause, Cause::Fault(_) | Cause::StoppedShort { .. }), "{error}");
+        let error = axis
+            .move_to(revolutions(30.0), PROFILE)
+            .unwrap()
+            .wait()
+            .unwrap_err();
+        assert!(
+            matches!(error.cause, Cause::Fault(_) | Cause::StoppedShort { .. }),
+            "{error}"
+        );
     });
 }
 
@@ -58,7 +86,10 @@ fn a_blocked_load_ends_in_a_following_error() {
 fn each_reset_is_a_fresh_edge_is_confirmed_and_does_not_enable() {
     on_all(|rig, link| {
         let mut axis = rig.enabled(link);
-        axis.move_to(revolutions(30.0), PROFILE).unwrap().watch(ms(200)).unwrap();
+        axis.move_to(revolutions(30.0), PROFILE)
+            .unwrap()
+            .watch(ms(200))
+            .unwrap();
         assert_eq!(axis.fault(), Ok(None));
         rig.motor.raise_fault(0x3210);
         for _ in 0..2 {
@@ -85,11 +116,20 @@ fn a_restart_fails_the_axis_for_good() {
     on_all(|rig, link| {
         let mut axis = rig.enabled(link);
         rig.after(ms(300), |motor| motor.node().reboot());
-        let rebooted = Cause::Network(Error::Rebooted { node: rig.node.id() });
-        assert_eq!(cause(axis.move_to(revolutions(30.0), PROFILE).unwrap().wait()), rebooted);
+        let rebooted = Cause::Network(Error::Rebooted {
+            node: rig.node.id(),
+        });
+        assert_eq!(
+            cause(axis.move_to(revolutions(30.0), PROFILE).unwrap().wait()),
+            rebooted
+        );
         assert_eq!(cause(axis.enable()), rebooted);
         drop(axis);
-        rig.stays(|| rig.enabled(link)).move_to(counts(700), PROFILE).unwrap().wait().unwrap();
+        rig.stays(|| rig.enabled(link))
+            .move_to(counts(700), PROFILE)
+            .unwrap()
+            .wait()
+            .unwrap();
     });
 }
 
@@ -123,14 +163,22 @@ fn a_silent_drive_ends_the_wait_and_can_come_back() {
 fn a_limit_switch_is_no_arrival() {
     on_all(|rig, link| {
         let mut axis = rig.node.axis().unwrap();
-        axis.set_settings(AxisSettings::DEFAULT.with_mm_per_revolution(10.0)).unwrap();
+        axis.set_settings(AxisSettings::DEFAULT.with_mm_per_revolution(10.0))
+            .unwrap();
         let turn = turn(&mut axis);
         rig.motor.set_limit_switches(-turn..=turn);
         if link != Link::Sdo {
             axis.map_pdos().unwrap();
         }
         axis.enable().unwrap();
-        let error = axis.move_to(revolutions(3.0), PROFILE).unwrap().wait().unwrap_err();
-        assert!(matches!(error.cause, Cause::StoppedShort { target, .. } if target == 3 * turn), "{error}");
+        let error = axis
+            .move_to(revolutions(3.0), PROFILE)
+            .unwrap()
+            .wait()
+            .unwrap_err();
+        assert!(
+            matches!(error.cause, Cause::StoppedShort { target, .. } if target == 3 * turn),
+            "{error}"
+        );
     });
 }

@@ -18,18 +18,27 @@ fn axes_move_at_the_same_time_in_futures_that_are_send() {
     let first = Rig::new(ISV2);
     let rigs = [first.beside(ESIMOT, 2), first];
     let started = rigs[0].network.now();
-    let moves = rigs.iter().map(|rig| rig.node.as_async().clone()).map(|node| {
-        sendable(async move {
-            let mut axis = node.axis().await?;
-            axis.map_pdos().await?;
-            axis.enable().await?;
-            axis.move_to(revolutions(10.0), PROFILE).await?.wait().await?;
-            axis.disable().await
-        })
-    });
+    let moves = rigs
+        .iter()
+        .map(|rig| rig.node.as_async().clone())
+        .map(|node| {
+            sendable(async move {
+                let mut axis = node.axis().await?;
+                axis.map_pdos().await?;
+                axis.enable().await?;
+                axis.move_to(revolutions(10.0), PROFILE)
+                    .await?
+                    .wait()
+                    .await?;
+                axis.disable().await
+            })
+        });
     let results: Vec<Result<(), MotionError>> = rigs[0].network.block_on(asynch::join_all(moves));
     assert_eq!(results, [Ok(()), Ok(())]);
-    assert_eq!(rigs.each_ref().map(|rig| rig.motor.position()), [40_960, 100_000]);
+    assert_eq!(
+        rigs.each_ref().map(|rig| rig.motor.position()),
+        [40_960, 100_000]
+    );
     assert!(rigs[0].network.now() - started < ms(2600));
 }
 
@@ -57,9 +66,17 @@ fn a_command_dropped_at_any_point_leaves_the_axis_usable() {
                     .await
                 };
                 if !completed {
-                    axis.move_to(counts(-500), PROFILE).await.unwrap().wait().await.unwrap();
+                    axis.move_to(counts(-500), PROFILE)
+                        .await
+                        .unwrap()
+                        .wait()
+                        .await
+                        .unwrap();
                     assert_eq!(rig.motor.position(), -500);
-                    assert!(rig.motor.distance_travelled() < 5000.0, "the dropped move ran");
+                    assert!(
+                        rig.motor.distance_travelled() < 5000.0,
+                        "the dropped move ran"
+                    );
                 }
                 completed
             });

@@ -7,7 +7,13 @@ use crate::rig::*;
 
 fn machine<const N: usize>(names: [&str; N]) -> ([Rig; N], [Axis; N]) {
     let first = Rig::new(names[0]);
-    let rigs: [Rig; N] = std::array::from_fn(|n| if n == 0 { first.clone() } else { first.beside(names[n], n as u8 + 1) });
+    let rigs: [Rig; N] = std::array::from_fn(|n| {
+        if n == 0 {
+            first.clone()
+        } else {
+            first.beside(names[n], n as u8 + 1)
+        }
+    });
     let axes = rigs.each_ref().map(|rig| rig.enabled(Link::SyncPdos));
     (rigs, axes)
 }
@@ -16,21 +22,40 @@ fn group<const N: usize>(axes: &mut [Axis; N]) -> Group<'_, N> {
     Group::new(axes.each_mut().map(Axis::member)).unwrap()
 }
 
-const LINE: [(Position, Profile); 3] = [(mm(40.0), PROFILE), (mm(-20.0), PROFILE), (mm(10.0), PROFILE)];
+const LINE: [(Position, Profile); 3] = [
+    (mm(40.0), PROFILE),
+    (mm(-20.0), PROFILE),
+    (mm(10.0), PROFILE),
+];
 
 #[test]
 fn four_vendors_start_on_one_sync() {
     let (rigs, mut axes) = machine([ACS, TMCM, ISV2, ESIMOT]);
     rigs[0].sim.take_log();
     let targets = [1.0, 2.0, -1.0, 3.0];
-    group(&mut axes).start_together(targets.map(|t| (revolutions(t), PROFILE))).unwrap().wait().unwrap();
+    group(&mut axes)
+        .start_together(targets.map(|t| (revolutions(t), PROFILE)))
+        .unwrap()
+        .wait()
+        .unwrap();
 
     let log = rigs[0].sim.take_log();
     let cycles = log.split(|logged| logged.frame.id().raw() == 0x80);
-    let is_start = |frame: &canopen_runtime::Frame| frame.id().raw() & 0x780 == 0x200 && frame.data()[0] == 0x1F;
-    let starts = cycles.map(|cycle| cycle.iter().filter(|logged| is_start(&logged.frame)).count());
+    let is_start = |frame: &canopen_runtime::Frame| {
+        frame.id().raw() & 0x780 == 0x200 && frame.data()[0] == 0x1F
+    };
+    let starts = cycles.map(|cycle| {
+        cycle
+            .iter()
+            .filter(|logged| is_start(&logged.frame))
+            .count()
+    });
     assert_eq!(starts.filter(|&count| count > 0).collect::<Vec<_>>(), [4]);
-    assert_eq!(axes.each_mut().map(|axis| axis.position().unwrap().revolutions().unwrap()), targets);
+    assert_eq!(
+        axes.each_mut()
+            .map(|axis| axis.position().unwrap().revolutions().unwrap()),
+        targets
+    );
 }
 
 #[test]
@@ -44,14 +69,27 @@ fn a_line_is_straight_and_within_its_limits() {
         path.push([0, 1, 2].map(|n| rigs[n].motor.position() as f64 / per_mm[n]));
     }
     for [x, y, z] in &path {
-        assert!((x / -2.0 - y).abs() < 0.01 && (x / 4.0 - z).abs() < 0.01, "{x} {y} {z}");
+        assert!(
+            (x / -2.0 - y).abs() < 0.01 && (x / 4.0 - z).abs() < 0.01,
+            "{x} {y} {z}"
+        );
     }
     // 50 mm/s and 500 mm/s² on the longest axis, in cycles of 10 ms.
-    let steps: Vec<_> = path.windows(2).map(|pair| pair[1][0] - pair[0][0]).collect();
+    let steps: Vec<_> = path
+        .windows(2)
+        .map(|pair| pair[1][0] - pair[0][0])
+        .collect();
     assert!((0.499..0.502).contains(&steps.iter().copied().fold(0.0, f64::max)));
-    assert!(steps.windows(2).all(|pair| (pair[1] - pair[0]).abs() < 0.053));
+    assert!(
+        steps
+            .windows(2)
+            .all(|pair| (pair[1] - pair[0]).abs() < 0.053)
+    );
     assert!((90..=91).contains(&path.len()));
-    assert_eq!(line.positions().unwrap().map(|at| at.mm().unwrap()), [40.0, -20.0, 10.0]);
+    assert_eq!(
+        line.positions().unwrap().map(|at| at.mm().unwrap()),
+        [40.0, -20.0, 10.0]
+    );
 }
 
 #[test]
@@ -63,7 +101,10 @@ fn a_cancelled_line_brakes_on_the_line() {
         line.poll().unwrap();
     }
     line.cancel().unwrap();
-    let reached = line.positions().unwrap().map(|at| (at.mm().unwrap() * 100.0).round() / 100.0);
+    let reached = line
+        .positions()
+        .unwrap()
+        .map(|at| (at.mm().unwrap() * 100.0).round() / 100.0);
     assert_eq!(reached, [15.0, -7.5, 3.75]);
     drop(line);
     group.move_linear(LINE).unwrap().wait().unwrap();
@@ -75,10 +116,18 @@ fn a_cancelled_line_brakes_on_the_line() {
 fn cancelled_moves_all_stop() {
     let (rigs, mut axes) = machine([ACS, TMCM, ESIMOT]);
     let mut group = group(&mut axes);
-    let mut moves = group.start_together(LINE.map(|_| (mm(90.0), PROFILE))).unwrap();
+    let mut moves = group
+        .start_together(LINE.map(|_| (mm(90.0), PROFILE)))
+        .unwrap();
     rigs[0].network.sleep(ms(200));
     moves.cancel().unwrap();
-    assert!(moves.positions().unwrap().iter().all(|at| at.mm().unwrap() < 20.0));
+    assert!(
+        moves
+            .positions()
+            .unwrap()
+            .iter()
+            .all(|at| at.mm().unwrap() < 20.0)
+    );
     assert_eq!(cause(moves.wait()), Cause::NoCommand);
     rigs.iter().for_each(|rig| rig.stays(|| ()));
 }
@@ -90,10 +139,18 @@ fn a_fault_on_one_axis_stops_the_group() {
             let (rigs, mut axes) = machine([ACS, TMCM, ESIMOT]);
             let mut group = group(&mut axes);
             let far = LINE.map(|_| (mm(90.0), PROFILE));
-            let mut motion = if linear { group.move_linear(far) } else { group.start_together(far) }.unwrap();
+            let mut motion = if linear {
+                group.move_linear(far)
+            } else {
+                group.start_together(far)
+            }
+            .unwrap();
             rigs[faulty].after(ms(300), |motor| motor.raise_fault(0x3210));
             let error = motion.wait().unwrap_err();
-            assert!(matches!(error.cause, Cause::Fault(_)) && error.node == rigs[faulty].node.id(), "{error}");
+            assert!(
+                matches!(error.cause, Cause::Fault(_)) && error.node == rigs[faulty].node.id(),
+                "{error}"
+            );
             rigs[0].network.sleep(ms(300));
             for rig in &rigs {
                 assert_ne!(rig.motor.state(), DriveState::OperationEnabled);
@@ -108,7 +165,10 @@ fn a_dropped_line_stops_the_group() {
     let (rigs, mut axes) = machine([ACS, TMCM, ESIMOT]);
     group(&mut axes).move_linear(LINE).unwrap().poll().unwrap();
     rigs[0].network.sleep(ms(300));
-    assert!(rigs.iter().all(|rig| rig.motor.state() != DriveState::OperationEnabled));
+    assert!(
+        rigs.iter()
+            .all(|rig| rig.motor.state() != DriveState::OperationEnabled)
+    );
 }
 
 #[test]
@@ -116,14 +176,32 @@ fn one_refusal_starts_nothing() {
     let (rigs, mut axes) = machine([ACS, ISV2]);
     let mut both = group(&mut axes);
     rigs[0].sent();
-    assert!(matches!(cause(both.move_linear([LINE[0], LINE[1]])), Cause::NoMode(_)));
-    assert!(matches!(cause(both.start_together([LINE[0], (counts(1 << 40), PROFILE)])), Cause::OutOfRange { .. }));
-    assert!(cause(both.move_linear([(mm(1.0), rpm(60.0).into()), LINE[1]])).to_string().contains("acceleration"));
+    assert!(matches!(
+        cause(both.move_linear([LINE[0], LINE[1]])),
+        Cause::NoMode(_)
+    ));
+    assert!(matches!(
+        cause(both.start_together([LINE[0], (counts(1 << 40), PROFILE)])),
+        Cause::OutOfRange { .. }
+    ));
+    assert!(
+        cause(both.move_linear([(mm(1.0), rpm(60.0).into()), LINE[1]]))
+            .to_string()
+            .contains("acceleration")
+    );
     assert!(rigs[0].sent().iter().all(|frame| frame.data()[0] == 0x40));
 
     let elsewhere = Rig::new(ISV2);
     let mut stranger = elsewhere.enabled(Link::Sdo);
-    assert!(cause(Group::new([axes[0].member(), stranger.member()])).to_string().contains("one network"));
+    assert!(
+        cause(Group::new([axes[0].member(), stranger.member()]))
+            .to_string()
+            .contains("one network")
+    );
     let mut alone = Group::new([stranger.member()]).unwrap();
-    assert!(cause(alone.start_together([LINE[0]])).to_string().contains("synchronous PDOs"));
+    assert!(
+        cause(alone.start_together([LINE[0]]))
+            .to_string()
+            .contains("synchronous PDOs")
+    );
 }

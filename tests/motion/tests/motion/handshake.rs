@@ -22,7 +22,8 @@ fn a_move_to_where_the_axis_is() {
 fn a_move_shorter_than_one_poll() {
     on_all(|rig, link| {
         let mut axis = rig.enabled(link);
-        axis.set_settings(axis.settings().with_poll_interval(ms(200))).unwrap();
+        axis.set_settings(axis.settings().with_poll_interval(ms(200)))
+            .unwrap();
         for moves in 1..=3 {
             axis.move_by(counts(3), PROFILE).unwrap().wait().unwrap();
             assert_eq!(rig.motor.position(), 3 * moves);
@@ -37,7 +38,10 @@ fn a_slow_drive_still_shows_the_last_arrival() {
         axis.move_to(counts(100), PROFILE).unwrap().wait().unwrap();
         rig.motor.set_reaction_delay(ms(150));
         for target in [5000, 5010, 0] {
-            axis.move_to(counts(target), PROFILE).unwrap().wait().unwrap();
+            axis.move_to(counts(target), PROFILE)
+                .unwrap()
+                .wait()
+                .unwrap();
             assert_eq!((rig.motor.position(), rig.motor.velocity()), (target, 0.0));
         }
     });
@@ -49,7 +53,10 @@ fn a_status_that_was_in_flight_before_the_command() {
         let mut axis = rig.enabled(link);
         let late = rig.sim.inject(Disturbance::delay(ms(40)).sent_by_nodes());
         for target in [5000, 5010, 0, 10] {
-            axis.move_to(counts(target), PROFILE).unwrap().wait().unwrap();
+            axis.move_to(counts(target), PROFILE)
+                .unwrap()
+                .wait()
+                .unwrap();
             assert_eq!((rig.motor.position(), rig.motor.velocity()), (target, 0.0));
         }
         assert!(late.hits() > 0);
@@ -87,12 +94,21 @@ fn the_last_velocity_does_not_pass_for_this_one() {
 fn a_start_whose_answer_is_lost_is_not_sent_again() {
     let rig = Rig::new(ISV2);
     let mut axis = rig.enabled(Link::Sdo);
-    let is_confirmation = |frame: &canopen_runtime::Frame| frame.data().starts_with(&[0x60, 0x40, 0x60]);
-    rig.sim.inject(Disturbance::drop().when(is_confirmation).times(1));
+    let is_confirmation =
+        |frame: &canopen_runtime::Frame| frame.data().starts_with(&[0x60, 0x40, 0x60]);
+    rig.sim
+        .inject(Disturbance::drop().when(is_confirmation).times(1));
     rig.sent();
-    assert!(matches!(cause(axis.move_by(revolutions(1.0), PROFILE)), Cause::Network(_)));
+    assert!(matches!(
+        cause(axis.move_by(revolutions(1.0), PROFILE)),
+        Cause::Network(_)
+    ));
     rig.network.sleep(ms(1000));
-    let words: Vec<_> = rig.written().into_iter().filter(|write| write.0 == 0x6040).collect();
+    let words: Vec<_> = rig
+        .written()
+        .into_iter()
+        .filter(|write| write.0 == 0x6040)
+        .collect();
     assert_eq!(words, [(0x6040, 0x1F), (0x6040, 0x02)]);
     assert_eq!(rig.motor.accepted_set_points(), 1);
 }
@@ -101,9 +117,18 @@ fn a_start_whose_answer_is_lost_is_not_sent_again() {
 fn a_set_point_that_is_never_taken_is_an_error() {
     let rig = Rig::new(ACS);
     let mut axis = rig.enabled(Link::EventPdos);
-    rig.sim.inject(Disturbance::drop().with_id(0x201).when(|frame| frame.data()[0] == 0x1F));
+    rig.sim.inject(
+        Disturbance::drop()
+            .with_id(0x201)
+            .when(|frame| frame.data()[0] == 0x1F),
+    );
     let error = rig.stays(|| axis.move_to(mm(5.0), PROFILE).unwrap_err());
-    assert!(error.to_string().starts_with("node 1: no set-point acknowledge within 500ms"), "{error}");
+    assert!(
+        error
+            .to_string()
+            .starts_with("node 1: no set-point acknowledge within 500ms"),
+        "{error}"
+    );
 }
 
 #[test]
@@ -112,8 +137,17 @@ fn a_move_writes_the_values_of_the_isv2_manual_section_4_1_4() {
     let mut axis = rig.node.axis().unwrap();
     axis.enable().unwrap();
     let profile = Profile::new(rpm(1500.0)).with_ramp(rpm_per_s(1500.0));
-    axis.move_to(revolutions(2.0), profile).unwrap().wait().unwrap();
-    let enable = [(0x6040, 6), (0x6040, 7), (0x607A, 0), (0x6060, 1), (0x6040, 0xF)];
+    axis.move_to(revolutions(2.0), profile)
+        .unwrap()
+        .wait()
+        .unwrap();
+    let enable = [
+        (0x6040, 6),
+        (0x6040, 7),
+        (0x607A, 0),
+        (0x6060, 1),
+        (0x6040, 0xF),
+    ];
     let rates = [(0x6083, 0x3D090), (0x6084, 0x3D090), (0x6081, 0x3D090)];
     let start = [(0x607A, 0x4E20), (0x6040, 0x1F), (0x6040, 0xF)];
     assert_eq!(rig.written(), [&enable[..], &rates, &start].concat());

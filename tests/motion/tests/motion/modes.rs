@@ -9,7 +9,10 @@ use crate::rig::*;
 pub const HOMING: Homing = searching(Homing::method(19));
 
 pub const fn searching(homing: Homing) -> Homing {
-    homing.with_search_velocity(rpm(120.0)).with_creep_velocity(rpm(30.0)).with_acceleration(rpm_per_s(3000.0))
+    homing
+        .with_search_velocity(rpm(120.0))
+        .with_creep_velocity(rpm(30.0))
+        .with_acceleration(rpm_per_s(3000.0))
 }
 
 #[test]
@@ -17,9 +20,15 @@ fn absolute_and_relative_moves() {
     on_all(|rig, link| {
         let mut axis = rig.enabled(link);
         let turn = turn(&mut axis);
-        axis.move_to(revolutions(2.0), PROFILE).unwrap().wait().unwrap();
+        axis.move_to(revolutions(2.0), PROFILE)
+            .unwrap()
+            .wait()
+            .unwrap();
         rig.assert_rests_at(2 * turn);
-        axis.move_by(degrees(-180.0), PROFILE).unwrap().wait().unwrap();
+        axis.move_by(degrees(-180.0), PROFILE)
+            .unwrap()
+            .wait()
+            .unwrap();
         rig.assert_rests_at(turn * 3 / 2);
         assert_eq!(axis.position().unwrap().revolutions(), Ok(1.5));
         assert_eq!(rig.motor.accepted_set_points(), 2);
@@ -51,7 +60,10 @@ fn queued_moves_all_run_in_order() {
         for target in [2.0, 1.0, 3.0, 0.0] {
             axis.move_to(revolutions(target), PROFILE).unwrap();
         }
-        axis.move_by(revolutions(1.0), PROFILE).unwrap().wait().unwrap();
+        axis.move_by(revolutions(1.0), PROFILE)
+            .unwrap()
+            .wait()
+            .unwrap();
         rig.assert_rests_at(turn);
         assert!((rig.motor.distance_travelled() - 9.0 * turn as f64).abs() < 5.0);
     });
@@ -62,7 +74,10 @@ fn a_move_can_replace_those_under_way() {
     on_all(|rig, link| {
         let mut axis = rig.enabled(link);
         let turn = turn(&mut axis);
-        axis.move_to(revolutions(20.0), PROFILE).unwrap().watch(ms(100)).unwrap();
+        axis.move_to(revolutions(20.0), PROFILE)
+            .unwrap()
+            .watch(ms(100))
+            .unwrap();
         axis.move_to(revolutions(30.0), PROFILE).unwrap();
         match axis.move_to_now(revolutions(2.0), PROFILE) {
             Ok(mut motion) => motion.wait().unwrap(),
@@ -99,7 +114,10 @@ fn a_cancelled_move_never_comes_back() {
         on_all(|rig, link| {
             let mut axis = rig.enabled(link);
             let turn = turn(&mut axis);
-            axis.move_to(revolutions(10.0), PROFILE).unwrap().watch(ms(200)).unwrap();
+            axis.move_to(revolutions(10.0), PROFILE)
+                .unwrap()
+                .watch(ms(200))
+                .unwrap();
             if queued {
                 axis.move_to(revolutions(20.0), PROFILE).unwrap();
             }
@@ -109,7 +127,10 @@ fn a_cancelled_move_never_comes_back() {
             assert_eq!(rig.motor.state(), DriveState::OperationEnabled);
 
             let stopped_at = rig.motor.position();
-            axis.move_by(revolutions(-1.0), PROFILE).unwrap().wait().unwrap();
+            axis.move_by(revolutions(-1.0), PROFILE)
+                .unwrap()
+                .wait()
+                .unwrap();
             rig.assert_rests_at(stopped_at - turn);
             assert!(rig.motor.distance_travelled() < (stopped_at + turn + 5) as f64);
         });
@@ -120,7 +141,10 @@ fn a_cancelled_move_never_comes_back() {
 fn a_new_move_after_a_halt_drops_the_halted_one() {
     on_all(|rig, link| {
         let mut axis = rig.enabled(link);
-        axis.move_to(revolutions(10.0), PROFILE).unwrap().watch(ms(200)).unwrap();
+        axis.move_to(revolutions(10.0), PROFILE)
+            .unwrap()
+            .watch(ms(200))
+            .unwrap();
         axis.halt().unwrap();
         let stopped_at = rig.motor.position();
         axis.move_to(counts(0), PROFILE).unwrap().wait().unwrap();
@@ -162,11 +186,17 @@ fn profile_torque() {
     let drives = on_each(Mode::ProfileTorque, |rig, link| {
         let mut axis = rig.enabled(link);
         let started = rig.network.now();
-        axis.apply_torque(percent(10.0), percent(50.0)).unwrap().wait().unwrap();
+        axis.apply_torque(percent(10.0), percent(50.0))
+            .unwrap()
+            .wait()
+            .unwrap();
         assert!(rig.network.now() - started >= ms(200));
         assert!((98..=100).contains(&axis.torque().unwrap()));
         assert!(rig.motor.velocity() > 0.0);
-        axis.apply_torque(per_mille(-50), None).unwrap().wait().unwrap();
+        axis.apply_torque(per_mille(-50), None)
+            .unwrap()
+            .wait()
+            .unwrap();
         assert!((-50..=-47).contains(&axis.torque().unwrap()));
         axis.current_move().cancel().unwrap();
         assert_eq!(rig.stays(|| axis.torque()), Ok(0));
@@ -184,7 +214,10 @@ fn homing_on_a_switch() {
         assert!(axis.is_homed());
         rig.assert_rests_at(0);
         assert_eq!(rig.motor.position(), turn);
-        axis.move_to(revolutions(-1.0), PROFILE).unwrap().wait().unwrap();
+        axis.move_to(revolutions(-1.0), PROFILE)
+            .unwrap()
+            .wait()
+            .unwrap();
         assert_eq!(rig.motor.position(), 0);
     });
     assert_eq!(drives, [TMCM, ISV2, ESIMOT, PLAIN]);
@@ -201,7 +234,10 @@ fn every_listed_homing_method_ends_at_home() {
             rig.motor.place(turn / 3);
             rig.motor.set_limit_switches(-3 * turn..=3 * turn);
             axis.enable().unwrap();
-            axis.home(searching(Homing::method(method))).unwrap().wait().unwrap();
+            axis.home(searching(Homing::method(method)))
+                .unwrap()
+                .wait()
+                .unwrap();
             assert!(rig.motor.is_homed());
             assert_eq!(rig.motor.reported_position(), 0);
         }
@@ -213,7 +249,12 @@ fn homing_here_moves_nothing() {
     on_each(Mode::Homing, |rig, link| {
         rig.motor.place(5000);
         let mut axis = rig.enabled(link);
-        rig.stays(|| axis.home(Homing::here().with_offset(counts(700))).unwrap().wait().unwrap());
+        rig.stays(|| {
+            axis.home(Homing::here().with_offset(counts(700)))
+                .unwrap()
+                .wait()
+                .unwrap()
+        });
         rig.assert_rests_at(700);
     });
 }
@@ -243,10 +284,16 @@ fn a_homing_halts_resumes_and_cancels() {
 fn a_homing_that_finds_nothing_times_out_and_stops() {
     let rig = Rig::new(ISV2);
     let mut axis = rig.enabled(Link::Sdo);
-    axis.set_settings(axis.settings().with_motion_timeout(ms(2000))).unwrap();
+    axis.set_settings(axis.settings().with_motion_timeout(ms(2000)))
+        .unwrap();
     rig.motor.remove_home_switch();
     let error = axis.home(HOMING).unwrap().wait().unwrap_err();
-    assert!(error.to_string().starts_with("node 1: no end of the homing within 2s"), "{error}");
+    assert!(
+        error
+            .to_string()
+            .starts_with("node 1: no end of the homing within 2s"),
+        "{error}"
+    );
     rig.network.sleep(ms(500));
     rig.stays(|| ());
 }
@@ -277,13 +324,33 @@ fn what_a_drive_lacks_is_refused_before_anything_is_sent() {
         assert_eq!(rig.sent(), []);
         cause.to_string()
     };
-    assert_eq!(refused(ACS, &|a| cause(a.home(Homing::here()))), "the drive has no homing mode");
-    assert_eq!(refused(ACS, &|a| cause(a.run_at(rpm(1.0)))), "the drive has no profile velocity mode");
-    assert_eq!(refused(TMCM, &|a| cause(a.apply_torque(percent(1.0), None))), "the drive has no profile torque mode");
-    assert_eq!(refused(TMCM, &|a| cause(a.home(Homing::method(7)))), "the drive has no homing method 7");
-    assert!(refused(TMCM, &|a| cause(a.home(Homing::to_block(Direction::Positive)))).contains("block"));
+    assert_eq!(
+        refused(ACS, &|a| cause(a.home(Homing::here()))),
+        "the drive has no homing mode"
+    );
+    assert_eq!(
+        refused(ACS, &|a| cause(a.run_at(rpm(1.0)))),
+        "the drive has no profile velocity mode"
+    );
+    assert_eq!(
+        refused(TMCM, &|a| cause(a.apply_torque(percent(1.0), None))),
+        "the drive has no profile torque mode"
+    );
+    assert_eq!(
+        refused(TMCM, &|a| cause(a.home(Homing::method(7)))),
+        "the drive has no homing method 7"
+    );
+    assert!(
+        refused(TMCM, &|a| cause(
+            a.home(Homing::to_block(Direction::Positive))
+        ))
+        .contains("block")
+    );
     assert!(refused(TMCM, &|a| cause(a.move_to_now(counts(1), PROFILE))).contains("under way"));
     assert!(refused(ISV2, &|a| cause(a.follow_pulses())).contains("electronic axle"));
-    assert!(refused(ISV2, &|a| cause(a.stream_positions(rpm(1.0)))).contains("cyclic synchronous position"));
+    assert!(
+        refused(ISV2, &|a| cause(a.stream_positions(rpm(1.0))))
+            .contains("cyclic synchronous position")
+    );
     assert!(refused(ESIMOT, &|a| cause(a.stream_torques())).contains("cyclic synchronous torque"));
 }

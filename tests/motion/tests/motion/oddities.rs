@@ -17,55 +17,143 @@ type Program = fn(&Rig) -> Verdict;
 const ODDITIES: &[(&str, &str, Program)] = &[
     (ACS, "position: um", |rig| moves_in(rig, mm(2.0), 2000)),
     (ACS, "velocity: mm/s", |rig| writes_rates(rig, [50, 500])),
-    (ACS, "acceleration: mm/s2", |rig| writes_rates(rig, [50, 500])),
-    (ACS, "position_window:", target_reached_needs_the_vendors_window),
+    (ACS, "acceleration: mm/s2", |rig| {
+        writes_rates(rig, [50, 500])
+    }),
+    (
+        ACS,
+        "position_window:",
+        target_reached_needs_the_vendors_window,
+    ),
     (ACS, "- halt_drops_set_point", a_halted_move_resumes),
     (ACS, "remapping:", pdos_are_mapped_on_a_started_node),
-    (TMCM, "velocity: counts/s", |rig| writes_rates(rig, [256_000, 2_560_000])),
-    (TMCM, "acceleration: counts/s2", |rig| writes_rates(rig, [256_000, 2_560_000])),
-    (TMCM, "counts_per_revolution:", |rig| moves_in(rig, revolutions(1.0), 51_200)),
+    (TMCM, "velocity: counts/s", |rig| {
+        writes_rates(rig, [256_000, 2_560_000])
+    }),
+    (TMCM, "acceleration: counts/s2", |rig| {
+        writes_rates(rig, [256_000, 2_560_000])
+    }),
+    (TMCM, "counts_per_revolution:", |rig| {
+        moves_in(rig, revolutions(1.0), 51_200)
+    }),
     (TMCM, "rates_require:", another_velocity_unit_is_not_guessed),
-    (TMCM, "homing_methods:", |rig| refuses(rig, |axis| axis.home(searching(Homing::method(7))).map(drop))),
-    (TMCM, "limit_switches_off:", unwired_limit_switches_are_ignored),
+    (TMCM, "homing_methods:", |rig| {
+        refuses(rig, |axis| {
+            axis.home(searching(Homing::method(7))).map(drop)
+        })
+    }),
+    (
+        TMCM,
+        "limit_switches_off:",
+        unwired_limit_switches_are_ignored,
+    ),
     (TMCM, "- no_mode_rewrite", a_second_axis_enables),
-    (TMCM, "- no_change_immediately", a_cancelled_move_stays_cancelled),
-    (TMCM, "- symmetric_velocity_ramp", |rig| refuses(rig, two_velocity_ramps)),
+    (
+        TMCM,
+        "- no_change_immediately",
+        a_cancelled_move_stays_cancelled,
+    ),
+    (TMCM, "- symmetric_velocity_ramp", |rig| {
+        refuses(rig, two_velocity_ramps)
+    }),
     (TMCM, "- no_halt_in_homing", a_homing_halts),
-    (TMCM, "- no_homing_error_bit", a_failed_homing_is_told_at_once),
+    (
+        TMCM,
+        "- no_homing_error_bit",
+        a_failed_homing_is_told_at_once,
+    ),
     (TMCM, "- nmt_stop_faults", stopping_the_node_leaves_no_fault),
-    (ISV2, "velocity: counts/s", |rig| writes_rates(rig, [50_000, 500_000])),
-    (ISV2, "acceleration: counts/s2", |rig| writes_rates(rig, [50_000, 500_000])),
-    (ISV2, "- {entry: 0x2008}", |rig| resolution_follows(rig, 2000, 2000)),
-    (ISV2, "- factor_group", |rig| resolution_follows(rig, 0, 10_000)),
-    (ISV2, "homing_methods:", |rig| refuses(rig, |axis| axis.home(searching(Homing::method(15))).map(drop))),
+    (ISV2, "velocity: counts/s", |rig| {
+        writes_rates(rig, [50_000, 500_000])
+    }),
+    (ISV2, "acceleration: counts/s2", |rig| {
+        writes_rates(rig, [50_000, 500_000])
+    }),
+    (ISV2, "- {entry: 0x2008}", |rig| {
+        resolution_follows(rig, 2000, 2000)
+    }),
+    (ISV2, "- factor_group", |rig| {
+        resolution_follows(rig, 0, 10_000)
+    }),
+    (ISV2, "homing_methods:", |rig| {
+        refuses(rig, |axis| {
+            axis.home(searching(Homing::method(15))).map(drop)
+        })
+    }),
     (ISV2, "homing_to_block:", homes_against_the_lower_stop),
-    (ISV2, "- software_limits_need_homing", limits_wait_for_homing),
-    (ISV2, "- no_software_limits_in_velocity", a_run_stops_at_the_limit),
-    (ESIMOT, "counts_per_revolution:", |rig| moves_in(rig, revolutions(1.0), 4096)),
-    (ESIMOT, "electronic_axle:", |rig| Ok(ready(rig)?.follow_pulses()?.poll()? == MoveState::Done)),
-    (ESIMOT, "homing_methods:", |rig| refuses(rig, |axis| axis.home(searching(Homing::method(8))).map(drop))),
+    (
+        ISV2,
+        "- software_limits_need_homing",
+        limits_wait_for_homing,
+    ),
+    (
+        ISV2,
+        "- no_software_limits_in_velocity",
+        a_run_stops_at_the_limit,
+    ),
+    (ESIMOT, "counts_per_revolution:", |rig| {
+        moves_in(rig, revolutions(1.0), 4096)
+    }),
+    (ESIMOT, "electronic_axle:", |rig| {
+        Ok(ready(rig)?.follow_pulses()?.poll()? == MoveState::Done)
+    }),
+    (ESIMOT, "homing_methods:", |rig| {
+        refuses(rig, |axis| {
+            axis.home(searching(Homing::method(8))).map(drop)
+        })
+    }),
     (ESIMOT, "homing_to_block:", homes_against_the_lower_stop),
     (ESIMOT, "homing_required:", positioning_waits_for_homing),
-    (ESIMOT, "velocity_ramp_time:", the_velocity_ramp_takes_its_time),
-    (ESIMOT, "homing_ramp_time:", the_homing_ramp_is_written_as_a_time),
+    (
+        ESIMOT,
+        "velocity_ramp_time:",
+        the_velocity_ramp_takes_its_time,
+    ),
+    (
+        ESIMOT,
+        "homing_ramp_time:",
+        the_homing_ramp_is_written_as_a_time,
+    ),
     (ESIMOT, "velocity_rpdo:", a_velocity_changes_by_sdo),
     (ESIMOT, "remapping:", pdos_are_mapped_on_a_started_node),
     (ESIMOT, "error_history:", the_history_names_a_fault),
     (ESIMOT, "- queue_overwrites", no_queued_move_is_skipped),
-    (ESIMOT, "- target_write_ends_homing", a_homing_is_told_its_position),
-    (ESIMOT, "- software_limits_need_homing", limits_wait_for_homing),
-    (ESIMOT, "- no_software_limits_in_velocity", a_run_stops_at_the_limit),
+    (
+        ESIMOT,
+        "- target_write_ends_homing",
+        a_homing_is_told_its_position,
+    ),
+    (
+        ESIMOT,
+        "- software_limits_need_homing",
+        limits_wait_for_homing,
+    ),
+    (
+        ESIMOT,
+        "- no_software_limits_in_velocity",
+        a_run_stops_at_the_limit,
+    ),
 ];
 
 /// The drive's YAML without the line that starts so, and without the lines indented under it.
 fn yaml_without(name: &str, start: &str) -> String {
     let indent = |line: &str| line.len() - line.trim_start().len();
-    let lines: Vec<_> = canopen_devices::description(name).unwrap().yaml.lines().collect();
-    let first = lines.iter().position(|line| line.trim_start().starts_with(start)).unwrap();
-    let below = lines[first + 1..].iter().take_while(|line| indent(line) > indent(lines[first]));
+    let lines: Vec<_> = canopen_devices::description(name)
+        .unwrap()
+        .yaml
+        .lines()
+        .collect();
+    let first = lines
+        .iter()
+        .position(|line| line.trim_start().starts_with(start))
+        .unwrap();
+    let below = lines[first + 1..]
+        .iter()
+        .take_while(|line| indent(line) > indent(lines[first]));
     let mut rest = lines.clone();
     rest.drain(first..=first + below.count());
-    let only_child = rest[first - 1].ends_with(':') && indent(rest[first]) <= indent(rest[first - 1]);
+    let only_child =
+        rest[first - 1].ends_with(':') && indent(rest[first]) <= indent(rest[first - 1]);
     if only_child {
         rest.remove(first - 1);
     }
@@ -81,11 +169,19 @@ fn each_oddity_is_handled_because_of_its_line() {
             wrong.push(format!("{name} with `{line}`: {with:?}"));
         }
         let bundled = canopen_devices::description(name).unwrap();
-        let loader = bundled.variant.into_iter().fold(Loader::new(), Loader::variant);
+        let loader = bundled
+            .variant
+            .into_iter()
+            .fold(Loader::new(), Loader::variant);
         let lacking = match loader.load_text(bundled.file_name, yaml_without(name, line)) {
             Ok(loaded) => device_info(&loaded.description),
             // A unit cannot be left out, which the reader says.
-            Err(error) if error.to_string().contains(line.split(':').next().unwrap()) && !line.starts_with('-') => continue,
+            Err(error)
+                if error.to_string().contains(line.split(':').next().unwrap())
+                    && !line.starts_with('-') =>
+            {
+                continue;
+            }
             Err(error) => panic!("{name} without `{line}`: {error}"),
         };
         if program(&Rig::of(Simulator::new(), described(name).0, lacking)) == Ok(true) {
@@ -98,17 +194,31 @@ fn each_oddity_is_handled_because_of_its_line() {
 #[test]
 fn every_line_under_drive_has_a_program() {
     // Headings, and the lines that say what is assumed without them.
-    let plain = ["modes:", "units:", "quirks:", "position: counts", "velocity: rpm", "acceleration: rpm/s"];
+    let plain = [
+        "modes:",
+        "units:",
+        "quirks:",
+        "position: counts",
+        "velocity: rpm",
+        "acceleration: rpm/s",
+    ];
     for name in [ACS, TMCM, ISV2, ESIMOT] {
         let yaml = canopen_devices::description(name).unwrap().yaml;
         let section = yaml.lines().skip_while(|line| *line != "drive:").skip(1);
         let section: Vec<_> = section.take_while(|line| line.starts_with(' ')).collect();
         assert!(section.len() > 5);
-        let covered: Vec<_> = ODDITIES.iter().filter(|oddity| oddity.0 == name).map(|o| yaml_without(name, o.1)).collect();
+        let covered: Vec<_> = ODDITIES
+            .iter()
+            .filter(|oddity| oddity.0 == name)
+            .map(|o| yaml_without(name, o.1))
+            .collect();
         for line in section {
             let count = |text: &str| text.lines().filter(|other| *other == line).count();
             let taken = covered.iter().any(|without| count(without) < count(yaml));
-            let heading = plain.iter().chain(&["counts_per_revolution:", "#"]).any(|start| line.trim().starts_with(start));
+            let heading = plain
+                .iter()
+                .chain(&["counts_per_revolution:", "#"])
+                .any(|start| line.trim().starts_with(start));
             assert!(taken || heading, "{name}: {line}");
         }
     }
@@ -117,7 +227,11 @@ fn every_line_under_drive_has_a_program() {
 fn ready(rig: &Rig) -> Result<Axis, MotionError> {
     rig.motor.set_limit_switches(-(1 << 30)..=1 << 30);
     let mut axis = rig.node.axis()?;
-    axis.set_settings(AxisSettings::DEFAULT.with_mm_per_revolution(10.0).with_motion_timeout(ms(5000)))?;
+    axis.set_settings(
+        AxisSettings::DEFAULT
+            .with_mm_per_revolution(10.0)
+            .with_motion_timeout(ms(5000)),
+    )?;
     axis.enable()?;
     Ok(axis)
 }
@@ -190,7 +304,8 @@ fn a_cancelled_move_stays_cancelled(rig: &Rig) -> Verdict {
 }
 
 fn two_velocity_ramps(axis: &mut Axis) -> Result<(), MotionError> {
-    axis.run_at(PROFILE.with_deceleration(rpm_per_s(100.0))).map(drop)
+    axis.run_at(PROFILE.with_deceleration(rpm_per_s(100.0)))
+        .map(drop)
 }
 
 fn a_homing_halts(rig: &Rig) -> Verdict {
@@ -206,7 +321,10 @@ fn a_failed_homing_is_told_at_once(rig: &Rig) -> Verdict {
     let mut axis = ready(rig)?;
     rig.motor.remove_home_switch();
     rig.motor.set_limit_switches(-20_000..=20_000);
-    Ok(matches!(cause(axis.home(HOMING)?.wait()), Cause::HomingFailed(_)))
+    Ok(matches!(
+        cause(axis.home(HOMING)?.wait()),
+        Cause::HomingFailed(_)
+    ))
 }
 
 fn stopping_the_node_leaves_no_fault(rig: &Rig) -> Verdict {
@@ -218,7 +336,9 @@ fn stopping_the_node_leaves_no_fault(rig: &Rig) -> Verdict {
 
 fn homes_against_the_lower_stop(rig: &Rig) -> Verdict {
     rig.motor.set_hard_stops(-3000..=9000);
-    ready(rig)?.home(searching(Homing::to_block(Direction::Negative)))?.wait()?;
+    ready(rig)?
+        .home(searching(Homing::to_block(Direction::Negative)))?
+        .wait()?;
     Ok(rig.motor.position() == -3000)
 }
 
@@ -232,7 +352,10 @@ fn limits_wait_for_homing(rig: &Rig) -> Verdict {
     let mut axis = limited(rig)?;
     axis.move_to(counts(11_000), PROFILE)?.wait()?;
     axis.home(Homing::here())?.wait()?;
-    Ok(matches!(cause(axis.move_to(counts(11_000), PROFILE)), Cause::OutOfRange { .. }))
+    Ok(matches!(
+        cause(axis.move_to(counts(11_000), PROFILE)),
+        Cause::OutOfRange { .. }
+    ))
 }
 
 fn a_run_stops_at_the_limit(rig: &Rig) -> Verdict {
@@ -246,7 +369,11 @@ fn a_run_stops_at_the_limit(rig: &Rig) -> Verdict {
 fn positioning_waits_for_homing(rig: &Rig) -> Verdict {
     rig.device.set((0x209C, 0), 1).unwrap();
     let mut axis = ready(rig)?;
-    let refused = axis.move_to(counts(900), PROFILE).err().map(|error| error.cause) == Some(Cause::NotHomed);
+    let refused = axis
+        .move_to(counts(900), PROFILE)
+        .err()
+        .map(|error| error.cause)
+        == Some(Cause::NotHomed);
     axis.home(Homing::here())?.wait()?;
     axis.move_to(counts(900), PROFILE)?.wait().map(|()| refused)
 }
@@ -272,7 +399,8 @@ fn a_velocity_changes_by_sdo(rig: &Rig) -> Verdict {
 }
 
 fn the_history_names_a_fault(rig: &Rig) -> Verdict {
-    rig.sim.inject(canopen_sim::Disturbance::drop().with_id(0x81));
+    rig.sim
+        .inject(canopen_sim::Disturbance::drop().with_id(0x81));
     rig.motor.raise_fault(0xFF54);
     Ok(rig.node.axis()?.fault()?.and_then(DriveFault::code) == Some(0xFF54))
 }
@@ -303,7 +431,10 @@ fn a_command_during_a_homing_does_not_end_it_as_a_success() {
         rig.motor.remove_home_switch();
         axis.home(HOMING).unwrap().watch(ms(300)).unwrap();
         axis.move_to(counts(0), PROFILE).unwrap().wait().unwrap();
-        assert_eq!((rig.motor.position(), rig.motor.is_homed(), axis.is_homed()), (0, false, false));
+        assert_eq!(
+            (rig.motor.position(), rig.motor.is_homed(), axis.is_homed()),
+            (0, false, false)
+        );
 
         axis.home(HOMING).unwrap().watch(ms(300)).unwrap();
         axis.detach();

@@ -17,11 +17,23 @@ fn the_acs_moves_on_its_default_pdos_alone() {
         rig.network.start_sync(ms(10)).unwrap();
         let mut axis = rig.node.axis().unwrap();
         axis.use_pdos().unwrap();
-        assert!(rig.written().iter().all(|write| write.0 >= 0x2000), "a PDO was changed");
+        assert!(
+            rig.written().iter().all(|write| write.0 >= 0x2000),
+            "a PDO was changed"
+        );
         axis.enable().unwrap();
-        axis.move_to(mm(20.0), mm_per_s(50.0)).unwrap().wait().unwrap();
-        axis.move_by(mm(-5.0), mm_per_s(25.0)).unwrap().wait().unwrap();
-        assert_eq!((rig.motor.position(), rig.device.get((0x6081, 0)).unwrap()), (15_000, 25));
+        axis.move_to(mm(20.0), mm_per_s(50.0))
+            .unwrap()
+            .wait()
+            .unwrap();
+        axis.move_by(mm(-5.0), mm_per_s(25.0))
+            .unwrap()
+            .wait()
+            .unwrap();
+        assert_eq!(
+            (rig.motor.position(), rig.device.get((0x6081, 0)).unwrap()),
+            (15_000, 25)
+        );
         let mut ids: Vec<_> = rig.sent().iter().map(|frame| frame.id().raw()).collect();
         ids.sort_unstable();
         ids.dedup();
@@ -51,7 +63,11 @@ fn a_drive_without_mappings_says_what_to_do() {
     let mut axis = rig.node.axis().unwrap();
     assert!(cause(axis.use_pdos()).to_string().contains("map_pdos"));
     axis.enable().unwrap();
-    assert!(cause(axis.map_pdos()).to_string().contains("before the axis is enabled"));
+    assert!(
+        cause(axis.map_pdos())
+            .to_string()
+            .contains("before the axis is enabled")
+    );
     axis.move_to(counts(100), PROFILE).unwrap().wait().unwrap();
 }
 
@@ -64,7 +80,9 @@ fn a_target_in_another_frame_than_its_start_is_confirmed() {
         (PdoId::Transmit(1), Mapping::new(0x6041, 0, 16)),
     ];
     for (pdo, entry) in layouts {
-        rig.node.configure_pdo(pdo, &[entry], Transmission::OnEvent).unwrap();
+        rig.node
+            .configure_pdo(pdo, &[entry], Transmission::OnEvent)
+            .unwrap();
     }
     let mut axis = rig.node.axis().unwrap();
     axis.use_pdos().unwrap();
@@ -89,7 +107,9 @@ fn a_pdo_that_the_program_remaps_is_not_sent_again() {
     let rig = Rig::new(PLAIN);
     let mut axis = rig.enabled(Link::EventPdos);
     let other = [Mapping::new(0x6040, 0, 16), Mapping::new(0x60FF, 0, 32)];
-    rig.node.configure_pdo(PdoId::Receive(1), &other, Transmission::OnEvent).unwrap();
+    rig.node
+        .configure_pdo(PdoId::Receive(1), &other, Transmission::OnEvent)
+        .unwrap();
     let error = rig.stays(|| axis.move_to(counts(900), PROFILE).unwrap_err());
     assert!(error.to_string().contains("RPDO 1"), "{error}");
     assert_eq!(rig.device.get((0x60FF, 0)).unwrap(), 0);

@@ -45,11 +45,18 @@ standard:
 ";
 
 fn eds() -> String {
-    Loader::new().load_text("plain.yaml", OBJECTS).unwrap().description.to_eds()
+    Loader::new()
+        .load_text("plain.yaml", OBJECTS)
+        .unwrap()
+        .description
+        .to_eds()
 }
 
 pub fn drive() -> Description {
-    Loader::new().load_text("plain.eds", eds()).unwrap().description
+    Loader::new()
+        .load_text("plain.eds", eds())
+        .unwrap()
+        .description
 }
 
 /// The same, with its profile objects again at 6800h and up.
@@ -60,7 +67,10 @@ fn two_axes() -> Description {
         let index = u16::from_str_radix(&section[..4], 16).unwrap();
         text += &format!("\n[{:04X}{}", index + 0x800, &section[4..]);
     }
-    Loader::new().load_text("twin.eds", text).unwrap().description
+    Loader::new()
+        .load_text("twin.eds", text)
+        .unwrap()
+        .description
 }
 
 #[test]
@@ -76,7 +86,11 @@ fn each_axis_of_a_device_moves_on_its_own() {
         axes.iter_mut().for_each(|axis| axis.enable().unwrap());
         let [mut first, mut second] = axes;
         first.move_to(revolutions(2.0), PROFILE).unwrap();
-        second.move_to(revolutions(-1.0), PROFILE).unwrap().wait().unwrap();
+        second
+            .move_to(revolutions(-1.0), PROFILE)
+            .unwrap()
+            .wait()
+            .unwrap();
         first.current_move().wait().unwrap();
         let motors = rig.device.axes();
         assert_eq!([motors[0].position(), motors[1].position()], [7200, -3600]);
@@ -84,7 +98,12 @@ fn each_axis_of_a_device_moves_on_its_own() {
         motors[1].raise_fault(0x2310);
         rig.network.sleep(ms(20));
         let error = second.move_by(revolutions(1.0), PROFILE).unwrap_err();
-        assert!(error.to_string().starts_with("node 1, axis 1: the drive has a fault: 2310h"), "{error}");
+        assert!(
+            error
+                .to_string()
+                .starts_with("node 1, axis 1: the drive has a fault: 2310h"),
+            "{error}"
+        );
         assert_eq!(motors[0].state(), DriveState::OperationEnabled);
         assert_eq!(cause(rig.node.axis_at(2)), Cause::NoAxis);
     }
@@ -95,8 +114,14 @@ fn the_nodes_own_list_of_modes_narrows_what_the_eds_suggests() {
     let rig = Rig::new(PLAIN);
     rig.device.set((0x6502, 0), 1).unwrap();
     let mut axis = rig.enabled(Link::Sdo);
-    assert_eq!(cause(axis.run_at(rpm(10.0))), Cause::NoMode(Mode::ProfileVelocity));
-    assert_eq!(cause(axis.home(Homing::here())), Cause::NoMode(Mode::Homing));
+    assert_eq!(
+        cause(axis.run_at(rpm(10.0))),
+        Cause::NoMode(Mode::ProfileVelocity)
+    );
+    assert_eq!(
+        cause(axis.home(Homing::here())),
+        Cause::NoMode(Mode::Homing)
+    );
 }
 
 #[test]

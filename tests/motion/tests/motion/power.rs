@@ -82,11 +82,17 @@ fn a_drive_that_was_left_moving_is_taken_over_at_rest() {
         assert!(rig.motor.velocity() > 0.0);
 
         let mut second = rig.node.axis().unwrap();
-        assert!(matches!(cause(second.move_to(counts(0), drive_velocity(50))), Cause::NotEnabled(_)));
+        assert!(matches!(
+            cause(second.move_to(counts(0), drive_velocity(50))),
+            Cause::NotEnabled(_)
+        ));
         rig.sent();
         second.enable().unwrap();
         let mut words = rig.written().into_iter().filter(|write| write.0 == 0x6040);
-        assert!(words.all(|(_, word)| word & 0xF == 0xF), "the motor lost its torque");
+        assert!(
+            words.all(|(_, word)| word & 0xF == 0xF),
+            "the motor lost its torque"
+        );
         rig.stays(|| ());
     });
 }
@@ -95,10 +101,16 @@ fn a_drive_that_was_left_moving_is_taken_over_at_rest() {
 fn a_quick_stop_ends_the_move_for_good() {
     on_all(|rig, link| {
         let mut axis = rig.enabled(link);
-        axis.move_to(revolutions(30.0), PROFILE).unwrap().watch(ms(300)).unwrap();
+        axis.move_to(revolutions(30.0), PROFILE)
+            .unwrap()
+            .watch(ms(300))
+            .unwrap();
         axis.quick_stop().unwrap();
         assert_eq!(rig.motor.velocity(), 0.0);
-        assert!(matches!(cause(axis.move_to(counts(0), PROFILE)), Cause::NotEnabled(_)));
+        assert!(matches!(
+            cause(axis.move_to(counts(0), PROFILE)),
+            Cause::NotEnabled(_)
+        ));
         rig.stays(|| axis.enable().unwrap());
         axis.move_to(counts(0), PROFILE).unwrap().wait().unwrap();
         rig.assert_rests_at(0);
@@ -110,7 +122,10 @@ fn disable_brakes_before_it_lets_go() {
     on_all(|rig, link| {
         let mut axis = rig.enabled(link);
         let turn = turn(&mut axis);
-        axis.move_to(revolutions(30.0), PROFILE).unwrap().watch(ms(300)).unwrap();
+        axis.move_to(revolutions(30.0), PROFILE)
+            .unwrap()
+            .watch(ms(300))
+            .unwrap();
         let before = rig.motor.position();
         axis.disable().unwrap();
         assert!(rig.motor.position() > before + turn / 50);
@@ -125,7 +140,10 @@ fn dropping_the_axis_stops_it_even_with_the_network() {
         for link in LINKS {
             let rig = Rig::new(name);
             let mut axis = rig.enabled(link);
-            axis.move_to(revolutions(30.0), PROFILE).unwrap().watch(ms(300)).unwrap();
+            axis.move_to(revolutions(30.0), PROFILE)
+                .unwrap()
+                .watch(ms(300))
+                .unwrap();
             let (sim, motor) = (rig.sim.clone(), rig.motor.clone());
             drop((rig, axis));
             sim.advance(ms(1000));
@@ -154,7 +172,10 @@ fn an_armed_drive_stops_when_the_host_dies() {
         let mut axis = rig.enabled(link);
         axis.arm_watchdog(127, ms(150)).unwrap();
         axis.arm_watchdog(127, ms(120)).unwrap();
-        axis.move_to(revolutions(30.0), PROFILE).unwrap().watch(ms(1000)).unwrap();
+        axis.move_to(revolutions(30.0), PROFILE)
+            .unwrap()
+            .watch(ms(1000))
+            .unwrap();
         assert!(rig.motor.velocity() > 0.0);
         rig.sim.inject(Disturbance::drop().sent_by_host());
         rig.network.sleep(ms(700));
@@ -169,12 +190,26 @@ fn a_disarmed_drive_runs_on() {
     let mut axis = rig.enabled(Link::Sdo);
     axis.arm_watchdog(127, ms(150)).unwrap();
     assert_eq!(rig.device.get((0x1016, 1)).unwrap(), 0x007F_0096);
-    assert!(cause(axis.arm_watchdog(126, ms(150))).to_string().contains("another node"));
-    assert!(cause(axis.arm_watchdog(1, ms(150))).to_string().contains("node id"));
-    assert!(matches!(cause(axis.arm_watchdog(127, ms(70_000))), Cause::OutOfRange { .. }));
+    assert!(
+        cause(axis.arm_watchdog(126, ms(150)))
+            .to_string()
+            .contains("another node")
+    );
+    assert!(
+        cause(axis.arm_watchdog(1, ms(150)))
+            .to_string()
+            .contains("node id")
+    );
+    assert!(matches!(
+        cause(axis.arm_watchdog(127, ms(70_000))),
+        Cause::OutOfRange { .. }
+    ));
     axis.disarm_watchdog(127).unwrap();
     rig.network.stop_heartbeat();
-    axis.move_to(revolutions(5.0), PROFILE).unwrap().wait().unwrap();
+    axis.move_to(revolutions(5.0), PROFILE)
+        .unwrap()
+        .wait()
+        .unwrap();
 }
 
 #[test]

@@ -6,7 +6,9 @@ use std::time::Duration;
 use canopen_codegen::Description;
 use canopen_commission::device_info;
 use canopen_runtime::cia402::Mode;
-use canopen_runtime::motion::{Axis, AxisSettings, Cause, MotionError, Profile, revolutions, rpm, rpm_per_s};
+use canopen_runtime::motion::{
+    Axis, AxisSettings, Cause, MotionError, Profile, revolutions, rpm, rpm_per_s,
+};
 use canopen_runtime::{DeviceInfo, Network, Node};
 use canopen_sim::{DeviceSource, SimAxis, SimNode, Simulator};
 
@@ -75,21 +77,40 @@ impl Rig {
     /// Another drive on the same bus.
     pub fn beside(&self, name: &str, id: u8) -> Self {
         let (description, info) = described(name);
-        Self::join(self.sim.clone(), self.network.clone(), description, info, id)
+        Self::join(
+            self.sim.clone(),
+            self.network.clone(),
+            description,
+            info,
+            id,
+        )
     }
 
-    fn join(sim: Simulator, network: Network, description: Arc<Description>, info: &'static DeviceInfo, id: u8) -> Self {
+    fn join(
+        sim: Simulator,
+        network: Network,
+        description: Arc<Description>,
+        info: &'static DeviceInfo,
+        id: u8,
+    ) -> Self {
         let device = sim.add(description, id).unwrap();
         network.sleep(ms(100));
         let node = network.node(id).unwrap().with_info(info);
         let motor = device.axis(0).unwrap();
-        Self { sim, network, node, device, motor }
+        Self {
+            sim,
+            network,
+            node,
+            device,
+            motor,
+        }
     }
 
     /// An axis that is ready to be enabled. A linear one has a lead of 10 mm.
     pub fn axis(&self, link: Link) -> Axis {
         let mut axis = self.node.axis().unwrap();
-        axis.set_settings(AxisSettings::DEFAULT.with_mm_per_revolution(10.0)).unwrap();
+        axis.set_settings(AxisSettings::DEFAULT.with_mm_per_revolution(10.0))
+            .unwrap();
         if self.node.info().axes[0].limit_switches_off.is_some() {
             axis.ignore_limit_switches().unwrap();
         }
@@ -128,21 +149,35 @@ impl Rig {
 
     #[track_caller]
     pub fn assert_rests_at(&self, counts: i64) {
-        assert_eq!((self.motor.reported_position(), self.motor.velocity()), (counts, 0.0));
+        assert_eq!(
+            (self.motor.reported_position(), self.motor.velocity()),
+            (counts, 0.0)
+        );
         self.stays(|| ());
     }
 
     /// The frames that the master has sent since the last call, SYNC apart.
     pub fn sent(&self) -> Vec<canopen_runtime::Frame> {
-        let log = self.sim.take_log().into_iter().filter(|logged| logged.node.is_none());
-        log.map(|logged| logged.frame).filter(|frame| frame.id().raw() != 0x80).collect()
+        let log = self
+            .sim
+            .take_log()
+            .into_iter()
+            .filter(|logged| logged.node.is_none());
+        log.map(|logged| logged.frame)
+            .filter(|frame| frame.id().raw() != 0x80)
+            .collect()
     }
 
     /// The index and data of each expedited SDO write since the last call.
     pub fn written(&self) -> Vec<(u16, u32)> {
-        let requests = self.sent().into_iter().filter(|frame| frame.id().raw() & 0x780 == 0x600);
+        let requests = self
+            .sent()
+            .into_iter()
+            .filter(|frame| frame.id().raw() & 0x780 == 0x600);
         let writes = requests.filter_map(|frame| match *frame.data() {
-            [0x20..=0x2F, a, b, _, c, d, e, f] => Some((u16::from_le_bytes([a, b]), u32::from_le_bytes([c, d, e, f]))),
+            [0x20..=0x2F, a, b, _, c, d, e, f] => {
+                Some((u16::from_le_bytes([a, b]), u32::from_le_bytes([c, d, e, f])))
+            }
             _ => None,
         });
         writes.collect()

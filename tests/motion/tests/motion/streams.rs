@@ -20,12 +20,18 @@ fn streams_a_ramp(rig: &Rig, mut stream: Stream<'_, Position>) {
     for cycle in 1..=100 {
         let target = 3000 + 40 * cycle;
         let feedback = stream.send(counts(target)).unwrap();
-        assert!((0..=200).contains(&(target - feedback.position.counts())), "{feedback:?} at {target}");
+        assert!(
+            (0..=200).contains(&(target - feedback.position.counts())),
+            "{feedback:?} at {target}"
+        );
     }
     assert!((ms(990)..=ms(1010)).contains(&(rig.network.now() - started)));
     stream.finish().unwrap();
     rig.assert_rests_at(7000);
-    assert_eq!([1, 2].map(|sub| rig.device.get((0x60C2, sub)).unwrap()), [10, -3]);
+    assert_eq!(
+        [1, 2].map(|sub| rig.device.get((0x60C2, sub)).unwrap()),
+        [10, -3]
+    );
 }
 
 #[test]
@@ -33,10 +39,16 @@ fn cyclic_synchronous_position() {
     let drives = on_each(Mode::CyclicPosition, |rig, link| {
         let mut axis = synchronised(rig, link);
         streams_a_ramp(rig, axis.stream_positions(counts_per_s(4000.0)).unwrap());
-        axis.move_by(counts(-4000), PROFILE).unwrap().wait().unwrap();
+        axis.move_by(counts(-4000), PROFILE)
+            .unwrap()
+            .wait()
+            .unwrap();
         rig.assert_rests_at(3000);
         // 607Ah holds the move's target now, and a stale one must not run.
-        axis.move_to(counts(9000), PROFILE).unwrap().cancel().unwrap();
+        axis.move_to(counts(9000), PROFILE)
+            .unwrap()
+            .cancel()
+            .unwrap();
         rig.stays(|| axis.stream_positions(rpm(60.0)).unwrap().finish().unwrap());
     });
     assert_eq!(drives, [ACS, "zimmer-acs60", TMCM, PLAIN]);
@@ -48,7 +60,12 @@ fn interpolated_position() {
         let mut axis = synchronised(rig, link);
         streams_a_ramp(rig, axis.stream_interpolated(counts_per_s(4000.0)).unwrap());
         axis.move_to(counts(0), PROFILE).unwrap().wait().unwrap();
-        rig.stays(|| axis.stream_interpolated(rpm(60.0)).unwrap().finish().unwrap());
+        rig.stays(|| {
+            axis.stream_interpolated(rpm(60.0))
+                .unwrap()
+                .finish()
+                .unwrap()
+        });
     });
     assert_eq!(drives, [ESIMOT, PLAIN]);
 }
@@ -92,7 +109,17 @@ fn a_jump_is_not_sent() {
         let mut axis = synchronised(rig, link);
         let mut stream = axis.stream_positions(counts_per_s(4000.0)).unwrap();
         let refused = rig.stays(|| cause(stream.send(counts(0))));
-        assert!(matches!(refused, Cause::OutOfRange { min: 2959, max: 3041, .. }), "{refused}");
+        assert!(
+            matches!(
+                refused,
+                Cause::OutOfRange {
+                    min: 2959,
+                    max: 3041,
+                    ..
+                }
+            ),
+            "{refused}"
+        );
         assert_eq!(cause(stream.send(counts(3000))), Cause::NoCommand);
     });
 }
@@ -116,7 +143,9 @@ fn an_axis_that_does_not_follow_ends_the_stream() {
     rig.motor.set_limit_switches(0..=3500);
     let mut axis = synchronised(&rig, Link::SyncPdos);
     let mut stream = axis.stream_positions(counts_per_s(4000.0)).unwrap();
-    let error = (1..=100).find_map(|cycle| stream.send(counts(3000 + 40 * cycle)).err()).unwrap();
+    let error = (1..=100)
+        .find_map(|cycle| stream.send(counts(3000 + 40 * cycle)).err())
+        .unwrap();
     assert!(matches!(error.cause, Cause::NotFollowing { .. }), "{error}");
 }
 
@@ -124,8 +153,18 @@ fn an_axis_that_does_not_follow_ends_the_stream() {
 fn a_stream_needs_a_sync_period_that_the_drive_can_hold() {
     let rig = Rig::new(TMCM);
     let mut axis = rig.enabled(Link::Sdo);
-    assert!(cause(axis.stream_positions(rpm(60.0))).to_string().contains("start_sync"));
-    rig.network.start_sync(std::time::Duration::from_micros(3333)).unwrap();
-    assert!(cause(axis.stream_positions(rpm(60.0))).to_string().contains("60C2h"));
+    assert!(
+        cause(axis.stream_positions(rpm(60.0)))
+            .to_string()
+            .contains("start_sync")
+    );
+    rig.network
+        .start_sync(std::time::Duration::from_micros(3333))
+        .unwrap();
+    assert!(
+        cause(axis.stream_positions(rpm(60.0)))
+            .to_string()
+            .contains("60C2h")
+    );
     assert_eq!(rig.motor.state(), DriveState::OperationEnabled);
 }
