@@ -24,9 +24,26 @@ fn logical_profile(description: &Description, n: u16) -> Option<u16> {
     Some(device_type as u16).filter(|&profile| profile != 0)
 }
 
+/// Whether the device has the words, the mode and a target of CiA 402, each with its width. No
+/// other profile has them all.
+fn has_drive_objects(description: &Description) -> bool {
+    let has = |index: u16, bits| {
+        let object = description.objects.get(&index);
+        matches!(
+            object.map(|object| object.entries.as_slice()),
+            Some([entry]) if entry.data_type.is_integer() && entry.data_type.bits() == Some(bits)
+        )
+    };
+    has(0x6040, 16) && has(0x6041, 16) && has(0x6060, 8) && (has(0x607A, 32) || has(0x60FF, 32))
+}
+
 /// The profile that 1000h names. In a module of several devices that is the first one's; where
-/// it names none, 67FFh does (CiA 301, 7.5.2.1).
+/// it names none, 67FFh does (CiA 301, 7.5.2.1). Many drives' files leave 1000h empty or wrong,
+/// so a drive's objects count for more.
 pub(crate) fn listed_profile(description: &Description) -> Option<u16> {
+    if has_drive_objects(description) {
+        return Some(402);
+    }
     let device_type = default_u32(description, 0x1000, 0)?;
     match device_type as u16 {
         0 | 0xFFFF if device_type >> 16 == 0xFFFF => logical_profile(description, 0),

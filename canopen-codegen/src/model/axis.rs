@@ -2,7 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use super::{Address, DataType, Description, Drive, DriveMode, Entry, Mappable, Resolution, Value};
+use super::{
+    Address, DataType, Description, Drive, DriveMode, Entry, Mappable, ObjectKind, Resolution,
+    Value,
+};
 
 /// The distance between one axis's objects and the next's.
 const AXIS_STRIDE: u16 = 0x800;
@@ -10,13 +13,16 @@ const AXIS_STRIDE: u16 = 0x800;
 /// The heartbeat consumer, which stops a drive whose host has died.
 const CONSUMER_HEARTBEAT: u16 = 0x1016;
 
+/// The record whose first entry takes the points of interpolated position mode.
+const INTERPOLATION_DATA: u16 = 0x60C1;
+
 /// The standard objects that motion reads or writes, at the first axis's indices.
 const MOTION_OBJECTS: &[u16] = &[
     0x6007, 0x603F, 0x6040, 0x6041, 0x605A, 0x6060, 0x6061, 0x6062, 0x6064, 0x6067, 0x6068, 0x606C,
-    0x6071, 0x6077, 0x607A, 0x607C, 0x607D, 0x607F, 0x6081, 0x6083, 0x6084, 0x6087, 0x6089, 0x608A,
-    0x608B, 0x608C, 0x608D, 0x608E, 0x608F, 0x6091, 0x6092, 0x6093, 0x6094, 0x6096, 0x6097, 0x6098,
-    0x6099, 0x609A, 0x60A8, 0x60A9, 0x60AA, 0x60B0, 0x60B1, 0x60B2, 0x60C1, 0x60C2, 0x60C5, 0x60C6,
-    0x60F2, 0x60FD, 0x60FF, 0x6502,
+    0x6071, 0x6077, 0x607A, 0x607C, 0x607D, 0x607F, 0x6081, 0x6083, 0x6084, 0x6085, 0x6087, 0x6089,
+    0x608A, 0x608B, 0x608C, 0x608D, 0x608E, 0x608F, 0x6091, 0x6092, 0x6093, 0x6094, 0x6096, 0x6097,
+    0x6098, 0x6099, 0x609A, 0x60A8, 0x60A9, 0x60AA, 0x60B0, 0x60B1, 0x60B2, 0x60C1, 0x60C2, 0x60C5,
+    0x60C6, 0x60F2, 0x60FD, 0x60FF, 0x6502,
 ];
 
 /// Each mode, and the objects without which it cannot be commanded.
@@ -25,7 +31,7 @@ const MODE_OBJECTS: &[(DriveMode, &[u16])] = &[
     (DriveMode::Pv, &[0x60FF]),
     (DriveMode::Pt, &[0x6071]),
     (DriveMode::Hm, &[0x6098]),
-    (DriveMode::Ip, &[0x60C1, 0x6064]),
+    (DriveMode::Ip, &[INTERPOLATION_DATA, 0x6064]),
     (DriveMode::Csp, &[0x607A, 0x6064]),
     (DriveMode::Csv, &[0x60FF]),
     (DriveMode::Cst, &[0x6071]),
@@ -83,8 +89,12 @@ impl Description {
         let standard = MOTION_OBJECTS
             .iter()
             .filter_map(|index| self.objects.get(&(index + offset)))
-            .flat_map(|object| &object.entries)
-            .filter(|entry| entry.address.sub <= 2);
+            .flat_map(|object| {
+                // Where a vendor made an array of a standard variable, sub-index 0 is only a count.
+                let first = u8::from(object.kind != ObjectKind::Variable);
+                let entries = object.entries.iter();
+                entries.filter(move |entry| (first..=2).contains(&entry.address.sub))
+            });
         let vendor = drive.addresses().filter_map(|address| self.entry(address));
         let watchdog = self.objects.get(&CONSUMER_HEARTBEAT).into_iter();
         let watchdog = watchdog.flat_map(|object| object.entries.iter().take(9));
@@ -96,7 +106,10 @@ impl Description {
         entries.sort_by_key(|entry| entry.address);
         entries.dedup();
 
-        let find = |index: u16| entries.iter().find(|e| e.address.index == index + offset);
+        let find = |index: u16| {
+            let address = Address::new(index + offset, u8::from(index == INTERPOLATION_DATA));
+            entries.iter().find(|entry| entry.address == address)
+        };
         find(0x6040).filter(|word| word.size == 2)?;
         find(0x6041).filter(|word| word.size == 2)?;
         let modes = drive.modes.clone().unwrap_or_else(|| {

@@ -96,6 +96,36 @@ fn the_profile_follows_the_device_type() {
 }
 
 #[test]
+fn a_drive_is_known_by_its_objects_whatever_its_device_type_says() {
+    let words = section("6040", U16, "") + &section("6041", U16, "") + &section("607A", I32, "");
+    for (device_type, mode, profile) in [
+        ("", I8, Some(402)),
+        ("0", I8, Some(402)),
+        ("0x000F0191", I8, Some(402)),
+        ("0x000F0191", U32, Some(401)),
+    ] {
+        let text = section("1000", U32, &format!("DefaultValue={device_type}"));
+        let loaded = load(text + &words + &section("6060", mode, ""));
+        assert_eq!(loaded.description.profile, profile);
+    }
+}
+
+#[test]
+fn the_count_of_an_array_is_not_taken_for_a_position() {
+    let loaded = load(
+        section("1000", U32, "DefaultValue=402")
+            + &section("6040", U16, "")
+            + &section("6041", U16, "")
+            + &section("607A", I32, "")
+            + &record(0x6064, &[(U8, "2"), (I32, "0"), (I32, "0")]),
+    );
+    let axis = &loaded.description.axes()[0];
+    assert!(axis.modes.is_empty());
+    let count = Address::new(0x6064, 0);
+    assert!(axis.entries.iter().all(|entry| entry.address != count));
+}
+
+#[test]
 fn each_logical_device_has_its_own_profile() {
     let loaded = load(
         section("1000", U32, "DefaultValue=0xFFFF0192")

@@ -207,8 +207,10 @@ impl<H: Host> Sequencer<H> {
         self.begin(Mode::Homing).await?;
         for (slot, value) in writes.into_iter().flatten() {
             self.link.write(slot, value).await?;
-            if slot == slot::HOME_OFFSET {
-                self.setup.home_offset = value;
+            match slot {
+                slot::HOME_OFFSET => self.setup.home_offset = value,
+                slot::HOMING_ACCELERATION => self.keep_quick_stop_steeper(Some(value)).await?,
+                _ => {}
             }
         }
         let job = self.trigger_homing().await?;

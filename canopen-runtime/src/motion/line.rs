@@ -20,6 +20,8 @@ struct Leg {
     to: i64,
     /// The velocity, acceleration and deceleration, in counts and seconds.
     limits: [f64; 3],
+    /// The deceleration in the drive's unit, where that is known.
+    braking: Option<i64>,
 }
 
 #[derive(Debug)]
@@ -52,10 +54,11 @@ impl Leg {
         }
         let needed = || Cause::Unsupported("a line needs an acceleration above 0 for each axis");
         let acceleration = profile.acceleration.ok_or_else(needed)?;
+        let deceleration = profile.deceleration.unwrap_or(acceleration);
         let limits = [
             scale.counts_per_s(profile.velocity)?,
             scale.counts_per_s2(acceleration)?,
-            scale.counts_per_s2(profile.deceleration.unwrap_or(acceleration))?,
+            scale.counts_per_s2(deceleration)?,
         ];
         if !limits.iter().all(|limit| limit.is_normal() && *limit > 0.0) {
             return Err(needed());
@@ -66,6 +69,7 @@ impl Leg {
             from: to,
             to,
             limits,
+            braking: scale.acceleration(deceleration).ok(),
         })
     }
 
@@ -100,6 +104,7 @@ impl<const N: usize> Line<N> {
     ) -> Result<Self, MotionError> {
         each!(axes, |index, axis| {
             let leg = &mut self.legs[index];
+            axis.keep_quick_stop_steeper(leg.braking).await?;
             leg.from = axis.open_stream(&mut leg.cyclic).await?;
             Ok(())
         });

@@ -30,8 +30,8 @@ pub(super) struct Link<H: Host> {
     since: Checkpoint,
     /// The node's count of SDO writes, as far as they are this link's or have been looked into.
     known_writes: u64,
-    /// When the statusword last came by SDO. A TPDO from before then is older news.
-    status_read: Option<Instant>,
+    /// The last statusword that came by SDO. A TPDO from before then is older news.
+    status_read: Option<(Instant, Statusword)>,
     stopped: bool,
 }
 
@@ -185,18 +185,21 @@ impl<H: Host> Link<H> {
     /// Never older than one that was returned before.
     pub(super) async fn status(&mut self) -> Outcome<Statusword> {
         self.node.check(self.since)?;
-        match self.pdos.latest(slot::STATUSWORD.address(self.info))? {
-            Some(sample) if sample.age <= RECENT && Some(sample.arrived) > self.status_read => {
-                Ok(Statusword::from_raw(sample.value as u16))
-            }
+        let address = slot::STATUSWORD.address(self.info);
+        let by_pdo = self.pdos.latest(address)?;
+        let by_pdo = by_pdo.map(|word| (word.arrived, Statusword::from_raw(word.value as u16)));
+        // An answer stays good while a TPDO would have told of a change.
+        let by_sdo = self.status_read.filter(|_| self.pdos.receives(address));
+        match by_pdo.into_iter().chain(by_sdo).max_by_key(|word| word.0) {
+            Some((arrived, status)) if self.now() - arrived <= RECENT => Ok(status),
             _ => self.read_status().await,
         }
     }
 
     pub(super) async fn read_status(&mut self) -> Outcome<Statusword> {
-        let raw = self.read(slot::STATUSWORD).await?;
-        self.status_read = Some(self.now());
-        Ok(Statusword::from_raw(raw as u16))
+        let status = Statusword::from_raw(self.read(slot::STATUSWORD).await? as u16);
+        self.status_read = Some((self.now(), status));
+        Ok(status)
     }
 
     /// Writes by SDO, once.

@@ -115,9 +115,7 @@ impl<H: Host> Sequencer<H> {
             )
         };
         pdos.outputs.sort_unstable_by_key(rank);
-        if pdos.rpdo_of(control).is_none()
-            || !pdos.inputs.iter().any(|input| has(&input.fields, status))
-        {
+        if pdos.rpdo_of(control).is_none() || !pdos.receives(status) {
             return Err(Cause::Unsupported(
                 "the drive has no usable PDOs for the controlword and the statusword: call \
                  `map_pdos`, or `start_sync` if they are synchronous",

@@ -74,6 +74,10 @@ impl<H: Host> Pdos<H> {
         self.output(address).map(|output| output.number)
     }
 
+    pub(super) fn receives(&self, address: Address) -> bool {
+        (self.inputs.iter()).any(|input| find(&input.fields, address).is_some())
+    }
+
     fn output(&self, address: Address) -> Option<&Output<H>> {
         self.outputs
             .iter()

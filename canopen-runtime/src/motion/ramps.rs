@@ -6,7 +6,7 @@ use super::sequencer::Sequencer;
 use super::slot::{self, Slot};
 use super::{Acceleration, Cause, Profile};
 use crate::Address;
-use crate::cia402::Quirks;
+use crate::cia402::{Mode, Quirks};
 use crate::host::Host;
 
 /// The entries to write, with their checked values.
@@ -16,7 +16,7 @@ impl<H: Host> Sequencer<H> {
     /// The ramps in 6083h and 6084h.
     pub(super) fn plan_ramps(&self, profile: Profile) -> Outcome<Ramps> {
         let setup = &self.setup;
-        if slot::DECELERATION.find(self.link.info).is_none() {
+        if !slot::DECELERATION.is_writable(self.link.info) {
             return self.plan_symmetric_ramp(profile);
         }
         Ok([
@@ -102,6 +102,28 @@ impl<H: Host> Sequencer<H> {
                 slot::ACCELERATION => self.setup.acceleration = Some(value),
                 slot::DECELERATION => self.setup.deceleration = Some(value),
                 _ => {}
+            }
+        }
+        let one_ramp = !slot::DECELERATION.is_writable(self.link.info)
+            || self.mode == Some(Mode::ProfileVelocity)
+                && self.has(Quirks::SYMMETRIC_VELOCITY_RAMP);
+        self.keep_quick_stop_steeper(match one_ramp {
+            true => self.setup.acceleration,
+            false => self.setup.deceleration,
+        })
+        .await
+    }
+
+    /// Raises 6085h to `deceleration`. With a gentler one, a quick stop would carry the axis past
+    /// the target of its move, and some drives start with one that takes seconds.
+    pub(super) async fn keep_quick_stop_steeper(&mut self, deceleration: Option<i64>) -> Outcome {
+        let ramp = slot::QUICK_STOP_DECELERATION;
+        let rates = deceleration.zip(self.setup.quick_stop_deceleration);
+        if let Some((deceleration, present)) = rates.filter(|_| ramp.is_writable(self.link.info)) {
+            let wanted = deceleration.min(ramp.entry(self.link.info)?.range().1);
+            if present < wanted {
+                self.link.write(ramp, wanted).await?;
+                self.setup.quick_stop_deceleration = Some(wanted);
             }
         }
         Ok(())

@@ -22,6 +22,7 @@ pub(super) struct Setup {
     pub max_deceleration: Option<i64>,
     pub acceleration: Option<i64>,
     pub deceleration: Option<i64>,
+    pub quick_stop_deceleration: Option<i64>,
     pub homing_required: bool,
 }
 
@@ -44,6 +45,7 @@ impl Setup {
             max_deceleration: positive(link, slot::MAX_DECELERATION).await?,
             acceleration: link.read_optional(slot::ACCELERATION).await?,
             deceleration: link.read_optional(slot::DECELERATION).await?,
+            quick_stop_deceleration: link.read_optional(slot::QUICK_STOP_DECELERATION).await?,
             ..Self::default()
         };
         let min = link.read_optional(slot::MIN_POSITION).await?;

@@ -39,6 +39,7 @@ slots! {
     PROFILE_VELOCITY 0x6081 0 "profile velocity",
     ACCELERATION 0x6083 0 "acceleration",
     DECELERATION 0x6084 0 "deceleration",
+    QUICK_STOP_DECELERATION 0x6085 0 "quick stop deceleration",
     TORQUE_SLOPE 0x6087 0 "torque slope",
     HOMING_METHOD 0x6098 0 "homing method",
     SEARCH_VELOCITY 0x6099 1 "homing search velocity",
@@ -82,6 +83,10 @@ impl Slot {
     pub(super) fn find(self, axis: &AxisInfo) -> Option<&'static AxisEntry> {
         axis.entry(self.address(axis))
             .filter(|entry| matches!(entry.size, 1 | 2 | 4 | 8))
+    }
+
+    pub(super) fn is_writable(self, axis: &AxisInfo) -> bool {
+        self.find(axis).is_some_and(|entry| entry.writable)
     }
 
     pub(super) fn entry(self, axis: &AxisInfo) -> Outcome<&'static AxisEntry> {

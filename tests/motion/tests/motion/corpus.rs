@@ -10,7 +10,8 @@ use canopen_sim::Simulator;
 
 use crate::rig::*;
 
-/// Moves one axis by 1000 counts, at rates that the drive's limits allow.
+/// Moves one axis for about a second, at rates that the drive's limits allow, and gives the counts
+/// by which it missed.
 fn moves(rig: &Rig, number: u8) -> Result<i64, MotionError> {
     let offset = rig.node.info().axes[usize::from(number)].offset;
     let rate = |limit: u16, wanted: i64| match rig.device.get((limit + offset, 0)) {
@@ -18,16 +19,17 @@ fn moves(rig: &Rig, number: u8) -> Result<i64, MotionError> {
         _ => wanted,
     };
     let ramp = drive_acceleration(rate(0x60C5, rate(0x60C6, 5000)));
+    let velocity = rate(0x607F, 1000);
     let mut axis = rig.node.axis_at(number)?;
     axis.enable()?;
     let from = rig.device.axes()[usize::from(number)].position();
     axis.move_by(
-        counts(1000),
-        Profile::new(drive_velocity(rate(0x607F, 1000))).with_ramp(ramp),
+        counts(velocity),
+        Profile::new(drive_velocity(velocity)).with_ramp(ramp),
     )?
     .wait()?;
     axis.disable()?;
-    Ok(rig.device.axes()[usize::from(number)].position() - from)
+    Ok(rig.device.axes()[usize::from(number)].position() - from - velocity)
 }
 
 #[test]
@@ -59,7 +61,7 @@ fn every_corpus_drive_with_the_standard_objects_moves() {
             .filter(|(_, axis)| axis.modes.contains(&Mode::ProfilePosition))
         {
             match moves(&rig, number) {
-                Ok(1000) => moved += 1,
+                Ok(0) => moved += 1,
                 other => wrong.push(format!("{name}, axis {number}: {other:?}")),
             }
         }

@@ -275,6 +275,12 @@ fn a_halted_move_resumes(rig: &Rig) -> Verdict {
 }
 
 fn pdos_are_mapped_on_a_started_node(rig: &Rig) -> Verdict {
+    let other = [canopen_runtime::typed::Mapping::new(0x6040, 0, 16)];
+    let (pdo, on_event) = (
+        canopen_runtime::PdoId::Receive(1),
+        canopen_runtime::Transmission::OnEvent,
+    );
+    rig.node.configure_pdo(pdo, &other, on_event).unwrap();
     rig.node.start().unwrap();
     rig.node.axis()?.map_pdos().map(|()| true)
 }
@@ -380,8 +386,8 @@ fn positioning_waits_for_homing(rig: &Rig) -> Verdict {
 
 fn the_velocity_ramp_takes_its_time(rig: &Rig) -> Verdict {
     let mut axis = ready(rig)?;
-    let mut run = axis.run_at(Profile::new(rpm(600.0)).with_ramp(rpm_per_s(600.0)))?;
-    run.watch(ms(500))?;
+    let mut run = axis.run_at(Profile::new(rpm(600.0)).with_ramp(rpm_per_s(750.0)))?;
+    run.watch(ms(400))?;
     Ok((295.0..=305.0).contains(&run.velocity()?.rpm().unwrap()))
 }
 

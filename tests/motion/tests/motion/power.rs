@@ -82,8 +82,9 @@ fn a_drive_that_was_left_moving_is_taken_over_at_rest() {
         assert!(rig.motor.velocity() > 0.0);
 
         let mut second = rig.node.axis().unwrap();
+        let profile = Profile::new(drive_velocity(50)).with_ramp(drive_acceleration(5000));
         assert!(matches!(
-            cause(second.move_to(counts(0), drive_velocity(50))),
+            cause(second.move_to(counts(0), profile)),
             Cause::NotEnabled(_)
         ));
         rig.sent();
@@ -115,6 +116,24 @@ fn a_quick_stop_ends_the_move_for_good() {
         axis.move_to(counts(0), PROFILE).unwrap().wait().unwrap();
         rig.assert_rests_at(0);
     });
+}
+
+#[test]
+fn a_quick_stop_is_never_gentler_than_the_move() {
+    let rig = Rig::new(TMCM);
+    let quick_stop_ramp = || rig.device.get((0x6085, 0)).unwrap();
+    let mut axis = rig.enabled(Link::Sdo);
+    assert_eq!(quick_stop_ramp(), 51_200);
+    let mut motion = axis.move_to(revolutions(2.0), PROFILE).unwrap();
+    motion.watch(ms(300)).unwrap();
+    axis.quick_stop().unwrap();
+    assert_eq!(quick_stop_ramp(), 2_560_000);
+    assert!(rig.motor.position() < 2 * 51_200);
+
+    axis.enable().unwrap();
+    let gentle = PROFILE.with_ramp(rpm_per_s(100.0));
+    axis.move_to(counts(0), gentle).unwrap().wait().unwrap();
+    assert_eq!(quick_stop_ramp(), 2_560_000);
 }
 
 #[test]
