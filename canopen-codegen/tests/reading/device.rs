@@ -1,6 +1,6 @@
 //! The device as a whole: its information, identity, profile and commissioning.
 
-use canopen_codegen::model::{DataType::*, Identity, StandardType};
+use canopen_codegen::model::{Address, DataType::*, Identity, StandardType};
 
 use crate::sample::*;
 

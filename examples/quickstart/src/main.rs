@@ -1,4 +1,4 @@
-//! Talks to a drive through the names generated from `servo.eds`.
+//! Talks to a drive through the names generated from `servo.eds`, and turns its motor twice.
 //!
 //! ```text
 //! cargo run -p quickstart               a simulated drive
@@ -10,6 +10,7 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use canopen_runtime::cia402::Statusword;
+use canopen_runtime::motion::{Homing, Profile, revolutions, rpm, rpm_per_s};
 use canopen_runtime::{Network, Tpdo, Transmission};
 use canopen_sim::Simulator;
 
@@ -42,8 +43,18 @@ fn run(network: &Network, id: u8) -> Result<(), Box<dyn Error>> {
     let feedback = node.subscribe::<Feedback>(2, Transmission::EverySync)?;
     node.start()?;
     network.start_sync(Duration::from_millis(10))?;
-    let Feedback { status, position } = feedback.next(Duration::from_secs(1))?.value;
-    println!("feedback: {} at position {position}", status.state());
+
+    let mut axis = node.axis()?;
+    axis.enable()?;
+    axis.home(Homing::here())?.wait()?;
+    let profile = Profile::new(rpm(120.0)).with_ramp(rpm_per_s(600.0));
+    axis.move_to(revolutions(2.0), profile)?.wait()?;
+    println!("moved to {}", axis.position()?);
+    axis.disable()?;
+
+    network.sleep(Duration::from_millis(50));
+    let Feedback { status, position } = feedback.latest()?.ok_or("no TPDO came")?.value;
+    println!("feedback: {} at {position} counts", status.state());
     Ok(())
 }
 
@@ -53,7 +64,7 @@ fn open() -> Result<(Network, u8), Box<dyn Error>> {
         [] => {
             let sim = Simulator::new();
             sim.add(concat!(env!("CARGO_MANIFEST_DIR"), "/servo.eds"), 1)?;
-            Ok((Network::stepped(sim.port()), 1))
+            Ok((sim.network(), 1))
         }
         [bus, id] => {
             let id = id.parse().map_err(|_| format!("`{id}` is not a node id"))?;

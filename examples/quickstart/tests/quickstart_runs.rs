@@ -21,7 +21,8 @@ fn with_no_set_up() {
         [
             "node 1 is \"Quickstart servo\"",
             "profile velocity: 4096 -> 2000",
-            "feedback: Switch On Disabled at position 0",
+            "moved to 2.000 rev",
+            "feedback: Switch On Disabled at 8192 counts",
         ]
     );
 }
@@ -34,7 +35,7 @@ fn on_the_bus_that_it_is_given() {
     let output = quickstart(&[&server.bus_name(), "3"]);
     assert!(output.status.success(), "{output:?}");
     assert!(output.stdout.starts_with(b"node 3 is"), "{output:?}");
-    assert_eq!(drive.get((0x6081, 0)).unwrap(), 2000);
+    assert_eq!(drive.axis(0).unwrap().position(), 8192);
 }
 
 #[test]

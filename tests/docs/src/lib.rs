@@ -14,6 +14,7 @@ pages! {
     adding_a_drive: "docs/adding-a-drive.md",
     simulator: "docs/simulator.md",
     generated_code: "docs/generated-code.md",
+    motion: "docs/motion.md",
     pdo: "docs/pdo.md",
     yaml_format: "docs/yaml-format.md",
     firmware_upgrade: "docs/firmware-upgrade.md",
