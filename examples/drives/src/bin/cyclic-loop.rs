@@ -7,8 +7,8 @@ use std::f64::consts::TAU;
 use std::process::ExitCode;
 use std::time::Duration;
 
-use canopen_devices::zimmer_acs40 as acs;
-use canopen_runtime::cia402::{Mode, State};
+use canopen_devices::zimmer_acs40::{self as acs, interpolation_time_period as period};
+use canopen_runtime::cia402::{Mode, State, Statusword};
 use canopen_runtime::{Network, Rpdo, Tpdo, Transmission};
 use drives::{HOST, Outcome};
 
@@ -25,7 +25,7 @@ struct Target(#[pdo(acs::TARGET_POSITION)] i32);
 #[pdo(device = acs::Device)]
 struct Tracking {
     #[pdo(acs::STATUSWORD)]
-    status: acs::Statusword,
+    status: Statusword,
     #[pdo(acs::FOLLOWING_ERROR_ACTUAL_VALUE)]
     lag: i32,
 }
@@ -34,7 +34,8 @@ fn program(network: &Network, [id]: [u8; 1]) -> Outcome {
     let node = network.connect::<acs::Device>(id)?;
     let targets = node.publish::<Target>(4, Transmission::EverySync)?;
     let tracking = node.subscribe::<Tracking>(4, Transmission::EverySync)?;
-    node.write(acs::interpolation_time_period::VALUE, CYCLE_MS)?;
+    node.write(period::INTERPOLATION_TIME_INDEX, -3)?;
+    node.write(period::INTERPOLATION_TIME_PERIOD_VALUE, CYCLE_MS)?;
     node.start()?;
 
     // The axis keeps the power state, so any early return below quick-stops the drive.
@@ -45,13 +46,13 @@ fn program(network: &Network, [id]: [u8; 1]) -> Outcome {
     // The drive runs to its target as soon as it is in this mode, so the target comes first.
     let origin = node.read(acs::POSITION_ACTUAL_VALUE)?;
     node.write(acs::TARGET_POSITION, origin)?;
-    node.write(acs::MODES_OF_OPERATION, Mode::CyclicPosition.into())?;
+    node.write(acs::MODES_OF_OPERATION, Mode::CyclicPosition)?;
     network.start_sync(Duration::from_millis(CYCLE_MS.into()))?;
 
     for cycle in 1..=CYCLES {
         // One frame comes for each SYNC, which paces the loop.
         let Tracking { status, lag } = tracking.next(Duration::from_millis(500))?.value;
-        let state = canopen_runtime::cia402::Statusword::from(status).state();
+        let state = status.state();
         if state != State::OperationEnabled || lag.unsigned_abs() > MOST_LAG_UM {
             return Err(format!("the drive is in {state}, and {lag} µm behind").into());
         }
