@@ -32,7 +32,7 @@ pub struct Diagnostic {
     message: String,
     help: Option<String>,
     file: Option<PathBuf>,
-    excerpt: Option<Excerpt>,
+    excerpt: Option<Box<Excerpt>>,
     address: Option<Address>,
     repeats: usize,
 }
@@ -86,7 +86,7 @@ impl Diagnostic {
     }
 
     pub(crate) fn with_excerpt(mut self, excerpt: Excerpt) -> Self {
-        self.excerpt = Some(excerpt);
+        self.excerpt = Some(Box::new(excerpt));
         self
     }
 
