@@ -109,7 +109,8 @@ impl Node {
         if threshold != 0 && data.len() <= usize::from(threshold) {
             return self.begin_upload(data);
         }
-        self.reply(0xC2 | WITH_CRC, (data.len() as u32).to_le_bytes());
+        // Some clients check the CRC whenever it is offered, even if they did not ask for it.
+        self.reply(0xC2 | command & WITH_CRC, (data.len() as u32).to_le_bytes());
         Ok(Some(Transfer::BlockUpload(BlockUpload {
             data,
             crc: command & WITH_CRC != 0,
