@@ -1,6 +1,6 @@
 //! Block transfers. 31C3h is the checksum of "123456789" (CiA 301, 7.2.4.3.16).
 
-use canopen_runtime::{AbortCode, DeviceInfo, Network, Node, SdoError};
+use canopen_runtime::{AbortCode, DeviceInfo, Error, Network, Node, SdoError};
 
 use crate::peer::Peer;
 use crate::sdo::cause;
@@ -166,5 +166,21 @@ fn the_aborts_of_a_broken_block_do_not_answer_the_next_request() {
         SdoError::Aborted(AbortCode::NOT_STORED)
     );
     assert_eq!(node(&network).download(ENTRY, &[7]), Ok(()));
+    peer.assert_done();
+}
+
+#[test]
+fn an_upload_of_no_stated_size_does_not_ask_again_for_what_may_only_be_late() {
+    let (peer, network) = Peer::scripted(
+        "> 601#A4 0020 00 7F000000
+         < 581#C4 0020 00 00000000
+         > 601#A3 00000000000000
+         < 581#01 00000000000000
+         > 601#80 0020 00 00000405",
+    );
+    assert!(matches!(
+        node(&network).upload(ENTRY),
+        Err(Error::NoReply { .. })
+    ));
     peer.assert_done();
 }

@@ -350,11 +350,12 @@ impl<S: Sink> Transfer for Upload<'_, S> {
             }
             // The block's last segment was lost. Had none been heard, our acknowledgement might
             // be what was lost, and another would make the server repeat data as if it were new.
-            // A segment that is only late does the same, which a size or a checksum then shows.
+            // A segment that is only late does the same, which only the size is sure to show: the
+            // checksum of zeros is the same however many they are.
             State::Block {
                 received,
                 heard: true,
-            } if self.crc || self.announced.is_some() => self.acknowledge(received).is_ok(),
+            } if self.announced.is_some() => self.acknowledge(received).is_ok(),
             _ => false,
         }
     }
