@@ -51,6 +51,11 @@ impl<S: Storage> Channel<S> {
         })
     }
 
+    #[cfg(feature = "std")]
+    pub(super) fn is_leased(&self) -> bool {
+        matches!(self.owner, Some(Owner::Lease(..)))
+    }
+
     pub(crate) fn is_leased_to(&self, lease: u32) -> bool {
         matches!(self.owner, Some(Owner::Lease(owner, _)) if owner == lease)
     }

@@ -97,6 +97,15 @@ impl<S: Storage> Engine<S> {
         self.waiters.iter().any(|waiter| waiter.waker.is_none())
     }
 
+    /// Whether some future holds an SDO channel and is not waiting, so that it is being polled now.
+    #[cfg(feature = "std")]
+    pub(crate) fn has_running_transfer(&self) -> bool {
+        let mut nodes = self.nodes.iter().enumerate();
+        nodes.any(|(place, node)| {
+            node.channel.is_leased() && self.first_in_line(Topic::Transfer(place)).is_none()
+        })
+    }
+
     /// Stops counting the futures that were woken as about to run.
     #[cfg(feature = "std")]
     pub(crate) fn overlook_runnable(&mut self) {

@@ -167,7 +167,12 @@ impl Stepped {
     pub(super) fn pending(&self, waker: &Waker, first: bool) {
         if self.drivers.load(Ordering::Acquire) == 0 {
             if !first {
-                self.step();
+                self.with_state(|state| {
+                    // Or the tasks in line behind it would time out while its thread is slow.
+                    if state.is_idle() && !state.engine.has_running_transfer() {
+                        state.step();
+                    }
+                });
             }
             waker.wake_by_ref();
         }
