@@ -1,4 +1,4 @@
-//! The master's side of the layer setting services (CiA 305).
+//! The frames of the layer setting services (CiA 305), which [`Lss`](crate::asynch::Lss) sends.
 
 use super::{CanId, Frame};
 use crate::NodeId;
@@ -25,7 +25,7 @@ pub const fn bit_timing_index(bits_per_second: u32) -> Option<u8> {
 
 /// One of the four numbers of an LSS address, which are 1018h:01 to 1018h:04.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Part {
+pub(crate) enum Part {
     /// The vendor id.
     Vendor,
     /// The product code.
@@ -43,8 +43,7 @@ impl Part {
 
 /// A request from the master.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Request {
+pub(crate) enum Request {
     /// Puts every node into the configuration state (`true`) or the waiting state.
     SwitchGlobal(bool),
     /// One of the four frames that put the node with this address into the configuration state.

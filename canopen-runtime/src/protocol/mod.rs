@@ -1,4 +1,4 @@
-//! CiA 301 and CiA 305 as plain data and state machines: no I/O, no clock, no allocation.
+//! The frames of CiA 301 and CiA 305, and their text formats: no I/O, no clock, no allocation.
 
 mod abort;
 pub mod candump;
@@ -9,7 +9,7 @@ mod hex;
 pub mod lss;
 mod nmt;
 mod pdo;
-pub mod sdo;
+pub(crate) mod sdo;
 pub mod slcan;
 
 pub use abort::AbortCode;

@@ -61,7 +61,7 @@ pub fn open(bus: &str) -> Result<Box<dyn Transport>, OpenError> {
             match (scheme, baud.flatten().map(rate).transpose()?) {
                 _ if target.is_empty() => Err(invalid(forms)),
                 ("slcan", baud) => open_serial(target, baud.unwrap_or(115_200), bit_rate),
-                (_, None) => Ok(Box::new(Slcan::connect(target, bit_rate)?)),
+                (_, None) => Ok(Box::new(Slcan::open_tcp(target, bit_rate)?)),
                 (_, Some(_)) => Err(invalid("a TCP connection has no baud rate")),
             }
         }

@@ -1,16 +1,4 @@
 //! The client's side of SDO transfers (CiA 301, 7.2.4), as state machines.
-//!
-//! ```
-//! use canopen_runtime::Address;
-//! use canopen_runtime::protocol::sdo::{Buffer, Step, Transfer, Upload};
-//!
-//! let mut bytes = [0; 4];
-//! let mut sink = Buffer::new(&mut bytes);
-//! let mut upload = Upload::new(Address::new(0x6041, 0), &mut sink);
-//! assert_eq!(upload.next_request(), Some([0x40, 0x41, 0x60, 0, 0, 0, 0, 0]));
-//! assert_eq!(upload.receive(&[0x4B, 0x41, 0x60, 0, 0x37, 0x02, 0, 0]), Ok(Step::Done));
-//! assert_eq!(sink.filled(), [0x37, 0x02]);
-//! ```
 
 mod download;
 mod upload;

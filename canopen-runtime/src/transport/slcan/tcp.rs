@@ -52,7 +52,7 @@ impl Slcan {
     ///
     /// # Errors
     /// If nothing listens there, or the server refuses to open its channel.
-    pub fn connect(address: &str, bit_rate: Option<u32>) -> Result<Self, OpenError> {
+    pub fn open_tcp(address: &str, bit_rate: Option<u32>) -> Result<Self, OpenError> {
         let bus = format!("slcan-tcp:{address}");
         let (stream, output) = dial(address).map_err(|error| {
             let advice = match error.kind() {
