@@ -15,6 +15,7 @@ pages! {
     simulator: "docs/simulator.md",
     generated_code: "docs/generated-code.md",
     motion: "docs/motion.md",
+    runtime: "docs/runtime.md",
     pdo: "docs/pdo.md",
     yaml_format: "docs/yaml-format.md",
     firmware_upgrade: "docs/firmware-upgrade.md",
