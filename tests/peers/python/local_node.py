@@ -10,9 +10,11 @@ import sys
 import threading
 import tty
 from collections.abc import Iterable
+from typing import Any
 
 import canopen
 from canopen.pdo import PdoMap
+from canopen.sdo.base import SdoVariable
 
 PATIENCE = 30
 
@@ -32,8 +34,14 @@ def null_modem() -> tuple[str, str]:
     return os.ttyname(left_port), os.ttyname(right_port)
 
 
+def value(node: canopen.LocalNode, entry: int | str) -> Any:
+    variable = node.sdo[entry]
+    assert isinstance(variable, SdoVariable)
+    return variable.raw
+
+
 def listed(values: Iterable[object]) -> str:
-    return ", ".join(value.hex() if isinstance(value, bytes) else str(value) for value in values)
+    return ", ".join(item.hex() if isinstance(item, bytes) else str(item) for item in values)
 
 
 def serve_pdos(node: canopen.LocalNode) -> str:
@@ -42,7 +50,7 @@ def serve_pdos(node: canopen.LocalNode) -> str:
 
     def on_sync(*_: object) -> None:
         for variable in transmitted:
-            variable.raw = node.sdo[variable.index].raw
+            variable.raw = value(node, variable.index)
         transmitted.transmit()
 
     def layout(pdo: PdoMap) -> str:
@@ -58,7 +66,7 @@ def serve_pdos(node: canopen.LocalNode) -> str:
 def answer(node: canopen.LocalNode, command: list[str]) -> str:
     match command:
         case ["get", *names]:
-            return listed(node.sdo[name].raw for name in names)
+            return listed(value(node, name) for name in names)
         case ["map"]:
             return serve_pdos(node)
         case ["state"]:

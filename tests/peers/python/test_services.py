@@ -6,6 +6,7 @@ from pathlib import Path
 
 import canopen
 from canopen import lss
+from canopen.sdo.base import SdoVariable
 from simulated_bus import PATIENCE, simulated, wait_until
 
 EDS = str(Path(__file__).parent.parent / "gauge.eds")
@@ -26,7 +27,7 @@ class Services(unittest.TestCase):
     def test_every_default_is_what_the_peer_reads_in_the_file(self) -> None:
         compared = 0
         for item in self.node.sdo.values():
-            members = [item] if isinstance(item, canopen.sdo.SdoVariable) else item.values()
+            members = [item] if isinstance(item, SdoVariable) else item.values()
             for entry in members:
                 if entry.od.default is not None:
                     self.assertEqual(entry.raw, entry.od.default, entry.name)
