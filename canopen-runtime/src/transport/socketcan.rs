@@ -35,7 +35,12 @@ impl SocketCan {
                 }
                 _ => format!("{error}"),
             };
-            OpenError::new(interface, error.kind(), reason)
+            let kind = match error.raw_os_error() {
+                Some(libc::ENODEV) => io::ErrorKind::NotFound,
+                Some(libc::EAFNOSUPPORT | libc::EPROTONOSUPPORT) => io::ErrorKind::Unsupported,
+                _ => error.kind(),
+            };
+            OpenError::new(interface, kind, reason)
         })
     }
 
