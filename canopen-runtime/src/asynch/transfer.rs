@@ -97,7 +97,14 @@ impl<'a, H: Host> Lease<'a, H> {
             );
             let (step, now) = match moved.await {
                 Some(moved) => moved?,
-                None if transfer.recover() => (Step::Advanced, self.host.with(|engine| engine.now)),
+                None if transfer.recover() => self.host.with(|engine| {
+                    // What was given up on may yet be answered, besides what is asked now.
+                    engine.nodes[self.place]
+                        .channel
+                        .unanswered
+                        .break_off(address);
+                    (Step::Advanced, engine.now)
+                }),
                 None => return Err(self.time_out()),
             };
             deadline = now + self.timeout;

@@ -96,11 +96,17 @@ fn a_server_that_refuses_or_ignores_blocks_is_served_in_segments() {
         "< 581#80 0000 00 01000405",
         "> 601#80 0020 00 00000405",
     ] {
+        // A request that was ignored may yet be answered, so a probe comes before the next.
+        let probe = match refusal.starts_with('>') {
+            true => "> 601#40 0010 00 00000000\n< 581#43 0010 00 92010200",
+            false => "",
+        };
         let (peer, network) = Peer::scripted(&format!(
             "> 601#A4 0020 00 7F000000
              {refusal}
              > 601#40 0020 00 00000000
              < 581#4F 0020 00 07000000
+             {probe}
              > 601#C6 0020 00 05000000
              {refusal}
              > 601#21 0020 00 05000000

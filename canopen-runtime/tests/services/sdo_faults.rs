@@ -160,3 +160,18 @@ proptest! {
         prop_assert!(network.now().since_start() < ms(60_000));
     }
 }
+
+#[test]
+fn the_late_reply_to_a_fall_back_from_blocks_is_not_taken_for_the_next() {
+    let mut fates = vec![Fate::Pass; 32];
+    for lost in [2, 4, 20, 31] {
+        fates[lost] = Fate::Drop;
+    }
+    for (late, delay) in [(8, 80), (12, 60), (16, 59), (24, 20)] {
+        fates[late] = Fate::Delay(delay);
+    }
+    let (_, network) = disturbed(server(b"12345678", (false, true, 1)), fates);
+    let node = network.node(1).unwrap().with_block_transfer(true);
+    let first_success = (0..30).find_map(|_| node.upload(ENTRY).ok());
+    assert_eq!(first_success.unwrap(), b"12345678");
+}
