@@ -172,7 +172,7 @@ impl Mappings {
             let mut read = |index, sub, value| {
                 records.read(node.id(), device, Address::new(index, sub), value)
             };
-            read(index, 1, config.cob_id.raw());
+            read(index, 1, config.cob_id.to_raw());
             read(index + TO_MAPPING, 0, config.mapping().len() as u32);
             for (field, sub) in config.mapping().iter().zip(1..) {
                 read(index + TO_MAPPING, sub, field.to_raw());

@@ -12,7 +12,7 @@ const MILLIS_IN_A_DAY: u32 = 86_400_000;
 pub(super) fn nmt_command(frame: Frame) -> Option<(NmtCommand, Option<NodeId>)> {
     match *frame.data() {
         [command, node @ 0..=127, ..] => {
-            Some((NmtCommand::from_byte(command)?, NodeId::new(node).ok()))
+            Some((NmtCommand::from_raw(command)?, NodeId::new(node).ok()))
         }
         _ => None,
     }
@@ -40,7 +40,7 @@ pub(super) fn heartbeat(message: Message, node: NodeId) -> Message {
     let message = message.of(Service::Heartbeat, Some(node));
     match *frame.data() {
         _ if frame.is_remote() => message.says("node guarding request"),
-        [state] => message.says(NmtState::from_byte(state)),
+        [state] => message.says(NmtState::from_raw(state)),
         _ => message.malformed(),
     }
 }

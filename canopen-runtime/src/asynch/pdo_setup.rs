@@ -133,7 +133,7 @@ impl<H: Host> Setup<H> {
     async fn disable(&mut self, cob_id: CobId) -> Result<(), Error> {
         if cob_id.is_enabled() {
             let off = writable(cob_id.with_enabled(false), &self.node.info.pdo);
-            self.write(PdoStep::Disable, self.records.cob_id(), off.raw())
+            self.write(PdoStep::Disable, self.records.cob_id(), off.to_raw())
                 .await?;
         }
         self.off = true;
@@ -196,8 +196,12 @@ impl<H: Host> Setup<H> {
             .await?;
         }
         if self.off {
-            self.write(PdoStep::Enable, records.cob_id(), plan.result.cob_id.raw())
-                .await?;
+            self.write(
+                PdoStep::Enable,
+                records.cob_id(),
+                plan.result.cob_id.to_raw(),
+            )
+            .await?;
         }
         Ok(plan.result)
     }

@@ -161,7 +161,7 @@ impl<S: Storage> Engine<S> {
             watch.deadline = now + watch.timeout;
             deadline = watch.deadline;
         }
-        let (id, state) = (node.id, NmtState::from_byte(byte));
+        let (id, state) = (node.id, NmtState::from_raw(byte));
         let sequence = node.heartbeat.map_or(1, |last| last.sequence + 1);
         let before = node.heartbeat.replace(Sample::new(state, now, sequence));
         node.operational = state == NmtState::Operational;
@@ -189,7 +189,7 @@ impl<S: Storage> Engine<S> {
     }
 
     pub(super) fn observe_nmt(&mut self, command: u8, target: u8) {
-        let Some(command) = NmtCommand::from_byte(command) else {
+        let Some(command) = NmtCommand::from_raw(command) else {
             return;
         };
         for place in 0..self.nodes.len() {

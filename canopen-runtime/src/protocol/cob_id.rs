@@ -19,7 +19,7 @@ impl CobId {
     }
 
     /// All 32 bits.
-    pub const fn raw(self) -> u32 {
+    pub const fn to_raw(self) -> u32 {
         self.0
     }
 

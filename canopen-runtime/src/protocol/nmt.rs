@@ -22,8 +22,8 @@ pub enum NmtCommand {
 
 impl NmtCommand {
     /// The command with this specifier.
-    pub const fn from_byte(byte: u8) -> Option<Self> {
-        match byte {
+    pub const fn from_raw(raw: u8) -> Option<Self> {
+        match raw {
             0x01 => Some(Self::Start),
             0x02 => Some(Self::Stop),
             0x80 => Some(Self::EnterPreOperational),
@@ -56,9 +56,9 @@ pub enum NmtState {
 }
 
 impl NmtState {
-    /// The state in `byte`. Bit 7, node guarding's toggle, is ignored.
-    pub const fn from_byte(byte: u8) -> Self {
-        match byte & 0x7F {
+    /// The state in `raw`. Bit 7, node guarding's toggle, is ignored.
+    pub const fn from_raw(raw: u8) -> Self {
+        match raw & 0x7F {
             0x00 => Self::BootUp,
             0x04 => Self::Stopped,
             0x05 => Self::Operational,
@@ -68,7 +68,7 @@ impl NmtState {
     }
 
     /// The state as it is sent.
-    pub const fn to_byte(self) -> u8 {
+    pub const fn to_raw(self) -> u8 {
         match self {
             Self::BootUp => 0x00,
             Self::Stopped => 0x04,
@@ -80,7 +80,7 @@ impl NmtState {
 
     /// The heartbeat in which `node` reports this state.
     pub fn heartbeat(self, node: NodeId) -> Frame {
-        Frame::from_array(CanId::of_node(0x700, node), [self.to_byte()])
+        Frame::from_array(CanId::of_node(0x700, node), [self.to_raw()])
     }
 }
 

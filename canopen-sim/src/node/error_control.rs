@@ -100,7 +100,7 @@ impl Node {
     }
 
     fn answer_guarding(&mut self) {
-        self.send(0x700, &[self.nmt.to_byte() | self.error_control.toggle]);
+        self.send(0x700, &[self.nmt.to_raw() | self.error_control.toggle]);
         self.error_control.toggle ^= 0x80;
         let guard_time = self.period(0x100C, 0, MILLISECOND);
         let life_time = guard_time.and_then(|time| self.period(0x100D, 0, time));
@@ -123,7 +123,7 @@ impl Node {
             self.lose_host(Origin::LifeGuarding);
         }
         if expired(&mut self.error_control.heartbeat, self.now) {
-            self.send(0x700, &[self.nmt.to_byte()]);
+            self.send(0x700, &[self.nmt.to_raw()]);
             self.error_control.heartbeat = self.error_control.period.map(|time| self.now + time);
         }
         next.min(due(self.error_control.life))

@@ -201,7 +201,7 @@ impl Node {
         if node != 0 && node != self.id() {
             return false;
         }
-        match NmtCommand::from_byte(command) {
+        match NmtCommand::from_raw(command) {
             Some(NmtCommand::Start) => self.enter(NmtState::Operational),
             Some(NmtCommand::EnterPreOperational) => self.enter(NmtState::PreOperational),
             Some(NmtCommand::Stop) => {
