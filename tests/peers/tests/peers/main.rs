@@ -1,6 +1,7 @@
 //! The runtime against programs that share no code with it. `.ci/suites` has a script for each.
 
-#![cfg(all(test, target_os = "linux"))]
+#![cfg(test)]
+#![cfg(target_os = "linux")]
 
 mod dissector;
 mod layouts;
