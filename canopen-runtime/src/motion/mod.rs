@@ -1,4 +1,4 @@
-//! CiA 402 motion: one [`Axis`] that enables, homes and moves any drive.
+//! CiA 402 motion: one `Axis` that enables, homes and moves any drive.
 //!
 //! ```no_run
 //! # #[cfg(feature = "std")]

@@ -42,6 +42,7 @@ fn padding_is_accepted_but_a_wider_value_is_not_cut() {
 }
 
 #[test]
+#[cfg(feature = "std")]
 fn text_ends_at_nul() {
     assert_eq!(VisibleString::decode(b"ab\0junk").unwrap(), "ab");
     assert_eq!(VisibleString::decode(b"5 \xB5m").unwrap(), "5 µm");
@@ -86,6 +87,7 @@ proptest! {
     }
 
     #[test]
+    #[cfg(feature = "std")]
     fn any_text_survives_utf16(text in "[^\\x00]*") {
         let encoded = bytes::<UnicodeString>(&text);
         prop_assert_eq!(UnicodeString::decode(&encoded).unwrap(), text);
