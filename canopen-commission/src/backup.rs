@@ -69,6 +69,9 @@ pub fn backup(
         }
         entry.refuse_download |= omitted.is_some() && entry.access.is_writable();
         let lost = match read_value(node, entry) {
+            // A DCF cannot tell an empty value from none, and other tools take `""` for two quotes.
+            Ok(Value::Text(text)) if text.is_empty() => continue,
+            Ok(Value::Bytes(bytes)) if bytes.is_empty() => continue,
             Ok(value) if value.fits_eds(entry.data_type) => {
                 // A command that is still under way must not be given again by any tool.
                 let acts = is_command_value(description, entry, &value);
@@ -81,7 +84,6 @@ pub fn backup(
                 }
                 continue;
             }
-            Ok(Value::Bytes(bytes)) if bytes.is_empty() => continue,
             Ok(_) => Some("a DCF cannot hold its value".to_owned()),
             Err(error) if error.is_absent() || holds_nothing(&error) => None,
             Err(error) => Some(error.about_entry()?),

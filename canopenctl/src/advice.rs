@@ -53,7 +53,8 @@ impl From<Error> for Failure {
                 "check --node and --device, or go on with --ignore-identity"
             }
             Error::Unfit { .. } => {
-                "nothing was written; check --device, mend the file, or leave each out with --skip"
+                "nothing was written; check --device, mend the file, or leave each out with --skip\n\
+                 a COB-ID that is meant to be shared is written with --include"
             }
             Error::NotDisabled { state, .. } if state.is_fault() => {
                 "remove the fault's cause, then `canopenctl write ... controlword fault_reset`"

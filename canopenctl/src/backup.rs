@@ -96,6 +96,13 @@ impl Backup {
         }
         let (id, file) = (node.id(), self.output.display());
         if !report.written {
+            if backup.saved + backup.lost.len() + backup.absent.len() == 0 {
+                return Err(Failure::error(format!(
+                    "{} describes no settings, so {file} was not written\n`role: setting` in a \
+                     YAML description makes an entry one",
+                    description.name
+                )));
+            }
             let advice = match backup.saved {
                 0 => "check --device with `canopenctl verify`",
                 _ => "check --device with `canopenctl verify`, or add --allow-incomplete",

@@ -35,10 +35,10 @@ pub(super) fn check(
             format!("of device type {found:08X}h"),
         ));
     }
-    let saved = saved(DEVICE_NAME).map(Value::to_string).unwrap_or_default();
-    if saved.trim().is_empty() {
-        return Ok(false);
-    }
+    let saved = match saved(DEVICE_NAME) {
+        Some(Value::Text(name)) if !name.trim().is_empty() => name,
+        _ => return Ok(false),
+    };
     match node
         .network()
         .block_on(recognise::text(node.as_async(), DEVICE_NAME))?

@@ -1,6 +1,7 @@
 //! Giving a node the settings of a DCF.
 
 mod apply;
+mod cob_id;
 mod file;
 mod identity;
 mod order;

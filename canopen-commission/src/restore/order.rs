@@ -10,7 +10,7 @@ use crate::settings::first_axis;
 pub(crate) type Values = BTreeMap<Address, Value>;
 
 /// Bit 31 of a COB-ID: the object does not exist, and its identifier may change.
-const INVALID: i128 = 1 << 31;
+pub(super) const INVALID: i128 = 1 << 31;
 /// Bit 30 of the COB-IDs of SYNC and TIME: the node produces it.
 const PRODUCER: i128 = 1 << 30;
 
@@ -39,18 +39,6 @@ pub(crate) const fn pdo_of(index: u16) -> Option<u16> {
 pub(crate) fn changes_pdos(steps: &[RestoreStep]) -> bool {
     let mut indices = steps.iter().map(|step| step.address.index);
     indices.any(|index| pdo_of(index).is_some())
-}
-
-/// The node for which `value` is what CiA 301 predefines as the COB-ID at `at`.
-pub(crate) fn predefined_for(at: Address, value: &Value) -> Option<u8> {
-    let base = match (at.index, at.sub) {
-        (0x1014, 0) => 0x80,
-        (0x1400..=0x1403, 1) => 0x200 + 0x100 * (at.index - 0x1400),
-        (0x1800..=0x1803, 1) => 0x180 + 0x100 * (at.index - 0x1800),
-        _ => return None,
-    };
-    let id = (value.as_integer()? & 0x3FFF_FFFF) - i128::from(base);
-    u8::try_from(id).ok().filter(|id| (1..=127).contains(id))
 }
 
 /// The entries whose value on the node is not the one wanted. Mapping entries beyond the count do

@@ -6,7 +6,7 @@ use canopen_codegen::model::{Address, Description, Entry, Value, Writable};
 use canopen_runtime::{Node, cia402::State};
 
 use super::order::{self, RestoreStep, Values, changes_pdos};
-use super::{identity, power};
+use super::{cob_id, identity, power};
 use crate::settings::{Omission, is_command_value, omission};
 use crate::{Error, Words, entry_name, read_value};
 
@@ -15,7 +15,8 @@ use crate::{Error, Words, entry_name, read_value};
 #[non_exhaustive]
 pub struct RestoreOptions {
     /// Entries to write although they are [doubtful](Omission::Doubtful) or a
-    /// [calibration](Omission::Calibration). Commands and set-points cannot be included.
+    /// [calibration](Omission::Calibration), or a COB-ID that another node may use too. Commands
+    /// and set-points cannot be included.
     pub include: BTreeSet<Address>,
     /// Entries to leave alone.
     pub skip: BTreeSet<Address>,
@@ -165,16 +166,10 @@ impl<'a> RestorePlan<'a> {
         {
             return Ok(Some(refusal.to_string()));
         }
-        // With another node's COB-ID this one would obey that node's commands.
-        if held != value
-            && file.commissioning.node_id.is_none()
-            && let Some(owner) = order::predefined_for(address, &value)
-            && owner != self.node.id().get()
-        {
-            return Ok(Some(format!(
-                "the COB-ID is that of node {owner}, and the file has no `NodeID` to say whether \
-                 that is meant"
-            )));
+        let (from, to) = (file.commissioning.node_id, self.node.id().get());
+        let confirmed = held == value || options.include.contains(&address);
+        if let Some(doubt) = cob_id::doubt(entry, stated, from, to).filter(|_| !confirmed) {
+            return Ok(Some(doubt));
         }
         live.insert(address, held);
         self.wanted.insert(address, value);
@@ -184,17 +179,9 @@ impl<'a> RestorePlan<'a> {
     /// The file's value as this node would read it back.
     fn on_this_node(&self, file: &Description, entry: &Entry, stated: &Value) -> Option<Value> {
         let id = self.node.id().get();
-        let mut value = stated.resolve(id);
-        let is_pdo = order::is_pdo_cob_id(entry.address);
-        if let (Value::Integer(cob_id), Some(saved_id)) = (stated, file.commissioning.node_id)
-            && (is_pdo || entry.address.index == 0x1014)
-            && cob_id & 0x7F == saved_id.into()
-            && (0x80..0x580).contains(&(cob_id & 0x3FFF_FFFF))
-        {
-            value = Value::Integer(cob_id & !0x7F | i128::from(id));
-        }
+        let mut value = cob_id::moved(entry, stated, file.commissioning.node_id, id);
         if let Value::Integer(cob_id) = &mut value
-            && is_pdo
+            && order::is_pdo_cob_id(entry.address)
             && self.description.communication.pdo.no_rtr_bit_required
         {
             *cob_id |= 1 << 30;

@@ -13,7 +13,10 @@ const ACTIVE: &str = "actual boot bootloader calibrate clear cmd command command
     restore save setpoint simulation simulator sollwert store target teach trigger unlock";
 
 /// Words of an action when a name starts or ends with them.
-const IMPERATIVE: &str = "go load move run set start stop tune autotune";
+const IMPERATIVE: &str = "apply go load move run set start stop tune autotune write";
+
+/// Last words of a name that may be a word of command bits, or a target.
+const STEERING: &str = "control ctrl flag reference";
 
 /// Last words that make a name one of a parameter: an output's polarity is no output.
 const QUALIFIERS: &str = "config configuration current delay filter function gain index \
@@ -22,7 +25,7 @@ const QUALIFIERS: &str = "config configuration current delay filter function gai
 /// Parts of a name, with its spaces taken out, that no qualifier makes harmless.
 const PHRASES: &str = "nodeid nodenumber nodeaddress canid canaddress busaddress stationaddress \
     baud bitrate controlword setpoint targetcurrent motorenable driveenable enablemotor \
-    enableupgrade servoon";
+    enableupgrade servoon referencevalue";
 
 pub(super) fn is_doubtful(description: &Description, entry: &Entry, is_drive: bool) -> bool {
     // A drive's tuning is often mappable; any other device maps what it is to put out.
@@ -55,6 +58,8 @@ fn sounds_active(name: &str) -> bool {
     let mut ends = words.first().into_iter().chain(words.last());
     PHRASES.split(' ').any(|phrase| folded.contains(phrase))
         || words == ["enable"]
+        || words.last().is_some_and(|last| among(STEERING, last))
+        || words.windows(2).any(|pair| pair == ["digital", "out"])
         || words
             .first()
             .is_some_and(|first| among("clear erase reset restore save store", first))
@@ -70,7 +75,8 @@ mod tests {
     fn names_of_actions_targets_and_bus_settings_raise_doubt() {
         let doubtful = "Enter Boot Mode; Node_ID; EuCanBitRate; ErrReset; Store_Motor_Data; \
             Set Actual Position; Outputs1...8; Macro command; Enable; Password Key; Clear time; \
-            Target current; Output current; Eu_SetPoint; Start autotuning; Motor enable";
+            Target current; Output current; Eu_SetPoint; Start autotuning; Motor enable; \
+            Device Control; Velocity reference value; Write content to register; Digital Out (8b)";
         for name in doubtful.split("; ") {
             assert!(sounds_active(name), "{name}");
         }

@@ -167,17 +167,34 @@ fn a_file_that_does_not_say_it_is_a_drives_is_treated_as_one() {
 }
 
 #[test]
-fn cob_ids_follow_the_node_id_or_are_refused_where_the_file_has_none() {
-    let tmcm = crate::bundled("tmcm-1240");
+fn no_cob_id_of_one_node_is_given_to_another_unasked() {
+    let mut tmcm = crate::bundled("tmcm-1240");
+    // A vendor's own formula, whose low bits are not the node id.
+    let fourth = tmcm.objects.get_mut(&0x1403).unwrap().entry_mut(1).unwrap();
+    fourth.default = Some(Value::NodeRelative(0x4000_0240));
     let mut file = with(Bench::new(&tmcm, 1).backup(), &[(0x1401, 1, 0x4000_01A5)]);
     let other = Bench::new(&tmcm, 2);
-    other.restore(&file).unwrap();
+    let refusal = other.plan(&file).unwrap_err().to_string();
+    assert!(
+        refusal.ends_with("node 1 and node 2 would both use 1A5h"),
+        "{refusal}"
+    );
+
+    let mut options = RestoreOptions::default();
+    options.include.insert(Address::new(0x1401, 1));
+    let plan = RestorePlan::new(&other.node, &tmcm, &file, &options, |_, _| {});
+    plan.unwrap()
+        .apply(|_, _| ControlFlow::Continue(()))
+        .unwrap();
     let id = |index| other.drive.get((index, 1)).unwrap() & 0x7FF;
-    assert_eq!([0x1400, 0x1401, 0x1800].map(id), [0x202, 0x1A5, 0x182]);
+    assert_eq!(
+        [0x1400, 0x1401, 0x1403, 0x1800].map(id),
+        [0x202, 0x1A5, 0x242, 0x182]
+    );
 
     file.commissioning.node_id = None;
     let refusal = other.plan(&file).unwrap_err().to_string();
-    assert!(refusal.contains("1400h:01") && refusal.contains("that of node 1"));
+    assert!(refusal.contains("201h is that of node 1"), "{refusal}");
 }
 
 #[test]
@@ -210,6 +227,21 @@ fn it_stops_when_the_drive_is_enabled_or_restarts_meanwhile() {
         assert!(stopped.to_string().contains(cause), "{stopped}");
         assert_eq!(stopped.report.written.len(), 3);
     }
+}
+
+#[test]
+fn the_caller_can_stop_it_between_two_writes() {
+    let tmcm = crate::bundled("tmcm-1240");
+    let bench = Bench::new(&tmcm, 1);
+    let plan = bench.plan(&changed(&tmcm)).unwrap();
+    let stopped = plan.apply(|done, _| match done {
+        2 => ControlFlow::Break(()),
+        _ => ControlFlow::Continue(()),
+    });
+    let stopped = stopped.unwrap_err();
+    assert_eq!(stopped.cause, Error::Interrupted);
+    assert_eq!(stopped.report.not_written, plan.steps[2..]);
+    assert_eq!(bench.value(plan.steps[2].address), plan.steps[2].old);
 }
 
 #[test]

@@ -45,7 +45,7 @@ pub struct Restore {
     /// Leave this entry alone; an index without a sub-index means all its entries
     #[arg(long, value_name = "OBJECT")]
     skip: Vec<String>,
-    /// Write this entry although it is doubtful, or the calibration of one unit
+    /// Write this entry although it is doubtful, one unit's calibration, or a shared COB-ID
     #[arg(long, value_name = "OBJECT")]
     include: Vec<String>,
     /// Print JSON

@@ -1,3 +1,4 @@
+use std::io::{BufRead, BufReader};
 use std::process::Stdio;
 
 use serde_json::json;
@@ -196,6 +197,22 @@ fn a_wrong_call_has_status_2() {
 }
 
 #[test]
+fn a_simulation_joins_another_bus() {
+    let rig = Rig::new("esimot@1");
+    let mut guest = canopenctl(&format!("sim tmcm-1240@2 --bus {}", rig.bus));
+    let mut guest = guest.stdout(Stdio::piped()).spawn().unwrap();
+    let mut line = String::new();
+    let mut lines = BufReader::new(guest.stdout.take().unwrap());
+    lines.read_line(&mut line).unwrap();
+    let ran = rig.run("read --node 2 --type u32 0x1018:2");
+    // Without its bus the guest ends by itself.
+    drop(rig);
+    assert_eq!(guest.wait().unwrap().code(), Some(1));
+    assert!(line.starts_with("serving on slcan-tcp:"), "{line}");
+    assert_eq!(ran.ok().stdout, "1240\n");
+}
+
+#[test]
 fn a_port_in_use_is_reported() {
     let rig = Rig::new("esimot@1");
     let address = rig.bus.trim_start_matches("slcan-tcp:");
@@ -211,6 +228,20 @@ fn a_closed_pipe_is_no_failure() {
     let mut read = canopenctl("read --bus sim:esimot@1 --node 1 statusword");
     let ran = Ran::from(read.stdout(writer).stderr(Stdio::piped()).output().unwrap());
     assert_eq!(ran.ok().stderr, "");
+}
+
+#[test]
+fn the_examples_of_the_manual_run() {
+    let rig = Rig::new("tmcm-1240@1");
+    let manual = include_str!("../../../docs/bus-commands.md");
+    let lines = manual
+        .lines()
+        .filter_map(|line| line.strip_prefix("$ canopenctl "));
+    let lines: Vec<_> = lines.filter(|line| line.contains("--bus can0")).collect();
+    assert!(lines.len() >= 5);
+    for line in lines {
+        rig.run(&line.replace("--bus can0", "")).ok();
+    }
 }
 
 #[test]
