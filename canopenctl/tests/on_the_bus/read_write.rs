@@ -200,7 +200,8 @@ fn a_wrong_call_has_status_2() {
 fn a_simulation_joins_another_bus() {
     let rig = Rig::new("esimot@1");
     let mut guest = canopenctl(&format!("sim tmcm-1240@2 --bus {}", rig.bus));
-    let mut guest = guest.stdout(Stdio::piped()).spawn().unwrap();
+    let guest = guest.stdout(Stdio::piped()).stderr(Stdio::null());
+    let mut guest = guest.spawn().unwrap();
     let mut line = String::new();
     let mut lines = BufReader::new(guest.stdout.take().unwrap());
     lines.read_line(&mut line).unwrap();
