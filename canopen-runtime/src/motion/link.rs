@@ -315,8 +315,8 @@ impl<H: Host> Link<H> {
             Some((other, _)) if other != host => Err(Cause::Unsupported(
                 "the network already sends its heartbeat under another node id",
             )),
-            Some((_, running)) if running <= period => Ok(()),
-            _ => Ok(self.network().start_heartbeat(host, period)?),
+            Some((_, running)) => Ok(self.network().start_heartbeat(host, running.min(period))?),
+            None => Ok(self.network().start_heartbeat(host, period)?),
         }
     }
 }

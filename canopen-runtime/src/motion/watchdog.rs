@@ -33,7 +33,9 @@ impl<H: Host> Sequencer<H> {
         self.link.write(consumer, 0).await?;
         self.link
             .write(consumer, i64::from(host.get()) << 16 | millis)
-            .await
+            .await?;
+        // A drive starts to watch at the next heartbeat, so that one is sent at once.
+        self.link.produce_heartbeat(host, timeout / 3)
     }
 
     pub(super) async fn disarm_watchdog(&mut self, host: u8) -> Outcome {
