@@ -106,6 +106,11 @@ impl<'a> Device<'a> {
         match (address.index, address.sub) {
             (0x1003, 1..) if numbered => Some(self.info.fault_by_number(number)?.to_string()),
             (0x1003, 1..) => diagnosis(),
+            (0x1016, _) if number >> 16 != 0 => Some(format!(
+                "node {}, {} ms",
+                (number >> 16) as u8,
+                number as u16
+            )),
             (0x1600..=0x17FF | 0x1A00..=0x1BFF, 1..) => {
                 let (description, entry) =
                     self.find(Address::new((number >> 16) as u16, (number >> 8) as u8))?;

@@ -220,3 +220,45 @@ fn a_command_in_units_that_the_drive_lacks_writes_nothing() {
     assert!(bench.run(motion).outcome.is_err());
     assert_eq!(bench.node.download_count(), 0);
 }
+
+#[test]
+fn an_interrupt_brakes_with_the_steeper_ramp() {
+    // The move runs at 1 rev/s and brakes with 10 rev/s²; a revolution is 51200 counts.
+    for (quick_stop_ramp, braking_distance) in [(51_200, 0.05), (5_120_000, 0.005)] {
+        let bench = Bench::new("tmcm-1240");
+        bench.axis.node().set((0x6085, 0), quick_stop_ramp).unwrap();
+        let report = bench
+            .motion()
+            .run(&bench.node, || bench.axis.position() > 51_200, |_| {});
+        assert_eq!(report.outcome, Err(Failed::Interrupted));
+        let past = travel(&report) - 1.0;
+        assert!(
+            (braking_distance..braking_distance + 0.03).contains(&past),
+            "{past}"
+        );
+        bench.assert_rests_in(DriveState::SwitchOnDisabled);
+    }
+}
+
+#[test]
+fn a_host_that_hangs_as_the_move_begins_is_missed_by_the_drive() {
+    for bench in DRIVES.map(Bench::new) {
+        let mut state_after_hang = None;
+        bench.motion().run(
+            &bench.node,
+            || false,
+            |_| {
+                state_after_hang.get_or_insert_with(|| {
+                    bench.sim.advance(Duration::from_millis(1500));
+                    bench.axis.state()
+                });
+            },
+        );
+        assert_ne!(
+            state_after_hang.unwrap(),
+            DriveState::OperationEnabled,
+            "{}",
+            bench.name
+        );
+    }
+}

@@ -49,6 +49,10 @@ fn a_transfer_is_one_message_with_its_name_and_value() {
             "602#4017100000000000 582#4B17100064000000",
             "read 1017h:00 Producer heartbeat time = 100 ms",
         ),
+        (
+            "602#23161001E8037F00 582#6016100100000000",
+            "write 1016h:01 Consumer heartbeat time 1 = 0x007F03E8 (node 127, 1000 ms)",
+        ),
         (SEGMENTED_READ, "read 2001h:00 Note = \"abcdefghijklmnop\""),
         (SEGMENTED_WRITE, "write 2001h:00 Note = \"123456789\""),
         (BLOCK_WRITE, "write 2001h:00 Note = \"123456789\""),

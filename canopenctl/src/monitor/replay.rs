@@ -18,6 +18,9 @@ use crate::{
 /// More buses than any machine has: a file with more is something else.
 const MOST_INTERFACES: usize = 256;
 
+/// Further bad lines are only counted.
+const MOST_NAMED: usize = 20;
+
 pub fn run(path: &Path, blank: &Monitor<'_>, view: View) -> Outcome {
     let is_stdin = path.as_os_str() == "-";
     let name = if is_stdin {
@@ -60,7 +63,9 @@ pub fn run(path: &Path, blank: &Monitor<'_>, view: View) -> Outcome {
             }
             LogEntry::Invalid(cause) => {
                 bad += 1;
-                output::message(format!("error: {name}:{}: {cause}", line.number));
+                if bad <= MOST_NAMED {
+                    output::message(format!("error: {name}:{}: {cause}", line.number));
+                }
             }
             _ => {}
         }

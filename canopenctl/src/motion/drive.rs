@@ -95,7 +95,7 @@ impl DriveArgs {
 
         let line = ProgressLine::new();
         let report = motion.run(&node, || interrupt.happened(), |update| match update {
-            Update::Sampled(trace) => line.show(trace),
+            Update::Sampled(trace) => line.show(trace, interrupt.happened()),
             Update::Unguarded => output::message(format!(
                 "warning: node {id} has no heartbeat consumer (1016h), so it goes on if this program is killed"
             )),

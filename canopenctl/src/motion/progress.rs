@@ -17,7 +17,7 @@ impl ProgressLine {
         Self(ProgressBar::new(STEPS).with_finish(ProgressFinish::AndClear))
     }
 
-    pub fn show(&self, trace: &Trace) {
+    pub fn show(&self, trace: &Trace, is_stopping: bool) {
         let (Some(first), Some(last)) = (trace.samples.first(), trace.samples.last()) else {
             return;
         };
@@ -41,6 +41,9 @@ impl ProgressLine {
         );
         if let Some(velocity) = last.velocity {
             text += &format!(" {velocity:>9.1} {}", trace.velocity_unit.symbol());
+        }
+        if is_stopping {
+            text += "  stopping";
         }
         let share = trace.target.map_or(0.0, |target| {
             (last.position - first.position) / (target - first.position)
