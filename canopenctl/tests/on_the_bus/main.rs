@@ -3,9 +3,13 @@
 #![allow(clippy::unwrap_used, clippy::panic)]
 
 mod backup;
+mod monitor;
+mod motion;
 mod network;
 mod read_write;
 mod restore;
 mod rig;
+mod running;
 mod scan;
 mod verify;
+mod walk_through;
