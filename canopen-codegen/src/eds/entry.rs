@@ -36,7 +36,7 @@ impl IniFile<'_, '_> {
                 .warn_about(address, code, (self.source, span), message);
         };
 
-        let name = section.text("ParameterName").unwrap_or_else(|| {
+        let name = section.name().unwrap_or_else(|| {
             warn("missing-name", None, "the entry has no name");
             String::new()
         });
@@ -100,7 +100,7 @@ impl IniFile<'_, '_> {
             let message = "the value is in another file, which is not read";
             warn("external-value", Some(key), message);
         }
-        entry.description = section.get("Description").map(|key| key.placed().0.into());
+        entry.description = section.text("Description");
         let flags = section.get("ObjFlags").or_else(|| parent?.get("ObjFlags"));
         entry.set_object_flags(
             flags

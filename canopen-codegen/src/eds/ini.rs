@@ -42,8 +42,14 @@ impl Section {
             .find(|key| key.name.eq_ignore_ascii_case(name))
     }
 
+    /// A text without the quotes that enclose it.
     pub fn text(&self, name: &str) -> Option<String> {
-        self.get(name).map(|key| key.value.clone())
+        self.get(name).map(|key| key.placed().0.into())
+    }
+
+    /// The `ParameterName`, exactly as the vendor wrote it.
+    pub fn name(&self) -> Option<String> {
+        self.get("ParameterName").map(|key| key.value.clone())
     }
 }
 

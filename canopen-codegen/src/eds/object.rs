@@ -33,7 +33,7 @@ impl IniFile<'_, '_> {
         let header = blocks
             .first()
             .map_or(0..0, |(_, block)| block.header.clone());
-        let name = main.text("ParameterName").unwrap_or_default();
+        let name = main.name().unwrap_or_default();
         let object_type = self.object_type(main);
         let compact = self.number::<u64>(main, "CompactSubObj").unwrap_or(0);
         let has_subs = compact > 0 || !sections.subs.is_empty();

@@ -265,5 +265,9 @@ fn one_line(text: &str) -> String {
 
 fn free_text(text: &Option<String>) -> String {
     let text = one_line(text.as_deref().unwrap_or_default());
-    text.chars().take(LONGEST_TEXT).collect()
+    let text: String = text.chars().take(LONGEST_TEXT).collect();
+    match literal::unquoted(&text) == text {
+        true => text,
+        false => format!("\"{text}\""),
+    }
 }

@@ -162,10 +162,26 @@ fn to_unicode(bytes: &[u8]) -> (Cow<'_, str>, bool) {
         .split_inclusive(|byte| matches!(byte, b'\n' | b'\r'))
         .map(|line| match str::from_utf8(line) {
             Ok(text) => text.into(),
+            Err(_) if declared.is_none() && is_mixed(line) => decode_mixed(line).into(),
             Err(_) => legacy.decode_without_bom_handling(line).0,
         })
         .collect();
     (text.into(), declared.is_none())
+}
+
+/// Whether a line that is not UTF-8 has Western letters in UTF-8 all the same. As Windows-1252
+/// they would be `Ã` or `Â` before a symbol, which no text has.
+fn is_mixed(line: &[u8]) -> bool {
+    let mut letters = line.utf8_chunks().flat_map(|chunk| chunk.valid().chars());
+    letters.any(|letter| ('\u{A0}'..='\u{FF}').contains(&letter))
+}
+
+fn decode_mixed(line: &[u8]) -> String {
+    let pieces = line.utf8_chunks().flat_map(|chunk| {
+        let (stray, _) = WINDOWS_1252.decode_without_bom_handling(chunk.invalid());
+        [chunk.valid().into(), stray]
+    });
+    pieces.collect()
 }
 
 /// The code page that an XML declaration names.

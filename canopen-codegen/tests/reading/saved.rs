@@ -183,3 +183,14 @@ fn an_xdd_is_read_in_the_code_page_that_it_declares() {
     assert_eq!(loaded.at(0x2001, 0).name, "增益系数");
     assert!(loaded.warnings.is_empty());
 }
+
+#[test]
+fn a_stray_byte_does_not_garble_its_line() {
+    let named = |name: &[u8]| {
+        let loaded = load([b"[2000]\nDataType=5\nAccessType=ro\nParameterName=", name].concat());
+        loaded.at(0x2000, 0).name.clone()
+    };
+    assert_eq!(named(b"K\xC3\xBChler in \xB0C"), "Kühler in °C");
+    // The last two bytes happen to be UTF-8.
+    assert_eq!(named(b"\x84Fu\xDF\x93"), "„Fuß“");
+}

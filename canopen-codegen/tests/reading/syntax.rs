@@ -60,6 +60,15 @@ fn quotes_around_a_value_are_not_part_of_it() {
 }
 
 #[test]
+fn quotes_are_not_part_of_the_devices_texts_and_an_export_keeps_those_that_are() {
+    let info = "[DeviceInfo]\nVendorName=\"Pumps\"\nProductName=\"\"DP\"\"\n";
+    let read = load(section("2000", U8, info)).description;
+    assert_eq!(read.device.vendor.as_deref(), Some("Pumps"));
+    assert_eq!(read.device.product.as_deref(), Some("\"DP\""));
+    assert_eq!(load(read.to_eds()).description.device, read.device);
+}
+
+#[test]
 fn a_line_that_is_no_key_does_not_swallow_the_next() {
     for stray in ["left over", "LowLimit: 3", "=3", "note: a=b", "trailing \\"] {
         let loaded = load(section("2000", U8, &format!("{stray}\nDefaultValue=4")));
