@@ -7,6 +7,7 @@ mod compact;
 mod device;
 mod diagnostics;
 mod export;
+mod manual;
 mod numbers;
 mod pdos;
 mod sample;

@@ -16,6 +16,7 @@ pages! {
     generated_code: "docs/generated-code.md",
     motion: "docs/motion.md",
     runtime: "docs/runtime.md",
+    eds: "docs/eds.md",
     pdo: "docs/pdo.md",
     yaml_format: "docs/yaml-format.md",
     firmware_upgrade: "docs/firmware-upgrade.md",
