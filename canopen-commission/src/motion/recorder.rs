@@ -68,7 +68,7 @@ impl<'a> Recorder<'a> {
     /// Takes the first sample, and works out where the motion should end.
     pub async fn begin(&mut self, goal: Goal) -> Result<(), MotionError> {
         let (sample, counts) = self.read().await?;
-        self.start = self.start + sample.time;
+        self.start += sample.time;
         self.trace.samples.push(Sample {
             time: Duration::ZERO,
             ..sample

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::{io, time::Duration};
 
-use canopen_codegen::printable;
+use canopen_codegen::{model::Address, printable};
 use canopen_commission::monitor::{MappingSource, Message, Service};
 use canopen_runtime::{CanId, NodeId, PdoId};
 use serde::Serialize;
@@ -40,7 +40,7 @@ pub struct Printer {
     /// The interface that needs no mention.
     first_interface: Option<String>,
     /// For `--changes`: the last text by interface, identifier and entry.
-    said: HashMap<(String, CanId, Option<(u16, u8)>), String>,
+    said: HashMap<(String, CanId, Option<Address>), String>,
     /// The PDOs of which it has been said that their mapping is assumed.
     assumed: HashSet<(Option<NodeId>, Service)>,
     is_read: bool,
@@ -124,7 +124,7 @@ impl Printer {
             (Service::Sync, _) => return message.is_problem,
             (Service::Heartbeat | Service::Pdo(_), _) if message.frame.is_remote() => return false,
             (Service::Heartbeat | Service::Pdo(_), _) => None,
-            (Service::Sdo, Some(field)) => Some((field.address.index, field.address.sub)),
+            (Service::Sdo, Some(field)) => Some(field.address),
             _ => return true,
         };
         let before = self.said.insert(

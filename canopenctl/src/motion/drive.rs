@@ -133,10 +133,12 @@ impl DriveArgs {
                 .map(|error| advice::unsettled(error, &report)),
             traced.err(),
         ];
-        failures.into_iter().flatten().fold(Ok(()), |_, failure| {
+        let mut outcome = Ok(());
+        for failure in failures.into_iter().flatten() {
             failure.report();
-            Err(Failure::Finding)
-        })
+            outcome = Err(Failure::Finding);
+        }
+        outcome
     }
 
     fn applied_to(&self, mut motion: Motion) -> Motion {
