@@ -11,16 +11,13 @@ use super::{Afterwards, Failed, Goal, Motion, Report, Update};
 use crate::trace::{PositionUnit, Trace, VelocityUnit};
 
 const PROFILE_VELOCITY: u16 = 0x6081;
-const PROFILE_DECELERATION: u16 = 0x6084;
-const QUICK_STOP_DECELERATION: u16 = 0x6085;
-const HOMING_ACCELERATION: u16 = 0x609A;
 
 impl Motion {
     /// Enables the axis of `node`, carries the motion out, and brings the axis to rest whatever
     /// happens. `node` needs its [description](crate::device_info). No PDO is used or changed.
     ///
     /// Once `interrupted` says so, the axis is stopped: along its ramp if it is to hold its
-    /// position afterwards or if that is the steeper one, and otherwise by a quick stop.
+    /// position afterwards, and otherwise by a quick stop.
     pub fn run(
         &self,
         node: &Node,
@@ -53,8 +50,6 @@ struct Run<'a> {
     is_ours: bool,
     /// Whether the drive has taken the command.
     has_started: bool,
-    /// Found out early, so that no read delays a stop.
-    halts_sooner: bool,
 }
 
 impl<'a> Run<'a> {
@@ -80,7 +75,6 @@ impl<'a> Run<'a> {
             guard: None,
             is_ours: false,
             has_started: false,
-            halts_sooner: false,
         })
     }
 
@@ -96,9 +90,7 @@ impl<'a> Run<'a> {
             Afterwards::Release if self.has_started => false,
             _ => self.was_enabled,
         };
-        let hold = is_sound && is_wanted;
-        let halt = hold || outcome == Err(Failed::Interrupted) && self.halts_sooner;
-        let settled = self.settle(halt, hold).await;
+        let settled = self.settle(is_sound && is_wanted).await;
         if let Some(guard) = &self.guard {
             guard.end_heartbeat(self.node);
         }
@@ -147,7 +139,6 @@ impl<'a> Run<'a> {
         self.go_on()?;
         self.command(profile).await?;
         self.has_started = true;
-        self.halts_sooner = self.halts_sooner().await;
         loop {
             self.recorder.sample().await?;
             self.go_on()?;
@@ -162,30 +153,17 @@ impl<'a> Run<'a> {
         let mut profile = Profile::new(match motion.velocity {
             Some(velocity) => velocity,
             // The axis refuses a velocity of 0, and names it.
-            None => Velocity::DriveUnits(self.rate(PROFILE_VELOCITY).await.unwrap_or(0)),
+            None => Velocity::DriveUnits(self.set_velocity().await.unwrap_or(0)),
         });
         profile.acceleration = motion.acceleration;
         profile.deceleration = motion.deceleration.or(motion.acceleration);
         profile
     }
 
-    /// Whether a halt brakes harder than a quick stop, which could then even pass the target.
-    async fn halts_sooner(&self) -> bool {
-        let own = match self.motion.goal {
-            Goal::Home(_) => HOMING_ACCELERATION,
-            _ => PROFILE_DECELERATION,
-        };
-        let ramps = self
-            .rate(own)
-            .await
-            .zip(self.rate(QUICK_STOP_DECELERATION).await);
-        ramps.is_some_and(|(own, quick)| own > quick && quick > 0)
-    }
-
-    /// A velocity or a ramp that is set in the drive.
-    async fn rate(&self, index: u16) -> Option<i64> {
+    /// The profile velocity that is set in the drive.
+    async fn set_velocity(&self) -> Option<i64> {
         let info = self.node.info().axes.get(usize::from(self.motion.axis))?;
-        let entry = info.entry(Address::new(index.checked_add(info.offset)?, 0))?;
+        let entry = info.entry(Address::new(PROFILE_VELOCITY.checked_add(info.offset)?, 0))?;
         let bytes = self.node.upload(entry.address).await.ok()?;
         let bytes = bytes.get(..entry.size.into())?;
         let is_negative = entry.signed && bytes.last()? & 0x80 != 0;
@@ -224,16 +202,18 @@ impl<'a> Run<'a> {
     }
 
     /// Brings the axis to rest and disarms the watchdog. Tells whether the motor holds.
-    async fn settle(&mut self, halt: bool, hold: bool) -> Result<bool, MotionError> {
+    async fn settle(&mut self, hold: bool) -> Result<bool, MotionError> {
         if self.is_ours {
             let axis = &mut self.axis;
             let stopping = async {
-                let is_halted = halt && axis.current_move().cancel().await.is_ok();
-                if is_halted && hold && axis.status().await?.state() == State::OperationEnabled {
+                if hold
+                    && axis.current_move().cancel().await.is_ok()
+                    && axis.status().await?.state() == State::OperationEnabled
+                {
                     return Ok(true);
                 }
-                let rests = is_halted || axis.current_move().poll().await == Ok(MoveState::Done);
-                if !rests && axis.status().await?.state().is_powered() {
+                let is_done = matches!(axis.current_move().poll().await, Ok(MoveState::Done));
+                if !is_done && axis.status().await?.state().is_powered() {
                     axis.quick_stop().await?;
                 }
                 axis.disable().await.map(|()| false)
