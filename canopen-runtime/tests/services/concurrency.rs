@@ -183,9 +183,10 @@ fn sync_runs_in_the_background_until_the_last_handle_goes() {
 fn unplugging_wakes_a_thread_that_waits() {
     let (wire, network) = Wire::network();
     let waiting = thread::spawn(move || network.node(9).unwrap().upload(STATUSWORD));
-    while wire.sends.load(Ordering::SeqCst) == 0 {
+    assert!((0..PATIENCE.as_millis()).any(|_| {
         thread::sleep(ms(1));
-    }
+        wire.sends.load(Ordering::SeqCst) > 0
+    }));
     wire.state
         .lock()
         .unwrap()
