@@ -191,7 +191,11 @@ impl Inspect {
         }
         notes.extend(entry.unit.as_ref().map(|unit| match unit.scale {
             1.0 => format!("[{}]", unit.symbol),
-            scale => format!("[{}]", format!("{scale} {}", unit.symbol).trim_end()),
+            // Seven digits are enough for a table.
+            scale => format!(
+                "[{}]",
+                format!("{} {}", scale as f32, unit.symbol).trim_end()
+            ),
         }));
         [
             entry.address.to_string(),

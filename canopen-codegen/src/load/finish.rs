@@ -38,18 +38,16 @@ fn has_drive_objects(description: &Description) -> bool {
 }
 
 /// The profile that 1000h names. In a module of several devices that is the first one's; where
-/// it names none, 67FFh does (CiA 301, 7.5.2.1). Many drives' files leave 1000h empty or wrong,
-/// so a drive's objects count for more.
+/// it names none, 67FFh does (CiA 301, 7.5.2.1). Many drives' files leave 1000h empty, and are
+/// known by their objects.
 pub(crate) fn listed_profile(description: &Description) -> Option<u16> {
-    if has_drive_objects(description) {
-        return Some(402);
-    }
-    let device_type = default_u32(description, 0x1000, 0)?;
-    match device_type as u16 {
+    let device_type = default_u32(description, 0x1000, 0).unwrap_or(0);
+    let named = match device_type as u16 {
         0 | 0xFFFF if device_type >> 16 == 0xFFFF => logical_profile(description, 0),
         0 | 0xFFFF => None,
         profile => Some(profile),
-    }
+    };
+    named.or(has_drive_objects(description).then_some(402))
 }
 
 /// Takes the profile from 1000h, unless one is stated.

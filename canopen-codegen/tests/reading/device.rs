@@ -96,13 +96,13 @@ fn the_profile_follows_the_device_type() {
 }
 
 #[test]
-fn a_drive_is_known_by_its_objects_whatever_its_device_type_says() {
+fn a_drive_is_known_by_its_objects_where_its_device_type_names_no_profile() {
     let words = section("6040", U16, "") + &section("6041", U16, "") + &section("607A", I32, "");
     for (device_type, mode, profile) in [
         ("", I8, Some(402)),
         ("0", I8, Some(402)),
-        ("0x000F0191", I8, Some(402)),
-        ("0x000F0191", U32, Some(401)),
+        ("0x000F0191", I8, Some(401)),
+        ("", U32, None),
     ] {
         let text = section("1000", U32, &format!("DefaultValue={device_type}"));
         let loaded = load(text + &words + &section("6060", mode, ""));

@@ -123,7 +123,8 @@ fn default_pdos() {
 #[test]
 #[ignore = "needs the corpus"]
 fn profile_and_identity() {
-    assert_eq!(file("RM9000").description.profile, Some(406));
+    // An encoder whose 1000h has no default.
+    assert_eq!(file("RM9000").description.profile, None);
     assert_eq!(entry("RM9000", 0x6040, 1).standard_type, None);
     let controlword = Some(StandardType::Controlword);
     assert_eq!(

@@ -263,7 +263,8 @@ impl<'a> Draft<'a> {
                 "{bits} bits of {address} cannot be mapped: it is of type {data_type}"
             )));
         }
-        if let Some(unit) = granularity.filter(|&unit| !bits.is_multiple_of(unit) && bits != width) {
+        if let Some(unit) = granularity.filter(|&unit| !bits.is_multiple_of(unit) && bits != width)
+        {
             return Err(refuse(format!(
                 "the device maps multiples of {unit} bits, not {bits}"
             )));

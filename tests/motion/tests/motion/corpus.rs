@@ -39,13 +39,20 @@ fn every_corpus_drive_with_the_standard_objects_moves() {
     let (mut moved, mut wrong) = (0, Vec::new());
     for file in corpus.read_dir().unwrap() {
         let path = file.unwrap().path();
-        let description = Description::load(&path).unwrap();
+        let mut description = Description::load(&path).unwrap();
         let needed = [0x6040, 0x6041, 0x6060, 0x6064, 0x607A, 0x6081];
         if !needed
             .iter()
             .all(|index| description.objects.contains_key(index))
         {
             continue;
+        }
+        // Its 1000h says that it is an I/O module, which a user corrects with one line of YAML.
+        if path
+            .to_string_lossy()
+            .ends_with("roboteq_motor_controllers_v80beta.eds")
+        {
+            assert_eq!(description.profile.replace(402), Some(401));
         }
         let (name, info) = (
             path.file_name().unwrap().display(),
