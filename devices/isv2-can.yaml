@@ -143,7 +143,7 @@ standard:
   # Communication. Chapter 6 names these objects but has no table of them.
   0x1000:
     default: 0x00020192
-    unverified: {reason: "Not in the manual. CiA 301 requires it; the value is that of a CiA 402 servo drive, as in the LD2 EDS."}
+    unverified: {reason: "Not in the manual. CiA 301 requires it; the value is that of a CiA 402 servo drive, as in the LD2 EDS.", section: "6.2"}
   0x1001:
     section: "6.9"
     bits: {0: generic, 1: current, 2: voltage, 3: temperature, 4: communication, 5: device_profile, 7: manufacturer}
@@ -174,7 +174,7 @@ standard:
   0x1017: {section: "6.4"}
   0x1018:
     subs: [1..4]
-    unverified: {reason: Not in the manual. CiA 301 requires it; the sub-indices are from the LD2 EDS and the values are unknown.}
+    unverified: {reason: Not in the manual. CiA 301 requires it; the sub-indices are from the LD2 EDS and the values are unknown., section: "6.2"}
   0x1200: {subs: [1, 2], section: "6.4", unverified: *predefined}
   0x1400..0x1403:
     subs: [1, 2]
@@ -240,8 +240,8 @@ standard:
       6: {name: quick_stop_ramp_and_stay, description: Stops with 6085h and stays in Quick Stop Active.}
       7: {name: max_deceleration_and_stay, description: Stops with 60C6h and stays in Quick Stop Active.}
     section: "3.3"
-  0x605B: {type: i16, access: rw, pdo: none, default: 0, min: 0, max: 1, values: StopReaction, section: "3.3"}
-  0x605C: {type: i16, access: rw, pdo: none, default: 0, min: 0, max: 1, values: StopReaction, section: "3.3"}
+  0x605B: {type: i16, access: rw, pdo: none, default: 0, min: 0, max: 1, values: StopReaction, section: "3.3", unverified: &untyped {reason: The manual gives no type or mapping; both are from the LD2 EDS., section: "3.3"}}
+  0x605C: {type: i16, access: rw, pdo: none, default: 0, min: 0, max: 1, values: StopReaction, section: "3.3", unverified: *untyped}
   0x605D:
     description: How the motor stops on a halt or a change of mode. The drive stays enabled.
     type: i16
@@ -277,9 +277,10 @@ standard:
   0x6062: {type: i32, access: ro, pdo: tpdo, default: 0, min: -2147483648, max: 2147483647, unit: counts, section: "3.3"}
   0x6063: {type: i32, access: ro, pdo: tpdo, default: 0, min: -2147483648, max: 2147483647, unit: increments, section: "3.3"}
   0x6064: {type: i32, access: ro, pdo: tpdo, default: 0, min: -2147483648, max: 2147483647, unit: counts, section: "3.3"}
-  0x606B: {type: i32, access: ro, pdo: tpdo, default: 0, min: -2147483648, max: 2147483647, unit: counts/s, section: "3.3"}
+  0x606B: {type: i32, access: ro, pdo: tpdo, default: 0, min: -2147483648, max: 2147483647, unit: counts/s, section: "3.3", corrected: {reason: The text under it describes a delay of the in-position signal. Its label and unit are followed., section: "3.3"}}
   0x606C: {type: i32, access: ro, pdo: tpdo, default: 0, min: -2147483648, max: 2147483647, unit: counts/s, section: "3.3"}
   0x6071:
+    description: The torque to reach in pt.
     type: i16
     access: rw
     pdo: rpdo
@@ -318,6 +319,7 @@ standard:
   0x6078: {type: i16, access: ro, pdo: tpdo, default: 0, min: -5000, max: 5000, unit: "%", scale: 0.1, section: "3.3"}
   0x6079: {type: u32, access: ro, pdo: tpdo, default: 0, min: 0, max: 2147483647, unit: mV, section: "3.3"}
   0x607A:
+    description: Where to move in pp.
     type: i32
     access: rw
     pdo: rpdo
@@ -348,6 +350,7 @@ standard:
     max: 2147483647
     unit: counts
     section: "3.3"
+    entries: {0: {min: 0, max: 2}}
     corrected: {reason: "A setting printed for TPDOs; not mappable in the LD2 EDS. The range is the whole type, as in 3.1.2; 3.3 starts one higher.", section: "3.3"}
     unverified: {reason: Valid in pp according to 3.1.2 and in hm according to 3.3. The manual does not say that 0 and 0 switch the limits off., section: "3.3"}
   0x607E:
@@ -363,9 +366,9 @@ standard:
       6: {name: velocity_reversed, description: In pv.}
       7: {name: position_reversed, description: In pp and hm.}
     section: "3.3"
-  0x607F: {type: u32, access: rw, pdo: rpdo, default: 2147483647, min: 0, max: 2147483647, unit: counts/s, section: "3.3"}
+  0x607F: {description: "The ceiling for profile velocities. 6080h caps it in turn.", type: u32, access: rw, pdo: rpdo, default: 2147483647, min: 0, max: 2147483647, unit: counts/s, section: "3.3"}
   0x6080: {type: u32, access: rw, pdo: rpdo, default: 6000, min: 0, max: 2147483647, unit: rpm, section: "3.3"}
-  0x6081: {type: u32, access: rw, pdo: rpdo, default: 10000, min: 0, max: 2147483647, unit: counts/s, section: "3.3"}
+  0x6081: {description: "The cruising velocity in pp. 607Fh caps it.", type: u32, access: rw, pdo: rpdo, default: 10000, min: 0, max: 2147483647, unit: counts/s, section: "3.3"}
   0x6083: {type: u32, access: rw, pdo: rpdo, default: 10000, min: 1, max: 2147483647, unit: counts/s², section: "3.3"}
   0x6084:
     type: u32
@@ -407,13 +410,14 @@ standard:
     min: 1
     max: 2147483647
     entries:
+      0: {min: 0, max: 2}
       1:
         pdo: tpdo
         default: 10000
         unit: increments
         section: "3.3"
         corrected: {reason: The default of 0 in 3.3 is outside its own range. 3.1.2 and the LD2 EDS have 10000., section: "3.3"}
-      2: {pdo: none, default: 1, unit: rev, section: "3.1.2"}
+      2: {pdo: none, default: 1, unit: rev, section: "3.1.2", unverified: {reason: Only listed; type and mapping are from the LD2 EDS., section: "3.1.2"}}
   0x6091:
     description: The electronic gear, 0.001 to 8000. It counts only while Pr0.08 is 0 and 6092h:01 equals 608Fh:01.
     subs: [1, 2]
@@ -425,14 +429,17 @@ standard:
     max: 2147483647
     unit: rev
     section: "3.3"
+    entries: {0: {min: 0, max: 2}}
     corrected: {reason: "Printed signed; unsigned in the LD2 EDS and CiA 402. 3.3 divides 6091h:01 by 6092h:01, where 4.1.1 rightly has 6091h:02.", section: "3.3"}
     unverified: &gear {reason: "4.1.1 allows a change of gear only in Pre-operational, yet says that 6091h acts at once and 6092h:01 after disabling. No state is enforced.", section: "4.1.1"}
   0x6092:
+    description: The scale of positions, in counts for each motor revolution.
     subs: [1, 2]
     type: u32
     min: 1
     max: 2147483647
     entries:
+      0: {min: 0, max: 2}
       1:
         description: Counts in one motor revolution, while Pr0.08 is 0. Unless it equals 608Fh:01, 6091h is ignored.
         access: rw
@@ -509,6 +516,7 @@ standard:
     unit: counts/s
     section: "3.3"
     entries:
+      0: {min: 0, max: 2}
       1: {default: 10000}
       2: {default: 5000}
   0x609A:
@@ -522,9 +530,9 @@ standard:
     section: "3.3"
     corrected: {reason: "Printed read-only and for TPDOs, but the frames in 4.4 write it.", section: "3.3"}
   0x60C5: {type: u32, access: rw, pdo: rpdo, default: 100000000, min: 1, max: 2147483647, unit: counts/s², section: "3.3"}
-  0x60C6: {type: u32, access: rw, pdo: rpdo, default: 100000000, min: 1, max: 2147483647, unit: counts/s², section: "3.3"}
-  0x60E0: {type: u16, access: rw, pdo: rpdo, default: 3000, min: 0, max: 65535, unit: "%", scale: 0.1, section: "3.3"}
-  0x60E1: {type: u16, access: rw, pdo: rpdo, default: 3000, min: 0, max: 65535, unit: "%", scale: 0.1, section: "3.3"}
+  0x60C6: {type: u32, access: rw, pdo: rpdo, default: 100000000, min: 1, max: 2147483647, unit: counts/s², section: "3.3", corrected: {reason: "The text under it calls it a lower limit of acceleration. By its label, 605Ah and CiA 402 it is the highest deceleration.", section: "3.3"}}
+  0x60E0: {description: "The forward torque limit, while Pr5.21 is 2.", type: u16, access: rw, pdo: rpdo, default: 3000, min: 0, max: 65535, unit: "%", scale: 0.1, section: "3.3"}
+  0x60E1: {description: "The backward torque limit, while Pr5.21 is 2.", type: u16, access: rw, pdo: rpdo, default: 3000, min: 0, max: 65535, unit: "%", scale: 0.1, section: "3.3"}
   0x60F4: {type: i32, access: ro, pdo: tpdo, default: 0, min: -2147483648, max: 2147483647, unit: counts, section: "3.3", corrected: {reason: "The range is the whole type, as in 3.1.2; 3.3 starts one higher.", section: "3.3"}}
   0x60FA: {type: i32, access: ro, pdo: tpdo, default: 0, min: -2147483647, max: 2147483647, unit: counts/s, section: "3.3"}
   0x60FC: {type: i32, access: ro, pdo: tpdo, default: 0, min: -2147483647, max: 2147483647, unit: increments, section: "3.3"}
@@ -577,6 +585,7 @@ standard:
         default: 0xFFFF0000
         corrected: {reason: The printed maximum of 7FFFFFFFh is below the default. The LD2 EDS allows the whole type., section: "3.3"}
   0x60FF:
+    description: The velocity to reach in pv. 6080h caps it.
     type: i32
     access: rw
     pdo: rpdo
@@ -626,7 +635,12 @@ objects:
     default: 0
     min: 0
     max: 0x12
-    values: {0: disabled, 1: standard, 2: positioning}
+    values:
+      0: disabled
+      1: standard
+      2: positioning
+      0x11: {name: standard_alternative, description: "5.4 offers it beside 1, and names no difference."}
+      0x12: {name: positioning_alternative, description: "5.4 offers it beside 2, and names no difference."}
     section: "3.2.1"
     corrected: {reason: "The table's range is 0 to 2, but 5.4 also writes 11h and 12h, so the maximum is 12h.", section: "5.4"}
     unverified: {reason: The tables say that it acts at once; 5.4 asks for a store and a restart., section: "5.4"}
@@ -933,13 +947,13 @@ objects:
     values:
       0: first_gain_fixed
       1: second_gain_fixed
-      3: high_torque_command
-      5: high_velocity_command
-      6: large_position_deviation
+      3: {name: high_torque_command, description: Pr1.17 and Pr1.18 are in %.}
+      5: {name: high_velocity_command, description: Pr1.17 and Pr1.18 are in rpm.}
+      6: {name: large_position_deviation, description: Pr1.17 and Pr1.18 are in encoder increments.}
       7: position_command_pending
       8: not_in_position
-      9: high_actual_velocity
-      10: position_command_and_velocity
+      9: {name: high_actual_velocity, description: Pr1.17 and Pr1.18 are in rpm.}
+      10: {name: position_command_and_velocity, description: Pr1.17 and Pr1.18 are in rpm.}
     section: "3.2.2"
   0x2117:
     name: Gain switching level
@@ -1347,7 +1361,7 @@ objects:
     unverified: *listed
   0x2321:
     name: Velocity limit in torque mode
-    description: Pr3.21.
+    description: Pr3.21. Section 7.2 also names it as the speed that raises Er1A0.
     type: i32
     access: rw
     section: "3.1.1"
@@ -1567,6 +1581,7 @@ objects:
     max: 15000
     unit: ms
     section: "3.2.5"
+    unverified: {reason: "With Pr4.32 at 3, the output is on during this time by the table of Pr4.32, and off during it by its own.", section: "3.2.5"}
   0x2434:
     name: Zero speed
     description: Pr4.34. The zero-speed output is on below this, with 10 rpm of hysteresis.
@@ -2029,6 +2044,7 @@ objects:
     default: 0
     min: -2147483647
     max: 2147483647
+    role: calibration
     section: "3.2.7"
   0x2659:
     name: Homing position low
@@ -2038,6 +2054,7 @@ objects:
     default: 0
     min: -2147483647
     max: 2147483647
+    role: calibration
     section: "3.2.7"
   0x2661:
     name: Z signal holding time
@@ -2364,6 +2381,9 @@ objects:
 # `code` is what 603Fh shows and `number` the alarm code. Chapter 7 gives some alarms no code,
 # and some no cause or remedy.
 faults:
+  - code: 0x0000
+    name: No error
+    description: No alarm is pending (appendix C).
   - label: Er090
     number: 0x090
     code: 0x6329
@@ -2513,7 +2533,7 @@ faults:
   - label: Er122
     number: 0x122
     name: Regenerative resistance too low
-    description: The external resistor is below the drive's minimum.
+    description: The drive needs more ohms than the fitted resistor has.
     remedy: Fit a resistor within the specification.
   - label: Er150
     number: 0x150
@@ -2540,13 +2560,15 @@ faults:
     description: First use, a weak or missing battery, or an encoder that is not multiturn. 1001h reads 80h.
     remedy: Change the battery and restart. If it stays, home and write 9 to Pr0.15. Without a multiturn encoder, write 0.
     corrected: &encoder_names {reason: "The names of Er153 to Er170 in 7.1 have slipped by a row. Those of 7.2 are taken, with the codes of 7.1.", section: "7.1"}
+    unverified: &slipped_codes {reason: "The emergency codes in 7.1 may belong with the slipped names instead of the alarm numbers.", section: "7.1"}
   - label: Er154
     number: 0x154
     code: 0x7325
     name: Encoder parameter settings error
-    description: The absolute encoder mode is wrong. 1001h reads 80h.
+    description: Pr0.15 holds an unsuitable mode. 1001h reads 80h.
     remedy: Correct Pr0.15.
     corrected: *encoder_names
+    unverified: *slipped_codes
   - label: Er155
     number: 0x155
     code: 0x7326
@@ -2554,6 +2576,7 @@ faults:
     description: The multiturn count overflowed, as on an axis that turns one way. 1001h reads 80h.
     remedy: Clear the multiturn data, or use the rotary mode.
     corrected: *encoder_names
+    unverified: *slipped_codes
   - label: Er156
     number: 0x156
     code: 0x7327
@@ -2561,6 +2584,7 @@ faults:
     description: The encoder is too hot. 1001h reads 80h.
     remedy: Cool it.
     corrected: *encoder_names
+    unverified: *slipped_codes
   - label: Er157
     number: 0x157
     code: 0x7328
@@ -2568,6 +2592,7 @@ faults:
     description: The multiturn count overflowed, as on an axis that turns one way. 1001h reads 80h.
     remedy: Clear the multiturn data, or use the rotary mode.
     corrected: *encoder_names
+    unverified: *slipped_codes
   - label: Er170
     number: 0x170
     code: 0x7324
@@ -2575,6 +2600,7 @@ faults:
     description: Bad data from the encoder, or damage to it or its input. 1001h reads 80h.
     remedy: Check the encoder's supply and the cable's state, shield and route.
     corrected: *encoder_names
+    unverified: *slipped_codes
   - label: Er171
     number: 0x171
     name: Encoder parameter initialization error
@@ -2724,7 +2750,7 @@ faults:
   - label: Er280
     number: 0x280
     name: Output pulse frequency too high
-    description: The divided pulse output passed 1 MHz.
+    description: Speed and pulse count together ask for more than the output's 1 MHz.
     remedy: Lower the pulse count or the speed.
   - label: Er570
     number: 0x570
@@ -2736,12 +2762,12 @@ faults:
     number: 0x5F0
     code: 0x7122
     name: Motor model error
-    description: The motor found is not the one configured. 1001h reads 80h.
+    description: The settings are for another motor. 1001h reads 80h.
     remedy: Ask the vendor.
   - label: Er5F1
     number: 0x5F1
     name: Power module detection error
-    description: The drive's power rating is out of range.
+    description: The firmware does not accept the size of the power stage.
     remedy: Restart, or ask the vendor.
   - label: Er600
     number: 0x600
@@ -2793,7 +2819,7 @@ faults:
     number: 0x803
     code: 0x5511
     name: RAM access out of bounds
-    description: The master asked for an address out of range. 1001h reads 80h.
+    description: A request went past the end of the drive's memory. 1001h reads 80h.
     remedy: Check the master's configuration, or change the master.
   - label: Er805
     number: 0x805
@@ -2928,13 +2954,13 @@ faults:
     number: 0x824
     code: 0x8224
     name: Invalid TPDO mapping
-    description: A TPDO holds an object that cannot be mapped. 1001h reads 10h.
+    description: Only mappable entries may go into 1A00h to 1A03h. 1001h reads 10h.
     remedy: Map the TPDO anew.
   - label: Er825
     number: 0x825
     code: 0x8225
     name: Invalid RPDO mapping
-    description: An RPDO holds an object that cannot be mapped. 1001h reads 10h.
+    description: Only mappable entries may go into 1600h to 1603h. 1001h reads 10h.
     remedy: Map the RPDO anew.
   - label: Er826
     number: 0x826
@@ -2966,6 +2992,7 @@ faults:
     description: The distributed clock's watchdog ran out. 1001h reads 10h.
     remedy: Check the hardware and the clock's settings and delay.
     corrected: &sync_names {reason: "The names of Er82C to Er82E in 7.1 are a row off those in 7.3, which are taken, with the codes of 7.1.", section: "7.1"}
+    unverified: *slipped_codes
   - label: Er82D
     number: 0x82D
     code: 0x872D
@@ -2973,13 +3000,15 @@ faults:
     description: Synchronisation is not working. 1001h reads 10h.
     remedy: Look for an earlier Er82C; check the master's synchronisation.
     corrected: *sync_names
+    unverified: *slipped_codes
   - label: Er82E
     number: 0x82E
     code: 0x872E
     name: Synchronization cycle too short
-    description: The master's cycle is under 125 µs. 1001h reads 10h.
+    description: The drive needs a cycle of at least 125 µs. 1001h reads 10h.
     remedy: Lengthen the cycle.
     corrected: *sync_names
+    unverified: *slipped_codes
   - label: Er830
     number: 0x830
     code: 0x8730
@@ -3023,13 +3052,13 @@ faults:
     number: 0x850
     code: 0x5550
     name: Slave controller EEPROM inaccessible
-    description: The slave controller cannot reach its EEPROM. 1001h reads 80h.
+    description: The communication chip is cut off from its own memory. 1001h reads 80h.
     remedy: Check the hardware, and that the master has let go of the EEPROM.
   - label: Er851
     number: 0x851
     code: 0x5551
     name: ESI file saving error
-    description: An operation on the slave controller's EEPROM failed. 1001h reads 80h.
+    description: The communication chip's memory reported an error. 1001h reads 80h.
     remedy: Check that the master has let go of the EEPROM.
   - label: Er852
     number: 0x852

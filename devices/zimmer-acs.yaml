@@ -53,7 +53,7 @@ types:
       0: {name: sto1, description: Level of input STO1.}
       1: {name: sto2, description: Level of input STO2.}
       2: {name: supply_ok, description: "The manual's STO supply fault bit, which is active low: 0 means that the supply has failed."}
-      3: {name: abnormal_fault, description: The two inputs disagree. After a few seconds it latches until a power cycle.}
+      3: {name: abnormal_fault, description: The two inputs disagree. After 1.4 to 3.4 s only a power cycle clears it.}
       4: {name: report, description: "Both inputs are high, so torque is allowed."}
   QuickStopOption:
     description: How a quick stop brakes, and what follows. The names are CiA 402's; the manual's plain ramps are 5 and 6.
@@ -382,26 +382,26 @@ objects:
 
 # Every fault switches the power stage off as delivered (15.4).
 faults:
-  - {code: 0x0000, name: No error, description: The drive works normally.}
-  - {code: 0x1001, name: Communication watchdog, description: No valid frame came within the watchdog time. The reaction is configurable.}
+  - {code: 0x0000, name: No error, description: No fault is pending.}
+  - {code: 0x1001, name: Communication watchdog, description: The bus was silent for too long. The reaction is configurable.}
   - {code: 0x2280, name: Overcurrent at the drive limit, description: The current passed the drive's absolute maximum., remedy: "Look for a short circuit, and for control loops that oscillate or overshoot."}
   - {code: 0x2281, name: Gate driver defect, description: The gate driver signals a hardware failure or is not configured as expected. The reaction is configurable.}
-  - {code: 0x2288, name: User I2t limit without current control, description: The user's I²t limit was passed while the current loop was off.}
+  - {code: 0x2288, name: User I2t limit without current control, description: "With the current loop off, too much current flowed for too long, by the user's limit."}
   - {code: 0x2289, name: Overcurrent at the user limit without current control, description: The current passed the configured maximum while the current loop was off. The reaction is configurable.}
-  - {code: 0x228A, name: System I2t limit, description: The drive's own I²t limit was reached.}
+  - {code: 0x228A, name: System I2t limit, description: "Too much current for too long, by the drive's fixed limit."}
   - {code: 0x228B, name: Derating without current control, description: Derating began while the current loop was off.}
   - {code: 0x2301, name: Clamping element overcurrent, description: The clamp draws more than the user's limit.}
-  - {code: 0x2302, name: Clamping element tracking error, description: The clamp's current does not follow its set value.}
+  - {code: 0x2302, name: Clamping element tracking error, description: Current control of the clamp has failed.}
   - {code: 0x3210, name: Overvoltage at the drive limit, description: The voltage passed the drive's maximum.}
   - {code: 0x3211, name: Overvoltage at the redundant drive limit, description: The redundant monitor saw the voltage pass the drive's maximum.}
   - {code: 0x3221, name: Undervoltage at the drive limit, description: The voltage fell below the drive's minimum.}
   - {code: 0x3231, name: Overvoltage at the user limit, description: The voltage passed the user's maximum. The reaction is configurable.}
   - {code: 0x3241, name: Undervoltage at the user limit, description: The voltage fell below the user's minimum. The reaction is configurable.}
-  - {code: 0x3280, name: STO active, description: Safe torque off is active and may have cut the power stage. The reaction is configurable.}
-  - {code: 0x3281, name: STO supply fault, description: The supply of the STO circuit failed; the unit may be damaged., remedy: "Restart the drive, or have it repaired."}
-  - {code: 0x3282, name: STO abnormal fault, description: "Critical: STO1 and STO2 disagreed for longer than the latching time.", remedy: Bring both inputs to the same level and cycle the power.}
-  - {code: 0x3283, name: STO active in operation enabled, description: Safe torque off cut the power stage while the drive was enabled.}
-  - {code: 0x3290, name: Input stage problem, description: The DC bus does not charge properly.}
+  - {code: 0x3280, name: STO active, description: Expect no torque until both STO inputs are high. The reaction is configurable.}
+  - {code: 0x3281, name: STO supply fault, description: An internal voltage of the safety circuit is out of bounds; suspect the hardware., remedy: "Restart the drive, or have it repaired."}
+  - {code: 0x3282, name: STO abnormal fault, description: "Critical, and latched: only one STO input was high for 1.4 to 3.4 s or more.", remedy: Bring both inputs to the same level and cycle the power.}
+  - {code: 0x3283, name: STO active in operation enabled, description: "An STO input dropped under a running drive, which lost its torque."}
+  - {code: 0x3290, name: Input stage problem, description: Charging the DC link failed.}
   - {code: 0x4300, name: Overtemperature at the drive limit, description: The drive is hotter than its maximum.}
   - {code: 0x4301, name: Undertemperature at the drive limit, description: The drive is colder than its minimum.}
   - {code: 0x4303, name: Overtemperature at the user limit, description: The drive is hotter than the user's maximum. The reaction is configurable.}
@@ -409,8 +409,8 @@ faults:
   - {code: 0x4400, name: Motor overtemperature, description: The motor is hotter than its maximum. The reaction is configurable.}
   - {code: 0x7385, name: Position out of limits outside position modes, description: The position left the software limits while the position loop was off. The reaction is configurable.}
   - {code: 0x7386, name: Velocity out of limits outside velocity and position modes, description: The velocity passed its maximum while the velocity loop was off. The reaction is configurable.}
-  - {code: 0x7387, name: Position following error, description: The axis lags its position demand by more than the following error window. The reaction is configurable., remedy: "Check the gains, the limits, the acceleration and the velocity."}
-  - {code: 0x7388, name: Velocity following error, description: The axis lags its velocity demand by more than the window allows. The reaction is configurable., remedy: "Check the gains, the limits, the acceleration and the velocity."}
+  - {code: 0x7387, name: Position following error, description: The axis lags its position demand by more than the following error window. The reaction is configurable., remedy: "Ask for a gentler move, or revisit the tuning and the limits."}
+  - {code: 0x7388, name: Velocity following error, description: The axis lags its velocity demand by more than the window allows. The reaction is configurable., remedy: "Ask for a gentler move, or revisit the tuning and the limits."}
   - {code: 0x738C, name: Enabled outside the position limits, description: The axis stood beyond a limit when it was enabled in a position mode.}
   - {code: 0x7391, name: Invalid profiler parameters, description: "A velocity, acceleration or deceleration of the profile cannot be used.", remedy: Make all of them greater than 0.}
 

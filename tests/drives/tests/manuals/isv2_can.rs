@@ -1,6 +1,6 @@
 //! Leadshine's "iSV2-CAN Series Integrated Servo Motor User Manual".
 
-use canopen_codegen::model::{DriveMode, Effect, Value};
+use canopen_codegen::model::{DriveMode, Effect, Role, Value};
 
 use crate::facts::{
     assert_corrected, assert_entries, assert_objects, at, bits, entry, load, values,
@@ -73,6 +73,8 @@ fn profile_objects_are_those_of_3_3() {
         607F    u32 rw rpdo 0     2147483647 2147483647 counts/s
         6080    u32 rw rpdo 0     2147483647 6000       rpm
         6083    u32 rw rpdo 1     2147483647 10000      counts/s²
+        6099:00 u8  ro none 0     2          2          -
+        607D:00 u8  ro none 0     2          2          -
         6099:01 u32 rw rpdo 0     2147483647 10000      counts/s
         6099:02 u32 rw rpdo 0     2147483647 5000       counts/s
         60C6    u32 rw rpdo 1     2147483647 100000000  counts/s²
@@ -83,20 +85,42 @@ fn profile_objects_are_those_of_3_3() {
 #[test]
 fn misprints_are_mended_and_marked() {
     let table = "
+        2002    i32 rw none 0           0x12       0        -
+        2004    i32 rw none 0           20000      250      %
         2016    i32 rw none 5           500        100      Ω
         2023    i32 rw none 1           127        16       -
+        2024    i32 rw none 0           10         0        -
+        2137    i32 rw none -           -          -        -
         2208    i32 rw none 0           20         4        -
         2209    i32 rw none 0           99         0        -
+        2508    i32 rw none 0           1          1        -
+        2509    i32 rw none 50          2000       50       ms
+        2606    i32 rw none 0           1000       100      %
+        2657    i32 rw none 0           1000       400      ms
+        6041    u16 ro tpdo 0           0xFFFF     0        -
         6060    i8  rw rpdo -2          6          1        -
         6061    i8  ro tpdo -2          6          0        -
+        606B    i32 ro tpdo -2147483648 2147483647 0        counts/s
         6071    i16 rw rpdo -32768      32767      0        0.1*%
+        6075    u32 ro tpdo 0           2147483647 3000     mA
+        6076    u32 ro tpdo 0           2147483647 3000     mNm
         607A    i32 rw rpdo -2147483648 2147483647 0        counts
+        607C    i32 rw rpdo -2147483648 2147483647 0        counts
+        607D:01 i32 rw none -2147483648 2147483647 0        counts
         6084    u32 rw rpdo 1           2147483647 10000    counts/s²
         6085    u32 rw rpdo 1           2147483647 10000000 counts/s²
         6087    u32 rw rpdo 1           2147483647 5000     0.1*%/s
+        608F:01 u32 ro tpdo 1           2147483647 10000    increments
+        6091:02 u32 rw rpdo 1           2147483647 1        rev
         6092:01 u32 rw rpdo 1           2147483647 10000    counts/rev
         6098    i8  rw rpdo -6          37         19       -
         609A    u32 rw rpdo 1           2147483647 500000   counts/s²
+        60C6    u32 rw rpdo 1           2147483647 100000000 counts/s²
+        60F4    i32 ro tpdo -2147483648 2147483647 0        counts
+        60FD    u32 ro tpdo -           -          0        -
+        60FE:01 u32 rw rpdo 0           0x7FFFFFFF 0        -
+        60FE:02 u32 rw rpdo -           -          0xFFFF0000 -
+        6502    u32 ro tpdo 0           0x7FFFFFFF 0x2D     -
         60FF    i32 rw rpdo -2147483647 2147483647 0        counts/s";
     assert_corrected(&load(NAME), table);
 }
@@ -181,9 +205,25 @@ fn some_parameters_act_later() {
 }
 
 #[test]
+fn commands_and_what_belongs_to_one_unit_are_no_settings() {
+    let isv2 = load(NAME);
+    let roles = [
+        (Role::Command, "3002 4000 6040 6060"),
+        (Role::SetPoint, "2322 3004 6071 607A 60FE:01 60FF"),
+        (Role::Calibration, "2658 2659 2700 2702 2748"),
+    ];
+    for (role, addresses) in roles {
+        for address in addresses.split(' ') {
+            assert_eq!(entry(&isv2, address).role, Some(role), "{address}");
+        }
+    }
+}
+
+#[test]
 fn enums_and_bits() {
     let isv2 = load(NAME);
     assert_eq!(values(&isv2, "2001"), [0, 1, 8]);
+    assert_eq!(values(&isv2, "2002"), [0, 1, 2, 0x11, 0x12]);
     assert_eq!(values(&isv2, "2015"), [0, 1, 2, 3, 5, 9]);
     assert_eq!(values(&isv2, "2103"), Vec::from_iter(0..32));
     assert_eq!(values(&isv2, "2115"), [0, 1, 3, 5, 6, 7, 8, 9, 10]);
@@ -230,7 +270,10 @@ fn alarms_have_the_codes_of_7_1() {
     let mut manual: Vec<_> = table.split_whitespace().collect();
     manual.extend(without_code.split(' '));
     let mut found = Vec::new();
-    for fault in load(NAME).faults {
+    let faults = load(NAME).faults;
+    // Appendix C adds the code for no error, which is no alarm.
+    assert_eq!((faults[0].code, faults[0].number), (Some(0), None));
+    for fault in &faults[1..] {
         let alarm = format!("{:03X}", fault.number.unwrap());
         assert_eq!(fault.label, Some(format!("Er{alarm}")));
         let code = fault.code.map(|code| format!("{code:04X}="));

@@ -80,7 +80,9 @@ fn every_readable_index_and_fault_is_there() {
 #[test]
 fn misprints_are_marked() {
     let acs = load("zimmer-acs40");
-    for address in "1018:03 6040 6064 606C 6077 6078 607A 60C2:02 60F4".split(' ') {
+    let corrected =
+        "1018:03 2129 2590 6040 6041 6060 6061 6064 606C 6077 6078 607A 6081 60C2:02 60F4";
+    for address in corrected.split(' ') {
         assert!(entry(&acs, address).corrected.is_some(), "{address}");
     }
     for address in "3007:01 3008:02 3009:01 300A:02 603F 605A".split(' ') {
