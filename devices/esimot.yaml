@@ -161,7 +161,8 @@ standard:
         type: u8
         access: rw
         corrected: &count {reason: Sub-index 0 is printed with the 32-bit type of the entries; CiA 301 makes the count a u8., section: "12.2"}
-  0x1005: {type: u32, access: rw, section: "12.2"}
+      1..10: {description: An error number from the fault table; 0 for none.}
+  0x1005: {description: "The CAN id of SYNC. Bit 29 makes it a 29-bit id, and bit 30 makes the drive its producer.", type: u32, access: rw, section: "12.2"}
   0x1008:
     type: string
     access: const
@@ -172,7 +173,7 @@ standard:
   0x100C: {type: u16, access: rw, min: 0, max: 65535, unit: ms, section: "12.2"}
   0x100D: {type: u8, access: rw, min: 0, max: 255, section: "12.2"}
   0x1010..0x1011: {subs: [1..3], type: u32, access: rw, section: "12.2"}
-  0x1014: {type: u32, access: ro, default: $NODEID+0x80, section: "12.2"}
+  0x1014: {description: "The CAN id of emergencies, which is fixed.", type: u32, access: ro, default: $NODEID+0x80, section: "12.2"}
   0x1015: {type: u16, access: rw, min: 0, max: 65535, unit: µs, scale: 100, section: "12.2"}
   0x1016:
     kind: variable
@@ -195,7 +196,7 @@ standard:
     section: "12.2"
     entries:
       1: {type: u32}
-      2: {type: u8}
+      2: {description: 1 to 240 for synchronous; 254 or 255 for asynchronous., type: u8}
   0x1600: {subs: [1..8], maps: [0x6040], type: u32, access: rw, section: "12.2"}
   0x1601: {subs: [1..8], maps: [0x6040, 0x6060], type: u32, access: rw, section: "12.2"}
   0x1602: {subs: [1..8], maps: [0x6040, 0x607A], type: u32, access: rw, section: "12.2"}
@@ -206,7 +207,7 @@ standard:
     section: "12.2"
     entries:
       1: {type: u32}
-      2: {type: u8}
+      2: {description: 1 to 240 sends on every so many SYNCs; 254 or 255 on an event., type: u8}
       3:
         type: u16
         unit: µs
@@ -245,6 +246,7 @@ standard:
     bits:
       14: {name: operation_finished, description: The mode has finished its job and takes a new command.}
   0x605A:
+    description: A quick stop always brakes with 6085h and ends in Switch On Disabled.
     type: i16
     access: rw
     default: 2
@@ -318,8 +320,13 @@ standard:
     section: "12.4"
     entries:
       0: {corrected: &profile_count {reason: Sub-index 0 is printed with the 32-bit type of the entries; CiA 301 makes the count a u8., section: "12.4"}}
-  0x607E: {type: u8, access: rw, section: "12.4"}
-  0x607F: {description: "Top speed of a profiled move, at most 6080h. The ramp times refer to it.", type: u32, access: rw, min: 1, max: 10000, unit: rpm, section: "12.4"}
+  0x607E:
+    description: Reverses the sign of the demanded and the actual position.
+    type: u8
+    access: rw
+    section: "12.4"
+    unverified: {reason: "The manual has one flag, for positions, and gives no bit. Bits 6 and 7 are CiA 402's.", section: "12.4"}
+  0x607F: {description: "Top speed of a profiled move, at most 6080h. The pv ramp time 20A0h refers to it.", type: u32, access: rw, min: 1, max: 10000, unit: rpm, section: "12.4"}
   0x6080: {type: u32, access: ro, pdo: none, min: 1, max: 10000, unit: rpm, section: "12.4"}
   0x6081: {type: i32, access: rw, min: 1, max: 10000, unit: rpm, section: "12.4"}
   0x6083: {description: Acceleration in pp. It must exceed the top speed divided by 9.999 s., type: u32, access: rw, unit: rpm/s, section: "12.4"}
@@ -345,6 +352,7 @@ standard:
     section: "12.4"
     corrected: {reason: The object table has it set the deceleration too; 4.3 and 10.7.1 give that to 209Ah., section: "10.7.1"}
   0x60C0:
+    description: How ip treats a late SYNC. Both choices interpolate linearly.
     type: i16
     access: rw
     default: none
@@ -403,6 +411,7 @@ objects:
     role: node_id
     section: "12.3"
     corrected: {reason: 6.3 gives addresses up to 255; 9.1 and the object table stop at 127., section: "6.3"}
+    unverified: {reason: The manual does not say when a change acts; a restart is assumed., section: "12.3"}
   0x2005: {name: Operating mode at startup, description: The mode on first enabling after power-up., type: u8, access: rw, min: 1, max: 4, values: StartupMode, section: "12.3"}
   0x2006: {name: Speed measurement system, description: Where the actual speed comes from., type: u8, access: ro, min: 0, max: 3, values: MeasurementSystem, section: "12.3"}
   0x2007:
@@ -418,7 +427,7 @@ objects:
   0x2009: {name: Store position on power outage, description: Keeps the position when the motor supply drops at standstill. Leave it off with an absolute encoder., type: u8, access: rw, min: 0, max: 1, values: PositionStorage, section: "12.3"}
   0x200A: {name: Position regulator axis resolution, description: For the controller's own use., type: u32, access: ro, section: "12.3"}
   0x200C: {name: Response to errors, description: How the motor stops on an error., type: u8, access: rw, min: 0, max: 1, values: ErrorResponse, section: "12.3"}
-  0x200D: {name: Baud rate, description: "The bit rate as a code, while all switches are off or not fitted.", type: u8, access: rw, min: 0, max: 5, values: BitRate, effect: after_restart, role: bit_rate, section: "12.3", unverified: {reason: "With all switches off the rate is this setting by 6.3, but 50 kbit/s by the table in 9.1.", section: "9.1"}}
+  0x200D: {name: Baud rate, description: "The bit rate as a code, while all switches are off or not fitted.", type: u8, access: rw, min: 0, max: 5, values: BitRate, effect: after_restart, role: bit_rate, section: "12.3", unverified: {reason: "With all switches off the rate is this setting by 6.3, but 50 kbit/s by the table in 9.1. That a change needs a restart is assumed.", section: "9.1"}}
   0x2010..0x2011: {name: "Input {n} function", description: "What digital input {n} does. A change needs a node reset.", type: u8, access: rw, min: 0, max: 15, values: InputFunction, effect: after_restart, section: "12.3"}
   0x2012: {name: Input 3 function, description: What digital input 3 does. A change needs a node reset., type: u8, access: rw, min: 0, max: 25, values: ClockInputFunction, effect: after_restart, section: "12.3"}
   0x2013: {name: Input 4 function, description: What digital input 4 does. A change needs a node reset., type: u8, access: rw, min: 0, max: 26, values: DirectionInputFunction, effect: after_restart, section: "12.3"}
@@ -439,7 +448,7 @@ objects:
     corrected: {reason: "Printed as 8 bits with a range to 65535; its twin 2021h has 16.", section: "12.3"}
   0x2021: {name: Brake closing time, description: How long the brake takes to close., type: u16, access: ro, min: 0, max: 65535, unit: ms, section: "12.3"}
   0x2022: {name: Brake management, description: Whether the brake clamps the axle after each move., type: u8, access: ro, min: 0, max: 1, values: BrakeManagement, section: "12.3"}
-  0x209A: {name: Homing deceleration, description: "The braking ramp while homing, as a time.", type: u16, access: rw, min: 0, max: 10000, unit: ms, section: "12.3"}
+  0x209A: {name: Homing deceleration, description: "The braking ramp while homing, as a time.", type: u16, access: rw, min: 0, max: 10000, unit: ms, section: "12.3", unverified: {reason: "The manual names no speed for this time; 607Fh is assumed, as for 20A0h.", section: "12.3"}}
   0x209B: {name: Homing torque limit, description: Most torque while homing to a block., type: u8, access: rw, min: 0, max: 100, unit: "%", section: "12.3"}
   0x209C: {name: Reference run required, description: Refuses positioning until the axle is homed., type: bool, access: rw, section: "12.3"}
   0x20A0: {name: Ramp to Vmax, description: "The pv ramp, as the time from rest to 607Fh.", type: u16, access: rw, min: 0, max: 9999, unit: ms, section: "12.3"}
@@ -506,12 +515,12 @@ objects:
     kind: record
     section: "12.4"
     entries:
-      1: {name: Pole pairs, description: Pole pairs of the motor., type: u8, access: ro, min: 1, max: 6}
+      1: {name: Pole pairs, description: The range is from 6.2., type: u8, access: ro, min: 1, max: 6}
       2: {name: Maximum motor speed, type: u16, access: ro, unit: rpm}
       3: {name: Rated motor speed, type: u16, access: ro, unit: rpm}
-      4: {name: Maximum motor current, type: u16, access: ro, unit: A, scale: 0.1}
-      5: {name: Nominal motor current, type: u16, access: ro, unit: A, scale: 0.1}
-      6: {name: Nominal voltage, type: u16, access: ro, unit: V}
+      4: {name: Maximum motor current, description: "The peak current, 14 A for every size (15.5).", type: u16, access: ro, unit: A, scale: 0.1}
+      5: {name: Nominal motor current, description: The range is from 6.2., type: u16, access: ro, min: 0, max: 100, unit: A, scale: 0.1}
+      6: {name: Nominal voltage, description: The range is from 6.2., type: u16, access: ro, min: 24, max: 60, unit: V}
       7: {name: I2t time, description: How long the motor bears an overload., type: u16, access: ro, unit: s}
       8: {name: Commutation mode, description: Mode A or B; the manual gives no codes., type: u8, access: ro}
       9: {name: EMF constant, type: u16, access: ro, unit: mV/rpm}
@@ -540,7 +549,7 @@ objects:
       6: {name: Motor supply overvoltage, description: Threshold for error 14.}
       7: {name: Maximum current}
       8: {name: Nominal current}
-      9: {name: Ballast threshold, description: Voltage at which the ballast resistor switches in.}
+      9: {name: Ballast threshold, description: Voltage at which the ballast resistor switches in; 60 V as delivered (15.2).}
 
 # `number` is what 1003h holds. Brake mode A closes the brake before the regulator goes off,
 # and B does both at once (5.4). Numbers 38 to 40 and 45 to 48 are reserved.
@@ -548,11 +557,11 @@ faults:
   - {number: 0, name: No error, description: Normal operation.}
   - {number: 1, name: Wrong or missing data}
   - {number: 2, name: Wrong or missing regulator data}
-  - {number: 3, code: 0xFF54, name: Tracking error, description: The motor cannot follow its set value. Brake mode B., remedy: "Check for a stiff or blocked load, the encoder signals, the direction of control and the gains; lower the acceleration or widen 6065h."}
-  - {number: 4, code: 0xFF52, name: Timeout drive, description: The target was not reached in time., remedy: Tune the regulator or widen 6067h.}
+  - {number: 3, code: 0xFF54, name: Tracking error, description: The lag passed 6065h. Brake mode B., remedy: "Check for a stiff or blocked load, the encoder signals, the direction of control and the gains; lower the acceleration or widen 6065h."}
+  - {number: 4, code: 0xFF52, name: Timeout drive, description: The axle did not settle at its target., remedy: Tune the regulator or widen 6067h.}
   - {number: 5, code: 0xFF53, name: Axle moving, description: A new command came while the axle moved.}
-  - {number: 6, code: 0xFF55, name: Wrong ramp parameter, description: The ramp cannot be run because it takes too long., remedy: Raise the acceleration.}
-  - {number: 7, code: 0xFF56, name: Travel for ramp too far, description: No ramp can be worked out from the data.}
+  - {number: 6, code: 0xFF55, name: Wrong ramp parameter, description: The ramp is too flat., remedy: Raise the acceleration.}
+  - {number: 7, code: 0xFF56, name: Travel for ramp too far, description: Distance and ramp do not fit together.}
   - {number: 8, name: Positive limit switch, unverified: {reason: "Only the list at 1003h has it; chapter 13 gives it no row and no emergency code.", section: "12.2"}}
   - {number: 9, name: Negative limit switch, unverified: {reason: "Only the list at 1003h has it; chapter 13 gives it no row and no emergency code.", section: "12.2"}}
   - {number: 10, name: Positive travel limit exceeded, unverified: {reason: "Only the list at 1003h has it; chapter 13 gives it no row and no emergency code.", section: "12.2"}}
@@ -565,28 +574,28 @@ faults:
   - {number: 17, code: 0x3120, name: Logic undervoltage, description: The logic supply fell below 18 V. Brake mode B., remedy: "Check for drop-outs and poor filtering, or use a stronger supply."}
   - {number: 18, code: 0x5530, name: EEPROM checksum error, description: Power was lost while parameters were entered. Brake mode B., remedy: Check the parameters.}
   - {number: 19, code: 0x0013, name: Stop applied without error, description: The stop input fell. Status only; it needs no reset.}
-  - {number: 20, code: 0xFF59, name: Stop applied with error, description: "The stop input fell, by intent or through a loss of power.", remedy: "Check the machine and clear the cause, then acknowledge with a rising edge on the enable input."}
+  - {number: 20, code: 0xFF59, name: Stop applied with error, description: The stop input went low., remedy: "Find out why, then reset the fault.", corrected: {reason: "Its row resets it by an enable input, which 6.4 lacks; the note below the table resets every error over the bus.", section: "13.3"}}
   - {number: 21, code: 0x2220, name: Motor overload, description: Too much power is asked of the motor. Brake mode A., remedy: "Check for a stiff or blocked load, high acceleration and a hot environment."}
   - {number: 22, code: 0x0016, name: Profibus login missing, unverified: {reason: "Named in 13.2 and at 1003h, but reserved in 13.3.", section: "13.3"}}
   - {number: 23, code: 0xFF58, name: Error at initialisation, description: The EEPROM could not be reached at start-up. Brake mode B., remedy: Ask the dealer.}
   - {number: 24, code: 0x0018, name: Waiting for enable, description: The drive is ready and waits to be enabled. Status only; it needs no reset. Brake mode A.}
-  - {number: 25, code: 0xFF50, name: Working mode wrong, description: "The command does not suit the mode, such as a position in speed control."}
+  - {number: 25, code: 0xFF50, name: Working mode wrong, description: The active mode has no such command.}
   - {number: 26, code: 0x001A, name: Bus offline, description: The fieldbus connection failed. Brake mode A.}
-  - {number: 27, code: 0xFF51, name: Serial link timeout, description: The RS-232 or RS-485 link broke during a move that it had started. Brake mode A.}
+  - {number: 27, code: 0xFF51, name: Serial link timeout, description: A serial host fell silent in the middle of its move. Brake mode A.}
   - {number: 28, code: 0xFF22, name: Axle not referenced, description: A move was commanded before homing., remedy: Home the axle first.}
-  - {number: 29, name: Wrong value, description: "A value was out of range, such as a speed above the maximum. Status only."}
+  - {number: 29, name: Wrong value, description: A write was out of range. Status only.}
   - {number: 30, code: 0xFF57, name: Reference voltage too low, description: The internal reference voltage dropped. Brake mode B., remedy: Check the logic supply.}
   - {number: 31, code: 0xFF15, name: Range of travel exceeded, description: The position counter ran out of range.}
   - {number: 32, code: 0xFF13, name: Reference lost, description: "The motor turned after power-off, or the position was not stored.", remedy: "Home again, and switch off as 6.5.4 describes.", corrected: {reason: "The list at 1003h calls 32 the wrong set value mode; both tables of chapter 13 have that as 33.", section: "13.1"}}
-  - {number: 33, code: 0xFF24, name: Wrong set value mode, description: Another set value came while the clock and direction inputs were active.}
+  - {number: 33, code: 0xFF24, name: Wrong set value mode, description: A set value clashed with the electronic axle.}
   - {number: 34, code: 0xFF50, name: Regulator state wrong, description: A command came within the brake's response time., remedy: Wait for the brake before moving., unverified: {reason: "Printed with the same emergency code as error 25; only 1003h tells them apart.", section: "13.1"}}
   - {number: 35, code: 0x0023, name: CANopen error, description: Reserved. Brake mode A.}
   - {number: 36, code: 0xFF60, name: Encoder error, description: The parameters select an encoder that is not fitted. Brake mode B.}
   - {number: 37, code: 0xFF61, name: Reference type not supported, description: The homing method is not available., unverified: {reason: "13.1 has it need a reset; 13.3 calls it status only.", section: "13.3"}}
   - {number: 41, code: 0xFF65, name: Output stage overload, description: The output stage is overloaded. Brake mode B., remedy: "Check for a stiff or blocked load, high acceleration, heat, a faulty motor and broken cables."}
   - {number: 42, code: 0xFF66, name: Output stage temperature sensor, description: The sensor is faulty and gives an implausible value. Brake mode B.}
-  - {number: 43, code: 0xFF67, name: Positive limit switch in the wrong direction, description: The positive switch tripped during negative travel. Brake mode B.}
-  - {number: 44, code: 0xFF68, name: Negative limit switch in the wrong direction, description: The negative switch tripped during positive travel. Brake mode B.}
+  - {number: 43, code: 0xFF67, name: Positive limit switch in the wrong direction, description: Negative travel hit it. Brake mode B., remedy: Check whether the switches are swapped.}
+  - {number: 44, code: 0xFF68, name: Negative limit switch in the wrong direction, description: Positive travel hit it. Brake mode B., remedy: Check whether the switches are swapped.}
   - {number: 49, code: 0x0031, name: Motor temperature sensor, description: The sensor is faulty and gives an implausible value. Brake mode B.}
   - {number: 55, name: EEPROM queue error, description: An EEPROM access failed in the queue.}
   - {number: 56, name: EEPROM write error, description: Writing the EEPROM failed.}

@@ -82,6 +82,7 @@ standard:
     access: rw
     default: 0x80
     section: "3.1.3"
+    unverified: {reason: "Bit 30 is said to produce SYNC, but 1.1 has a consumer only and there is no 1006h.", section: "3.1.3"}
   0x1008: {type: string, access: ro, default: TMCM-1240, section: "3.1.4"}
   0x1009: {type: string, access: ro, section: "3.1.5"}
   0x100A: {type: string, access: ro, section: "3.1.6"}
@@ -102,9 +103,9 @@ standard:
     type: u32
     access: rw
     role: command
-    effect: after_restart
     section: "3.1.10"
     entries:
+      1: {description: The factory reset. The defaults act after the next reset.}
       2: {description: Restores the bit rate 2704h and the node id 2705h.}
       3: {description: Restores the device profile's parameters.}
       4: {name: Restore motor axis 0 parameters, description: Restores the motor's parameters.}
@@ -230,7 +231,7 @@ standard:
     access: rw
     section: "6.1.1"
   0x6041:
-    description: The state of the drive. Bit 13 works only in csp, and bit 12 not in pv.
+    description: The state of the drive. Bit 10 is unused in csp, bit 12 in pv, and bit 13 outside csp.
     type: u16
     access: ro
     bits:
@@ -353,7 +354,7 @@ standard:
     unit: increments
     section: "6.1.7"
     corrected: {reason: The default is printed with seven Fs; the text and the TMCM-1270 have eight., section: "6.1.7"}
-  0x6068: {type: u16, access: rw, pdo: none, default: 0, unit: ms, section: "6.1.8"}
+  0x6068: {description: Settling time before target reached. It counts only while 6067h is above 0., type: u16, access: rw, pdo: none, default: 0, unit: ms, section: "6.1.8"}
   0x606A:
     description: The encoder that monitors the position.
     type: i16
@@ -378,6 +379,7 @@ standard:
       1: {access: rw, min: 0, max: 2147483647, default: 1}
       2: {access: ro, min: 1, max: 1, default: 1}
   0x60FD:
+    description: "The levels of the inputs, from bit 0 up."
     type: u32
     access: ro
     pdo: tpdo
@@ -448,6 +450,7 @@ standard:
     unverified: {reason: "The default is printed as 0, yet the example in 6.2 moves without setting it.", section: "6.1.15"}
   0x6085: {type: u32, access: rw, pdo: none, default: 51200, unit: microsteps/s², section: "6.1.16"}
   0x60F2:
+    description: Picks the origin of relative moves; its other bits do nothing.
     type: u16
     access: rw
     pdo: none
@@ -601,10 +604,10 @@ objects:
     bits:
       0: {name: left_deactivated, description: Ignores the left (negative) limit switch.}
       1: {name: right_deactivated, description: Ignores the right (positive) limit switch.}
-      2: {name: left_inverted, description: Inverts the left limit switch.}
-      3: {name: right_inverted, description: Inverts the right limit switch.}
+      2: {name: left_inverted, description: Flips the polarity of the left input.}
+      3: {name: right_inverted, description: Flips the polarity of the right input.}
       4: {name: home_deactivated, description: Ignores the home switch.}
-      5: {name: home_inverted, description: Inverts the home switch.}
+      5: {name: home_inverted, description: Flips the polarity of the home input.}
       6: {name: shutdown_input_enabled, description: The shutdown input faults the drive.}
     section: "4.2.6"
   0x200A:
@@ -663,6 +666,7 @@ objects:
     default: 0
     unit: microsteps/s
     section: "4.2.10"
+    unverified: {reason: The manual gives no unit; it is taken to follow 208Ch like the rest of the ramp., section: "4.2.10"}
   0x2011:
     name: Profile A1
     description: sixPoint acceleration from the start velocity up to V1.
@@ -674,6 +678,7 @@ objects:
     unit: microsteps/s²
     section: "4.2.11"
     corrected: {reason: "The text cites 2011h for the start velocity, which is 2010h.", section: "4.2.11"}
+    unverified: {reason: The manual gives no unit; it is taken to follow 208Ch like the rest of the ramp., section: "4.2.11"}
   0x2012:
     name: Profile V1
     description: Speed at which the sixPoint ramp changes slope. 0 gives a trapezoid.
@@ -684,6 +689,7 @@ objects:
     default: 0
     unit: microsteps/s
     section: "4.2.12"
+    unverified: {reason: The manual gives no unit; it is taken to follow 208Ch like the rest of the ramp., section: "4.2.12"}
   0x2013:
     name: Profile D1
     description: sixPoint deceleration from V1 down to the end velocity.
@@ -695,9 +701,10 @@ objects:
     unit: microsteps/s²
     section: "4.2.13"
     corrected: {reason: "The text has it act above V1. 1.5 gives that part to 6084h, and D1 the part below.", section: "4.2.13"}
+    unverified: {reason: The manual gives no unit; it is taken to follow 208Ch like the rest of the ramp., section: "4.2.13"}
   0x2015:
     name: Ramp wait time
-    description: Pause at zero speed before the next move or a reversal, up to about 2 s.
+    description: Least rest between two ramps, reversals included.
     type: u16
     access: rw
     min: 0
@@ -818,7 +825,7 @@ objects:
     section: "4.2.24"
   0x2099:
     name: Smart energy current down step
-    description: How many readings above the upper threshold make coolStep lower the current once.
+    description: How long coolStep waits at light load before each cut in current.
     type: u8
     access: rw
     min: 0
@@ -847,7 +854,7 @@ objects:
     section: "4.2.27"
   0x209C:
     name: Smart energy hysteresis start
-    description: coolStep's lower threshold for the load value. 0 switches coolStep off.
+    description: coolStep's lower threshold is value × 32. 0 switches coolStep off.
     type: u8
     access: rw
     min: 0
@@ -869,7 +876,7 @@ objects:
   0x209E:
     name: stallGuard2 threshold
     rust_name: Stall guard2 threshold
-    description: The higher it is, the more torque it takes to show a stall. Tune from 0.
+    description: Stall sensitivity, keenest at -63. Tune from 0.
     type: i8
     access: rw
     min: -63
@@ -926,7 +933,7 @@ objects:
     section: "4.2.35"
   0x20B2:
     name: PWM amplitude
-    description: Ceiling of the amplitude on entering stealthChop; best above 64.
+    description: Caps stealthChop's starting amplitude. Keep it above 64.
     type: u8
     access: rw
     min: 0
@@ -944,7 +951,7 @@ objects:
     section: "4.2.37"
   0x20B4:
     name: dcStep time
-    description: Pulse width against which dcStep measures load. More gives torque and speed, less reaches lower speeds.
+    description: Tunes dcStep's load sensing. Raise it for torque and top speed; lower it to run slowly.
     type: u16
     access: rw
     min: 0
@@ -1223,28 +1230,28 @@ faults:
   - code: 0x1000
     vendor_byte: 1
     name: Open load bridge A
-    description: Bridge A sees no winding, from a broken cable or a damaged power stage.
-    remedy: Check the wiring of phase A.
+    description: Phase A draws no current.
+    remedy: Check its cable and the power stage.
   - code: 0x1000
     vendor_byte: 2
     name: Open load bridge B
-    description: Bridge B sees no winding, from a broken cable or a damaged power stage.
-    remedy: Check the wiring of phase B.
+    description: Phase B draws no current.
+    remedy: Check its cable and the power stage.
   - code: 0x2310
     vendor_byte: 0
     name: Overcurrent high side
-    description: Too much current on the high side, perhaps from a short in the power stage.
+    description: The high-side switches carry too much current.
     remedy: Check the power stage for a short.
   - code: 0x2311
     vendor_byte: 0
     name: Overcurrent bridge B
-    description: Too much current in bridge B, perhaps from a short in the motor or the power stage.
-    remedy: Check phase B for a short.
+    description: Phase B draws too much current.
+    remedy: Look for a short in the winding and the power stage.
   - code: 0x2312
     vendor_byte: 0
     name: Overcurrent bridge A
-    description: Too much current in bridge A, perhaps from a short in the motor or the power stage.
-    remedy: Check phase A for a short.
+    description: Phase A draws too much current.
+    remedy: Look for a short in the winding and the power stage.
   - code: 0x3230
     vendor_byte: 0
     name: stallGuard2 error
@@ -1268,7 +1275,7 @@ faults:
   - code: 0x6320
     vendor_byte: 0
     name: Parameter error
-    description: An RPDO held a value that is wrong, or that the drive's state does not allow.
+    description: The drive refused an RPDO.
     remedy: Check the RPDO's values against their ranges and the drive's state.
   - code: 0x8110
     vendor_byte: 1
@@ -1303,7 +1310,7 @@ faults:
   - code: 0xFF00
     vendor_byte: 0
     name: Undervoltage
-    description: The supply cannot drive a motor.
+    description: The motor supply has sagged.
     remedy: Check the supply voltage.
   - code: 0xFF01
     vendor_byte: 1

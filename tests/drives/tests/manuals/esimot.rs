@@ -1,9 +1,10 @@
 //! esitron's "esiMot CANopen Interface Manual", 040.174.07.
 
-use canopen_codegen::model::{DriveMode, ErrorHistory, Quirk};
+use canopen_codegen::model::{DriveMode, ErrorHistory, Quirk, Role};
 
 use crate::facts::{
-    assert_corrected, assert_entries, assert_objects, at, bits, load, pdos, values,
+    assert_corrected, assert_entries, assert_objects, assert_role, at, bits, entry, load, pdos,
+    values,
 };
 
 const NAME: &str = "esimot";
@@ -57,7 +58,6 @@ fn entries_are_those_of_chapter_12() {
         60FB:03 u16  ro none 1      100     -            %
         60FF    i32  rw rpdo -10000 10000   -            rpm
         6410:03 u16  ro none -      -       -            rpm
-        6410:05 u16  ro none -      -       -            0.1*A
         6410:0A u16  ro none 1      10000   -            increments
         6410:0B u32  ro none -      -       -            -
         6410:0C u16  rw none 24     60      -            V
@@ -65,6 +65,34 @@ fn entries_are_those_of_chapter_12() {
         6410:12 u8   ro none -      -       -            -
         6510:09 u16  ro none -      -       -            -";
     assert_entries(&load(NAME), table);
+}
+
+#[test]
+fn motor_data_has_the_ranges_of_6_2() {
+    let table = "
+        6410:01 u8  ro none 1  6   - -
+        6410:05 u16 ro none 0  100 - 0.1*A
+        6410:06 u16 ro none 24 60  - V";
+    assert_entries(&load(NAME), table);
+}
+
+#[test]
+fn commands_and_set_points_are_not_settings() {
+    let esimot = load(NAME);
+    let commands = "
+        1003:00 1010:01 1010:02 1010:03 1011:01 1011:02 1011:03 6040 6060 60C4:04 60C4:06";
+    assert_role(&esimot, Role::Command, commands);
+    assert_role(&esimot, Role::SetPoint, "607A 60C1:01 60FF");
+    assert_role(&esimot, Role::BitRate, "200D");
+    assert_role(&esimot, Role::NodeId, "2004");
+}
+
+#[test]
+fn what_the_manual_leaves_open_is_unverified() {
+    let esimot = load(NAME);
+    for address in ["2004", "200D", "209A", "607E"] {
+        assert!(entry(&esimot, address).unverified.is_some(), "{address}");
+    }
 }
 
 #[test]

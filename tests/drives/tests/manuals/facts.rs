@@ -2,7 +2,7 @@
 
 use std::ops::{RangeBounds, RangeInclusive};
 
-use canopen_codegen::model::{Address, Entry, Mappable, PdoDirection, TypeKind, Value};
+use canopen_codegen::model::{Address, Entry, Mappable, PdoDirection, Role, TypeKind, Value};
 use canopen_codegen::{Description, Loader};
 
 /// Loads a bundled drive, with warnings as errors.
@@ -132,6 +132,14 @@ pub fn bits<'a>(description: &'a Description, address: &str) -> Vec<(u8, &'a str
     };
     let named = fields.iter().map(|field| (field.offset, &*field.name));
     named.collect()
+}
+
+/// Checks that the entries with a role are exactly those of `list`.
+pub fn assert_role(description: &Description, role: Role, list: &str) {
+    let entries = description.entries().filter(|e| e.role == Some(role));
+    let found: Vec<_> = entries.map(|entry| entry.address).collect();
+    let listed: Vec<_> = list.split_whitespace().map(at).collect();
+    assert_eq!(found, listed, "{role:?}");
 }
 
 /// The default PDOs, sorted, each like `RPDO1 60400010 607A0020`.

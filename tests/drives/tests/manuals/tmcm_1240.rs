@@ -1,10 +1,11 @@
 //! Trinamic's "TMCM-1240 CANopen Firmware Manual", firmware V3.22.
 
 use canopen_codegen::Loader;
-use canopen_codegen::model::{DriveMode, Quirk, Resolution, Value, Writable};
+use canopen_codegen::model::{DriveMode, Effect, Quirk, Resolution, Role, Value, Writable};
 
 use crate::facts::{
-    assert_corrected, assert_entries, assert_objects, at, bits, load, pdos, values,
+    assert_corrected, assert_entries, assert_objects, assert_role, at, bits, entry, load, pdos,
+    values,
 };
 
 const NAME: &str = "tmcm-1240";
@@ -231,6 +232,35 @@ fn node_id_and_bit_rate_are_stored_through_2706h() {
         let writes = store.unwrap().writes.into_iter();
         let writes: Vec<_> = writes.map(|write| (write.address, write.value)).collect();
         assert_eq!(writes, [(at("2706:01"), Value::Integer(0x6576_6173))]);
+    }
+}
+
+#[test]
+fn commands_and_set_points_are_not_settings() {
+    let tmcm = load(NAME);
+    let commands = "
+        1010:01 1010:02 1010:03 1010:04 1011:01 1011:02 1011:03 1011:04 1023:01
+        2700 2701 2706:01 6040 6060";
+    assert_role(&tmcm, Role::Command, commands);
+    assert_role(&tmcm, Role::SetPoint, "2703:01 607A 60B0 60FF");
+    assert_role(&tmcm, Role::BitRate, "2704");
+    assert_role(&tmcm, Role::NodeId, "2705");
+}
+
+/// 3.1.10 asks for a reset after 1011h, and for no store.
+#[test]
+fn only_node_id_and_bit_rate_need_a_store_and_a_restart() {
+    let tmcm = load(NAME);
+    let late = tmcm.entries().filter(|e| e.effect == Effect::AfterRestart);
+    let found: Vec<_> = late.map(|entry| entry.address).collect();
+    assert_eq!(found, ["2704", "2705"].map(at));
+}
+
+#[test]
+fn what_the_manual_leaves_open_is_unverified() {
+    let tmcm = load(NAME);
+    for address in ["1005", "2010", "2011", "2012", "2013"] {
+        assert!(entry(&tmcm, address).unverified.is_some(), "{address}");
     }
 }
 
