@@ -2,6 +2,8 @@
 
 #![cfg(all(test, feature = "xml"))]
 
+#![cfg(test)]
+
 mod corpus;
 mod every_file;
 mod oddities;

@@ -26,9 +26,7 @@ FAULTY = [
 
 
 def run(*command: str) -> str:
-    return subprocess.run(
-        command, check=True, stdout=subprocess.PIPE, encoding="utf-8"
-    ).stdout
+    return subprocess.run(command, check=True, stdout=subprocess.PIPE, encoding="utf-8").stdout
 
 
 def valid_texts(canopenctl: str) -> Iterator[tuple[str, str]]:

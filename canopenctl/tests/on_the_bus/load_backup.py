@@ -9,9 +9,7 @@ from canopen.objectdictionary import ODVariable
 def main(dcf: str, address: str) -> None:
     dictionary = canopen.import_od(dcf)
     network = canopen.Network()
-    network.connect(
-        interface="slcan", channel=f"socket://{address}", sleep_after_open=0
-    )
+    network.connect(interface="slcan", channel=f"socket://{address}", sleep_after_open=0)
     if dictionary.node_id is None:
         sys.exit("the file has no node id")
     node = network.add_node(dictionary.node_id, dictionary)
@@ -24,9 +22,7 @@ def main(dcf: str, address: str) -> None:
                     continue
                 live = node.sdo.upload(entry.index, entry.subindex)
                 if entry.encode_raw(entry.value) != live:
-                    sys.exit(
-                        f"{entry.name}: the file has {entry.value!r}, the node {live!r}"
-                    )
+                    sys.exit(f"{entry.name}: the file has {entry.value!r}, the node {live!r}")
                 agreed += 1
     finally:
         network.disconnect()
