@@ -170,5 +170,12 @@ fn write_if_changed(path: &Path, code: &str) -> Result<(), Error> {
     if fs::read(path).is_ok_and(|present| present == code.as_bytes()) {
         return Ok(());
     }
-    fs::write(path, code).map_err(|cause| Error::io("write", path, &cause))
+    // `out_dir` may hold committed code, which a failed write must leave whole.
+    let draft = path.with_extension(format!("{}.tmp", std::process::id()));
+    let written = fs::write(&draft, code).and_then(|()| fs::rename(&draft, path));
+    written.map_err(|cause| {
+        // The first failure is the one to report.
+        let _ = fs::remove_file(&draft);
+        Error::io("write", path, &cause)
+    })
 }

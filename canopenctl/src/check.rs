@@ -17,7 +17,9 @@ use crate::{
 #[command(after_help = "\
 Examples:
   canopenctl check vendor/*.eds
-  canopenctl check --strict drive.yaml")]
+  canopenctl check --strict drive.yaml
+
+Without --revision, every firmware revision of a YAML file must load.")]
 pub struct Check {
     #[arg(value_name = "DEVICE", required = true, help = device::HELP)]
     devices: Vec<PathBuf>,
@@ -77,9 +79,19 @@ impl Check {
         outcome
     }
 
+    /// Loads the picked revision. With none picked, the older ones must load too.
     fn load(&self, device: &Path) -> Outcome<Loaded> {
         let loader = Loader::new().strict(self.strict);
-        self.choice.load_with(loader, device)
+        let loaded = self.choice.load_with(loader.clone(), device)?;
+        if self.choice.revision.is_none() {
+            for older in loaded.revisions.iter().rev().skip(1) {
+                (self
+                    .choice
+                    .load_with(loader.clone().revision(older), device))
+                .inspect_err(|_| output::message(format!("in revision {older}:")))?;
+            }
+        }
+        Ok(loaded)
     }
 
     fn report(&self) -> Outcome {

@@ -88,6 +88,11 @@ impl<'a> From<&'a Change> for Element<'a> {
 
 impl Diff {
     pub fn run(self) -> Outcome {
+        if self.keep_names.as_deref() == Some(Path::new("-")) {
+            return Err(Failure::usage(
+                "--keep-names needs a file, since its `base` is relative to it",
+            ));
+        }
         let old = load(&self.old, &self.old_variant, &self.old_revision)?;
         let new = load(&self.new, &self.new_variant, &self.new_revision)?;
         let diff = diff::Diff::new(&old.description, &new.description);
@@ -154,7 +159,7 @@ fn load(device: &Path, variant: &Option<String>, revision: &Option<String>) -> O
     let (variant, revision) = (variant.clone(), revision.clone());
     let loaded = Choice { variant, revision }.load(device)?;
     if !loaded.warnings.is_empty() {
-        let count = output::counted(loaded.warnings.iter().count(), "warning", "warnings");
+        let count = output::counted(loaded.warnings.len(), "warning", "warnings");
         let device = device.display();
         output::message(format!(
             "note: {device} has {count}; see `canopenctl check`"

@@ -71,7 +71,13 @@ impl<'a> IniFile<'a, '_> {
         let text = self.source.text();
         let mut blocks: Vec<Block<'a>> = Vec::new();
         for (line, span) in lines(text, 0..text.len()) {
-            if let Some(rest) = line.strip_prefix('[') {
+            let header = line.strip_prefix('[').or_else(|| {
+                is_unopened_header(line).then(|| {
+                    self.warn("bad-section", &span, "the section header lacks its `[`");
+                    line
+                })
+            });
+            if let Some(rest) = header {
                 let (name, after) = split_at_byte(rest, b']').unwrap_or_else(|| {
                     self.warn("bad-section", &span, "the section header lacks its `]`");
                     (rest, "")
@@ -192,6 +198,15 @@ impl<'a> IniFile<'a, '_> {
         });
         keys
     }
+}
+
+/// Whether `line` is like `2001]`. Were it ignored, its keys would join the section before it.
+fn is_unopened_header(line: &str) -> bool {
+    line.strip_suffix(']').is_some_and(|name| {
+        let index = name.get(..4).unwrap_or("?");
+        index.bytes().all(|byte| byte.is_ascii_hexdigit())
+            && name.bytes().all(|byte| byte.is_ascii_alphanumeric())
+    })
 }
 
 /// What the INI parser would take for the end of a key's name, or for an escape.

@@ -38,7 +38,9 @@ struct Sum {
 
 /// `text` up to a comment.
 pub(crate) fn uncommented(text: &str) -> &str {
-    let end = text.bytes().position(|byte| matches!(byte, b';' | b'#'));
+    let end = text.bytes().enumerate().position(|(at, byte)| {
+        byte == b';' || (byte == b'#' && !is_within_number(text.split_at(at)))
+    });
     let text = end.map_or(text, |end| text.split_at(end).0);
     let text = if text.contains('/') {
         text.split("//").next().unwrap_or(text)
@@ -46,6 +48,20 @@ pub(crate) fn uncommented(text: &str) -> &str {
         text
     };
     unquoted(text.trim()).trim()
+}
+
+/// Whether the `#` that starts `rest` belongs to a number, as in a PLC's `16#FF`, an ESI file's
+/// `#xFF` or a Windows program's `1.#INF`. Cut there, it would read as another number.
+fn is_within_number((before, rest): (&str, &str)) -> bool {
+    // Every such prefix is short, and a line full of `#` must not be searched again for each.
+    let near = before.get(before.len().saturating_sub(16)..).unwrap_or("?");
+    let term = near.rsplit(['+', '-']).next().unwrap_or(near);
+    let next = rest.bytes().nth(1).unwrap_or_default();
+    match term.trim_start() {
+        "2" | "8" | "10" | "16" => next.is_ascii_hexdigit(),
+        "" => next == b'x',
+        term => term.ends_with('.') && next.is_ascii_uppercase(),
+    }
 }
 
 /// `text` without the quotes that enclose the whole of it.

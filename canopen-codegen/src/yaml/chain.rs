@@ -173,11 +173,13 @@ impl Chain {
             .iter()
             .map(|r| r.name.0.as_str())
             .collect();
-        for (offer, names) in [
-            (&mut reading.variants, &variants),
-            (&mut reading.revisions, &revisions),
+        for (offer, names, wish) in [
+            (&mut reading.variants, &variants, &self.variant),
+            (&mut reading.revisions, &revisions, &self.revision),
         ] {
-            if offer.is_empty() {
+            // What a file has picked from its base is not the caller's to choose.
+            let pinned = wish.as_ref().is_some_and(|wish| wish.asked.is_some());
+            if offer.is_empty() && !pinned {
                 offer.extend(names.iter().map(|name| name.to_string()));
             }
         }

@@ -250,3 +250,18 @@ fn a_revision_has_only_its_own_entries() {
         "{error}"
     );
 }
+
+#[test]
+fn a_module_is_replaced_in_one_step() {
+    let folder = tempfile::tempdir().unwrap();
+    let [module, link] = ["pump.rs", "link"].map(|name| folder.path().join(name));
+    fs::write(&module, "old").unwrap();
+    fs::hard_link(&module, &link).unwrap();
+    let builder = Builder::new().device("tests/reading/pump.eds");
+    builder.out_dir(folder.path()).generate().unwrap();
+
+    // The old file was never opened for writing, so no failure could have cut it short.
+    assert_eq!(fs::read_to_string(link).unwrap(), "old");
+    assert!(fs::read_to_string(module).unwrap().contains("Device"));
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
+}

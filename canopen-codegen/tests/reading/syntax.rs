@@ -197,3 +197,33 @@ fn flags_and_a_description() {
     assert_eq!((entry.refuse_download, entry.refuse_scan), (false, true));
     assert_eq!(entry.description.as_deref(), Some("Opens the valve"));
 }
+
+#[test]
+fn a_hash_within_a_number_starts_no_comment() {
+    for (data_type, text) in [
+        (U8, "16#FF"),
+        (U8, "2#1010"),
+        (I16, "-16#10"),
+        (U32, "$NODEID + 16#180"),
+        (U8, "#x10"),
+        (F32, "1.#INF"),
+        (F32, "-1.#QNAN0"),
+    ] {
+        let loaded = load(section("2000", data_type, &format!("DefaultValue={text}")));
+        assert_eq!(loaded.at(0x2000, 0).default, None, "{text}");
+        assert_eq!(loaded.codes(), ["bad-value"], "{text}");
+    }
+    for text in ["16 #FF", "16# FF", "16#note", "0x10#default"] {
+        let loaded = load(section("2000", U8, &format!("DefaultValue={text}")));
+        assert_eq!(loaded.at(0x2000, 0).default, integer(16), "{text}");
+    }
+}
+
+#[test]
+fn a_header_without_its_opening_bracket_keeps_its_keys() {
+    let second = section("2001", U16, "DefaultValue=7").replace('[', "");
+    let loaded = load(section("2000", U8, "") + &second);
+    assert_eq!(loaded.at(0x2000, 0).default, None);
+    assert_eq!(loaded.at(0x2001, 0).default, integer(7));
+    assert_eq!(loaded.codes(), ["bad-section"]);
+}

@@ -120,3 +120,33 @@ fn a_wrong_call_is_status_2() {
         folder.fails(call, 2, cause);
     }
 }
+
+#[test]
+fn a_fault_in_an_older_revision_fails_unless_another_is_picked() {
+    let folder = Folder::new();
+    let yaml = "version: 1\nrevisions: [{name: a}, {name: b}]\nobjects:\n  \
+                0x2000: {name: Test, type: u8, access: rw, default: 300, until: a}\n";
+    folder.write("pump.yaml", yaml);
+    folder.fails("check pump.yaml", 1, "in revision a:\nerror[invalid-value]");
+    folder.ok("check pump.yaml --revision b");
+
+    folder.write(
+        "b.yaml",
+        "version: 1\nbase: {file: pump.yaml, revision: b}\n",
+    );
+    folder.ok("check b.yaml");
+}
+
+#[test]
+fn a_tab_and_a_bare_percent_sign_are_shown_at_their_line_with_a_remedy() {
+    let folder = Folder::new();
+    for (line, place, remedy) in [
+        ("\tunit: V", "pump.yaml:5:1", "indent with spaces"),
+        ("    unit: %", "pump.yaml:5:11", "quote a text"),
+    ] {
+        let yaml = format!("version: 1\nobjects:\n  0x2000:\n    name: Load\n{line}\n");
+        folder.write("pump.yaml", yaml);
+        folder.fails("check pump.yaml", 1, place);
+        folder.fails("check pump.yaml", 1, remedy);
+    }
+}

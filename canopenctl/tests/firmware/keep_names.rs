@@ -100,3 +100,11 @@ fn a_name_given_to_another_entry_is_a_warning() {
     let warning = "SPEED was 2000h:00, and the new file gives it to 2004h:00";
     assert!(run.err.contains(warning), "{}", run.err);
 }
+
+#[test]
+fn a_dash_is_no_file_name() {
+    let run = Folder::new()
+        .run("diff a.eds b.eds --keep-names -")
+        .exits(2);
+    assert!(run.err.contains("needs a file"), "{}", run.err);
+}

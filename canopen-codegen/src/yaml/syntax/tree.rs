@@ -226,6 +226,12 @@ fn check_spaces(plain: &str, span: Span) -> Result<(), Problem> {
 
 fn malformed(error: &ScanError, text: &str, file: u32) -> Problem {
     let span = position(&granit_parser::Span::empty(*error.marker()), file);
+    if error.info().ends_with("found a tab")
+        && let Some(tab) = indenting_tab(text, error.marker().line(), file)
+    {
+        let message = "not YAML: this line is indented with a tab";
+        return Problem::new(Kind::Syntax, tab, message).help("indent with spaces");
+    }
     let problem = Problem::new(Kind::Syntax, span, format!("not YAML: {}", error.info()));
     let mut nearby = text
         .lines()
@@ -244,6 +250,22 @@ fn malformed(error: &ScanError, text: &str, file: u32) -> Problem {
         | ErrorKind::TabInIndentation => problem.help("indent with spaces"),
         ErrorKind::MappingValueNotAllowed | ErrorKind::ExpectedFlowMappingSeparator => problem
             .help("check the indentation, and quote a text that holds `: `, commas or braces"),
+        _ if error.info().starts_with("unexpected character") => {
+            problem.help("quote a text that starts with this character, as in `unit: \"%\"`")
+        }
         _ => problem,
     }
+}
+
+/// The first tab that indents a line after `line`. The parser blames the value before it.
+fn indenting_tab(text: &str, line: usize, file: u32) -> Option<Span> {
+    let mut end = 0;
+    text.split_inclusive('\n')
+        .zip(1..)
+        .find_map(|(content, number)| {
+            end += content.len();
+            let rest = content.trim_start_matches(' ');
+            let at = end - rest.len();
+            (number > line && rest.starts_with('\t')).then(|| Span::new(file, number, at..at + 1))
+        })
 }
