@@ -1,4 +1,7 @@
-//! Compiles and runs the Rust snippets of the README and the manual.
+//! Compiles and runs the Rust snippets of the README and the manual, and follows their links.
+
+#[cfg(test)]
+mod links;
 
 #[cfg(doctest)]
 macro_rules! pages {

@@ -1,0 +1,85 @@
+//! Every relative link leads to a file and a heading, and every Rust snippet is compiled.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
+
+fn root() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
+}
+
+/// The path from the root and the text of each page.
+fn pages() -> Vec<(String, String)> {
+    let mut paths = vec!["README.md".to_owned()];
+    for folder in ["docs", "docs/drives"] {
+        let files = fs::read_dir(root().join(folder)).unwrap();
+        let names = files.map(|file| file.unwrap().file_name().into_string().unwrap());
+        paths.extend(names.map(|name| format!("{folder}/{name}")));
+    }
+    paths.retain(|path| path.ends_with(".md"));
+    let read = |path: String| {
+        let text = fs::read_to_string(root().join(&path)).unwrap();
+        (path, text)
+    };
+    paths.into_iter().map(read).collect()
+}
+
+/// The anchors of a page's headings, as GitHub makes them.
+fn anchors(page: &str) -> Vec<String> {
+    let mut anchors = Vec::new();
+    let mut heading = None;
+    for event in Parser::new(page) {
+        match (event, &mut heading) {
+            (Event::Start(Tag::Heading { .. }), _) => heading = Some(String::new()),
+            (Event::End(TagEnd::Heading(_)), _) => anchors.extend(heading.take()),
+            (Event::Text(text) | Event::Code(text), Some(anchor)) => {
+                let text = text.to_lowercase().replace(' ', "-");
+                anchor.extend(
+                    text.chars()
+                        .filter(|&c| c.is_alphanumeric() || "-_".contains(c)),
+                );
+            }
+            _ => {}
+        }
+    }
+    anchors
+}
+
+fn resolves(page: &Path, link: &str) -> bool {
+    let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+    let target = match file {
+        "" => page.to_owned(),
+        _ => page.parent().unwrap().join(file),
+    };
+    match anchor {
+        "" => target.exists(),
+        _ => fs::read_to_string(target).is_ok_and(|text| anchors(&text).contains(&anchor.into())),
+    }
+}
+
+#[test]
+fn every_relative_link_resolves() {
+    let mut links = Vec::new();
+    for (path, text) in pages() {
+        for event in Parser::new_ext(&text, Options::ENABLE_TABLES) {
+            if let Event::Start(Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. }) = event
+                && !dest_url.contains("://")
+            {
+                links.push((path.clone(), dest_url.to_string()));
+            }
+        }
+    }
+    assert!(links.len() > 50);
+    links.retain(|(path, link)| !resolves(&root().join(path), link));
+    assert_eq!(links, []);
+}
+
+#[test]
+fn every_page_with_rust_is_compiled() {
+    let listed = include_str!("lib.rs");
+    for (path, text) in pages() {
+        let is_listed = listed.contains(&format!("\"{path}\""));
+        assert!(is_listed || !text.contains("```rust"), "{path}");
+    }
+}
