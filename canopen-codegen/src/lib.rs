@@ -1,4 +1,27 @@
 //! Turns a CANopen device description (EDS, DCF, XDD or YAML) into typed Rust.
+//!
+//! In `build.rs`, a [`Builder`] is all that is needed. Its steps can also be taken one by one:
+//!
+//! ```
+//! use canopen_codegen::{Loader, rust};
+//!
+//! let eds = "[2000]\nParameterName=Motor speed\nDataType=0x0006\nAccessType=rw\n";
+//! let loaded = Loader::new().load_text("pump.eds", eds)?;
+//! assert!(loaded.warnings.is_empty());
+//! assert!(rust::generate(&loaded.description).contains("pub const MOTOR_SPEED"));
+//! # Ok::<(), canopen_codegen::Error>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | generate modules in `build.rs` | [`Builder`], [`DeviceFile`] |
+//! | read a description, and see what was repaired | [`Description::load`], [`Loader`], [`Diagnostic`] |
+//! | look into a description | [`model`] |
+//! | get Rust source, or the Rust name of an entry | [`rust`], [`names`] |
+//! | write another format | [`Description::to_eds`], [`Description::to_markdown`], `Description::to_yaml` |
+//! | compare two firmware revisions, and keep the old names | [`diff`] |
+//!
+//! The features `xml` (XDD and XDC) and `yaml` are on by default. EDS and DCF need neither.
 
 pub mod diff;
 pub mod model;

@@ -1,6 +1,6 @@
 //! A node's settings as a DCF.
 
-use canopen_codegen::model::{Address, Description, Entry, Identity, Value};
+use canopen_codegen::model::{Address, Description, Entry, ExpectedIdentity, Value};
 use canopen_runtime::{AbortCode, Node};
 
 use crate::settings::{Omission, is_command_value, omission};
@@ -43,7 +43,7 @@ pub fn backup(
         lost: Vec::new(),
     };
     let file = &mut backup.file;
-    file.identity = Identity {
+    file.identity = ExpectedIdentity {
         vendor_id: identity.vendor_id,
         product_code: identity.product_code,
         revision: identity.revision,

@@ -138,7 +138,7 @@ fn procedure(description: &Description, stated: &model::Procedure) -> Procedure 
 
 fn axis(axis: &model::Axis) -> AxisInfo {
     let drive = &axis.drive;
-    let modes = slice(axis.modes.iter().map(|mode| Mode::from_raw(mode.number())));
+    let modes = slice(axis.modes.iter().map(|mode| Mode::from_raw(mode.to_raw())));
     let mut info = AxisInfo::new(
         axis.offset,
         modes,
@@ -149,8 +149,8 @@ fn axis(axis: &model::Axis) -> AxisInfo {
     info.homing_methods = drive.homing_methods.clone().map(slice);
     info.homing_to_block = slice(drive.homing_to_block.iter().map(
         |(&method, travel)| match travel {
-            model::Travel::Positive => (method, Direction::Positive),
-            model::Travel::Negative => (method, Direction::Negative),
+            model::Direction::Positive => (method, Direction::Positive),
+            model::Direction::Negative => (method, Direction::Negative),
         },
     ));
     info.units = drive.units.as_ref().map(units);
@@ -182,7 +182,7 @@ fn axis_entry(stated: &model::AxisEntry) -> AxisEntry {
     entry
 }
 
-fn units(stated: &model::DriveUnits) -> Units {
+fn units(stated: &model::Units) -> Units {
     let sources = stated
         .counts_per_revolution
         .iter()

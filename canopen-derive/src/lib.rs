@@ -1,6 +1,33 @@
 //! Derive macros for CANopen PDO layouts that are checked at compile time.
 //!
-//! Use them through `canopen_runtime::{Rpdo, Tpdo}`, where they are documented with an example.
+//! Use them through `canopen_runtime`: [`macro@Rpdo`] for what a node receives, and [`macro@Tpdo`],
+//! which lists the attributes, for what it transmits.
+//!
+//! ```
+//! use canopen_runtime::Tpdo;
+//! # mod pump {
+//! #     use canopen_runtime::typed::{self, DeviceInfo, Entry, ReadOnly, TpdoOnly};
+//! #     pub struct Device;
+//! #     impl typed::Device for Device {
+//! #         const INFO: &'static DeviceInfo = &DeviceInfo::new("Pump");
+//! #     }
+//! #     pub const FLOW: Entry<Device, u16, ReadOnly, TpdoOnly> = Entry::new(0x2000, 0, "Flow");
+//! #     pub const HEAD: Entry<Device, i8, ReadOnly, TpdoOnly> = Entry::new(0x2001, 0, "Head");
+//! # }
+//!
+//! #[derive(Tpdo)]
+//! #[pdo(device = pump::Device)] // `pump` is a generated module
+//! struct Feedback {
+//!     #[pdo(pump::FLOW)]
+//!     flow: u16,
+//!     #[pdo(pump::HEAD)]
+//!     head: i8,
+//! }
+//!
+//! let feedback = Feedback::unpack(&[0xF4, 0x01, 0xFE])?;
+//! assert_eq!((feedback.flow, feedback.head), (500, -2));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod expand;
 mod layout;

@@ -1,4 +1,47 @@
 //! A typed CANopen master: CiA 301 services and CiA 402 motion, blocking, async or `no_std`.
+//!
+//! `canopen-codegen` makes a module of typed entries from a device's description. A program opens
+//! a bus, connects to a node and uses them:
+//!
+//! ```no_run
+//! # mod pump {
+//! #     use canopen_runtime::typed::{self, DeviceInfo, Entry, ReadWrite};
+//! #     pub struct Device;
+//! #     impl typed::Device for Device {
+//! #         const INFO: &'static DeviceInfo = &DeviceInfo::new("Pump");
+//! #     }
+//! #     pub const SPEED: Entry<Device, u16, ReadWrite> = Entry::new(0x2000, 0, "Speed");
+//! # }
+//! # #[cfg(feature = "std")] {
+//! let node = canopen_runtime::Network::open("can0")?.connect::<pump::Device>(1)?;
+//! node.write(pump::SPEED, node.read(pump::SPEED)? / 2)?;
+//! # }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Frames and the words of the standards need no bus:
+//!
+//! ```
+//! use canopen_runtime::cia402::{State, Statusword};
+//! use canopen_runtime::{Emergency, Frame};
+//!
+//! assert_eq!(Statusword::from_raw(0x0237).state(), State::OperationEnabled);
+//!
+//! let frame: Frame = "081#1032050000000000".parse()?;
+//! assert_eq!(Emergency::from_bytes(frame.data()).map(|found| found.code), Some(0x3210));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | include a generated module | [`include_device!`], [`typed`] |
+//! | read, write, command and watch nodes | `Network` and `Node`, which need the feature `std` |
+//! | do the same from async code | [`asynch`] |
+//! | exchange process data | [`Rpdo`](trait@Rpdo), [`Tpdo`](trait@Tpdo), [`Publisher`] |
+//! | enable, home and move a drive | [`motion`], [`cia402`] |
+//! | reach another adapter | [`transport`] |
+//! | run on a microcontroller, or in virtual time | [`host`] |
+//! | build and take apart frames | [`protocol`] |
 
 #![no_std]
 

@@ -3,9 +3,11 @@
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
+use canopen_runtime::cia402::{Mode, State};
+
+use crate::SimNode;
 use crate::alarm::Alarm;
 use crate::drive::{Drive, HomeSwitch};
-use crate::{DriveState, SimNode};
 
 /// A handle to one simulated CiA 402 axis.
 ///
@@ -40,13 +42,13 @@ impl SimAxis {
     }
 
     /// The state of the power state machine.
-    pub fn state(&self) -> DriveState {
+    pub fn state(&self) -> State {
         self.look(|drive| drive.state)
     }
 
     /// The active mode of operation, as in 6061h.
-    pub fn mode(&self) -> i8 {
-        self.look(Drive::mode)
+    pub fn mode(&self) -> Mode {
+        Mode::from_raw(self.look(Drive::mode))
     }
 
     /// Where the load is.

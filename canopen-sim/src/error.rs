@@ -37,6 +37,7 @@ pub enum Error {
         "simulated node {node} has no axis {axis}: an axis needs profile 402, a controlword and \
          a statusword, and axes count from 0"
     )]
+    #[non_exhaustive]
     NoAxis {
         /// The node's id.
         node: u8,
@@ -45,6 +46,7 @@ pub enum Error {
     },
     /// The node's description has no such entry.
     #[error("simulated node {node} has no entry {address}")]
+    #[non_exhaustive]
     NoEntry {
         /// The node's id.
         node: u8,
@@ -53,6 +55,7 @@ pub enum Error {
     },
     /// A value and an entry's type do not go together.
     #[error("simulated node {node}, entry {address}: {reason}")]
+    #[non_exhaustive]
     Value {
         /// The node's id.
         node: u8,
@@ -69,6 +72,7 @@ pub enum Error {
     Network(#[from] canopen_runtime::Error),
     /// The address could not be listened on.
     #[error("cannot listen on {address:?}: {cause}; give a free HOST:PORT, such as 127.0.0.1:0")]
+    #[non_exhaustive]
     Listen {
         /// The address as it was given.
         address: String,

@@ -52,7 +52,6 @@ mod simulator;
 pub use axis_handle::SimAxis;
 pub use bus::{Disturbance, Injection, LoggedFrame};
 pub use device::DeviceSource;
-pub use drive::DriveState;
 pub use error::Error;
 pub use network::{open, open_real_time, open_transport};
 pub use node_handle::SimNode;

@@ -1,6 +1,6 @@
 //! Typed CANopen bindings for Zimmer ACS, Trinamic TMCM-1240, Leadshine iSV2-CAN and esitron esiMot.
 //!
-//! Each drive is a module behind the feature of the same name, with `-` for `_`. None is on by
+//! Each drive is a module behind the feature of the same name, with `_` for `-`. None is on by
 //! default. The bindings come from the manuals and have not met hardware.
 //!
 //! ```
@@ -12,6 +12,15 @@
 //! assert_eq!(tmcm_1240::Device::INFO.pdo.max_entries, 3);
 //! # }
 //! ```
+//!
+//! | Drive | Feature |
+//! |---|---|
+//! | Zimmer ACS40, ACS60 | `zimmer-acs40`, `zimmer-acs60` |
+//! | Trinamic TMCM-1240 | `tmcm-1240` |
+//! | Leadshine iSV2-CAN | `isv2-can` |
+//! | esitron esiMot | `esimot` |
+//!
+//! [`DESCRIPTIONS`] and [`description`] give the YAML of each, with no feature.
 
 #![no_std]
 

@@ -5,8 +5,8 @@ use super::{
     page::{cell, joined, text},
 };
 use crate::model::{
-    Activation, Description, DriveMode, DriveUnits, ErrorHistory, Procedure, Quirk, Remapping,
-    Resolution, Travel, runs,
+    Activation, Description, Direction, ErrorHistory, Mode, Procedure, Quirk, Remapping,
+    Resolution, Units, runs,
 };
 
 pub(super) fn communication(description: &Description) -> Vec<String> {
@@ -86,8 +86,8 @@ pub(super) fn drive(description: &Description) -> Vec<String> {
     let methods = methods.map(|all| format!("Homing methods: {}.", listed(runs(all, " to "))));
     let to_block = drive.homing_to_block.iter().map(|(method, travel)| {
         let way = match travel {
-            Travel::Positive => "positive",
-            Travel::Negative => "negative",
+            Direction::Positive => "positive",
+            Direction::Negative => "negative",
         };
         format!("Homing method {method} runs against a stop in the {way} direction.")
     });
@@ -123,7 +123,7 @@ fn listed(items: Vec<String>) -> String {
     }
 }
 
-fn units(units: &DriveUnits) -> Vec<String> {
+fn units(units: &Units) -> Vec<String> {
     let rate = |counts: Option<f64>, per: &str, rotary: &str| {
         counts.map_or(format!("1 {rotary}"), |n| {
             format!("{n} position counts/{per}")
@@ -153,17 +153,17 @@ fn units(units: &DriveUnits) -> Vec<String> {
     facts.into_iter().flatten().collect()
 }
 
-fn mode(mode: DriveMode) -> &'static str {
+fn mode(mode: Mode) -> &'static str {
     match mode {
-        DriveMode::Pp => "profile position (pp)",
-        DriveMode::Vl => "velocity (vl)",
-        DriveMode::Pv => "profile velocity (pv)",
-        DriveMode::Pt => "profile torque (pt)",
-        DriveMode::Hm => "homing (hm)",
-        DriveMode::Ip => "interpolated position (ip)",
-        DriveMode::Csp => "cyclic synchronous position (csp)",
-        DriveMode::Csv => "cyclic synchronous velocity (csv)",
-        DriveMode::Cst => "cyclic synchronous torque (cst)",
+        Mode::ProfilePosition => "profile position (pp)",
+        Mode::Velocity => "velocity (vl)",
+        Mode::ProfileVelocity => "profile velocity (pv)",
+        Mode::ProfileTorque => "profile torque (pt)",
+        Mode::Homing => "homing (hm)",
+        Mode::InterpolatedPosition => "interpolated position (ip)",
+        Mode::CyclicPosition => "cyclic synchronous position (csp)",
+        Mode::CyclicVelocity => "cyclic synchronous velocity (csv)",
+        Mode::CyclicTorque => "cyclic synchronous torque (cst)",
     }
 }
 

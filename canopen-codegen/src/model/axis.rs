@@ -3,8 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{
-    Address, DataType, Description, Drive, DriveMode, Entry, Mappable, ObjectKind, Resolution,
-    Value,
+    Address, DataType, Description, Drive, Entry, Mappable, Mode, ObjectKind, Resolution, Value,
 };
 
 /// The distance between one axis's objects and the next's.
@@ -26,15 +25,15 @@ const MOTION_OBJECTS: &[u16] = &[
 ];
 
 /// Each mode, and the objects without which it cannot be commanded.
-const MODE_OBJECTS: &[(DriveMode, &[u16])] = &[
-    (DriveMode::Pp, &[0x607A, 0x6064]),
-    (DriveMode::Pv, &[0x60FF]),
-    (DriveMode::Pt, &[0x6071]),
-    (DriveMode::Hm, &[0x6098]),
-    (DriveMode::Ip, &[INTERPOLATION_DATA, 0x6064]),
-    (DriveMode::Csp, &[0x607A, 0x6064]),
-    (DriveMode::Csv, &[0x60FF]),
-    (DriveMode::Cst, &[0x6071]),
+const MODE_OBJECTS: &[(Mode, &[u16])] = &[
+    (Mode::ProfilePosition, &[0x607A, 0x6064]),
+    (Mode::ProfileVelocity, &[0x60FF]),
+    (Mode::ProfileTorque, &[0x6071]),
+    (Mode::Homing, &[0x6098]),
+    (Mode::InterpolatedPosition, &[INTERPOLATION_DATA, 0x6064]),
+    (Mode::CyclicPosition, &[0x607A, 0x6064]),
+    (Mode::CyclicVelocity, &[0x60FF]),
+    (Mode::CyclicTorque, &[0x6071]),
 ];
 
 /// One axis of a CiA 402 device.
@@ -45,7 +44,7 @@ pub struct Axis {
     pub offset: u16,
     /// The modes that the YAML states, or else those whose objects exist. A vendor file's
     /// default for 6502h is too often wrong to count; the node's own is read at run time.
-    pub modes: BTreeSet<DriveMode>,
+    pub modes: BTreeSet<Mode>,
     /// The YAML's statements, or the default.
     pub drive: Drive,
     /// The integer entries that motion uses, in the order of their address.

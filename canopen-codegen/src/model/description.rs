@@ -11,9 +11,9 @@ pub struct Description {
     /// A short name: the YAML's `name`, or else the file's stem.
     pub name: String,
     /// Who makes it and what it is called.
-    pub device: DeviceInfo,
+    pub device: Nameplate,
     /// What a node must report in 1018h to be this device.
-    pub identity: Identity,
+    pub identity: ExpectedIdentity,
     /// The device profile, such as 402: from the YAML, or else from 1000h.
     pub profile: Option<u16>,
     /// The node id and bit rate: a DCF's, or the factory's in YAML.
@@ -56,7 +56,7 @@ impl Description {
 /// Who makes a device and what it is called.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
-pub struct DeviceInfo {
+pub struct Nameplate {
     /// The vendor's name.
     pub vendor: Option<String>,
     /// The product's name.
@@ -75,7 +75,7 @@ pub struct DeviceInfo {
 
 /// The parts of 1018h that a description is sure of. Unknown parts are not checked.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Identity {
+pub struct ExpectedIdentity {
     /// 1018h:01.
     pub vendor_id: Option<u32>,
     /// 1018h:02.

@@ -10,15 +10,15 @@ use super::{Address, EntryValue};
 #[non_exhaustive]
 pub struct Drive {
     /// The standard modes it has; `None` when not stated.
-    pub modes: Option<BTreeSet<DriveMode>>,
+    pub modes: Option<BTreeSet<Mode>>,
     /// The vendor's mode in which the motor follows pulses on the drive's inputs.
     pub electronic_axle: Option<i8>,
     /// The homing methods it has; `None` when not stated.
     pub homing_methods: Option<BTreeSet<i8>>,
     /// The vendor's homing methods that run against a mechanical stop, and which way.
-    pub homing_to_block: BTreeMap<i8, Travel>,
+    pub homing_to_block: BTreeMap<i8, Direction>,
     /// The units of position, velocity and acceleration; `None` for the factor group.
-    pub units: Option<DriveUnits>,
+    pub units: Option<Units>,
     /// The window for "target reached" and its time, in place of 6067h and 6068h. The bit
     /// is never set while either is 0.
     pub position_window: Option<(Address, Address)>,
@@ -41,37 +41,37 @@ pub struct Drive {
 /// The standard modes of operation, with their numbers in 6060h.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
-pub enum DriveMode {
+pub enum Mode {
     /// Profile position.
-    Pp = 1,
+    ProfilePosition = 1,
     /// Velocity, for frequency converters.
-    Vl = 2,
+    Velocity = 2,
     /// Profile velocity.
-    Pv = 3,
+    ProfileVelocity = 3,
     /// Profile torque.
-    Pt = 4,
+    ProfileTorque = 4,
     /// Homing.
-    Hm = 6,
+    Homing = 6,
     /// Interpolated position.
-    Ip = 7,
+    InterpolatedPosition = 7,
     /// Cyclic synchronous position.
-    Csp = 8,
+    CyclicPosition = 8,
     /// Cyclic synchronous velocity.
-    Csv = 9,
+    CyclicVelocity = 9,
     /// Cyclic synchronous torque.
-    Cst = 10,
+    CyclicTorque = 10,
 }
 
-impl DriveMode {
+impl Mode {
     /// The mode's number in 6060h.
-    pub const fn number(self) -> i8 {
+    pub const fn to_raw(self) -> i8 {
         self as i8
     }
 }
 
 /// A direction of travel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Travel {
+pub enum Direction {
     /// Toward rising positions.
     Positive,
     /// Toward falling positions.
@@ -81,7 +81,7 @@ pub enum Travel {
 /// The units that a drive counts in.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
-pub struct DriveUnits {
+pub struct Units {
     /// Millimetres in one count of position, on a linear axis.
     pub mm_per_count: Option<f64>,
     /// Where to find the counts in one revolution. The first that is not 0 holds.

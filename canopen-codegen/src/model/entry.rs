@@ -277,7 +277,7 @@ pub enum Mappable {
 
 impl Mappable {
     /// What `PDOMapping=1` in an EDS means for an entry with this access.
-    pub const fn from_access(access: Access) -> Self {
+    pub(crate) const fn from_access(access: Access) -> Self {
         match access {
             Access::Ro | Access::Const | Access::Rwr => Self::Tpdo,
             Access::Wo | Access::Rww => Self::Rpdo,
@@ -298,11 +298,20 @@ impl Mappable {
 
 /// A physical unit: one count is `scale` times `symbol`.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Unit {
     /// Such as `mm/s`; empty for a pure factor.
     pub symbol: String,
     /// Finite and not zero.
     pub scale: f64,
+}
+
+impl Unit {
+    /// `scale` times `symbol`.
+    pub fn new(symbol: impl Into<String>, scale: f64) -> Self {
+        let symbol = symbol.into();
+        Self { symbol, scale }
+    }
 }
 
 /// When a device accepts a write.
@@ -353,9 +362,18 @@ pub enum Role {
 
 /// A reason, and where in the manual to look.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Note {
     /// The reason.
     pub reason: String,
     /// The manual's section.
     pub section: Option<String>,
+}
+
+impl Note {
+    /// A reason, with the manual's section if there is one.
+    pub fn new(reason: impl Into<String>, section: Option<String>) -> Self {
+        let reason = reason.into();
+        Self { reason, section }
+    }
 }

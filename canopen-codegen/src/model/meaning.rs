@@ -22,6 +22,7 @@ impl NamedType {
 
 /// The two kinds of [`NamedType`]. Entries of different widths may share one.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum TypeKind {
     /// Named numbers, in rising order.
     Enum(Vec<EnumValue>),

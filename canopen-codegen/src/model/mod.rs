@@ -23,10 +23,10 @@ pub use communication::{
 pub use data_type::DataType;
 pub use default_pdo::DefaultPdo;
 pub use description::{
-    Commissioning, Description, DeviceInfo, Fault, Identity, LayoutField, PdoDirection, PdoLayout,
-    Preset,
+    Commissioning, Description, ExpectedIdentity, Fault, LayoutField, Nameplate, PdoDirection,
+    PdoLayout, Preset,
 };
-pub use drive::{Drive, DriveMode, DriveUnits, Quirk, Resolution, Travel};
+pub use drive::{Direction, Drive, Mode, Quirk, Resolution, Units};
 pub use entry::{
     Access, Address, Effect, Entry, Mappable, Note, Object, ObjectKind, Role, Unit, Writable,
 };

@@ -5,9 +5,7 @@ use quote::quote;
 
 use super::device::with;
 use super::{ident, literal};
-use crate::model::{
-    Address, Axis, AxisEntry, DriveMode, DriveUnits, EntryValue, Quirk, Resolution,
-};
+use crate::model::{Address, Axis, AxisEntry, EntryValue, Mode, Quirk, Resolution, Units};
 
 /// The slice of `AxisInfo`, for a device that has axes.
 pub(super) fn infos(axes: &[Axis]) -> Option<TokenStream> {
@@ -47,17 +45,17 @@ pub(super) fn capabilities(axes: &[Axis]) -> TokenStream {
 }
 
 /// The name of a variant of the runtime's `Mode`.
-fn mode_name(mode: &DriveMode) -> &'static str {
+fn mode_name(mode: &Mode) -> &'static str {
     match mode {
-        DriveMode::Pp => "ProfilePosition",
-        DriveMode::Vl => "Velocity",
-        DriveMode::Pv => "ProfileVelocity",
-        DriveMode::Pt => "ProfileTorque",
-        DriveMode::Hm => "Homing",
-        DriveMode::Ip => "InterpolatedPosition",
-        DriveMode::Csp => "CyclicPosition",
-        DriveMode::Csv => "CyclicVelocity",
-        DriveMode::Cst => "CyclicTorque",
+        Mode::ProfilePosition => "ProfilePosition",
+        Mode::Velocity => "Velocity",
+        Mode::ProfileVelocity => "ProfileVelocity",
+        Mode::ProfileTorque => "ProfileTorque",
+        Mode::Homing => "Homing",
+        Mode::InterpolatedPosition => "InterpolatedPosition",
+        Mode::CyclicPosition => "CyclicPosition",
+        Mode::CyclicVelocity => "CyclicVelocity",
+        Mode::CyclicTorque => "CyclicTorque",
     }
 }
 
@@ -128,7 +126,7 @@ fn entry(entry: &AxisEntry) -> TokenStream {
     quote!(rt402::AxisEntry::new(#index, #sub, #size, #signed) #(#parts)*)
 }
 
-fn units(units: &DriveUnits) -> TokenStream {
+fn units(units: &Units) -> TokenStream {
     let real = |value: Option<f64>| literal::real(value?, false);
     let sources = units
         .counts_per_revolution

@@ -69,6 +69,7 @@ kinds! {
     BaseCycle = "base-cycle",
     VariantNeeded = "variant-needed",
     Choice = "no-such-choice",
+    RevisionOrder = "revision-order",
     Outdated = "outdated-correction",
     Needless = "needless-correction",
     LeftOut = "left-out",
@@ -105,7 +106,7 @@ impl Problem {
     pub fn is_error(&self) -> bool {
         !matches!(
             self.kind,
-            Kind::Encoding | Kind::Needless | Kind::LeftOut | Kind::PdoAccess
+            Kind::Encoding | Kind::RevisionOrder | Kind::Needless | Kind::LeftOut | Kind::PdoAccess
         )
     }
 

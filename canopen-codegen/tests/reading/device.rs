@@ -1,6 +1,6 @@
 //! The device as a whole: its information, identity, profile and commissioning.
 
-use canopen_codegen::model::{Address, DataType::*, Identity, StandardType};
+use canopen_codegen::model::{Address, DataType::*, ExpectedIdentity, StandardType};
 
 use crate::sample::*;
 
@@ -71,9 +71,9 @@ fn identity_is_known_only_where_its_two_sources_agree() {
     ] {
         let object = record(0x1018, &[(U8, "1"), (U32, listed)]);
         let loaded = load(format!("[DeviceInfo]\nVendorNumber={stated}\n{object}"));
-        let identity = Identity {
+        let identity = ExpectedIdentity {
             vendor_id,
-            ..Identity::default()
+            ..ExpectedIdentity::default()
         };
         assert_eq!(loaded.description.identity, identity);
         assert_eq!(loaded.codes(), codes);

@@ -1,7 +1,6 @@
 //! The public descriptions in `$CANOPEN_SHARED/corpus/files`, which are not part of the project.
 
 #![cfg(all(test, feature = "xml"))]
-
 #![cfg(test)]
 
 mod corpus;

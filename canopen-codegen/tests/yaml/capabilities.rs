@@ -3,8 +3,8 @@
 use canopen_codegen::{
     Description, Loader,
     model::{
-        Activation, Address, DataType, DriveMode, EntryValue, ErrorHistory, Identity, Quirk,
-        Remapping, Resolution, Role, Travel, Value,
+        Activation, Address, DataType, Direction, EntryValue, ErrorHistory, ExpectedIdentity, Mode,
+        Quirk, Remapping, Resolution, Role, Value,
     },
 };
 
@@ -34,7 +34,7 @@ fn the_device_is_named_and_identified() {
     assert_eq!(pump.name, "pump");
     assert_eq!(pump.device.vendor.as_deref(), Some("Müller Antriebe"));
     assert_eq!(pump.device.order_code.as_deref(), Some("0042"));
-    let identity = Identity {
+    let identity = ExpectedIdentity {
         vendor_id: Some(0x286),
         product_code: Some(10),
         revision: Some(0x1_0002),
@@ -99,10 +99,10 @@ fn the_drive_reaches_the_model() {
     let drive = pump().drive.unwrap();
     assert_eq!(
         drive.modes,
-        Some([DriveMode::Pp, DriveMode::Pv, DriveMode::Hm].into())
+        Some([Mode::ProfilePosition, Mode::ProfileVelocity, Mode::Homing].into())
     );
     assert_eq!(drive.homing_methods, Some([-2, 17, 18, 19, 35].into()));
-    assert_eq!(drive.homing_to_block, [(-2, Travel::Negative)].into());
+    assert_eq!(drive.homing_to_block, [(-2, Direction::Negative)].into());
     assert_eq!(
         (drive.electronic_axle, drive.velocity_rpdo),
         (Some(-1), Some(1))

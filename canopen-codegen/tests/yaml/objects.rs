@@ -28,13 +28,7 @@ fn every_entry_key_reaches_the_model() {
     assert_eq!((&flow.default, &flow.configured), (&int(100), &int(200)));
     assert_eq!((&flow.low, flow.low_enforced), (&int(10), true));
     assert_eq!((&flow.high, flow.high_enforced), (&int(5000), false));
-    assert_eq!(
-        flow.unit,
-        Some(Unit {
-            symbol: "ml/min".into(),
-            scale: 0.1
-        })
-    );
+    assert_eq!(flow.unit, Some(Unit::new("ml/min", 0.1)));
     assert_eq!(
         (flow.writable, flow.effect),
         (Writable::WhileDisabled, Effect::AfterRestart)
@@ -42,14 +36,8 @@ fn every_entry_key_reaches_the_model() {
     assert_eq!(flow.role, Some(Role::SetPoint));
     assert!(flow.refuse_download && flow.refuse_scan);
     assert_eq!(flow.section.as_deref(), Some("4.10"));
-    let reason = "Printed as signed.".into();
-    assert_eq!(
-        flow.corrected,
-        Some(Note {
-            reason,
-            section: Some("4.2".into())
-        })
-    );
+    let reason = "Printed as signed.";
+    assert_eq!(flow.corrected, Some(Note::new(reason, Some("4.2".into()))));
     assert_eq!(
         flow.unverified.as_ref().unwrap().reason,
         "The unit is a guess."
@@ -94,13 +82,7 @@ objects:
         (&*at(3).name, at(3).data_type),
         ("Temperatures 3", DataType::U8)
     );
-    assert_eq!(
-        at(3).unit,
-        Some(Unit {
-            symbol: "K".into(),
-            scale: 1.0
-        })
-    );
+    assert_eq!(at(3).unit, Some(Unit::new("K", 1.0)));
 }
 
 #[test]
@@ -181,10 +163,7 @@ fn a_value_is_read_by_the_type_of_its_entry() {
 #[test]
 fn a_scale_may_be_a_fraction_and_needs_no_unit() {
     let device = load("objects: {0x2000: {name: A, type: u8, access: rw, scale: 1/256}}");
-    let unit = Unit {
-        symbol: String::new(),
-        scale: 0.003_906_25,
-    };
+    let unit = Unit::new("", 0.003_906_25);
     assert_eq!(entry(&device, 0x2000, 0).unit, Some(unit));
 }
 

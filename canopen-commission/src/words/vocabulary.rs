@@ -53,12 +53,11 @@ impl Vocabulary {
     /// The description's names, and the standard's for whatever those leave out.
     pub fn of(description: &Description, entry: &Entry) -> Self {
         let named = entry.meaning.as_ref();
-        let (mut values, mut fields) = match named.and_then(|name| description.types.get(name)) {
-            Some(named) => match &named.kind {
-                TypeKind::Enum(values) => (values.clone(), Vec::new()),
-                TypeKind::Bits(fields) => (Vec::new(), fields.clone()),
-            },
-            None => (Vec::new(), Vec::new()),
+        let named = named.and_then(|name| description.types.get(name));
+        let (mut values, mut fields) = match named.map(|named| &named.kind) {
+            Some(TypeKind::Enum(values)) => (values.clone(), Vec::new()),
+            Some(TypeKind::Bits(fields)) => (Vec::new(), fields.clone()),
+            _ => (Vec::new(), Vec::new()),
         };
         let flags = match entry.standard_type {
             Some(StandardType::Controlword) => CONTROLWORD,

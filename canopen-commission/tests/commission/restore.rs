@@ -8,8 +8,9 @@ use canopen_commission::{
     Error, Omission, RestoreError, RestoreOptions, RestorePlan, RestoreReport, backup, command_nmt,
     read_value,
 };
+use canopen_runtime::cia402::State;
 use canopen_runtime::{NmtCommand, NmtState, Node};
-use canopen_sim::{Disturbance, DriveState, SimNode, Simulator};
+use canopen_sim::{Disturbance, SimNode, Simulator};
 
 struct Bench {
     sim: Simulator,
@@ -56,7 +57,7 @@ impl Bench {
             self.sim.advance(std::time::Duration::from_millis(500));
         }
         let state = self.drive.axis(0).unwrap().state();
-        assert_eq!(state, DriveState::OperationEnabled);
+        assert_eq!(state, State::OperationEnabled);
     }
 }
 

@@ -6,8 +6,9 @@ use std::time::Duration;
 use canopen_commission::device_info;
 use canopen_commission::motion::{Afterwards, Failed, Goal, Motion, Report, Update};
 use canopen_runtime::Node;
+use canopen_runtime::cia402::State;
 use canopen_runtime::motion::*;
-use canopen_sim::{DriveState, SimAxis, Simulator};
+use canopen_sim::{SimAxis, Simulator};
 
 const DRIVES: [&str; 4] = ["tmcm-1240", "isv2-can", "esimot", "zimmer-acs40"];
 
@@ -65,7 +66,7 @@ impl Bench {
     }
 
     #[track_caller]
-    fn assert_rests_in(&self, state: DriveState) {
+    fn assert_rests_in(&self, state: State) {
         let position = self.axis.position();
         self.node.network().sleep(Duration::from_secs(3));
         assert_eq!(
@@ -150,7 +151,7 @@ fn torque_that_was_held_survives_a_refusal_and_an_interrupt() {
         let mut motion = bench.motion();
         motion.afterwards = Afterwards::Hold;
         assert!(bench.run(motion).is_holding);
-        bench.assert_rests_in(DriveState::OperationEnabled);
+        bench.assert_rests_in(State::OperationEnabled);
 
         motion = bench.motion();
         motion.goal = Goal::To(counts(1 << 40));
@@ -163,12 +164,12 @@ fn torque_that_was_held_survives_a_refusal_and_an_interrupt() {
                 .run(&bench.node, || bench.sim.now() > end, |_| {})
                 .is_holding
         );
-        bench.assert_rests_in(DriveState::OperationEnabled);
+        bench.assert_rests_in(State::OperationEnabled);
 
         motion = bench.motion();
         motion.afterwards = Afterwards::Release;
         assert!(!bench.run(motion).is_holding);
-        assert_ne!(bench.axis.state(), DriveState::OperationEnabled);
+        assert_ne!(bench.axis.state(), State::OperationEnabled);
     }
 }
 
@@ -191,7 +192,7 @@ fn a_fault_keeps_the_trace_and_is_reset_only_on_request() {
             "{}",
             bench.name
         );
-        bench.assert_rests_in(DriveState::Fault);
+        bench.assert_rests_in(State::Fault);
 
         let mut resetting = bench.motion();
         resetting.reset_fault = true;
@@ -236,7 +237,7 @@ fn an_interrupt_brakes_with_the_steeper_ramp() {
             (braking_distance..braking_distance + 0.03).contains(&past),
             "{past}"
         );
-        bench.assert_rests_in(DriveState::SwitchOnDisabled);
+        bench.assert_rests_in(State::SwitchOnDisabled);
     }
 }
 
@@ -256,7 +257,7 @@ fn a_host_that_hangs_as_the_move_begins_is_missed_by_the_drive() {
         );
         assert_ne!(
             state_after_hang.unwrap(),
-            DriveState::OperationEnabled,
+            State::OperationEnabled,
             "{}",
             bench.name
         );

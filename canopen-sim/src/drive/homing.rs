@@ -1,11 +1,12 @@
 //! Homing mode.
 
 use canopen_codegen::model::Quirk;
+use canopen_runtime::cia402::State;
 
 use super::homing_method::{Edge, Method};
 use super::inputs::control;
 use super::ramp::Profile;
-use super::{Drive, DriveState, HomeSwitch};
+use super::{Drive, HomeSwitch};
 
 /// Seconds of searching to a switch or block that no test has placed.
 const IMPLIED_SEARCH_TIME: f64 = 0.3;
@@ -74,10 +75,7 @@ impl Drive {
 
     fn start_homing(&mut self) {
         let method = Method::from_number(self.settings.homing_method, &self.axis.drive);
-        let faulty = matches!(
-            self.state,
-            DriveState::Fault | DriveState::FaultReactionActive
-        );
+        let faulty = matches!(self.state, State::Fault | State::FaultReactionActive);
         // Taking the present position needs no power stage.
         if method == Some(Method::Here) && !faulty {
             return self.take_home(self.settings.home_offset);

@@ -1,6 +1,6 @@
 //! What each homing method looks for (CiA 402-2, 11.3). Directions are 1 or -1.
 
-use canopen_codegen::model::{Drive, Travel};
+use canopen_codegen::model::{Direction, Drive};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Method {
@@ -34,8 +34,8 @@ impl Method {
     pub fn from_number(number: i8, drive: &Drive) -> Option<Self> {
         if let Some(travel) = drive.homing_to_block.get(&number) {
             return Some(Self::Block(match travel {
-                Travel::Positive => 1.0,
-                Travel::Negative => -1.0,
+                Direction::Positive => 1.0,
+                Direction::Negative => -1.0,
             }));
         }
         // Methods 17 to 30 are 1 to 14 without the index pulse.

@@ -1,9 +1,10 @@
 //! How commands reach a drive: in the order written, after its reaction delay.
 
-use canopen_codegen::model::{Address, Axis, DriveMode, Quirk};
+use canopen_codegen::model::{Address, Axis, Mode, Quirk};
+use canopen_runtime::cia402::State;
 use canopen_runtime::{AbortCode, Instant};
 
-use super::{CSP, Drive, DriveState, HM, IP, PP};
+use super::{CSP, Drive, HM, IP, PP};
 use crate::dictionary::Dictionary;
 
 /// Who wrote an entry.
@@ -119,7 +120,7 @@ impl Drive {
         let valid = match self.standard_index(address.index) {
             Some(0x6060) if small == Some(self.written.mode) => !self.has(Quirk::NoModeRewrite),
             Some(0x6060) => small.is_some_and(|mode| {
-                let is = |known: &DriveMode| *known as i8 == mode;
+                let is = |known: &Mode| *known as i8 == mode;
                 mode == 0 || drive.electronic_axle == small || self.axis.modes.iter().any(is)
             }),
             Some(0x6098) => small.is_some_and(|method| {
@@ -203,7 +204,7 @@ impl Drive {
 
     /// Whether the mode of operation is in charge of the motor.
     pub(super) fn is_running(&self) -> bool {
-        self.state == DriveState::OperationEnabled && self.stop.is_none()
+        self.state == State::OperationEnabled && self.stop.is_none()
     }
 
     /// Acts as if the master had cleared `bit` of the controlword.

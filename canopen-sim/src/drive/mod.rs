@@ -20,8 +20,9 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 use std::time::Duration;
 
-use canopen_codegen::model::{Axis, Description, DriveMode, Quirk};
+use canopen_codegen::model::{Axis, Description, Mode, Quirk};
 use canopen_runtime::Instant;
+use canopen_runtime::cia402::State;
 
 use self::cyclic::Segment;
 use self::homing::Homing;
@@ -31,7 +32,6 @@ pub(crate) use self::mechanics::{HomeSwitch, Mechanics};
 use self::position::Positioning;
 use self::ramp::Motion;
 use self::settings::Settings;
-pub use self::state::DriveState;
 use self::state::Stop;
 use crate::alarm::Alarm;
 use crate::dictionary::Dictionary;
@@ -60,7 +60,7 @@ pub(crate) enum Report {
 }
 
 pub(crate) struct Drive {
-    pub state: DriveState,
+    pub state: State,
     pub mechanics: Mechanics,
     /// How long a command takes to reach the drive's control cycle.
     pub reaction_delay: Duration,
@@ -115,7 +115,7 @@ impl Drive {
     pub fn new(axis: Axis, dictionary: &mut Dictionary) -> Self {
         settings::suggest_defaults(&axis, dictionary);
         Self {
-            state: DriveState::NotReadyToSwitchOn,
+            state: State::NotReadyToSwitchOn,
             mechanics: Mechanics::default(),
             reaction_delay: CYCLE,
             lasting_fault: None,
@@ -151,7 +151,7 @@ impl Drive {
     }
 
     pub fn power_off(&mut self) {
-        self.enter(DriveState::NotReadyToSwitchOn);
+        self.enter(State::NotReadyToSwitchOn);
         self.on_their_way.clear();
         self.reports.clear();
     }
@@ -165,7 +165,7 @@ impl Drive {
         self.inputs = self.written;
         (self.last_sync, self.sync_interval) = (None, None);
         self.clock = now;
-        if self.axis.modes.contains(&DriveMode::Hm) {
+        if self.axis.modes.contains(&Mode::Homing) {
             self.zero = self.mechanics.position;
         }
         self.homed = false;
@@ -173,7 +173,7 @@ impl Drive {
         self.error_code = 0;
         self.following_error = false;
         self.limit_reported = false;
-        self.enter(DriveState::SwitchOnDisabled);
+        self.enter(State::SwitchOnDisabled);
         if let Some(alarm) = self.lasting_fault {
             self.fault(alarm);
         }

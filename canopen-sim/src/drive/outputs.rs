@@ -1,9 +1,10 @@
 //! What a drive shows in its dictionary.
 
 use canopen_codegen::model::Quirk;
+use canopen_runtime::cia402::State;
 
 use super::homing::Homing;
-use super::{CSP, CST, CSV, Drive, DriveState, HM, HomeSwitch, IP, PP, PT, PV};
+use super::{CSP, CST, CSV, Drive, HM, HomeSwitch, IP, PP, PT, PV};
 
 const VOLTAGE_ENABLED: u16 = 1 << 4;
 const REMOTE: u16 = 1 << 9;
@@ -56,14 +57,14 @@ impl Drive {
 
     fn statusword(&self) -> u16 {
         let state = match self.state {
-            DriveState::NotReadyToSwitchOn => return 0,
-            DriveState::SwitchOnDisabled => 0x40,
-            DriveState::ReadyToSwitchOn => 0x21,
-            DriveState::SwitchedOn => 0x23 | VOLTAGE_ENABLED,
-            DriveState::OperationEnabled => 0x27 | VOLTAGE_ENABLED,
-            DriveState::QuickStopActive => 0x07 | VOLTAGE_ENABLED,
-            DriveState::FaultReactionActive => 0x0F | VOLTAGE_ENABLED,
-            DriveState::Fault => 0x08,
+            State::NotReadyToSwitchOn | State::Undefined => return 0,
+            State::SwitchOnDisabled => 0x40,
+            State::ReadyToSwitchOn => 0x21,
+            State::SwitchedOn => 0x23 | VOLTAGE_ENABLED,
+            State::OperationEnabled => 0x27 | VOLTAGE_ENABLED,
+            State::QuickStopActive => 0x07 | VOLTAGE_ENABLED,
+            State::FaultReactionActive => 0x0F | VOLTAGE_ENABLED,
+            State::Fault => 0x08,
         };
         let (reached, bit_12, bit_13) = self.mode_bits();
         let limited = self.limited
@@ -90,7 +91,7 @@ impl Drive {
                 Homing::Failed => (still, false, !self.has(Quirk::NoHomingErrorBit)),
             },
             mode if !self.is_running() => {
-                let held = self.state == DriveState::QuickStopActive && still;
+                let held = self.state == State::QuickStopActive && still;
                 (held, mode == PV && still, lost)
             }
             PP => (self.position_reached(), self.positioning.acknowledged, lost),

@@ -2,52 +2,22 @@
 
 use canopen_codegen::model::Quirk;
 use canopen_runtime::Instant;
+use canopen_runtime::cia402::State;
 
 use super::inputs::control;
 use super::{Drive, HM, PV, Report};
 use crate::alarm::{Alarm, Cause};
-
-/// The state of a simulated drive's power state machine.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum DriveState {
-    /// The device has no power.
-    NotReadyToSwitchOn,
-    /// The state after a start, a fault reset and most quick stops.
-    SwitchOnDisabled,
-    /// After "shutdown".
-    ReadyToSwitchOn,
-    /// After "switch on"; the motor has no torque yet.
-    SwitchedOn,
-    /// The mode of operation moves the motor.
-    OperationEnabled,
-    /// A quick stop brakes or holds the motor.
-    QuickStopActive,
-    /// A fault brakes the motor.
-    FaultReactionActive,
-    /// The drive waits for a fault reset.
-    Fault,
-}
-
-impl DriveState {
-    /// Whether the motor has torque.
-    pub const fn is_powered(self) -> bool {
-        matches!(
-            self,
-            Self::OperationEnabled | Self::QuickStopActive | Self::FaultReactionActive
-        )
-    }
-}
 
 /// Braking that overrides the mode of operation.
 #[derive(Clone, Copy)]
 pub(super) struct Stop {
     pub deceleration: f64,
     /// The state to enter at standstill; `None` to stay.
-    then: Option<DriveState>,
+    then: Option<State>,
 }
 
 impl Drive {
-    pub(super) fn enter(&mut self, state: DriveState) {
+    pub(super) fn enter(&mut self, state: State) {
         self.state = state;
         self.stop = None;
         if !state.is_powered() {
@@ -58,12 +28,12 @@ impl Drive {
 
     /// Takes the transition that the controlword asks for, if this state has one.
     pub(super) fn obey(&mut self) {
-        use DriveState::*;
+        use State::*;
         let inputs = self.inputs;
         // With bit 7 set, no command leads toward Operation Enabled.
         let onward = !inputs.has(control::FAULT_RESET);
         match self.state {
-            NotReadyToSwitchOn | FaultReactionActive | Fault => {}
+            NotReadyToSwitchOn | FaultReactionActive | Fault | Undefined => {}
             // Disable voltage: 7, 9, 10, 12.
             _ if !inputs.has(control::ENABLE_VOLTAGE) => self.enter(SwitchOnDisabled),
             // Quick stop: 11, or 7 and 10.
@@ -107,7 +77,7 @@ impl Drive {
     }
 
     /// Brakes as an option code says, where 0 cuts the power at once, and then enters `state`.
-    fn stop_by(&mut self, option: i64, state: DriveState) {
+    fn stop_by(&mut self, option: i64, state: State) {
         if option == 0 {
             self.enter(state);
             self.obey();
@@ -116,7 +86,7 @@ impl Drive {
         }
     }
 
-    fn brake(&mut self, option: i64, then: Option<DriveState>) {
+    fn brake(&mut self, option: i64, then: Option<State>) {
         self.begin_mode();
         self.stop = Some(Stop {
             deceleration: self.ramp_for(option),
@@ -137,16 +107,16 @@ impl Drive {
     }
 
     fn quick_stop(&mut self) {
-        self.state = DriveState::QuickStopActive;
+        self.state = State::QuickStopActive;
         match self.settings.quick_stop_option {
             option @ 5..=8 => self.brake(option - 4, None),
-            option => self.stop_by(option, DriveState::SwitchOnDisabled),
+            option => self.stop_by(option, State::SwitchOnDisabled),
         }
     }
 
     /// Transitions 13 and 14, with an emergency.
     pub fn fault(&mut self, alarm: Alarm) {
-        if self.state != DriveState::NotReadyToSwitchOn {
+        if self.state != State::NotReadyToSwitchOn {
             self.reports.push(Report::Fault(alarm));
             self.react_to_fault(alarm);
         }
@@ -159,20 +129,20 @@ impl Drive {
     fn react_to_fault(&mut self, alarm: Alarm) {
         self.error_code = alarm.code;
         if self.state.is_powered() {
-            self.state = DriveState::FaultReactionActive;
-            self.stop_by(self.settings.fault_option, DriveState::Fault);
+            self.state = State::FaultReactionActive;
+            self.stop_by(self.settings.fault_option, State::Fault);
         } else {
-            self.enter(DriveState::Fault);
+            self.enter(State::Fault);
         }
     }
 
     /// Transition 15.
     pub(super) fn reset_fault(&mut self) {
-        if self.state == DriveState::Fault && self.lasting_fault.is_none() {
+        if self.state == State::Fault && self.lasting_fault.is_none() {
             self.error_code = 0;
             self.following_error = false;
             self.reports.push(Report::FaultReset);
-            self.enter(DriveState::SwitchOnDisabled);
+            self.enter(State::SwitchOnDisabled);
         }
     }
 

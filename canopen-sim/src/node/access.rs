@@ -3,11 +3,12 @@
 use std::cmp::Ordering;
 
 use canopen_codegen::model::{Address, DataType, Effect, Entry, Value, Writable};
+use canopen_runtime::cia402::State;
 use canopen_runtime::{AbortCode, NmtState};
 
 use super::Node;
 use crate::dictionary::{decode, decode_signed, encode};
-use crate::drive::{Drive, DriveState, Via};
+use crate::drive::{Drive, Via};
 
 impl Node {
     pub(super) fn find(&self, address: Address) -> Result<&Entry, AbortCode> {
@@ -157,8 +158,8 @@ impl Node {
     fn check_state(&self, entry: &Entry) -> Result<(), AbortCode> {
         let mut states = self.drives_of(entry.address.index).map(|d| d.state);
         let allowed = match entry.writable {
-            Writable::WhileDisabled => !states.any(DriveState::is_powered),
-            Writable::SwitchOnDisabled => states.all(|s| s == DriveState::SwitchOnDisabled),
+            Writable::WhileDisabled => !states.any(State::is_powered),
+            Writable::SwitchOnDisabled => states.all(|s| s == State::SwitchOnDisabled),
             Writable::PreOperational => self.nmt == NmtState::PreOperational,
             _ => true,
         };

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use canopen_codegen::Description;
-use canopen_codegen::model::{Address, DriveMode};
+use canopen_codegen::model::{Address, Mode};
 
 use crate::noise::batter;
 use crate::rig::{REACHED, Rig};
@@ -74,7 +74,7 @@ fn every_vendor_file_gives_a_node_and_every_drive_moves() {
             // One vendor makes 607Ah a record, with a target for each of two motors.
             let target = description.objects.get(&(0x607A + axis.offset));
             let standard = target.is_some_and(|object| object.entries.len() == 1);
-            if standard && axis.modes.contains(&DriveMode::Pp) {
+            if standard && axis.modes.contains(&Mode::ProfilePosition) {
                 match move_axis(description, number, axis.offset) {
                     Some(why) => {
                         failures.push(format!("{} axis {number}: {why}", description.name))

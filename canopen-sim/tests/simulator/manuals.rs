@@ -1,6 +1,6 @@
 //! The manuals' own sequences, as raw frames.
 
-use canopen_sim::DriveState;
+use canopen_runtime::cia402::State;
 
 use crate::rig::{BIT_12, REACHED, Rig, assert_near, frame, hex};
 
@@ -37,9 +37,9 @@ fn isv2() -> Rig {
 /// The last two steps of each.
 fn disable(rig: &Rig) {
     download(rig, &[SWITCH_ON]);
-    assert_eq!(rig.axis().state(), DriveState::SwitchedOn);
+    assert_eq!(rig.axis().state(), State::SwitchedOn);
     download(rig, &[SHUTDOWN]);
-    assert_eq!(rig.axis().state(), DriveState::ReadyToSwitchOn);
+    assert_eq!(rig.axis().state(), State::ReadyToSwitchOn);
     assert_eq!(rig.axis().velocity(), 0.0);
 }
 

@@ -1,6 +1,6 @@
 //! The velocity, torque and cyclic modes.
 
-use canopen_sim::DriveState;
+use canopen_runtime::cia402::State;
 
 use crate::rig::{BIT_12, DRIVE, LIMITED, REACHED, Rig, assert_near};
 
@@ -104,7 +104,7 @@ fn a_jump_in_csp_is_a_following_error() {
     rig.axis().place(50_000);
     let rig = rig.enabled(8);
     rig.wait(200);
-    assert_eq!(rig.axis().state(), DriveState::Fault);
+    assert_eq!(rig.axis().state(), State::Fault);
     assert!(rig.axis().distance_travelled() > 0.0);
 }
 
@@ -129,5 +129,8 @@ fn the_electronic_axle_follows_pulses_only_while_enabled() {
     rig.axis().feed_pulses(300);
     rig.axis().feed_pulses(-50);
     rig.wait(100);
-    assert_eq!((rig.axis().mode(), rig.axis().position()), (-1, 250));
+    assert_eq!(
+        (rig.axis().mode().to_raw(), rig.axis().position()),
+        (-1, 250)
+    );
 }

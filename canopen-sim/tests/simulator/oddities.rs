@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 
 use canopen_codegen::model::{Drive, Quirk};
-use canopen_sim::DriveState;
+use canopen_runtime::cia402::State;
 
 use crate::rig::{BIT_12, BIT_13, REACHED, Rig, assert_near, edited, frames};
 
@@ -95,7 +95,7 @@ fn nmt_stop_faults() {
         rig.send("000#0201");
         rig.axis().state()
     });
-    assert_eq!(seen, (DriveState::Fault, DriveState::OperationEnabled));
+    assert_eq!(seen, (State::Fault, State::OperationEnabled));
 }
 
 #[test]

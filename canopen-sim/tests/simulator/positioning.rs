@@ -1,6 +1,6 @@
 //! Profile position mode.
 
-use canopen_sim::DriveState;
+use canopen_runtime::cia402::State;
 
 use crate::rig::{BIT_12, BIT_13, LIMITED, REACHED, Rig, assert_near, describe};
 
@@ -116,7 +116,7 @@ fn a_hard_stop_ends_in_a_following_error() {
     let rig = Rig::drive(1);
     rig.axis().set_hard_stops(-100..=1000);
     rig.set_point(9000, 0);
-    rig.until(|rig| rig.axis().state() == DriveState::Fault);
+    rig.until(|rig| rig.axis().state() == State::Fault);
     assert_eq!(rig.axis().position(), 1000);
     assert_eq!((rig.read(0x603F, 0), rig.status(BIT_13)), (0x8611, BIT_13));
 }
@@ -147,8 +147,5 @@ fn a_plain_eds_with_two_axes_gives_two_that_move_apart() {
     rig.wait(2000);
     assert_eq!((rig.read(0x6864, 0), rig.read(0x6064, 0)), (-3000, 0));
     let states: Vec<_> = rig.node.axes().iter().map(|axis| axis.state()).collect();
-    assert_eq!(
-        states,
-        [DriveState::SwitchOnDisabled, DriveState::OperationEnabled]
-    );
+    assert_eq!(states, [State::SwitchOnDisabled, State::OperationEnabled]);
 }

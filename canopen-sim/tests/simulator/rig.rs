@@ -7,7 +7,8 @@ use std::time::Duration;
 use canopen_codegen::model::Address;
 use canopen_codegen::{Description, Loader};
 use canopen_runtime::Frame;
-use canopen_sim::{DeviceSource, DriveState, Port, SimAxis, SimNode, Simulator};
+use canopen_runtime::cia402::State;
+use canopen_sim::{DeviceSource, Port, SimAxis, SimNode, Simulator};
 
 pub const REACHED: i64 = 1 << 10;
 pub const LIMITED: i64 = 1 << 11;
@@ -90,7 +91,7 @@ impl Rig {
     pub fn enabled(self, mode: i64) -> Self {
         self.write(0x6060, 0, mode);
         self.control(&[6, 7, 15]);
-        assert_eq!(self.axis().state(), DriveState::OperationEnabled);
+        assert_eq!(self.axis().state(), State::OperationEnabled);
         self
     }
 

@@ -1,6 +1,6 @@
 //! The power state machine, faults and the loss of the host.
 
-use canopen_sim::DriveState::{self, *};
+use canopen_runtime::cia402::State::{self, *};
 
 use crate::rig::{DRIVE, Rig, assert_near, frames, ms};
 
@@ -22,7 +22,7 @@ fn every_command_leads_where_cia_402_says() {
     );
     // Disable voltage, quick stop, shutdown, switch on, enable operation.
     let commands = [0x00, 0x02, 0x06, 0x07, 0x0F];
-    let table: [(&[i64], i64, [DriveState; 5]); 4] = [
+    let table: [(&[i64], i64, [State; 5]); 4] = [
         (&[], 0x40, [off, off, ready, off, off]),
         (&[6], 0x21, [off, off, ready, on, enabled]),
         (&[6, 7], 0x23, [off, off, ready, on, enabled]),

@@ -150,3 +150,14 @@ fn a_tab_and_a_bare_percent_sign_are_shown_at_their_line_with_a_remedy() {
         folder.fails("check pump.yaml", 1, remedy);
     }
 }
+
+#[test]
+fn revisions_listed_newest_first_are_a_warning() {
+    let folder = Folder::new();
+    let yaml = "version: 1\nbase: pump.eds\nrevisions:\n\
+                - {name: new, revision: 0x20000}\n- {name: old, revision: 0x10000}\n";
+    folder.write("pump.yaml", yaml);
+    let run = folder.run("check --all pump.yaml");
+    let warning = "pump.yaml:5: revision `old` has a lower number than `new` [revision-order]\n";
+    assert_eq!((run.status, &*run.stderr), (0, warning));
+}

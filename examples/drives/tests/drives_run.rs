@@ -4,7 +4,8 @@
 
 use std::process::Command;
 
-use canopen_sim::{DriveState, Simulator};
+use canopen_runtime::cia402::State;
+use canopen_sim::Simulator;
 
 #[track_caller]
 fn printed(program: &str, arguments: &[&str]) -> String {
@@ -52,7 +53,7 @@ fn given_a_bus_it_moves_the_drive_there() {
     let server = sim.listen("127.0.0.1:0").unwrap();
     printed(env!("CARGO_BIN_EXE_tmcm-1240"), &[&server.bus_name(), "9"]);
     assert_eq!(motor.reported_position(), 38_400);
-    assert_eq!(motor.state(), DriveState::SwitchOnDisabled);
+    assert_eq!(motor.state(), State::SwitchOnDisabled);
 }
 
 #[test]

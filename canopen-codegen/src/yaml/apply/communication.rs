@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{Draft, latest, literal, object::repeated, reference::Use};
 use crate::{
-    model::{Address, BitRateChange, NodeIdChange, Procedure, Role, Value},
+    model::{Activation, Address, BitRateChange, NodeIdChange, Procedure, Role, Value},
     yaml::{
         problem::{Kind, Problem},
         syntax::{self, At, Changes, Text},
@@ -134,11 +134,7 @@ impl<'a> Draft<'a> {
         Some(NodeIdChange {
             entry,
             store,
-            activation: given
-                .activation
-                .value()
-                .map(|word| word.0)
-                .unwrap_or_default(),
+            activation: activation(&given.activation),
             note: given.note.value().map(Text::owned),
         })
     }
@@ -170,11 +166,7 @@ impl<'a> Draft<'a> {
                 .map(|(rate, (code, _))| (rate, code))
                 .collect(),
             store,
-            activation: given
-                .activation
-                .value()
-                .map(|word| word.0)
-                .unwrap_or_default(),
+            activation: activation(&given.activation),
             note: given.note.value().map(Text::owned),
         })
     }
@@ -185,4 +177,8 @@ impl<'a> Draft<'a> {
             entry.role.get_or_insert(role);
         }
     }
+}
+
+fn activation(given: &syntax::Key<syntax::Word<Activation>>) -> Activation {
+    given.value().map(|word| word.0).unwrap_or_default()
 }

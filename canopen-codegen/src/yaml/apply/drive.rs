@@ -2,7 +2,7 @@
 
 use super::{Draft, latest, object::repeated, reference::Use};
 use crate::{
-    model::{Address, Drive, DriveUnits, Resolution},
+    model::{Address, Drive, Resolution, Units},
     yaml::{
         problem::{Kind, Problem, Span},
         syntax::{self, At, Changes, Form, Length},
@@ -88,7 +88,7 @@ impl<'a> Draft<'a> {
         self.description.drive = Some(drive);
     }
 
-    fn units(&mut self, given: &syntax::Units) -> DriveUnits {
+    fn units(&mut self, given: &syntax::Units) -> Units {
         let position = given.position.0;
         let velocity = given
             .velocity
@@ -101,7 +101,7 @@ impl<'a> Draft<'a> {
             .0
             .map(|length| in_counts(length, position, given.acceleration.span));
         let sources = given.counts_per_revolution.items().iter();
-        DriveUnits {
+        Units {
             mm_per_count: position.millimetres(),
             counts_per_revolution: sources
                 .filter_map(|source| self.resolution(source))

@@ -50,6 +50,17 @@ impl<'a> Draft<'a> {
                 ));
             }
         }
+        let numbered = all
+            .iter()
+            .filter_map(|r| Some((&r.name.0, r.revision.get()?)));
+        for ((before, high), (name, low)) in numbered.clone().zip(numbered.skip(1)) {
+            if low.0 < high.0 {
+                let message = format!("revision `{name}` has a lower number than `{before}`");
+                let problem = Problem::new(Kind::RevisionOrder, low.span, message);
+                self.found
+                    .push(problem.help("list the oldest first: the last is the default"));
+            }
+        }
     }
 
     pub(super) fn end_revisions(&mut self, link: &Link) {

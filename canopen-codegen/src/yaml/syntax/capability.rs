@@ -4,7 +4,7 @@ use super::{
     Acceleration, At, EntryAddress, FactorGroup, Form, Int, Length, List, Literal, Map, Run, Text,
     Velocity, Word,
 };
-use crate::model::{Activation, DriveMode, ErrorHistory, Quirk, Remapping, Travel};
+use crate::model::{Activation, Direction, ErrorHistory, Mode, Quirk, Remapping};
 
 /// Entries and a value for each, in order.
 pub(in crate::yaml) type EntryValues = Map<EntryAddress, At<Literal>>;
@@ -104,13 +104,13 @@ keys! {
     Drive {
         optional {
             /// The standard modes it has.
-            modes: List<Word<DriveMode>>,
+            modes: List<Word<Mode>>,
             /// The vendor's mode that follows pulse inputs.
             electronic_axle: Int<i8>,
             /// The homing methods it has.
             homing_methods: List<Run<i8>>,
             /// The homing methods that run against a mechanical stop, and which way.
-            homing_to_block: Map<Int<i8>, Word<Travel>>,
+            homing_to_block: Map<Int<i8>, Word<Direction>>,
             /// The units it counts in, if not those of the factor group.
             units: Units,
             /// The entries that decide "target reached", in place of 6067h and 6068h.

@@ -5,8 +5,8 @@ use std::sync::OnceLock;
 use serde::de::{Deserialize, Deserializer, Error};
 
 use crate::model::{
-    Access, Activation, DataType, DriveMode, Effect, ErrorHistory, Mappable, ObjectKind,
-    PdoDirection, Quirk, Remapping, Role, Travel, Writable,
+    Access, Activation, DataType, Direction, Effect, ErrorHistory, Mappable, Mode, ObjectKind,
+    PdoDirection, Quirk, Remapping, Role, Writable,
 };
 
 /// A type whose every value has a word.
@@ -127,10 +127,10 @@ vocabularies! {
     }
     Activation { "reset_node": Self::ResetNode, "power_cycle": Self::PowerCycle }
     PdoDirection { "rpdo": Self::Rpdo, "tpdo": Self::Tpdo }
-    Travel { "positive": Self::Positive, "negative": Self::Negative }
-    DriveMode {
-        "pp": Self::Pp, "vl": Self::Vl, "pv": Self::Pv, "pt": Self::Pt, "hm": Self::Hm,
-        "ip": Self::Ip, "csp": Self::Csp, "csv": Self::Csv, "cst": Self::Cst,
+    Direction { "positive": Self::Positive, "negative": Self::Negative }
+    Mode {
+        "pp": Self::ProfilePosition, "vl": Self::Velocity, "pv": Self::ProfileVelocity, "pt": Self::ProfileTorque, "hm": Self::Homing,
+        "ip": Self::InterpolatedPosition, "csp": Self::CyclicPosition, "csv": Self::CyclicVelocity, "cst": Self::CyclicTorque,
     }
     Quirk {
         "no_mode_rewrite": Self::NoModeRewrite,

@@ -7,8 +7,8 @@ use super::{
 };
 use crate::{
     model::{
-        Activation, Address, Description, Drive, DriveUnits, ErrorHistory, Procedure, Remapping,
-        Resolution, runs,
+        Activation, Address, Description, Drive, ErrorHistory, Procedure, Remapping, Resolution,
+        Units, runs,
     },
     yaml::syntax::{Acceleration, FactorGroup, Length, Velocity, Vocabulary},
 };
@@ -90,7 +90,7 @@ impl Description {
 
     /// A unit that the format has no word for is written as its number, so that loading the
     /// file fails at that line instead of moving an axis by the wrong distance.
-    fn unit_keys(&self, units: &DriveUnits) -> Pairs {
+    fn unit_keys(&self, units: &Units) -> Pairs {
         let lengths = || Length::VALUES.iter().copied();
         let position = lengths().find(|length| length.millimetres() == units.mm_per_count);
         let rate = |counts: Option<f64>, spell: fn(Option<Length>) -> Item| {

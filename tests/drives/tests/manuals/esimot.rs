@@ -1,6 +1,6 @@
 //! esitron's "esiMot CANopen Interface Manual", 040.174.07.
 
-use canopen_codegen::model::{DriveMode, ErrorHistory, Quirk, Role};
+use canopen_codegen::model::{ErrorHistory, Mode, Quirk, Role};
 
 use crate::facts::{
     assert_corrected, assert_entries, assert_objects, assert_role, at, bits, entry, load, pdos,
@@ -197,7 +197,12 @@ fn default_pdos_are_those_of_12_2() {
 #[test]
 fn the_drive_has_its_modes_ramps_and_quirks() {
     let drive = load(NAME).drive.unwrap();
-    let modes = [DriveMode::Pp, DriveMode::Pv, DriveMode::Hm, DriveMode::Ip];
+    let modes = [
+        Mode::ProfilePosition,
+        Mode::ProfileVelocity,
+        Mode::Homing,
+        Mode::InterpolatedPosition,
+    ];
     assert_eq!(drive.modes, Some(modes.into()));
     assert_eq!(drive.electronic_axle, Some(-1));
     let methods = [

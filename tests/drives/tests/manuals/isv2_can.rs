@@ -1,6 +1,6 @@
 //! Leadshine's "iSV2-CAN Series Integrated Servo Motor User Manual".
 
-use canopen_codegen::model::{DriveMode, Effect, Role, Value};
+use canopen_codegen::model::{Effect, Mode, Role, Value};
 
 use crate::facts::{
     assert_corrected, assert_entries, assert_objects, at, bits, entry, load, values,
@@ -302,7 +302,12 @@ fn it_homes_by_the_methods_of_4_4_3() {
         assert_eq!(format!("{direction:?}"), manual, "{method}");
     }
     assert_eq!(drive.homing_to_block.len(), 6);
-    let modes = [DriveMode::Pp, DriveMode::Pv, DriveMode::Pt, DriveMode::Hm];
+    let modes = [
+        Mode::ProfilePosition,
+        Mode::ProfileVelocity,
+        Mode::ProfileTorque,
+        Mode::Homing,
+    ];
     assert_eq!(drive.modes, Some(modes.into()));
 }
 

@@ -1,7 +1,7 @@
 //! Trinamic's "TMCM-1240 CANopen Firmware Manual", firmware V3.22.
 
 use canopen_codegen::Loader;
-use canopen_codegen::model::{DriveMode, Effect, Quirk, Resolution, Role, Value, Writable};
+use canopen_codegen::model::{Effect, Mode, Quirk, Resolution, Role, Value, Writable};
 
 use crate::facts::{
     assert_corrected, assert_entries, assert_objects, assert_role, at, bits, entry, load, pdos,
@@ -193,7 +193,12 @@ fn four_objects_are_writable_only_in_switch_on_disabled() {
 #[test]
 fn the_drive_has_its_modes_units_and_quirks() {
     let drive = load(NAME).drive.unwrap();
-    let modes = [DriveMode::Pp, DriveMode::Pv, DriveMode::Hm, DriveMode::Csp];
+    let modes = [
+        Mode::ProfilePosition,
+        Mode::ProfileVelocity,
+        Mode::Homing,
+        Mode::CyclicPosition,
+    ];
     assert_eq!(drive.modes, Some(modes.into()));
     assert_eq!(
         drive.homing_methods,

@@ -1,7 +1,7 @@
 //! Zimmer's "ACS Installation and Operating Instructions", DDOC02148/a.
 
 use canopen_codegen::Description;
-use canopen_codegen::model::{Activation, DriveMode, Remapping, Role, Value, Writable};
+use canopen_codegen::model::{Activation, Mode, Remapping, Role, Value, Writable};
 
 use crate::facts::{assert_entries, assert_objects, at, bits, entry, load, pdos, values};
 
@@ -127,7 +127,10 @@ fn default_pdos_are_those_of_the_quickstart() {
 fn it_positions_in_micrometres_with_rates_in_millimetres() {
     let acs = load("zimmer-acs60");
     let drive = acs.drive.as_ref().unwrap();
-    assert_eq!(drive.modes, Some([DriveMode::Pp, DriveMode::Csp].into()));
+    assert_eq!(
+        drive.modes,
+        Some([Mode::ProfilePosition, Mode::CyclicPosition].into())
+    );
     assert_eq!(drive.position_window, Some((at("21F1"), at("21F2"))));
     assert!(acs.entry(at("6067")).is_none());
     let units = drive.units.as_ref().unwrap();

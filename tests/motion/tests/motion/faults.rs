@@ -1,8 +1,9 @@
 //! Faults, restarts and lost nodes.
 
 use canopen_runtime::Error;
+use canopen_runtime::cia402::State;
 use canopen_runtime::motion::*;
-use canopen_sim::{Disturbance, DriveState};
+use canopen_sim::Disturbance;
 
 use crate::rig::*;
 
@@ -104,10 +105,10 @@ fn each_reset_is_a_fresh_edge_is_confirmed_and_does_not_enable() {
         rig.network.sleep(ms(10));
         rig.motor.clear_fault();
         rig.stays(|| axis.reset_fault().unwrap());
-        assert_eq!(rig.motor.state(), DriveState::SwitchOnDisabled);
+        assert_eq!(rig.motor.state(), State::SwitchOnDisabled);
         rig.stays(|| axis.enable().unwrap());
         rig.stays(|| axis.reset_fault().unwrap());
-        assert_eq!(rig.motor.state(), DriveState::OperationEnabled);
+        assert_eq!(rig.motor.state(), State::OperationEnabled);
     });
 }
 

@@ -1,7 +1,7 @@
 //! Drives of different vendors that move together.
 
+use canopen_runtime::cia402::State;
 use canopen_runtime::motion::*;
-use canopen_sim::DriveState;
 
 use crate::rig::*;
 
@@ -153,7 +153,7 @@ fn a_fault_on_one_axis_stops_the_group() {
             );
             rigs[0].network.sleep(ms(300));
             for rig in &rigs {
-                assert_ne!(rig.motor.state(), DriveState::OperationEnabled);
+                assert_ne!(rig.motor.state(), State::OperationEnabled);
                 rig.stays(|| ());
             }
         }
@@ -167,7 +167,7 @@ fn a_dropped_line_stops_the_group() {
     rigs[0].network.sleep(ms(300));
     assert!(
         rigs.iter()
-            .all(|rig| rig.motor.state() != DriveState::OperationEnabled)
+            .all(|rig| rig.motor.state() != State::OperationEnabled)
     );
 }
 

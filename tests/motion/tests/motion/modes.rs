@@ -1,8 +1,8 @@
 //! Every mode in which the drive makes the motion, on every drive that has it.
 
+use canopen_runtime::cia402::State;
 use canopen_runtime::cia402::{Direction, Mode};
 use canopen_runtime::motion::*;
-use canopen_sim::DriveState;
 
 use crate::rig::*;
 
@@ -124,7 +124,7 @@ fn a_cancelled_move_never_comes_back() {
             axis.current_move().cancel().unwrap();
             assert_eq!(rig.stays(|| cause(axis.resume())), Cause::NoCommand);
             assert_eq!(cause(axis.current_move().wait()), Cause::NoCommand);
-            assert_eq!(rig.motor.state(), DriveState::OperationEnabled);
+            assert_eq!(rig.motor.state(), State::OperationEnabled);
 
             let stopped_at = rig.motor.position();
             axis.move_by(revolutions(-1.0), PROFILE)

@@ -4,8 +4,9 @@
 use canopen_codegen::Loader;
 use canopen_commission::device_info;
 use canopen_runtime::cia402::Direction;
+use canopen_runtime::cia402::State;
 use canopen_runtime::motion::*;
-use canopen_sim::{DriveState, Simulator};
+use canopen_sim::Simulator;
 
 use crate::modes::{HOMING, searching};
 use crate::rig::*;
@@ -337,7 +338,7 @@ fn stopping_the_node_leaves_no_fault(rig: &Rig) -> Verdict {
     let mut axis = ready(rig)?;
     axis.stop_node()?;
     rig.network.sleep(ms(100));
-    Ok(rig.motor.state() != DriveState::Fault)
+    Ok(rig.motor.state() != State::Fault)
 }
 
 fn homes_against_the_lower_stop(rig: &Rig) -> Verdict {

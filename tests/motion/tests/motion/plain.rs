@@ -3,8 +3,9 @@
 use canopen_codegen::{Description, Loader};
 use canopen_commission::device_info;
 use canopen_runtime::cia402::Mode;
+use canopen_runtime::cia402::State;
 use canopen_runtime::motion::{Cause, Homing, revolutions, rpm};
-use canopen_sim::{DriveState, Simulator};
+use canopen_sim::Simulator;
 
 use crate::rig::*;
 
@@ -104,7 +105,7 @@ fn each_axis_of_a_device_moves_on_its_own() {
                 .starts_with("node 1, axis 1: the drive has a fault: 2310h"),
             "{error}"
         );
-        assert_eq!(motors[0].state(), DriveState::OperationEnabled);
+        assert_eq!(motors[0].state(), State::OperationEnabled);
         assert_eq!(cause(rig.node.axis_at(2)), Cause::NoAxis);
     }
 }

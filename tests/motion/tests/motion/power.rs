@@ -2,7 +2,7 @@
 
 use canopen_runtime::cia402::{Mode, State};
 use canopen_runtime::motion::*;
-use canopen_sim::{Disturbance, DriveState};
+use canopen_sim::Disturbance;
 
 use crate::rig::*;
 
@@ -35,10 +35,10 @@ fn enable_and_disable_work_from_every_state() {
             assert_eq!(axis.status().unwrap().state(), State::OperationEnabled);
             axis.enable().unwrap();
             axis.disable().unwrap();
-            assert_eq!(rig.motor.state(), DriveState::SwitchOnDisabled);
+            assert_eq!(rig.motor.state(), State::SwitchOnDisabled);
             command(rig, words);
             axis.disable().unwrap();
-            assert_eq!(rig.motor.state(), DriveState::SwitchOnDisabled);
+            assert_eq!(rig.motor.state(), State::SwitchOnDisabled);
         });
     }
 }
@@ -148,7 +148,7 @@ fn disable_brakes_before_it_lets_go() {
         let before = rig.motor.position();
         axis.disable().unwrap();
         assert!(rig.motor.position() > before + turn / 50);
-        assert_eq!(rig.motor.state(), DriveState::SwitchOnDisabled);
+        assert_eq!(rig.motor.state(), State::SwitchOnDisabled);
         rig.stays(|| axis.enable().unwrap());
     });
 }
@@ -167,7 +167,7 @@ fn dropping_the_axis_stops_it_even_with_the_network() {
             drop((rig, axis));
             sim.advance(ms(1000));
             assert_eq!(motor.velocity(), 0.0, "{name} over {link:?}");
-            assert_ne!(motor.state(), DriveState::OperationEnabled);
+            assert_ne!(motor.state(), State::OperationEnabled);
         }
     }
 }
@@ -199,7 +199,7 @@ fn an_armed_drive_stops_when_the_host_dies() {
         rig.sim.inject(Disturbance::drop().sent_by_host());
         rig.network.sleep(ms(700));
         assert_eq!(rig.motor.velocity(), 0.0);
-        assert_ne!(rig.motor.state(), DriveState::OperationEnabled);
+        assert_ne!(rig.motor.state(), State::OperationEnabled);
     });
 }
 

@@ -1,8 +1,8 @@
 //! The modes in which the master makes the motion.
 
 use canopen_runtime::cia402::Mode;
+use canopen_runtime::cia402::State;
 use canopen_runtime::motion::*;
-use canopen_sim::DriveState;
 
 use crate::rig::*;
 
@@ -83,7 +83,7 @@ fn cyclic_synchronous_velocity() {
         assert_eq!(rig.motor.velocity(), 3600.0);
         stream.finish().unwrap();
         rig.stays(|| ());
-        assert_eq!(rig.motor.state(), DriveState::OperationEnabled);
+        assert_eq!(rig.motor.state(), State::OperationEnabled);
     });
 }
 
@@ -166,5 +166,5 @@ fn a_stream_needs_a_sync_period_that_the_drive_can_hold() {
             .to_string()
             .contains("60C2h")
     );
-    assert_eq!(rig.motor.state(), DriveState::OperationEnabled);
+    assert_eq!(rig.motor.state(), State::OperationEnabled);
 }

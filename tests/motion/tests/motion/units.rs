@@ -1,7 +1,7 @@
 //! Physical units, and values that must not reach the drive.
 
+use canopen_runtime::cia402::State;
 use canopen_runtime::motion::*;
-use canopen_sim::DriveState;
 
 use crate::rig::*;
 
@@ -90,7 +90,7 @@ fn a_bad_value_is_refused_and_changes_nothing() {
             );
         }
         assert_eq!(rig.written(), []);
-        assert_eq!(rig.motor.state(), DriveState::OperationEnabled);
+        assert_eq!(rig.motor.state(), State::OperationEnabled);
     });
 }
 
