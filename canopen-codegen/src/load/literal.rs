@@ -56,7 +56,7 @@ fn is_within_number((before, rest): (&str, &str)) -> bool {
     // Every such prefix is short, and a line full of `#` must not be searched again for each.
     let near = before.get(before.len().saturating_sub(16)..).unwrap_or("?");
     let term = near.rsplit(['+', '-']).next().unwrap_or(near);
-    let next = rest.bytes().nth(1).unwrap_or_default();
+    let next = rest.as_bytes().get(1).copied().unwrap_or_default();
     match term.trim_start() {
         "2" | "8" | "10" | "16" => next.is_ascii_hexdigit(),
         "" => next == b'x',
