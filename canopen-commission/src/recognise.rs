@@ -115,14 +115,14 @@ pub(crate) async fn text(
     Ok(Some(text.trim().to_owned()).filter(|text| !text.is_empty()))
 }
 
-/// Refuses a node that reports another vendor or product than `description` states. A part that
-/// the node lacks or leaves at 0 proves nothing, and passes.
+/// Refuses a node that reports another vendor, product or major revision than `description`
+/// states. A part that the node lacks or leaves at 0 proves nothing, and passes.
 ///
 /// # Errors
 /// [`Error::OtherDevice`], or if the node does not answer.
 pub fn check_product(node: &Node, description: &Description) -> Result<(), Error> {
     let stated = description.identity;
-    if stated.vendor_id.or(stated.product_code).is_none() {
+    if stated == Default::default() {
         return Ok(());
     }
     let found = optional(node.identity())?.unwrap_or_default();
@@ -131,7 +131,12 @@ pub fn check_product(node: &Node, description: &Description) -> Result<(), Error
             .zip(found)
             .is_some_and(|(stated, found)| found != 0 && stated != found)
     };
-    if clash(stated.vendor_id, found.vendor_id) || clash(stated.product_code, found.product_code) {
+    let other_major = (stated.revision.zip(found.revision))
+        .is_some_and(|(stated, found)| found != 0 && stated >> 16 != found >> 16);
+    if clash(stated.vendor_id, found.vendor_id)
+        || clash(stated.product_code, found.product_code)
+        || other_major
+    {
         return Err(other_device(node, description, found.to_string()));
     }
     Ok(())

@@ -108,7 +108,7 @@ impl NodeArgs {
         Ok(Found { node, description })
     }
 
-    /// Refuses another product than `--device` describes, unless `--ignore-identity` allows it.
+    /// Refuses another product or firmware than `--device` describes, unless `--ignore-identity`.
     pub fn check(&self, node: &Node, description: &Description) -> Outcome {
         if self.device.is_some() && !self.ignore_identity {
             check_product(node, description)?;

@@ -125,3 +125,17 @@ fn a_name_cannot_steer_the_terminal() {
         );
     }
 }
+
+#[test]
+fn the_old_description_is_not_used_on_new_firmware_unawares() {
+    let folder = Folder::new();
+    let node = "--bus sim:b.eds@1 --node 1 --device a.eds";
+    let read = folder.run(&format!("read {node} 0x2000")).exits(0);
+    let write = folder.run(&format!("write {node} 0x2000 5")).exits(1);
+    for said in [read.err, write.err] {
+        assert!(said.contains("10000") && said.contains("20000"), "{said}");
+    }
+    folder
+        .run(&format!("write {node} --ignore-identity 0x2000 5"))
+        .exits(0);
+}
