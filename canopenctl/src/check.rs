@@ -19,7 +19,7 @@ Examples:
   canopenctl check vendor/*.eds
   canopenctl check --strict drive.yaml
 
-Without --revision, every firmware revision of a YAML file must load.")]
+Without --variant and --revision, every variant and revision of a YAML file must load.")]
 pub struct Check {
     #[arg(value_name = "DEVICE", required = true, help = device::HELP)]
     devices: Vec<PathBuf>,
@@ -79,16 +79,34 @@ impl Check {
         outcome
     }
 
-    /// Loads the picked revision. With none picked, the older ones must load too.
+    /// Loads what was picked. Where no variant was, all must load, and the first is reported.
     fn load(&self, device: &Path) -> Outcome<Loaded> {
         let loader = Loader::new().strict(self.strict);
-        let loaded = self.choice.load_with(loader.clone(), device)?;
+        let unpicked = match self.load_revisions(&loader, device) {
+            Err(Failure::Description(error))
+                if (error.diagnostics().iter()).any(|found| found.code() == "variant-needed") =>
+            {
+                error
+            }
+            other => return other,
+        };
+        let mut first = None;
+        for variant in loader.variants(device)? {
+            let loaded = (self.load_revisions(&loader.clone().variant(&variant), device))
+                .inspect_err(|_| output::message(format!("in variant {variant}:")))?;
+            first.get_or_insert(loaded);
+        }
+        first.ok_or(Failure::Description(unpicked))
+    }
+
+    /// Loads the picked revision. With none picked, the older ones must load too.
+    fn load_revisions(&self, loader: &Loader, device: &Path) -> Outcome<Loaded> {
+        let load = |loader| self.choice.load_with(loader, device);
+        let loaded = load(loader.clone())?;
         if self.choice.revision.is_none() {
             for older in loaded.revisions.iter().rev().skip(1) {
-                (self
-                    .choice
-                    .load_with(loader.clone().revision(older), device))
-                .inspect_err(|_| output::message(format!("in revision {older}:")))?;
+                load(loader.clone().revision(older))
+                    .inspect_err(|_| output::message(format!("in revision {older}:")))?;
             }
         }
         Ok(loaded)

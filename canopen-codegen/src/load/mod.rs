@@ -110,6 +110,16 @@ impl Loader {
         self.run(&source, Reading::new(self))
     }
 
+    /// The variants that the file at `path` offers, without picking one.
+    pub fn variants(&self, path: impl AsRef<Path>) -> Result<Vec<String>, Error> {
+        let mut reading = Reading::new(self);
+        let source = reading.open(path.as_ref())?;
+        match reading.read(&source) {
+            Err(error) if reading.variants.is_empty() => Err(error),
+            _ => Ok(reading.variants),
+        }
+    }
+
     fn run(&self, source: &Source, mut reading: Reading<'_>) -> Result<Loaded, Error> {
         let mut description = match reading.read(source) {
             Ok(description) => description,

@@ -138,6 +138,22 @@ fn a_fault_in_an_older_revision_fails_unless_another_is_picked() {
 }
 
 #[test]
+fn every_variant_is_checked_unless_one_is_picked() {
+    let folder = Folder::new();
+    let yaml = "version: 1\nobjects: {0x2000: {name: Test, type: u8, access: rw}}\nvariants:\n  \
+                small: {}\n  large: {correct: {0x2000: {default: 300}}}\n";
+    folder.write("pump.yaml", yaml);
+    folder.fails(
+        "check pump.yaml",
+        1,
+        "in variant large:\nerror[invalid-value]",
+    );
+    folder.ok("check pump.yaml --variant small");
+    folder.write("pump.yaml", yaml.replace("300", "30"));
+    folder.ok("check --strict pump.yaml");
+}
+
+#[test]
 fn a_tab_and_a_bare_percent_sign_are_shown_at_their_line_with_a_remedy() {
     let folder = Folder::new();
     for (line, place, remedy) in [
