@@ -177,7 +177,8 @@ fn axis_entry(stated: &model::AxisEntry) -> AxisEntry {
     .with_readable(stated.readable)
     .with_writable(stated.writable)
     .with_in_rpdo(stated.mappable.in_rpdo())
-    .with_in_tpdo(stated.mappable.in_tpdo());
+    .with_in_tpdo(stated.mappable.in_tpdo())
+    .with_after_restart(stated.after_restart);
     entry.limits = stated.limits;
     entry
 }

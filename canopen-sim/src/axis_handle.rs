@@ -144,6 +144,12 @@ impl SimAxis {
         self.change(|drive| drive.reaction_delay = delay);
     }
 
+    /// Has the drive look at its commands only once in each `period`, so that it misses a bit that
+    /// changes and changes back in between. It starts as zero, with which no write is missed.
+    pub fn set_sample_time(&self, period: Duration) {
+        self.change(|drive| drive.sample_time = period);
+    }
+
     /// Gives pulses, one for each count, to the inputs that the electronic axle follows.
     pub fn feed_pulses(&self, pulses: i64) {
         self.change(|drive| drive.feed_pulses(pulses));

@@ -121,6 +121,7 @@ fn entry(entry: &AxisEntry) -> TokenStream {
         with("writable", (!entry.writable).then_some(false)),
         with("in_rpdo", entry.mappable.in_rpdo().then_some(true)),
         with("in_tpdo", entry.mappable.in_tpdo().then_some(true)),
+        with("after_restart", entry.after_restart.then_some(true)),
         with("limits", limits),
     ];
     quote!(rt402::AxisEntry::new(#index, #sub, #size, #signed) #(#parts)*)

@@ -130,6 +130,10 @@ impl<D, H: Host> Node<D, H> {
         self.engine(|engine| engine.nodes[self.place].downloads)
     }
 
+    pub(crate) fn has_pending_resolution(&self) -> bool {
+        self.engine(|engine| engine.nodes[self.place].resolution_pending)
+    }
+
     fn refusal(&self, access: Access, cause: ValueError) -> Error {
         Error::Value {
             node: self.id,
@@ -216,6 +220,9 @@ impl<D, H: Host> Node<D, H> {
         data: &[u8],
         progress: impl FnMut(Progress),
     ) -> Result<(), Error> {
+        if (self.info.axes.iter()).any(|axis| axis.rescales_at_restart(access.address)) {
+            self.engine(|engine| engine.nodes[self.place].resolution_pending = true);
+        }
         let mut download = if self.uses_blocks() && data.len() > EXPEDITED {
             Download::block(access.address, data)
         } else {

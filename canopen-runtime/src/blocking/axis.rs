@@ -11,8 +11,8 @@ use crate::cia402::{
 };
 use crate::host::StdHost;
 use crate::motion::{
-    ActualPosition, ActualVelocity, AxisSettings, DriveFault, Homing, Member, MotionError,
-    Position, Profile, Scale, Torque, Velocity,
+    ActualPosition, ActualTorque, ActualVelocity, AxisSettings, DriveFault, Homing, Member,
+    MotionError, Position, Profile, Scale, Torque, Velocity,
 };
 use crate::{NodeId, Untyped, asynch};
 
@@ -119,8 +119,8 @@ impl<D> Axis<D> {
         fn position(&mut self) -> Result<ActualPosition, MotionError>;
         /// The actual velocity.
         fn velocity(&mut self) -> Result<ActualVelocity, MotionError>;
-        /// The actual torque in thousandths of the rated torque.
-        fn torque(&mut self) -> Result<i64, MotionError>;
+        /// The actual torque.
+        fn torque(&mut self) -> Result<ActualTorque, MotionError>;
         /// The statusword, and with it the power state.
         fn status(&mut self) -> Result<Statusword, MotionError>;
         /// The drive's fault, if it has one.

@@ -80,6 +80,19 @@ impl AxisInfo {
     pub fn entry(&self, address: Address) -> Option<&'static AxisEntry> {
         self.entries.iter().find(|entry| entry.address == address)
     }
+
+    /// Whether `address` holds a resolution that the drive takes up only when it restarts.
+    pub(crate) fn rescales_at_restart(&self, address: Address) -> bool {
+        let sources = self.units.map_or(&[][..], |u| u.counts_per_revolution);
+        sources.iter().any(|source| match *source {
+            Resolution::Entry(entry) => entry == address,
+            Resolution::Microsteps {
+                full_steps,
+                exponent,
+            } => [full_steps, exponent].contains(&address),
+            Resolution::Fixed(_) | Resolution::FactorGroup => false,
+        }) && self.entry(address).is_some_and(|entry| entry.after_restart)
+    }
 }
 
 /// An integer entry, as this drive has it. Vendors differ from the standard in width and sign.
@@ -100,6 +113,8 @@ pub struct AxisEntry {
     pub in_rpdo: bool,
     /// Whether a TPDO can carry it.
     pub in_tpdo: bool,
+    /// Whether a written value acts only after a restart.
+    pub after_restart: bool,
     /// The enforced limits, if they are narrower than the type.
     pub limits: Option<(i64, i64)>,
 }
@@ -115,6 +130,7 @@ impl AxisEntry {
             writable: true,
             in_rpdo: false,
             in_tpdo: false,
+            after_restart: false,
             limits: None,
         }
     }
@@ -124,6 +140,7 @@ impl AxisEntry {
         with_writable: writable = (bool);
         with_in_rpdo: in_rpdo = (bool);
         with_in_tpdo: in_tpdo = (bool);
+        with_after_restart: after_restart = (bool);
         with_limits: limits = Some((i64, i64));
     }
 }

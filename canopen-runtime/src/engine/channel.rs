@@ -13,6 +13,8 @@ const REPLY_BACKLOG: usize = 256;
 /// How long an urgent write keeps the channel if it is not answered. Many servers have room for
 /// one request, and would lose the write to the next.
 const URGENT_HOLD: Duration = Duration::from_millis(50);
+/// A stop for each axis that a CiA 402 device can have.
+const URGENT_BACKLOG: usize = 8;
 
 pub(crate) struct Channel<S: Storage> {
     owner: Option<Owner>,
@@ -21,7 +23,7 @@ pub(crate) struct Channel<S: Storage> {
     requests: usize,
     pub(crate) replies: S::Incoming<Frame>,
     pub(crate) unanswered: Unanswered,
-    urgent: heapless::Deque<(Address, [u8; 8]), 4>,
+    urgent: heapless::Deque<(Address, [u8; 8]), URGENT_BACKLOG>,
 }
 
 #[derive(Clone, Copy)]
@@ -163,6 +165,11 @@ impl<S: Storage> Engine<S> {
         self.note_write(place, address);
         let channel = &mut self.nodes[place].channel;
         if let Some(Owner::Urgent(..)) = channel.owner {
+            // A stop that is given twice must not take the place of another axis's.
+            let waiting = channel.urgent.iter().rfind(|write| write.0 == address);
+            if waiting == Some(&(address, request)) {
+                return Ok(());
+            }
             return channel
                 .urgent
                 .push_back((address, request))

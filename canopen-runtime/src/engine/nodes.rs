@@ -42,6 +42,8 @@ pub struct NodeState<S: Storage> {
     pub(crate) emergency: Option<Sample<Emergency>>,
     pub(crate) emergencies: u64,
     pub(crate) downloads: u64,
+    /// Whether a resolution was written that reads back at once, but acts only after a restart.
+    pub(crate) resolution_pending: bool,
 }
 
 impl<S: Storage> Engine<S> {
@@ -65,6 +67,7 @@ impl<S: Storage> Engine<S> {
             emergency: None,
             emergencies: 0,
             downloads: 0,
+            resolution_pending: false,
         };
         self.nodes.add(node).map_err(|_| Error::Capacity("nodes"))?;
         *known = Some(place as u8);
@@ -181,6 +184,7 @@ impl<S: Storage> Engine<S> {
         let node = &mut self.nodes[place];
         let id = node.id;
         node.boots = node.boots.wrapping_add(1);
+        node.resolution_pending = false;
         node.emergency = None;
         node.channel.unanswered = Default::default();
         self.revoke(id, Revocation::Reboot);

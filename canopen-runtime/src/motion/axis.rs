@@ -11,8 +11,8 @@ use super::link::Link;
 use super::position::Order;
 use super::sequencer::Sequencer;
 use super::{
-    ActualPosition, ActualVelocity, AxisSettings, DriveFault, Homing, MotionError, Position,
-    Profile, Scale, Torque, Velocity, slot,
+    ActualPosition, ActualTorque, ActualVelocity, AxisSettings, DriveFault, Homing, MotionError,
+    Position, Profile, Scale, Torque, Velocity, slot,
 };
 use crate::asynch::Node;
 use crate::cia402::{
@@ -143,6 +143,7 @@ impl<D, H: Host> Axis<D, H> {
         /// Brings the axis to rest and takes its torque away.
         fn disable() -> ();
         /// Brakes with the drive's quick stop ramp, and waits until it stands or has no torque.
+        /// The stop goes ahead of any other transfer to the node, which then fails.
         fn quick_stop() -> ();
         /// Brakes and holds the command under way, and waits for the standstill.
         fn halt() -> ();
@@ -171,10 +172,11 @@ impl<D, H: Host> Axis<D, H> {
             .map(|()| self.sequencer.scale())
     }
 
-    /// The actual torque in thousandths of the rated torque.
-    pub async fn torque(&mut self) -> Result<i64, MotionError> {
+    /// The actual torque.
+    pub async fn torque(&mut self) -> Result<ActualTorque, MotionError> {
         self.sequencer
             .name(self.sequencer.link.fresh(slot::TORQUE).await)
+            .map(ActualTorque)
     }
 }
 

@@ -29,6 +29,8 @@ pub(super) struct Cyclic {
     pub last: i64,
     /// The most that a position may change in a cycle.
     max_step: u64,
+    /// Whether the last target may still wait for its SYNC, because a call was dropped.
+    unsettled: bool,
 }
 
 impl Cyclic {
@@ -81,6 +83,7 @@ impl<H: Host> Sequencer<H> {
             period,
             last: 0,
             max_step,
+            unsettled: false,
         };
         cyclic.slot().entry(self.link.info)?;
         slot::POSITION.entry(self.link.info)?;
@@ -150,7 +153,7 @@ impl<H: Host> Sequencer<H> {
     pub(super) fn fit_next(&self, cyclic: &Cyclic, target: i64) -> Outcome<i64> {
         match cyclic.mode {
             Mode::CyclicVelocity => self.fit_velocity(target),
-            Mode::CyclicTorque => self.fit(slot::TARGET_TORQUE, target),
+            Mode::CyclicTorque => self.fit_torque(target),
             _ => {
                 // One count more, since both targets were rounded.
                 let step = cyclic.max_step.saturating_add(1);
@@ -193,10 +196,8 @@ impl<H: Host> Sequencer<H> {
             let cycles = match status.contains(Statusword::INTERNAL_LIMIT) {
                 true => DELAY_IN_CYCLES,
                 false => {
-                    self.settings
-                        .reaction_timeout
-                        .div_duration_f64(cyclic.period) as u64
-                        + DELAY_IN_CYCLES
+                    let reaction = self.settings.reaction_timeout;
+                    DELAY_IN_CYCLES.saturating_add(reaction.div_duration_f64(cyclic.period) as u64)
                 }
             };
             let allowed = cyclic
@@ -227,8 +228,12 @@ impl<H: Host> Sequencer<H> {
         if !self.enabled {
             return Err(Cause::NoCommand);
         }
+        if core::mem::replace(&mut cyclic.unsettled, true) {
+            self.link.next_sync().await?;
+        }
         self.send_next(cyclic, target).await?;
         self.link.next_sync().await?;
+        cyclic.unsettled = false;
         self.watch_stream(cyclic).await
     }
 

@@ -39,7 +39,7 @@ impl FactorGroup {
             Some(_) => {}
         }
         // With a feed constant and no word on units, rates are in position units and seconds.
-        let plain = (self.feed.is_some()
+        let plain = (self.feed.is_some_and(|feed| feed != 1.0)
             && position.is_none()
             && velocity.is_none()
             && !self.velocity_scaled)
@@ -53,10 +53,19 @@ impl FactorGroup {
         scale
     }
 
-    pub(super) fn counts_per_revolution(&self) -> Option<f64> {
+    /// With a gear, drives agree on this only while the feed constant is the encoder's resolution.
+    pub(super) fn counts_per_motor_revolution(&self) -> Option<f64> {
+        let gear = self.gear.unwrap_or(1.0);
+        let counts = self.counts_per_revolution()? / gear;
+        (gear == 1.0 || self.feed == self.encoder).then_some(counts)
+    }
+
+    /// Of the shaft behind the gear.
+    fn counts_per_revolution(&self) -> Option<f64> {
         let gear = self.gear.unwrap_or(1.0);
         match (self.position_factor, self.feed) {
-            (None, Some(feed)) => Some(feed),
+            // To some drives 1 means that positions are in revolutions, to others in increments.
+            (None, Some(feed)) => Some(feed).filter(|&feed| feed != 1.0),
             (None, None) => self.encoder.filter(|_| gear == 1.0),
             (Some(factor), feed) => {
                 let counts = self.encoder? * gear / factor;

@@ -34,11 +34,10 @@ impl<const N: usize, H: Host> Axes<'_, N, H> {
         Axes(self.0.each_mut().map(|axis| &mut **axis))
     }
 
-    fn or_stop<T>(&mut self, outcome: Result<T, MotionError>) -> Result<T, MotionError> {
-        if outcome.is_err() {
-            self.stop_now();
+    fn defer_diagnosis(&mut self, deferred: bool) {
+        for axis in &mut self.0 {
+            axis.defers_diagnosis = deferred;
         }
-        outcome
     }
 
     fn stop_now(&mut self) {
@@ -175,11 +174,23 @@ impl<const N: usize, H: Host> GroupMove<'_, N, H> {
     /// Looks at every drive once. On a line, it first sends the next positions and waits for their
     /// SYNC, so it must be called in every cycle.
     pub async fn poll(&mut self) -> Result<MoveState, MotionError> {
+        self.axes.defer_diagnosis(true);
         let outcome = self.advance().await;
-        if outcome.is_err() {
+        self.conclude(outcome).await
+    }
+
+    /// After an error, stops all axes, and only then asks a faulty drive what it has.
+    async fn conclude<T>(&mut self, mut outcome: Result<T, MotionError>) -> Result<T, MotionError> {
+        if let Err(error) = &mut outcome {
             (self.line, self.settled) = (None, true);
+            self.axes.stop_now();
+            let faulty = (self.axes.0.iter_mut())
+                .find(|axis| (axis.link.node.id(), axis.link.number) == (error.node, error.axis));
+            if let (Cause::Fault(fault), Some(axis)) = (&mut error.cause, faulty) {
+                *fault = axis.identify_fault().await;
+            }
         }
-        self.axes.or_stop(outcome)
+        outcome
     }
 
     async fn advance(&mut self) -> Result<MoveState, MotionError> {
@@ -221,8 +232,9 @@ impl<const N: usize, H: Host> GroupMove<'_, N, H> {
             line.brake();
             self.wait().await?;
         }
+        self.axes.defer_diagnosis(true);
         let outcome = self.rest().await;
-        self.axes.or_stop(outcome)
+        self.conclude(outcome).await
     }
 
     async fn rest(&mut self) -> Result<(), MotionError> {
@@ -266,6 +278,7 @@ impl<const N: usize, H: Host> GroupMove<'_, N, H> {
 
 impl<const N: usize, H: Host> Drop for GroupMove<'_, N, H> {
     fn drop(&mut self) {
+        self.axes.defer_diagnosis(false);
         if !self.settled {
             self.axes.stop_now();
         }

@@ -4,7 +4,7 @@ use super::error::Outcome;
 use super::job::{Active, Job, Task};
 use super::sequencer::{DWELL, Sequencer};
 use super::slot::{self, Slot};
-use super::{Acceleration, Cause, Position, Velocity};
+use super::{Acceleration, Cause, MoveState, Position, Velocity};
 use crate::Instant;
 use crate::cia402::{AxisInfo, Controlword, Direction, Mode, Quirks, Statusword};
 use crate::host::Host;
@@ -301,6 +301,9 @@ impl<H: Host> Sequencer<H> {
         else {
             return Err(Cause::NoCommand);
         };
+        if self.poll().await? == MoveState::Done {
+            return Err(Cause::NoCommand);
+        }
         let outcome = self
             .link
             .write_through(slot::TARGET_POSITION, position)

@@ -8,7 +8,7 @@ use super::homing::HomingJob;
 use super::level::LevelJob;
 use super::position::PositionJob;
 use super::sequencer::{Sequencer, Wait};
-use crate::cia402::{Controlword, Mode, Quirks};
+use crate::cia402::{Controlword, Mode, Quirks, State};
 use crate::host::Host;
 
 /// How far a command has come.
@@ -46,7 +46,7 @@ pub(super) enum Task {
     Position(PositionJob),
     Level(LevelJob),
     Homing(HomingJob),
-    Axle,
+    Axle(Mode),
 }
 
 impl Job {
@@ -83,7 +83,7 @@ impl<H: Host> Sequencer<H> {
             Task::Position(job) => self.watch_position(job, status).await?,
             Task::Level(job) => self.watch_level(job, status).await?,
             Task::Homing(job) => self.watch_homing(job).await?,
-            Task::Axle => true,
+            Task::Axle(_) => true,
         };
         if !done {
             active.wait.check(self.link.now(), status)?;
@@ -137,7 +137,8 @@ impl<H: Host> Sequencer<H> {
     }
 
     pub(super) async fn cancel(&mut self) -> Outcome {
-        if !self.job.is_at_rest() {
+        let idle = self.is_idle().await;
+        if !self.or_stop(idle)? {
             let outcome = match self.enabled_status().await {
                 Ok(_) => self.come_to_rest().await,
                 Err(cause) => Err(cause),
@@ -150,7 +151,15 @@ impl<H: Host> Sequencer<H> {
 
     pub(super) async fn halt(&mut self) -> Outcome {
         let Job::Active(active) = self.job else {
-            return self.cancel().await;
+            self.cancel().await?;
+            return match self.enabled {
+                true => Ok(()),
+                // Another program may have left it running.
+                false => match self.link.read_status().await?.state() {
+                    state @ State::OperationEnabled => Err(Cause::NotEnabled(state)),
+                    _ => Ok(()),
+                },
+            };
         };
         self.job = Job::Unknown;
         let outcome = self.brake(active.task).await;
@@ -165,6 +174,7 @@ impl<H: Host> Sequencer<H> {
     async fn brake(&mut self, task: Task) -> Outcome {
         self.enabled_status().await?;
         let word = match task {
+            Task::Axle(_) => return self.come_to_rest().await,
             Task::Homing(_) if self.has(Quirks::NO_HALT_IN_HOMING) => Controlword::COMMAND_ENABLE,
             _ => self.link.controlword() | Controlword::HALT,
         };
@@ -192,7 +202,10 @@ impl<H: Host> Sequencer<H> {
             Task::Position(job) => self.resume_position(job).await,
             Task::Level(job) => self.resume_level(job).await,
             Task::Homing(job) => self.trigger_homing().await.map(|started| *job = started),
-            Task::Axle => self.operate(Controlword::empty()).await,
+            Task::Axle(mode) => {
+                self.enter(*mode).await?;
+                self.operate(Controlword::empty()).await
+            }
         }
     }
 
@@ -206,7 +219,10 @@ impl<H: Host> Sequencer<H> {
             failed => failed,
         };
         self.or_stop(outcome)?;
-        self.job = Job::running(Task::Axle, self.deadline("electronic axle", Duration::MAX));
+        self.job = Job::running(
+            Task::Axle(mode),
+            self.deadline("electronic axle", Duration::MAX),
+        );
         Ok(())
     }
 }

@@ -35,6 +35,12 @@ impl<H: Host> Sequencer<H> {
         slot::TARGET_VELOCITY.within(self.fit(slot::TARGET_VELOCITY, velocity)?, -top, top)
     }
 
+    /// `torque`, if it is within 6071h's range and 6072h.
+    pub(super) fn fit_torque(&self, torque: i64) -> Outcome<i64> {
+        let top = self.setup.max_torque.unwrap_or(i64::MAX);
+        slot::TARGET_TORQUE.within(self.fit(slot::TARGET_TORQUE, torque)?, -top, top)
+    }
+
     pub(super) async fn start_velocity(&mut self, profile: Profile) -> Outcome {
         self.plan(Mode::ProfileVelocity).await?;
         let velocity = self.fit_velocity(self.scale().velocity(profile.velocity)?)?;
@@ -50,7 +56,7 @@ impl<H: Host> Sequencer<H> {
     pub(super) async fn start_torque(&mut self, torque: Torque, slope: Option<Torque>) -> Outcome {
         self.plan(Mode::ProfileTorque).await?;
         let scale = self.scale();
-        let torque = self.fit(slot::TARGET_TORQUE, scale.torque(torque)?)?;
+        let torque = self.fit_torque(scale.torque(torque)?)?;
         let slope = match slope {
             Some(slope) => Some((
                 slot::TORQUE_SLOPE,
@@ -143,9 +149,14 @@ impl<H: Host> Sequencer<H> {
                 Some(actual) => {
                     let (gap, step) =
                         (actual.abs_diff(job.target), job.origin.abs_diff(job.target));
-                    // A drive's own window may be wider than ours, but not by any amount.
-                    gap <= step / 50
-                        || reacted && gap <= step.max(job.target.unsigned_abs()) / 4 + 1
+                    // A drive's own window may be wider than ours, unless it holds the axis back.
+                    let size = step.max(job.target.unsigned_abs());
+                    let window = match job.mode {
+                        Mode::ProfileTorque => size / 4,
+                        _ if status.contains(Statusword::INTERNAL_LIMIT) => size / 50,
+                        _ => size / 20,
+                    };
+                    gap <= step / 50 || reacted && gap <= window + 1
                 }
                 None => reacted,
             };

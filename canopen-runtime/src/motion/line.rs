@@ -31,6 +31,8 @@ pub(super) struct Line<const N: usize> {
     path: Trapezoid,
     /// The seconds along the path of the positions that were sent last.
     time: f64,
+    /// Whether the cycle at `time` is still to be finished, because a call was dropped.
+    unsettled: bool,
 }
 
 impl Leg {
@@ -63,6 +65,22 @@ impl Leg {
         if !limits.iter().all(|limit| limit.is_normal() && *limit > 0.0) {
             return Err(needed());
         }
+        for (slot, ramp, top) in [
+            (
+                slot::ACCELERATION,
+                acceleration,
+                axis.setup.max_acceleration,
+            ),
+            (
+                slot::DECELERATION,
+                deceleration,
+                axis.setup.max_deceleration,
+            ),
+        ] {
+            if let (Ok(ramp), Some(top)) = (scale.acceleration(ramp), top) {
+                slot.within(ramp, 0, top)?;
+            }
+        }
         let to = axis.fit_target(cyclic.slot(), scale.position(target)?)?;
         Ok(Self {
             cyclic,
@@ -94,6 +112,7 @@ impl<const N: usize> Line<N> {
             legs,
             path: Trapezoid::REST,
             time: 0.0,
+            unsettled: false,
         })
     }
 
@@ -122,13 +141,15 @@ impl<const N: usize> Line<N> {
         &mut self,
         axes: &mut Axes<'_, N, H>,
     ) -> Result<bool, MotionError> {
-        if self.time >= self.path.duration() {
+        if !self.unsettled && self.time >= self.path.duration() {
             each!(axes, |index, axis| axis
                 .close_stream(&self.legs[index].cyclic)
                 .await);
             return Ok(false);
         }
-        self.time += self.legs[0].cyclic.period.as_secs_f64();
+        if !core::mem::replace(&mut self.unsettled, true) {
+            self.time += self.legs[0].cyclic.period.as_secs_f64();
+        }
         let share = self.path.at(self.time);
         each!(axes, |index, axis| {
             let leg = &mut self.legs[index];
@@ -136,6 +157,7 @@ impl<const N: usize> Line<N> {
             axis.send_next(&mut leg.cyclic, target).await
         });
         axes.first().name(axes.first().link.next_sync().await)?;
+        self.unsettled = false;
         each!(axes, |index, axis| axis
             .watch_stream(&self.legs[index].cyclic)
             .await

@@ -33,6 +33,8 @@ pub(super) struct Link<H: Host> {
     /// The last statusword that came by SDO. A TPDO from before then is older news.
     status_read: Option<(Instant, Statusword)>,
     stopped: bool,
+    /// When this link last started the node.
+    started: Option<Instant>,
 }
 
 impl<H: Host> Link<H> {
@@ -53,6 +55,7 @@ impl<H: Host> Link<H> {
             known_writes: node.download_count(),
             status_read: None,
             stopped: false,
+            started: None,
             node,
         })
     }
@@ -98,17 +101,44 @@ impl<H: Host> Link<H> {
         };
     }
 
-    /// Makes a stopped node answer again.
-    pub(super) fn wake(&mut self) -> Outcome {
+    /// Makes a stopped node answer again, and one that left Operational take PDOs again.
+    pub(super) async fn wake(&mut self) -> Outcome {
         self.renew();
         self.node.check(self.since)?;
+        if self.is_stopped() || self.pdos.are_used() && !self.seems_operational() {
+            self.start_node()?;
+            // What the TPDOs said last is from before.
+            self.read_status().await?;
+        }
+        Ok(())
+    }
+
+    /// Starts a stopped node, which would not hear a stop. The stop is tried whatever comes of it.
+    pub(super) fn rouse(&mut self) {
+        if self.is_stopped() {
+            self.start_node().ok();
+        }
+    }
+
+    fn is_stopped(&self) -> bool {
         let said_so = self
             .node
             .state()
             .is_some_and(|state| state.value == NmtState::Stopped);
-        if (core::mem::take(&mut self.stopped) || said_so) && !self.node.is_operational() {
-            self.node.start()?;
-        }
+        (self.stopped || said_so) && !self.node.is_operational()
+    }
+
+    /// A node without a heartbeat shows only by its silence that it has left Operational.
+    fn seems_operational(&self) -> bool {
+        let word = self.pdos.latest(slot::STATUSWORD.address(self.info));
+        let heard = word.ok().flatten().map(|word| word.arrived);
+        let last = heard.max(self.started);
+        self.node.is_operational() && last.is_some_and(|at| self.now() - at <= RECENT)
+    }
+
+    pub(super) fn start_node(&mut self) -> Outcome {
+        self.node.start()?;
+        (self.stopped, self.started) = (false, Some(self.now()));
         Ok(())
     }
 
@@ -134,7 +164,8 @@ impl<H: Host> Link<H> {
             self.node.check(self.since)?;
             attempts += 1;
             match self.upload(entry).await {
-                Err(Error::NoReply { .. }) if attempts < READ_ATTEMPTS => {}
+                Err(Error::NoReply { .. } | Error::Preempted { .. })
+                    if attempts < READ_ATTEMPTS => {}
                 outcome => break outcome?,
             }
         };
@@ -285,19 +316,21 @@ impl<H: Host> Link<H> {
 
     /// As `command_surely`, without waiting. If the bus has failed, nothing more can be done.
     pub(super) fn command_urgently(&mut self, word: Controlword) {
+        self.rouse();
         self.offer(word);
         let address = slot::CONTROLWORD.address(self.info);
-        self.node
-            .download_urgently(address, &word.to_raw().to_le_bytes())
-            .ok();
+        let queued = self
+            .node
+            .download_urgently(address, &word.to_raw().to_le_bytes());
+        self.known_writes += u64::from(queued.is_ok());
     }
 
     fn offer(&mut self, word: Controlword) -> bool {
         self.controlword = word;
         let address = slot::CONTROLWORD.address(self.info);
-        self.pdos
-            .send(address, word.to_raw().into())
-            .unwrap_or(false)
+        let sent = self.pdos.send(address, word.to_raw().into());
+        self.pdos.replace_waiting(address);
+        sent.unwrap_or(false)
     }
 
     /// The frame that commands `word`, for the caller to send.

@@ -58,6 +58,6 @@ pub use error::{Cause, DriveFault, MotionError};
 pub use group::Member;
 pub use homing::Homing;
 pub use job::MoveState;
-pub use scale::{ActualPosition, ActualVelocity, Scale, UnitError};
+pub use scale::{ActualPosition, ActualTorque, ActualVelocity, Scale, UnitError};
 pub use settings::AxisSettings;
 pub use units::*;

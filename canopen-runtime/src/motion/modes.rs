@@ -41,6 +41,40 @@ impl<H: Host> Sequencer<H> {
         Ok(shown.map(|raw| Mode::from_raw(raw as i8)).or(self.mode))
     }
 
+    fn is_surely_in(&self, mode: Mode) -> bool {
+        self.mode == Some(mode) && !self.mode_in_doubt
+    }
+
+    /// Forgets the mode and the command if the program has selected another mode by itself.
+    pub(super) async fn notice_foreign_mode(&mut self) -> Outcome {
+        if let Some(own) = self.mode {
+            let written = self.link.read_optional(slot::MODE).await?;
+            self.mode_in_doubt = written.is_none();
+            match written.map(|raw| Mode::from_raw(raw as i8)) {
+                // The next controlword must mean to the drive what 6061h makes of it.
+                Some(other) if other != own && self.enabled => {
+                    (self.mode, self.job) = (None, Job::Unknown);
+                    self.await_mode(other).await?;
+                }
+                Some(other) if other != own => {}
+                _ if self.displayed_mode().await? == Some(own) => return Ok(()),
+                _ => {}
+            }
+        } else if !self.enabled {
+            return Ok(());
+        }
+        (self.mode, self.job) = (None, Job::Unknown);
+        Ok(())
+    }
+
+    /// Whether nothing is under way, by this axis or in a mode that the program selected.
+    pub(super) async fn is_idle(&mut self) -> Outcome<bool> {
+        if self.enabled && self.job.is_at_rest() && self.link.foreign_writes().is_some() {
+            self.notice_foreign_mode().await?;
+        }
+        Ok(self.job.is_at_rest())
+    }
+
     /// Sets the targets of `mode` so that it keeps the axis where it is.
     pub(super) async fn neutralise(&mut self, mode: Mode) -> Outcome {
         let (target, offsets): (_, &[Slot]) = match mode {
@@ -94,7 +128,7 @@ impl<H: Host> Sequencer<H> {
     /// Selects `mode` on a drive that has no torque, and tells whether the drive shows it.
     pub(super) async fn prepare(&mut self, mode: Mode) -> Outcome<bool> {
         self.neutralise(mode).await?;
-        if self.mode == Some(mode) && self.link.pdos.are_used() {
+        if self.is_surely_in(mode) && self.link.pdos.are_used() {
             return Ok(true);
         }
         self.open_position_window().await?;
@@ -134,7 +168,7 @@ impl<H: Host> Sequencer<H> {
 
     /// 6060h is written even if 6061h shows the mode, since another may be waiting in it.
     async fn write_mode(&mut self, mode: Mode) -> Outcome {
-        self.mode = None;
+        (self.mode, self.mode_in_doubt) = (None, false);
         let Some(entry) = slot::MODE
             .find(self.link.info)
             .filter(|entry| entry.writable)
@@ -157,6 +191,12 @@ impl<H: Host> Sequencer<H> {
     }
 
     pub(super) async fn confirm_mode(&mut self, mode: Mode) -> Outcome {
+        self.await_mode(mode).await?;
+        self.mode = Some(mode);
+        Ok(())
+    }
+
+    async fn await_mode(&mut self, mode: Mode) -> Outcome {
         let mut wait = self.deadline("change of mode in 6061h", self.settings.reaction_timeout);
         while self
             .displayed_mode()
@@ -166,8 +206,13 @@ impl<H: Host> Sequencer<H> {
             let status = self.healthy_status().await?;
             self.pause(&mut wait, status).await?;
         }
-        self.mode = Some(mode);
         Ok(())
+    }
+
+    async fn switch_mode(&mut self, mode: Mode) -> Outcome {
+        self.neutralise(mode).await?;
+        self.write_mode(mode).await?;
+        self.confirm_mode(mode).await
     }
 
     /// Ends the command under way, and leaves the enabled axis at rest in `mode`.
@@ -187,16 +232,14 @@ impl<H: Host> Sequencer<H> {
             Mode::ProfileVelocity | Mode::ProfileTorque | Mode::Other(_) => Controlword::HALT,
             _ => Controlword::empty(),
         };
-        if self.mode != Some(mode) {
+        if !self.is_surely_in(mode) {
             // By SDO too: the word must be in place before the mode gives its bits a new meaning.
             let halt = bits | (self.link.controlword() & Controlword::HALT);
             self.link
                 .command_surely(Controlword::COMMAND_ENABLE | halt)
                 .await?;
-            self.neutralise(mode).await?;
             self.open_position_window().await?;
-            self.write_mode(mode).await?;
-            self.confirm_mode(mode).await?;
+            self.switch_mode(mode).await?;
         }
         if self.link.controlword() != Controlword::COMMAND_ENABLE | bits {
             self.operate(bits).await?;
@@ -208,9 +251,18 @@ impl<H: Host> Sequencer<H> {
     pub(super) async fn come_to_rest(&mut self) -> Outcome {
         self.job = Job::Unknown;
         let mode = self.displayed_mode().await?.unwrap_or(self.holding_mode()?);
+        if self.mode != Some(mode) {
+            // The controlword's frame may carry a target, which others have moved on since.
+            self.link.reread_outputs().await?;
+        }
         self.link
             .command_surely(Controlword::COMMAND_ENABLE | Controlword::HALT)
             .await?;
+        if matches!(mode, Mode::Other(_)) && self.supports(Mode::ProfilePosition) {
+            // A vendor's mode need not know the halt bit, so it is left first.
+            self.switch_mode(Mode::ProfilePosition).await?;
+            return self.await_rest(Mode::ProfilePosition).await;
+        }
         let running = [
             Mode::ProfileVelocity,
             Mode::ProfileTorque,
@@ -224,6 +276,8 @@ impl<H: Host> Sequencer<H> {
         match mode {
             Mode::ProfilePosition => self.discard_set_points().await,
             Mode::CyclicPosition => self.neutralise(mode).await,
+            // A torque of 0 holds no position.
+            Mode::ProfileTorque | Mode::CyclicTorque => self.enter(self.holding_mode()?).await,
             _ if HOLDING_MODES.contains(&mode) => Ok(()),
             _ => self.enter(self.holding_mode()?).await,
         }
@@ -254,11 +308,7 @@ impl<H: Host> Sequencer<H> {
                 "the drive cannot drop its set-points while enabled, so it was quick-stopped";
             return Err(Cause::Unsupported(reason));
         };
-        for mode in [other, mode] {
-            self.neutralise(mode).await?;
-            self.write_mode(mode).await?;
-            self.confirm_mode(mode).await?;
-        }
-        Ok(())
+        self.switch_mode(other).await?;
+        self.switch_mode(mode).await
     }
 }

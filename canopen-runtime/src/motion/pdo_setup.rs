@@ -48,7 +48,7 @@ const PDOS_PER_AXIS: u16 = 64;
 
 impl<H: Host> Sequencer<H> {
     pub(super) async fn use_pdos(&mut self) -> Outcome {
-        self.link.wake()?;
+        self.link.wake().await?;
         self.refresh().await?;
         let own = 1 + self.link.info.offset / 0x800 * PDOS_PER_AXIS;
         let numbers = (1..=4).chain((own..own + 4).filter(|&number| number > 4));
@@ -65,7 +65,7 @@ impl<H: Host> Sequencer<H> {
     }
 
     pub(super) async fn map_pdos(&mut self) -> Outcome {
-        self.link.wake()?;
+        self.link.wake().await?;
         let powered = self.link.read_status().await?.state().is_powered();
         if powered {
             return Err(Cause::Unsupported(
@@ -122,7 +122,7 @@ impl<H: Host> Sequencer<H> {
             ));
         }
         self.link.pdos = pdos;
-        self.link.node.start()?;
+        self.link.start_node()?;
         // What needs an SDO is done now, so that enabling and moving need none.
         if !self.link.read_status().await?.state().is_powered() {
             self.prepare(self.holding_mode()?).await?;
@@ -231,9 +231,20 @@ impl<H: Host> Link<H> {
                         fields,
                         len: config.bytes(),
                         image,
+                        may_wait: false,
                     })
                     .ok();
                 pdos.synchronous = synchronous;
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes over what others have written to the RPDOs' entries, so that no frame undoes it.
+    pub(super) async fn reread_outputs(&mut self) -> Outcome {
+        for place in 0..self.pdos.outputs.len() {
+            if let Some(image) = self.read_image(&self.pdos.outputs[place].fields).await? {
+                self.pdos.outputs[place].image = image;
             }
         }
         Ok(())

@@ -42,6 +42,8 @@ pub(super) struct Output<H: Host> {
     pub len: usize,
     /// What the drive has in the PDO's entries. A frame changes one, and repeats the others.
     pub image: u64,
+    /// Whether a frame of it may wait in the drive for a SYNC.
+    pub may_wait: bool,
 }
 
 pub(super) struct Input<H: Host> {
@@ -84,14 +86,15 @@ impl<H: Host> Pdos<H> {
             .find(|output| find(&output.fields, address).is_some())
     }
 
-    fn update(&mut self, address: Address, value: i64) -> Option<(&Output<H>, [u8; 8])> {
+    fn update(&mut self, address: Address, value: i64) -> Option<(&mut Output<H>, [u8; 8])> {
         for output in &mut self.outputs {
             if let Some(field) = find(&output.fields, address) {
                 output.image = field.insert(output.image, value);
             }
         }
-        self.output(address)
-            .map(|output| (output, output.image.to_le_bytes()))
+        let output = (self.outputs.iter_mut()).find(|o| find(&o.fields, address).is_some())?;
+        let bytes = output.image.to_le_bytes();
+        Some((output, bytes))
     }
 
     /// Sends the PDO that carries `address`, and tells whether there is one.
@@ -99,8 +102,21 @@ impl<H: Host> Pdos<H> {
         let Some((output, bytes)) = self.update(address, value) else {
             return Ok(false);
         };
+        output.may_wait = true;
         output.publisher.send(&bytes[..output.len])?;
         Ok(true)
+    }
+
+    /// Sends the further PDOs that carry `address` again, since an older frame of one would undo
+    /// the new value at the SYNC.
+    pub(super) fn replace_waiting(&mut self, address: Address) {
+        let carriers = (self.outputs.iter_mut()).filter(|o| find(&o.fields, address).is_some());
+        for output in carriers.skip(1) {
+            if core::mem::take(&mut output.may_wait) && self.synchronous {
+                let bytes = output.image.to_le_bytes();
+                output.publisher.send(&bytes[..output.len]).ok();
+            }
+        }
     }
 
     /// The frame that `send` would send.

@@ -182,7 +182,15 @@ impl<H: Host> Sequencer<H> {
     /// The set-point handshake, with `bits` beside bit 4.
     async fn hand_over(&mut self, bits: Controlword) -> Outcome {
         let replaces = bits.contains(Controlword::CHANGE_IMMEDIATELY);
-        let full = replaces && self.enabled_status().await?.contains(ACKNOWLEDGE);
+        let mut full = false;
+        if replaces {
+            // Until bit 12 falls, the drive may not have seen bit 4 clear, and would miss the edge.
+            let wait = self.deadline("room for a set-point", DWELL);
+            match self.await_bit(ACKNOWLEDGE, false, wait).await {
+                Err(Cause::Timeout { .. }) => full = true,
+                other => other?,
+            }
+        }
         self.operate(bits | Controlword::NEW_SET_POINT).await?;
         if full {
             // With a full buffer bit 12 is set already. That it falls shows that the buffer was emptied.
@@ -254,12 +262,10 @@ impl<H: Host> Sequencer<H> {
     }
 
     /// Makes a halted drive forget its set-points, so that the end of the halt moves nothing.
+    /// One that is said to drop them by itself is not relied on.
     pub(super) async fn discard_set_points(&mut self) -> Outcome {
         let position = self.link.fresh(slot::POSITION).await?;
         self.link.stage(slot::TARGET_POSITION, position).await?;
-        if self.has(Quirks::HALT_DROPS_SET_POINT) {
-            return Ok(());
-        }
         let allowed = self.fit_target(slot::TARGET_POSITION, position).is_ok();
         if self.has(Quirks::NO_CHANGE_IMMEDIATELY) || !allowed {
             return self.restart_mode(Mode::ProfilePosition).await;

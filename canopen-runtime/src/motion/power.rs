@@ -12,10 +12,10 @@ use crate::host::Host;
 
 impl<H: Host> Sequencer<H> {
     pub(super) async fn enable(&mut self) -> Outcome {
-        self.link.wake()?;
+        self.link.wake().await?;
         self.refresh().await?;
         let state = self.healthy_status().await?.state();
-        if state == State::OperationEnabled && self.enabled {
+        if state == State::OperationEnabled && self.enabled && !matches!(self.job, Job::Unknown) {
             return Ok(());
         }
         // The drive may not have shown yet that it was told to stop.
@@ -47,7 +47,7 @@ impl<H: Host> Sequencer<H> {
         self.enabled = false;
         if state.is_powered() {
             // Transition 16 would go on with whatever was stopped, so the way leads through 12.
-            self.quick_stop().await?;
+            self.stop_in_turn().await?;
             self.transition(
                 Controlword::COMMAND_DISABLE_VOLTAGE,
                 State::SwitchOnDisabled,
@@ -114,9 +114,14 @@ impl<H: Host> Sequencer<H> {
     async fn power_down(&mut self) -> Outcome {
         self.link.renew();
         self.responsible = true;
-        let rested = self.enabled && (self.job.is_at_rest() || self.come_to_rest().await.is_ok());
+        self.link.rouse();
+        let rested = self.enabled
+            && match self.is_idle().await {
+                Ok(idle) => idle || self.come_to_rest().await.is_ok(),
+                Err(_) => false,
+            };
         if !rested {
-            self.quick_stop().await?;
+            self.stop_in_turn().await?;
         }
         self.enabled = false;
         self.job = Job::None;
@@ -171,9 +176,21 @@ impl<H: Host> Sequencer<H> {
         self.link.renew();
         self.enabled = false;
         self.job = Job::None;
+        self.link.command_urgently(Controlword::COMMAND_QUICK_STOP);
+        self.await_quick_stop().await
+    }
+
+    /// A quick stop that breaks into no other transfer.
+    async fn stop_in_turn(&mut self) -> Outcome {
+        self.link.renew();
+        (self.enabled, self.job) = (false, Job::None);
         self.link
             .command_surely(Controlword::COMMAND_QUICK_STOP)
             .await?;
+        self.await_quick_stop().await
+    }
+
+    async fn await_quick_stop(&mut self) -> Outcome {
         let mut reaction =
             self.deadline("reaction to the quick stop", self.settings.reaction_timeout);
         let mut braking = self.deadline(
@@ -193,13 +210,17 @@ impl<H: Host> Sequencer<H> {
     }
 
     pub(super) async fn reset_fault(&mut self) -> Outcome {
-        self.link.wake()?;
+        self.link.wake().await?;
         let status = self.link.read_status().await?;
         if !status.state().is_fault() {
             return Ok(());
         }
         self.enabled = false;
         self.job = Job::None;
+        if self.link.pdos.are_used() {
+            // Many faults send a node to Pre-operational.
+            self.link.start_node()?;
+        }
         self.link
             .command(Controlword::COMMAND_DISABLE_VOLTAGE)
             .await?;

@@ -20,6 +20,12 @@ pub enum UnitError {
          description, or set the travel per revolution"
     )]
     NoScale(&'static str, &'static str),
+    /// The resolution that the drive shows may not be the one that it uses.
+    #[error(
+        "the drive's resolution was written, and acts only after a restart: store it and restart \
+         the drive, or write it only when it differs"
+    )]
+    RestartNeeded,
 }
 
 /// What a length is measured in.
@@ -49,6 +55,8 @@ pub struct Scale {
     pub(super) counts_per_mm: Option<f64>,
     pub(super) counts_per_revolution: Option<f64>,
     pub(super) mm_per_revolution: Option<f64>,
+    /// Whether the counts in a revolution are unknown until the drive restarts.
+    pub(super) awaits_restart: bool,
     /// One unit of the drive's velocity.
     pub(super) velocity: Option<Amount>,
     /// One unit of the drive's acceleration.
@@ -179,6 +187,7 @@ impl Scale {
             (Basis::Revolutions, Basis::Mm, Some(travel)) => Ok(value * travel),
             _ => match (counts_in(from), counts_in(to)) {
                 (Some(from), Some(to)) => Ok(value * from / to),
+                _ if self.awaits_restart => Err(UnitError::RestartNeeded),
                 _ => Err(UnitError::NoScale(from.name(), to.name())),
             },
         }
@@ -337,6 +346,29 @@ impl fmt::Display for ActualVelocity {
     }
 }
 
+/// The torque that a motor gives, as a share of its rated torque.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ActualTorque(pub(super) i64);
+
+impl ActualTorque {
+    /// In thousandths, the drive's own unit.
+    pub const fn per_mille(&self) -> i64 {
+        self.0
+    }
+
+    /// In percent.
+    pub fn percent(&self) -> f64 {
+        self.0 as f64 / 10.0
+    }
+}
+
+impl fmt::Display for ActualTorque {
+    /// In percent.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:.1}", Torque::Percent(self.percent()))
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::super::units::*;
@@ -346,6 +378,7 @@ mod tests {
         counts_per_mm: None,
         counts_per_revolution: Some(10_000.0),
         mm_per_revolution: None,
+        awaits_restart: false,
         velocity: Some((1.0, Basis::Counts)),
         acceleration: Some((1.0, Basis::Counts)),
     };

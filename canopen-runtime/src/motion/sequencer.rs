@@ -8,7 +8,7 @@ use super::job::Job;
 use super::link::Link;
 use super::setup::Setup;
 use super::slot::{self, Slot};
-use super::{ActualPosition, ActualVelocity, AxisSettings, Cause, MotionError, Scale};
+use super::{ActualPosition, ActualVelocity, AxisSettings, Cause, DriveFault, MotionError, Scale};
 use crate::Instant;
 use crate::cia402::{Controlword, Mode, Quirks, State, Statusword};
 use crate::host::Host;
@@ -26,6 +26,8 @@ pub(super) struct Sequencer<H: Host> {
     pub setup: Setup,
     /// The mode that this axis has selected and seen.
     pub mode: Option<Mode>,
+    /// Whether the program may have written another mode, which the drive does not show yet.
+    pub mode_in_doubt: bool,
     pub job: Job,
     /// Whether commands may be given: this axis enabled the drive, and nothing has stopped it.
     pub enabled: bool,
@@ -34,6 +36,8 @@ pub(super) struct Sequencer<H: Host> {
     pub homed: bool,
     /// Emergencies up to this count are from before the present fault.
     pub old_emergencies: u64,
+    /// Whether a fault is reported without its code, so that a group can stop its other axes first.
+    pub defers_diagnosis: bool,
 }
 
 impl<H: Host> Sequencer<H> {
@@ -43,11 +47,13 @@ impl<H: Host> Sequencer<H> {
             settings: AxisSettings::DEFAULT,
             setup: Setup::default(),
             mode: None,
+            mode_in_doubt: false,
             job: Job::None,
             enabled: false,
             responsible: false,
             homed: false,
             old_emergencies: 0,
+            defers_diagnosis: false,
         }
     }
 
@@ -87,10 +93,8 @@ impl<H: Host> Sequencer<H> {
     pub(super) async fn refresh(&mut self) -> Outcome {
         if let Some(count) = self.link.foreign_writes() {
             self.read_setup().await?;
-            if self.mode.is_some() && self.displayed_mode().await? != self.mode {
-                self.mode = None;
-                self.job = Job::Unknown;
-            }
+            self.link.reread_outputs().await?;
+            self.notice_foreign_mode().await?;
             self.link.accept_writes(count);
         }
         Ok(())
@@ -190,7 +194,10 @@ impl<H: Host> Sequencer<H> {
         let status = self.link.status().await?;
         if status.state().is_fault() {
             self.enabled = false;
-            return Err(Cause::Fault(self.identify_fault().await));
+            return Err(Cause::Fault(match self.defers_diagnosis {
+                true => DriveFault::Unknown,
+                false => self.identify_fault().await,
+            }));
         }
         Ok(status)
     }

@@ -18,6 +18,7 @@ pub(super) struct Setup {
     pub home_offset: i64,
     pub position_window: Option<i64>,
     pub max_velocity: Option<i64>,
+    pub max_torque: Option<i64>,
     pub max_acceleration: Option<i64>,
     pub max_deceleration: Option<i64>,
     pub acceleration: Option<i64>,
@@ -41,6 +42,7 @@ impl Setup {
                 .await?
                 .filter(|&w| w < i32::MAX.into()),
             max_velocity: positive(link, slot::MAX_VELOCITY).await?,
+            max_torque: positive(link, slot::MAX_TORQUE).await?,
             max_acceleration: positive(link, slot::MAX_ACCELERATION).await?,
             max_deceleration: positive(link, slot::MAX_DECELERATION).await?,
             acceleration: link.read_optional(slot::ACCELERATION).await?,
@@ -91,9 +93,13 @@ async fn read_scale<H: Host>(link: &Link<H>) -> Outcome<Scale> {
         Some((address, value)) => link.read(Slot::at("unit selector", address)).await? == value,
         None => true,
     };
+    let awaits_restart = link.node.has_pending_resolution();
     Ok(Scale {
+        awaits_restart,
         counts_per_mm: units.mm_per_count.map(f64::recip),
-        counts_per_revolution: read_resolution(link, units).await?,
+        counts_per_revolution: read_resolution(link, units)
+            .await?
+            .filter(|_| !awaits_restart),
         mm_per_revolution: None,
         velocity: rates_hold.then(|| rate(units.velocity_in_counts)),
         acceleration: rates_hold.then(|| rate(units.acceleration_in_counts)),
@@ -112,7 +118,7 @@ async fn read_resolution<H: Host>(link: &Link<H>, units: Units) -> Outcome<Optio
             } => read(full_steps).await? as f64 * libm::exp2(read(exponent).await? as f64),
             Resolution::FactorGroup => read_factor_group(link)
                 .await?
-                .counts_per_revolution()
+                .counts_per_motor_revolution()
                 .unwrap_or(0.0),
         };
         if counts.is_finite() && counts > 0.0 {

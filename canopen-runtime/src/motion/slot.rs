@@ -30,6 +30,7 @@ slots! {
     POSITION_WINDOW 0x6067 0 "position window",
     VELOCITY 0x606C 0 "actual velocity",
     TARGET_TORQUE 0x6071 0 "target torque",
+    MAX_TORQUE 0x6072 0 "maximum torque",
     TORQUE 0x6077 0 "actual torque",
     TARGET_POSITION 0x607A 0 "target position",
     HOME_OFFSET 0x607C 0 "home offset",

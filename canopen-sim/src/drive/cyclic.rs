@@ -51,17 +51,16 @@ impl Drive {
         self.axis.drive.electronic_axle == Some(self.inputs.mode)
     }
 
-    /// Pulses count only while the electronic axle runs.
+    /// Pulses count only while the electronic axle runs. The halt bit has no meaning in that mode.
     pub fn feed_pulses(&mut self, pulses: i64) {
-        if self.follows_pulses() && self.is_running() && !self.inputs.has(control::HALT) {
+        if self.follows_pulses() && self.is_running() {
             self.segment.target += pulses as f64;
             self.segment.speed = self.settings.speed_limit.min(self.settings.motor_speed);
         }
     }
 
     pub(super) fn run_segment(&mut self, dt: f64) {
-        let halted = self.inputs.has(control::HALT) && self.inputs.mode != super::CSP;
-        if halted || self.inputs.mode == IP && !self.is_interpolating() {
+        if self.inputs.mode == IP && !self.is_interpolating() {
             self.halt(dt);
             self.segment = Segment::at(self.demand.position.round());
             return;

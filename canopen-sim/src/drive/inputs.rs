@@ -1,5 +1,7 @@
 //! How commands reach a drive: in the order written, after its reaction delay.
 
+use std::time::Duration;
+
 use canopen_codegen::model::{Address, Axis, Mode, Quirk};
 use canopen_runtime::cia402::State;
 use canopen_runtime::{AbortCode, Instant};
@@ -164,11 +166,23 @@ impl Drive {
 
     /// Sends what one frame has written on its way, as one command.
     pub(super) fn dispatch(&mut self, now: Instant) {
-        if std::mem::take(&mut self.written_changed) {
-            self.on_their_way
-                .push_back((now + self.reaction_delay, self.written));
-            self.written.events = Events::default();
+        if !std::mem::take(&mut self.written_changed) {
+            return;
         }
+        let mut command = self.written;
+        self.written.events = Events::default();
+        let period = self.sample_time.as_nanos().max(1);
+        let sampled = now.since_start().as_nanos().next_multiple_of(period);
+        let sampled = Duration::from_nanos(sampled.try_into().unwrap_or(u64::MAX));
+        let due = Instant::from_start(sampled) + self.reaction_delay;
+        let unseen = |(at, _): &(Instant, Inputs)| *at == due && !self.sample_time.is_zero();
+        if let Some((_, replaced)) = self.on_their_way.back().copied().filter(unseen) {
+            self.on_their_way.pop_back();
+            command.events.sync |= replaced.events.sync;
+            command.events.velocity |= replaced.events.velocity;
+            command.events.position_by_sdo |= replaced.events.position_by_sdo;
+        }
+        self.on_their_way.push_back((due, command));
     }
 
     pub(super) fn react(&mut self, inputs: Inputs) {

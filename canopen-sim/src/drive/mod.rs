@@ -64,6 +64,8 @@ pub(crate) struct Drive {
     pub mechanics: Mechanics,
     /// How long a command takes to reach the drive's control cycle.
     pub reaction_delay: Duration,
+    /// How often the drive looks at its commands; zero if it sees each one.
+    pub sample_time: Duration,
     /// A fault whose cause is still there.
     pub lasting_fault: Option<Alarm>,
     pub accepted_set_points: u64,
@@ -118,6 +120,7 @@ impl Drive {
             state: State::NotReadyToSwitchOn,
             mechanics: Mechanics::default(),
             reaction_delay: CYCLE,
+            sample_time: Duration::ZERO,
             lasting_fault: None,
             accepted_set_points: 0,
             homed: false,

@@ -1,11 +1,7 @@
 //! The async axis.
 
-use std::future::poll_fn;
-use std::pin::pin;
-use std::task::Poll;
-
 use canopen_runtime::asynch;
-use canopen_runtime::motion::{MotionError, counts, revolutions};
+use canopen_runtime::motion::{MotionError, counts, counts_per_s, revolutions};
 
 use crate::rig::*;
 
@@ -45,7 +41,7 @@ fn axes_move_at_the_same_time_in_futures_that_are_send() {
 #[test]
 fn a_command_dropped_at_any_point_leaves_the_axis_usable() {
     for link_pdos in [false, true] {
-        for polls in 1.. {
+        for polls in 1..200 {
             let rig = Rig::new(ISV2);
             let completed = rig.network.block_on(async {
                 let mut axis = rig.node.as_async().axis().await.unwrap();
@@ -53,18 +49,7 @@ fn a_command_dropped_at_any_point_leaves_the_axis_usable() {
                     axis.map_pdos().await.unwrap();
                 }
                 axis.enable().await.unwrap();
-                let completed = {
-                    let mut command = pin!(axis.move_by(revolutions(50.0), PROFILE));
-                    let mut left = polls;
-                    poll_fn(|context| match command.as_mut().poll(context) {
-                        Poll::Pending if left > 1 => {
-                            left -= 1;
-                            Poll::Pending
-                        }
-                        outcome => Poll::Ready(outcome.is_ready()),
-                    })
-                    .await
-                };
+                let completed = completes(axis.move_by(revolutions(50.0), PROFILE), polls).await;
                 if !completed {
                     axis.move_to(counts(-500), PROFILE)
                         .await
@@ -84,6 +69,23 @@ fn a_command_dropped_at_any_point_leaves_the_axis_usable() {
                 assert!(polls > 3);
                 break;
             }
+            assert!(polls < 199);
         }
     }
+}
+
+#[test]
+fn a_dropped_send_does_not_put_two_targets_into_one_cycle() {
+    let rig = Rig::new(PLAIN);
+    rig.network.start_sync(ms(10)).unwrap();
+    rig.network.block_on(async {
+        let mut axis = rig.node.as_async().axis().await.unwrap();
+        axis.map_pdos().await.unwrap();
+        axis.enable().await.unwrap();
+        let mut stream = axis.stream_positions(counts_per_s(4000.0)).await.unwrap();
+        let began = rig.network.now();
+        assert!(!completes(stream.send(counts(40)), 1).await);
+        stream.send(counts(80)).await.unwrap();
+        assert!(rig.network.now() - began > ms(15));
+    });
 }

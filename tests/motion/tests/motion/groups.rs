@@ -205,3 +205,32 @@ fn one_refusal_starts_nothing() {
             .contains("synchronous PDOs")
     );
 }
+
+#[test]
+fn the_others_stop_before_the_fault_is_looked_up() {
+    let (rigs, mut axes) = machine([ACS, ISV2]);
+    let mut group = group(&mut axes);
+    let mut moves = group.start_together([(mm(90.0), PROFILE); 2]).unwrap();
+    let slow = canopen_sim::Disturbance::delay(ms(80)).with_id(0x582);
+    rigs[0].sim.inject(slow);
+    rigs[1].motor.raise_fault(0x3210);
+    rigs[0].network.sleep(ms(20));
+    let (tell, told) = std::sync::mpsc::channel();
+    rigs[0].after(ms(20), move |motor| tell.send(motor.state()).unwrap());
+    let Cause::Fault(fault) = cause(moves.wait()) else {
+        panic!("no fault");
+    };
+    assert_eq!(fault.code(), Some(0x3210));
+    assert_ne!(told.try_recv().unwrap(), State::OperationEnabled);
+}
+
+#[test]
+fn a_line_keeps_the_drives_greatest_ramps() {
+    for limit in [0x60C5, 0x60C6] {
+        let rig = Rig::new(PLAIN);
+        rig.device.set((limit, 0), 1000).unwrap();
+        let mut axes = [rig.enabled(Link::SyncPdos)];
+        let refused = cause(group(&mut axes).move_linear([LINE[0]]));
+        assert!(matches!(refused, Cause::OutOfRange { max: 1000, .. }));
+    }
+}

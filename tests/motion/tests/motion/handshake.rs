@@ -152,3 +152,46 @@ fn a_move_writes_the_values_of_the_isv2_manual_section_4_1_4() {
     let start = [(0x607A, 0x4E20), (0x6040, 0x1F), (0x6040, 0xF)];
     assert_eq!(rig.written(), [&enable[..], &rates, &start].concat());
 }
+
+#[test]
+fn a_drive_that_samples_its_controlword_sees_every_start() {
+    on_all(|rig, link| {
+        let mut axis = rig.enabled(link);
+        rig.motor.set_sample_time(ms(8));
+        let replaces = !rig.node.info().axes[0]
+            .quirks
+            .contains(canopen_runtime::cia402::Quirks::NO_CHANGE_IMMEDIATELY);
+        for target in 1..=4 {
+            axis.move_to(revolutions(5.0), PROFILE).unwrap();
+            match replaces {
+                true => axis.move_to_now(counts(target), PROFILE),
+                false => axis.move_to(counts(target), PROFILE),
+            }
+            .unwrap()
+            .wait()
+            .unwrap();
+            assert_eq!(rig.motor.position(), target);
+        }
+    });
+}
+
+#[test]
+fn a_velocity_that_the_drive_caps_is_not_reached() {
+    let rig = Rig::new(ISV2);
+    rig.device.set((0x6080, 0), 290).unwrap();
+    let mut axis = rig.enabled(Link::Sdo);
+    let progress = axis.run_at(PROFILE).unwrap().wait_for(ms(2000));
+    assert_eq!(progress, Ok(MoveState::Running));
+}
+
+#[test]
+fn a_homing_that_has_ended_cannot_be_given_a_position() {
+    let rig = Rig::new(ESIMOT);
+    let mut axis = rig.enabled(Link::Sdo);
+    let mut homing = axis.home(HOMING).unwrap();
+    rig.network.sleep(ms(5000));
+    assert_eq!(
+        cause(homing.finish_homing_at(counts(7000))),
+        Cause::NoCommand
+    );
+}

@@ -191,15 +191,15 @@ fn profile_torque() {
             .wait()
             .unwrap();
         assert!(rig.network.now() - started >= ms(200));
-        assert!((98..=100).contains(&axis.torque().unwrap()));
+        assert!((98..=100).contains(&axis.torque().unwrap().per_mille()));
         assert!(rig.motor.velocity() > 0.0);
         axis.apply_torque(per_mille(-50), None)
             .unwrap()
             .wait()
             .unwrap();
-        assert!((-50..=-47).contains(&axis.torque().unwrap()));
+        assert!((-50..=-47).contains(&axis.torque().unwrap().per_mille()));
         axis.current_move().cancel().unwrap();
-        assert_eq!(rig.stays(|| axis.torque()), Ok(0));
+        assert_eq!(rig.stays(|| axis.torque().unwrap()).to_string(), "0.0 %");
     });
     assert_eq!(drives, [ISV2, PLAIN]);
 }

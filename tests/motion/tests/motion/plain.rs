@@ -29,7 +29,7 @@ standard:
   0x6060..0x6061:
   0x6064:
   0x606C:
-  0x6071:
+  0x6071..0x6072:
   0x6077:
   0x607A:
   0x607C..0x607D:
@@ -41,6 +41,7 @@ standard:
   0x60B0..0x60B2:
   0x60C1: {subs: [1]}
   0x60C2:
+  0x60C5..0x60C6:
   0x60FF:
   0x6502: {default: 0x3ED}
 ";
@@ -61,12 +62,14 @@ pub fn drive() -> Description {
 }
 
 /// The same, with its profile objects again at 6800h and up.
-fn two_axes() -> Description {
+pub fn with_axes(count: u16) -> Description {
     let eds = eds();
     let mut text = eds.clone();
     for section in eds.split("\n[").filter(|section| section.starts_with('6')) {
         let index = u16::from_str_radix(&section[..4], 16).unwrap();
-        text += &format!("\n[{:04X}{}", index + 0x800, &section[4..]);
+        for axis in 1..count {
+            text += &format!("\n[{:04X}{}", index + 0x800 * axis, &section[4..]);
+        }
     }
     Loader::new()
         .load_text("twin.eds", text)
@@ -77,7 +80,7 @@ fn two_axes() -> Description {
 #[test]
 fn each_axis_of_a_device_moves_on_its_own() {
     for with_pdos in [false, true] {
-        let description = two_axes();
+        let description = with_axes(2);
         let info = device_info(&description);
         let rig = Rig::of(Simulator::new(), description.into(), info);
         let mut axes = [0, 1].map(|number| rig.node.axis_at(number).unwrap());

@@ -1,6 +1,9 @@
 //! A drive on a simulated bus, with an axis on it.
 
+use std::future::poll_fn;
+use std::pin::pin;
 use std::sync::{Arc, LazyLock};
+use std::task::Poll;
 use std::time::Duration;
 
 use canopen_codegen::Description;
@@ -210,4 +213,17 @@ pub fn on_each(mode: Mode, test: impl Fn(&Rig, Link)) -> Vec<&'static str> {
 
 pub fn on_all(test: impl Fn(&Rig, Link)) {
     assert_eq!(on_each(Mode::ProfilePosition, test), DRIVES);
+}
+
+/// Polls `future` at most `polls` times, drops it, and tells whether it came to its end.
+pub async fn completes(future: impl Future, mut polls: u32) -> bool {
+    let mut future = pin!(future);
+    poll_fn(|context| match future.as_mut().poll(context) {
+        Poll::Pending if polls > 1 => {
+            polls -= 1;
+            Poll::Pending
+        }
+        outcome => Poll::Ready(outcome.is_ready()),
+    })
+    .await
 }

@@ -168,3 +168,14 @@ fn a_stream_needs_a_sync_period_that_the_drive_can_hold() {
     );
     assert_eq!(rig.motor.state(), State::OperationEnabled);
 }
+
+#[test]
+fn a_stream_takes_a_reaction_timeout_without_end() {
+    let rig = Rig::new(PLAIN);
+    let mut axis = synchronised(&rig, Link::SyncPdos);
+    let patient = axis
+        .settings()
+        .with_reaction_timeout(std::time::Duration::MAX);
+    axis.set_settings(patient).unwrap();
+    streams_a_ramp(&rig, axis.stream_positions(counts_per_s(4000.0)).unwrap());
+}

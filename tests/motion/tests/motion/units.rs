@@ -53,6 +53,7 @@ fn a_scale_that_the_program_changes_is_read_again() {
 fn a_mode_that_the_program_changes_is_set_again() {
     on_each(canopen_runtime::cia402::Mode::Homing, |rig, link| {
         let mut axis = rig.enabled(link);
+        rig.motor.set_reaction_delay(ms(100));
         rig.node.download_as((0x6060, 0), 6_i8).unwrap();
         rig.node.download_as((0x6098, 0), 33_i8).unwrap();
         axis.move_to(counts(900), PROFILE).unwrap().wait().unwrap();
@@ -169,4 +170,37 @@ fn a_ramp_of_zero_in_the_drive_is_named() {
         .unwrap()
         .wait()
         .unwrap();
+}
+
+#[test]
+fn a_feed_constant_of_one_is_no_scale() {
+    let rig = Rig::new(PLAIN);
+    rig.device.set((0x6092, 1), 1).unwrap();
+    let scale = rig.node.axis().unwrap().scale().unwrap();
+    assert!(scale.position(revolutions(2.0)).is_err());
+    assert!(scale.velocity(counts_per_s(2.0)).is_err());
+}
+
+#[test]
+fn the_electronic_gear_of_the_isv2_manual_section_4_1_1() {
+    let rig = Rig::new(ISV2);
+    let counts = || {
+        let scale = rig.node.axis().unwrap().scale().unwrap();
+        scale.counts_per_revolution()
+    };
+    rig.device.set((0x6091, 1), 2).unwrap();
+    assert_eq!(counts(), Some(5000.0));
+    // This drive now ignores the gear, and one that follows CiA 402 does not.
+    rig.device.set((0x6092, 1), 3600).unwrap();
+    assert_eq!(counts(), None);
+}
+
+#[test]
+fn a_torque_above_the_drives_greatest_is_refused() {
+    let rig = Rig::new(ISV2);
+    let mut axis = rig.enabled(Link::Sdo);
+    for torque in [percent(301.0), percent(-301.0)] {
+        let refused = cause(axis.apply_torque(torque, None));
+        assert!(matches!(refused, Cause::OutOfRange { max: 3000, .. }));
+    }
 }
