@@ -124,7 +124,11 @@ impl<H: Host> Sequencer<H> {
     pub(super) async fn open_stream(&mut self, cyclic: &mut Cyclic) -> Outcome<i64> {
         self.cancel().await?;
         self.job = Job::Unknown;
-        for (slot, value) in self.plan_period(cyclic.period)?.into_iter().flatten() {
+        let every_sync = Some((slot::SYNCS_PER_POINT, 1)).filter(|(slot, _)| {
+            cyclic.mode == Mode::InterpolatedPosition && slot.is_writable(self.link.info)
+        });
+        let period = self.plan_period(cyclic.period)?.into_iter().flatten();
+        for (slot, value) in period.chain(every_sync) {
             if self.link.read_optional(slot).await? != Some(value) {
                 self.link.write(slot, value).await?;
             }

@@ -10,6 +10,7 @@ use super::link::Link;
 use super::pdos::{Field, Fields, Input, MAX_PDOS, Output, Pdos};
 use super::sequencer::Sequencer;
 use super::slot::{self, Slot};
+use crate::cia402::Statusword;
 use crate::host::Host;
 use crate::typed::{Mapping, Remapping};
 use crate::{Error, NmtCommand, PdoConfig, PdoId, PdoSettings, PdoStep, Transmission};
@@ -75,6 +76,15 @@ impl<H: Host> Sequencer<H> {
         let link = &mut self.link;
         let single = link.device.axes.len() == 1;
         if link.device.pdo.remapping == Remapping::PreOperational {
+            // Leaving Operational would cut the device's other axes off from their PDOs.
+            for axis in link.device.axes.iter().filter(|_| !single) {
+                let status = link.node.upload_as(slot::STATUSWORD.address(axis)).await?;
+                if Statusword::from_raw(status).state().is_powered() {
+                    return Err(Cause::Unsupported(
+                        "map the PDOs of all the drive's axes before any is enabled",
+                    ));
+                }
+            }
             link.node.nmt(NmtCommand::EnterPreOperational)?;
         }
         link.pdos = Pdos::new();

@@ -183,6 +183,10 @@ impl<H: Host> Sequencer<H> {
             return Err(Cause::NotHomed);
         }
         self.fit(slot, target)?;
+        if let Some((min, max)) = self.setup.position_range {
+            // The drive would wrap the target, and so go another distance or the other way.
+            slot.within(target, min, max)?;
+        }
         match self.software_limits() {
             Some([a, b]) => slot.within(target, a.0.min(b.0), a.1.max(b.1)),
             None => Ok(target),

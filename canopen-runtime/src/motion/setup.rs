@@ -15,6 +15,8 @@ pub(super) struct Setup {
     /// 6502h, where the description does not state the modes.
     pub supported_modes: Option<u32>,
     pub software_limits: Option<(i64, i64)>,
+    /// 607Bh, beyond which positions wrap around.
+    pub position_range: Option<(i64, i64)>,
     pub home_offset: i64,
     pub position_window: Option<i64>,
     pub max_velocity: Option<i64>,
@@ -50,9 +52,8 @@ impl Setup {
             quick_stop_deceleration: link.read_optional(slot::QUICK_STOP_DECELERATION).await?,
             ..Self::default()
         };
-        let min = link.read_optional(slot::MIN_POSITION).await?;
-        let max = link.read_optional(slot::MAX_POSITION).await?;
-        setup.software_limits = min.zip(max).filter(|(min, max)| min < max);
+        setup.software_limits = span(link, slot::MIN_POSITION, slot::MAX_POSITION).await?;
+        setup.position_range = span(link, slot::MIN_RANGE, slot::MAX_RANGE).await?;
         if !info.modes_stated {
             let modes = positive(link, slot::SUPPORTED_MODES).await?;
             setup.supported_modes = modes.and_then(|modes| modes.try_into().ok());
@@ -75,6 +76,14 @@ impl Setup {
         let shifted = |limit: i64| limit.saturating_sub(self.home_offset);
         Some([(min, max), (shifted(min), shifted(max))])
     }
+}
+
+async fn span<H: Host>(link: &Link<H>, min: Slot, max: Slot) -> Outcome<Option<(i64, i64)>> {
+    let (min, max) = (
+        link.read_optional(min).await?,
+        link.read_optional(max).await?,
+    );
+    Ok(min.zip(max).filter(|(min, max)| min < max))
 }
 
 async fn positive<H: Host>(link: &Link<H>, slot: Slot) -> Outcome<Option<i64>> {

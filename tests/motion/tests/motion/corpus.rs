@@ -75,5 +75,5 @@ fn every_corpus_drive_with_the_standard_objects_moves() {
     }
     println!("{moved} axes moved");
     assert!(wrong.is_empty(), "{wrong:#?}");
-    assert!(moved >= 40);
+    assert_eq!(moved, 62);
 }

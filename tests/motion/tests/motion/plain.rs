@@ -1,5 +1,6 @@
 //! Drives that are known only from an EDS.
 
+use canopen_codegen::model::Remapping;
 use canopen_codegen::{Description, Loader};
 use canopen_commission::device_info;
 use canopen_runtime::cia402::Mode;
@@ -31,8 +32,7 @@ standard:
   0x606C:
   0x6071..0x6072:
   0x6077:
-  0x607A:
-  0x607C..0x607D:
+  0x607A..0x607D:
   0x6081:
   0x6083..0x6084:
   0x6087:
@@ -111,6 +111,34 @@ fn each_axis_of_a_device_moves_on_its_own() {
         assert_eq!(motors[0].state(), State::OperationEnabled);
         assert_eq!(cause(rig.node.axis_at(2)), Cause::NoAxis);
     }
+}
+
+#[test]
+fn mapping_one_axis_does_not_take_the_pdos_from_another() {
+    let mut description = with_axes(2);
+    description.communication.pdo.remapping = Remapping::PreOperational;
+    let info = device_info(&description);
+    let rig = Rig::of(Simulator::new(), description.into(), info);
+    let mut first = rig.enabled(Link::EventPdos);
+    let mut second = rig.node.axis_at(1).unwrap();
+    assert!(matches!(cause(second.map_pdos()), Cause::Unsupported(_)));
+    assert!(rig.node.is_operational());
+    first.disable().unwrap();
+    second.map_pdos().unwrap();
+}
+
+#[test]
+fn a_target_that_a_modulo_axis_would_wrap_is_refused() {
+    let rig = Rig::new(PLAIN);
+    rig.device.set((0x607B, 2), 3599).unwrap();
+    let mut axis = rig.enabled(Link::Sdo);
+    let refused = rig.stays(|| cause(axis.move_by(revolutions(1.5), PROFILE)));
+    assert!(matches!(refused, Cause::OutOfRange { max: 3599, .. }));
+    axis.move_by(revolutions(0.5), PROFILE)
+        .unwrap()
+        .wait()
+        .unwrap();
+    rig.assert_rests_at(1800);
 }
 
 #[test]

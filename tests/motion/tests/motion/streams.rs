@@ -71,6 +71,18 @@ fn interpolated_position() {
 }
 
 #[test]
+fn every_sync_takes_an_interpolated_point() {
+    let rig = Rig::new(ESIMOT);
+    rig.device.set((0x60C3, 2), 4).unwrap();
+    let mut axis = synchronised(&rig, Link::SyncPdos);
+    axis.stream_interpolated(rpm(60.0))
+        .unwrap()
+        .finish()
+        .unwrap();
+    assert_eq!(rig.device.get((0x60C3, 2)).unwrap(), 1);
+}
+
+#[test]
 fn cyclic_synchronous_velocity() {
     on_each(Mode::CyclicVelocity, |rig, link| {
         rig.device.set((0x60FF, 0), 9999).unwrap();
