@@ -33,15 +33,21 @@ def simulator(nodes: int) -> Iterator[str]:
             server.kill()
 
 
+def pdo_round() -> dict[str, float]:
+    """The nanoseconds for one PDO, by the name of the benchmark."""
+    brief = ["--warm-up-time=0.3", "--measurement-time=1"]
+    output(["cargo", "bench", "-p", "benchmarks", "--bench", "pdo", "--", *brief])
+    return {
+        file.parts[-3]: json.loads(file.read_text())["median"]["point_estimate"] / PDO_BATCH
+        for file in TARGET.glob("criterion/*/new/estimates.json")
+    }
+
+
 def pdo() -> Iterator[Row]:
-    output(["cargo", "bench", "-p", "benchmarks", "--bench", "pdo"])
-
-    def nanoseconds(name: str) -> float:
-        estimates = json.loads((TARGET / "criterion" / name / "new/estimates.json").read_text())
-        return float(estimates["median"]["point_estimate"]) / PDO_BATCH
-
+    rounds = [pdo_round() for _ in range(11)]
     for work in ["pack", "unpack"]:
-        ours, by_hand = nanoseconds(f"{work}_derived"), nanoseconds(f"{work}_by_hand")
+        ours = median(times[f"{work}_derived"] for times in rounds)
+        by_hand = median(times[f"{work}_by_hand"] for times in rounds)
         baseline = f"by hand {by_hand:.2f} ns; {ours / by_hand:.2f}x"
         yield Row(f"Derived PDO, {work}", f"{ours:.2f} ns", baseline, "1.1x", ours <= 1.1 * by_hand)
 

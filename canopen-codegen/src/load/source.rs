@@ -198,8 +198,11 @@ fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
 
 /// Text may hold a stray control character, but not one in every twenty bytes.
 fn is_binary(text: &str) -> bool {
-    let is_control = |byte: &u8| matches!(byte, 0..=8 | 0x0E..=0x1A | 0x1C..=0x1F);
-    text.bytes().filter(is_control).count() * 20 > text.len()
+    let is_control = |&byte: &u8| (byte < 0x20) & (byte.wrapping_sub(9) > 4) & (byte != 0x1B);
+    // Without branches, and summed in bytes, this compiles to vector instructions.
+    let controls = |chunk: &[u8]| chunk.iter().map(is_control).map(u8::from).sum::<u8>();
+    let chunks = text.as_bytes().chunks(128).map(controls);
+    chunks.map(usize::from).sum::<usize>() * 20 > text.len()
 }
 
 fn unify_line_ends(text: &str) -> String {
