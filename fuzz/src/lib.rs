@@ -28,7 +28,7 @@ pub fn read_and_use(file_name: &str, text: &[u8]) {
     let description = loaded.description;
     // A few lines can state thousands of entries, which would only slow the search.
     let count = description.entries().count();
-    if count > 300 {
+    if count > 40 {
         return;
     }
     let code = canopen_codegen::rust::generate(&description);
