@@ -16,6 +16,10 @@ use crate::{
 /// that holds an error at the end, or at once if the reader returns one.
 #[derive(Debug)]
 pub(crate) struct Reading<'a> {
+    #[cfg_attr(
+        not(feature = "yaml"),
+        expect(dead_code, reason = "only YAML has choices")
+    )]
     pub options: &'a Loader,
     pub diagnostics: Diagnostics,
     pub files: Vec<PathBuf>,
