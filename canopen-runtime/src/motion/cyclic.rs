@@ -101,10 +101,9 @@ impl<H: Host> Sequencer<H> {
     }
 
     fn plan_period(&self, period: Duration) -> Outcome<[Option<(Slot, i64)>; 2]> {
-        let writable = |slot: Slot| slot.find(self.link.info).filter(|entry| entry.writable);
         let (Some(_), Some(exponent_entry)) = (
-            writable(slot::PERIOD_VALUE),
-            writable(slot::PERIOD_EXPONENT),
+            slot::PERIOD_VALUE.writable(self.link.info),
+            slot::PERIOD_EXPONENT.writable(self.link.info),
         ) else {
             return Ok([None, None]);
         };
@@ -125,7 +124,7 @@ impl<H: Host> Sequencer<H> {
         self.cancel().await?;
         self.job = Job::Unknown;
         let every_sync = Some((slot::SYNCS_PER_POINT, 1)).filter(|(slot, _)| {
-            cyclic.mode == Mode::InterpolatedPosition && slot.is_writable(self.link.info)
+            cyclic.mode == Mode::InterpolatedPosition && slot.writable(self.link.info).is_some()
         });
         let period = self.plan_period(cyclic.period)?.into_iter().flatten();
         for (slot, value) in period.chain(every_sync) {

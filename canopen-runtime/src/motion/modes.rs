@@ -169,10 +169,7 @@ impl<H: Host> Sequencer<H> {
     /// 6060h is written even if 6061h shows the mode, since another may be waiting in it.
     async fn write_mode(&mut self, mode: Mode) -> Outcome {
         (self.mode, self.mode_in_doubt) = (None, false);
-        let Some(entry) = slot::MODE
-            .find(self.link.info)
-            .filter(|entry| entry.writable)
-        else {
+        let Some(entry) = slot::MODE.writable(self.link.info) else {
             return match self.holding_mode()? == mode {
                 true => Ok(()),
                 false => Err(slot::MODE.missing(self.link.info)),

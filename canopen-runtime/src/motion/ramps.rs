@@ -16,7 +16,7 @@ impl<H: Host> Sequencer<H> {
     /// The ramps in 6083h and 6084h.
     pub(super) fn plan_ramps(&self, profile: Profile) -> Outcome<Ramps> {
         let setup = &self.setup;
-        if !slot::DECELERATION.is_writable(self.link.info) {
+        if slot::DECELERATION.writable(self.link.info).is_none() {
             return self.plan_symmetric_ramp(profile);
         }
         Ok([
@@ -104,7 +104,7 @@ impl<H: Host> Sequencer<H> {
                 _ => {}
             }
         }
-        let one_ramp = !slot::DECELERATION.is_writable(self.link.info)
+        let one_ramp = slot::DECELERATION.writable(self.link.info).is_none()
             || self.mode == Some(Mode::ProfileVelocity)
                 && self.has(Quirks::SYMMETRIC_VELOCITY_RAMP);
         self.keep_quick_stop_steeper(match one_ramp {
@@ -119,8 +119,8 @@ impl<H: Host> Sequencer<H> {
     pub(super) async fn keep_quick_stop_steeper(&mut self, deceleration: Option<i64>) -> Outcome {
         let ramp = slot::QUICK_STOP_DECELERATION;
         let rates = deceleration.zip(self.setup.quick_stop_deceleration);
-        if let Some((deceleration, present)) = rates.filter(|_| ramp.is_writable(self.link.info)) {
-            let wanted = deceleration.min(ramp.entry(self.link.info)?.range().1);
+        if let Some(((deceleration, present), entry)) = rates.zip(ramp.writable(self.link.info)) {
+            let wanted = deceleration.min(entry.range().1);
             if present < wanted {
                 self.link.write(ramp, wanted).await?;
                 self.setup.quick_stop_deceleration = Some(wanted);

@@ -89,8 +89,8 @@ impl Slot {
             .filter(|entry| matches!(entry.size, 1 | 2 | 4 | 8))
     }
 
-    pub(super) fn is_writable(self, axis: &AxisInfo) -> bool {
-        self.find(axis).is_some_and(|entry| entry.writable)
+    pub(super) fn writable(self, axis: &AxisInfo) -> Option<&'static AxisEntry> {
+        self.find(axis).filter(|entry| entry.writable)
     }
 
     pub(super) fn entry(self, axis: &AxisInfo) -> Outcome<&'static AxisEntry> {
