@@ -27,7 +27,7 @@ pub(crate) enum Cause {
 
 impl Cause {
     /// The code in CiA 301 or CiA 402, and how the cause's name ends in fault tables.
-    fn signs(self) -> (u16, &'static [&'static str]) {
+    fn code_and_name_endings(self) -> (u16, &'static [&'static str]) {
         match self {
             Self::HostLost => (0x8130, &["heartbeat error", "communication watchdog"]),
             Self::NmtStop => (0x8100, &["nmt stop"]),
@@ -63,10 +63,10 @@ impl Alarm {
 
     /// The row named for the cause, or else the one with the standard's code, or else the bare code.
     pub fn for_cause(description: &Description, cause: Cause) -> Self {
-        let (code, words) = cause.signs();
+        let (code, endings) = cause.code_and_name_endings();
         let rows = || description.faults.iter().filter(|row| row.code.is_some());
-        let named = |word: &&str| rows().find(|row| row.name.to_lowercase().ends_with(word));
-        let row = words.iter().find_map(named);
+        let named = |ending: &&str| rows().find(|row| row.name.to_lowercase().ends_with(ending));
+        let row = endings.iter().find_map(named);
         let row = row.or_else(|| rows().find(|row| row.code == Some(code)));
         Self {
             code: row.and_then(|row| row.code).unwrap_or(code),

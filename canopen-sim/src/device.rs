@@ -45,11 +45,11 @@ impl DeviceSource {
 #[cfg(feature = "bundled")]
 fn load_bundled(drive: &canopen_devices::Bundled) -> Result<Arc<Description>, Error> {
     use std::collections::BTreeMap;
-    use std::sync::Mutex;
+    use std::sync::{Mutex, PoisonError};
 
     static PARSED: Mutex<BTreeMap<&str, Arc<Description>>> = Mutex::new(BTreeMap::new());
 
-    let mut parsed = crate::clock::lock(&PARSED);
+    let mut parsed = PARSED.lock().unwrap_or_else(PoisonError::into_inner);
     if let Some(description) = parsed.get(drive.name) {
         return Ok(description.clone());
     }
@@ -58,18 +58,6 @@ fn load_bundled(drive: &canopen_devices::Bundled) -> Result<Arc<Description>, Er
     let description = Arc::new(loader.load_text(drive.file_name, drive.yaml)?.description);
     parsed.insert(drive.name, description.clone());
     Ok(description)
-}
-
-#[cfg(feature = "bundled")]
-pub(crate) fn known_names() -> String {
-    let drives = canopen_devices::DESCRIPTIONS.iter();
-    let names: Vec<_> = drives.map(|drive| drive.name).collect();
-    format!("the bundled names are {}", names.join(", "))
-}
-
-#[cfg(not(feature = "bundled"))]
-pub(crate) fn known_names() -> String {
-    "bundled names need the `bundled` feature of canopen-sim".to_owned()
 }
 
 macro_rules! sources {

@@ -15,7 +15,7 @@ pub enum Error {
     #[error(transparent)]
     Description(#[from] canopen_codegen::Error),
     /// A name is neither a file nor a bundled drive.
-    #[error("{0:?} is neither a file nor a bundled name; {names}", names = crate::device::known_names())]
+    #[error("{0:?} is neither a file nor a bundled name; {names}", names = known_names())]
     UnknownDevice(String),
     /// A part of a list of nodes does not have the form `DEVICE@NODE`.
     #[error(
@@ -88,4 +88,16 @@ impl fmt::Debug for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
     }
+}
+
+#[cfg(feature = "bundled")]
+fn known_names() -> String {
+    let drives = canopen_devices::DESCRIPTIONS.iter();
+    let names: Vec<_> = drives.map(|drive| drive.name).collect();
+    format!("the bundled names are {}", names.join(", "))
+}
+
+#[cfg(not(feature = "bundled"))]
+fn known_names() -> String {
+    "bundled names need the `bundled` feature of canopen-sim".to_owned()
 }

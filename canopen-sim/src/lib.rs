@@ -30,31 +30,26 @@
 //! | send and receive raw frames | [`Port`] |
 //! | look into a node, reboot it or silence it | [`SimNode`] |
 //! | see where an axis really is, wire its switches, block it or fault it | [`SimAxis`] |
-//! | drop, delay or duplicate frames | [`Disturbance`] |
+//! | give a drive the bad habits of a real one | [`Habit`] |
+//! | drop, delay, duplicate or reorder frames | [`Disturbance`] |
 //! | serve other programs | [`Simulator::listen`], [`Simulator::bridge`] |
 
 mod alarm;
-mod axis_handle;
 mod bus;
 mod clock;
 mod device;
 mod dictionary;
 mod drive;
 mod error;
-mod factory;
-mod network;
+mod habit;
 mod node;
-mod node_handle;
-mod port;
+mod random;
 mod serve;
 mod simulator;
 
-pub use axis_handle::SimAxis;
 pub use bus::{Disturbance, Injection, LoggedFrame};
 pub use device::DeviceSource;
 pub use error::Error;
-pub use network::{open, open_real_time, open_transport};
-pub use node_handle::SimNode;
-pub use port::Port;
+pub use habit::Habit;
 pub use serve::{Bridge, Server};
-pub use simulator::Simulator;
+pub use simulator::{Port, SimAxis, SimNode, Simulator, open, open_real_time, open_transport};

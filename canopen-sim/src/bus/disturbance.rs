@@ -8,6 +8,8 @@ use std::time::Duration;
 
 use canopen_runtime::{CanId, Frame, Instant};
 
+use crate::random::Random;
+
 type Filter = Box<dyn FnMut(&Frame, Option<u8>) -> bool + Send>;
 
 /// Something that goes wrong with frames, for [`Simulator::inject`](crate::Simulator::inject).
@@ -122,7 +124,7 @@ impl Disturbance {
         self
     }
 
-    fn hits(&mut self, frame: &Frame, node: Option<u8>, dice: &mut Dice) -> bool {
+    fn hits(&mut self, frame: &Frame, node: Option<u8>, random: &mut Random) -> bool {
         if self.times == 0 || !self.filters.iter_mut().all(|filter| filter(frame, node)) {
             return false;
         }
@@ -130,7 +132,7 @@ impl Disturbance {
             self.skip -= 1;
             return false;
         }
-        let hit = dice.roll() < self.probability;
+        let hit = random.fraction() < self.probability;
         self.times -= u64::from(hit);
         hit
     }
@@ -167,22 +169,9 @@ impl Injection {
     }
 }
 
-/// SplitMix64. It is written out so that a seed gives the same run in every release.
-struct Dice(u64);
-
-impl Dice {
-    /// A number from 0 up to but not including 1.
-    fn roll(&mut self) -> f64 {
-        self.0 = self.0.wrapping_add(0x9E37_79B9_7F4A_7C15);
-        let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
-        ((mixed ^ mixed >> 31) >> 11) as f64 / (1_u64 << 53) as f64
-    }
-}
-
 pub(crate) struct Disturbances {
     active: Vec<(Disturbance, Injection)>,
-    dice: Dice,
+    random: Random,
     /// When the last delayed frame with each identifier arrives.
     held: BTreeMap<CanId, Instant>,
 }
@@ -191,7 +180,7 @@ impl Disturbances {
     pub fn new(seed: u64) -> Self {
         Self {
             active: Vec::new(),
-            dice: Dice(seed),
+            random: Random(seed),
             held: BTreeMap::new(),
         }
     }
@@ -214,7 +203,7 @@ impl Disturbances {
         let (mut copies, mut arrival, mut aside) = (1, on_time, Duration::ZERO);
         for (disturbance, Injection(tally)) in &mut self.active {
             if tally.removed.load(Ordering::Relaxed)
-                || !disturbance.hits(frame, node, &mut self.dice)
+                || !disturbance.hits(frame, node, &mut self.random)
             {
                 continue;
             }
@@ -224,7 +213,7 @@ impl Disturbances {
                 Effect::Duplicate => copies += 1,
                 Effect::Delay(time) => arrival += time,
                 Effect::DelayUpTo(longest) => {
-                    let nanos = longest.as_nanos() as f64 * self.dice.roll();
+                    let nanos = longest.as_nanos() as f64 * self.random.fraction();
                     arrival += Duration::from_nanos(nanos as u64);
                 }
                 Effect::Reorder(time) => aside = aside.saturating_add(time),

@@ -52,6 +52,7 @@ struct Flight {
 
 pub(crate) struct Bus {
     pub now: Instant,
+    pub seed: u64,
     /// The time from sending a frame to its arrival.
     pub latency: Duration,
     /// In bit/s; `None` lets every node in.
@@ -71,6 +72,7 @@ impl Bus {
     pub fn new(seed: u64) -> Self {
         Self {
             now: Instant::ZERO,
+            seed,
             latency: FRAME_TIME,
             bit_rate: None,
             stations: Vec::new(),

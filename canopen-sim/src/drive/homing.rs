@@ -3,10 +3,12 @@
 use canopen_codegen::model::Quirk;
 use canopen_runtime::cia402::State;
 
+use super::habits::Timer;
 use super::homing_method::{Edge, Method};
 use super::inputs::control;
 use super::ramp::Profile;
 use super::{Drive, HomeSwitch};
+use crate::habit::habit_value;
 
 /// Seconds of searching to a switch or block that no test has placed.
 const IMPLIED_SEARCH_TIME: f64 = 0.3;
@@ -30,6 +32,8 @@ pub(super) struct Run {
     implied_width: f64,
     /// Whether the switch was active in the last cycle.
     was_active: bool,
+    /// Seconds since the start.
+    elapsed: f64,
 }
 
 #[derive(Clone, Copy)]
@@ -51,6 +55,7 @@ impl Drive {
     }
 
     pub(super) fn interrupt_homing(&mut self) {
+        self.timers.homing = Timer::default();
         if self.is_homing() {
             self.homing = Homing::NotStarted;
         }
@@ -61,7 +66,9 @@ impl Drive {
     }
 
     pub(super) fn command_homing(&mut self, start: bool) {
-        if start {
+        if start && habit_value!(self.habits, LateStart).is_some() {
+            self.timers.homing.start(self.clock);
+        } else if start {
             self.start_homing();
         } else if !self.inputs.has(control::START) {
             self.interrupt_homing();
@@ -73,8 +80,9 @@ impl Drive {
         }
     }
 
-    fn start_homing(&mut self) {
-        let method = Method::from_number(self.settings.homing_method, &self.axis.drive);
+    pub(super) fn start_homing(&mut self) {
+        self.homing_method = self.settings.homing_method;
+        let method = Method::from_number(self.homing_method, &self.axis.drive);
         let faulty = matches!(self.state, State::Fault | State::FaultReactionActive);
         // Taking the present position needs no power stage.
         if method == Some(Method::Here) && !faulty {
@@ -104,6 +112,7 @@ impl Drive {
             implied_at: (here + direction * reach.max(1.0)).round(),
             implied_width: (reach / 4.0).ceil(),
             was_active: false,
+            elapsed: 0.0,
         });
     }
 
@@ -116,6 +125,7 @@ impl Drive {
     fn take_home(&mut self, counter: f64) {
         self.zero = self.mechanics.position.round() - counter;
         self.homed = true;
+        self.homings.push(self.homing_method);
         self.homing = Homing::Attained;
     }
 
@@ -156,6 +166,13 @@ impl Drive {
         };
         if self.homing_is_halted() {
             return self.halt(dt);
+        }
+        run.elapsed += dt;
+        if habit_value!(self.habits, HomingStopsAfter)
+            .is_some_and(|t| run.elapsed >= t.as_secs_f64())
+        {
+            self.interrupt_homing();
+            return self.demand.brake(self.settings.homing_deceleration, dt);
         }
         let Some(phase) = self.next_phase(&mut run) else {
             self.homing = Homing::Failed;

@@ -187,16 +187,20 @@ impl Drive {
 
     pub(super) fn react(&mut self, inputs: Inputs) {
         let old = std::mem::replace(&mut self.inputs, inputs);
-        let rose = inputs.controlword & !old.controlword;
+        let mut rose = inputs.controlword & !old.controlword;
         let fell = old.controlword & !inputs.controlword;
         let was_running = self.is_running();
         if rose & control::FAULT_RESET != 0 {
-            self.reset_fault();
+            self.begin_fault_reset();
         }
         if inputs.mode != old.mode && self.stop.is_none() {
             self.begin_mode();
         }
         self.obey();
+        if self.is_deaf() {
+            rose &= !control::START;
+        }
+        self.false_acknowledge &= fell & control::START == 0;
         if inputs.events.velocity || fell & control::HALT != 0 {
             self.target_velocity = inputs.velocity;
         }
@@ -224,7 +228,7 @@ impl Drive {
     /// Acts as if the master had cleared `bit` of the controlword.
     pub(super) fn override_controlword(&mut self, bit: u16) {
         let waiting = self.on_their_way.iter_mut().map(|(_, inputs)| inputs);
-        for inputs in waiting.chain([&mut self.written, &mut self.inputs]) {
+        for inputs in waiting.chain([&mut self.written, &mut self.commanded, &mut self.inputs]) {
             inputs.controlword &= !bit;
         }
         self.obey();

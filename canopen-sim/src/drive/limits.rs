@@ -3,8 +3,9 @@
 use canopen_codegen::model::Quirk;
 
 use super::ramp::Motion;
-use super::{CST, Drive, PT, Report};
+use super::{CST, Drive, HM, PT, Report};
 use crate::alarm::{Alarm, Cause};
+use crate::habit::Habit;
 
 impl Drive {
     /// The allowed position nearest to `position`.
@@ -14,6 +15,16 @@ impl Drive {
                 position.max(self.zero + low).min(self.zero + high)
             }
             _ => position,
+        }
+    }
+
+    /// `counter` as a modulo axis shows it.
+    pub(super) fn within_position_range(&self, counter: f64) -> f64 {
+        match self.settings.position_range {
+            Some((low, high)) if self.has_habit(Habit::Modulo) => {
+                (counter - low).rem_euclid(high + 1.0 - low) + low
+            }
+            _ => counter,
         }
     }
 
@@ -44,7 +55,7 @@ impl Drive {
             return;
         }
         // The end of a homing run may still be braking inside the switch.
-        if self.inputs.mode == super::HM {
+        if self.inputs.mode == HM {
             return;
         }
         self.demand = before;
@@ -63,6 +74,13 @@ impl Drive {
 
     /// Faults on a following error that lasts, and tells whether one is being timed.
     pub(super) fn watch_following_error(&mut self, dt: f64) -> bool {
+        if self.has_habit(Habit::PushesWhenBlocked) && self.inputs.mode != HM {
+            self.following_error = self.mechanics.blocked;
+            if self.mechanics.blocked {
+                self.demand = self.mechanics.motion();
+            }
+            return self.mechanics.blocked;
+        }
         let error = (self.demand.position - self.mechanics.position).abs();
         let watched = self.is_running() && !matches!(self.inputs.mode, PT | CST);
         if !watched || error <= self.settings.following_window {

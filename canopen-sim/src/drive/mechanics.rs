@@ -18,6 +18,8 @@ pub(crate) struct Mechanics {
     pub velocity: f64,
     /// The path covered, in both directions.
     pub travelled: f64,
+    /// The lowest and the highest position so far.
+    pub extremes: (f64, f64),
     /// Each limit switch trips beyond its position. `None` while they are not wired.
     pub limit_switches: Option<(f64, f64)>,
     pub home_switch: HomeSwitch,
@@ -66,6 +68,7 @@ impl Mechanics {
             (reached - from) / dt
         };
         self.travelled += (reached - from).abs();
+        self.extremes = (self.extremes.0.min(reached), self.extremes.1.max(reached));
         self.previous = from;
         self.position = reached;
     }

@@ -4,6 +4,8 @@
 //! The drive's own counter is the machine's position less [`Drive::zero`].
 
 mod cyclic;
+mod habits;
+mod history;
 mod homing;
 mod homing_method;
 mod inputs;
@@ -25,6 +27,9 @@ use canopen_runtime::Instant;
 use canopen_runtime::cia402::State;
 
 use self::cyclic::Segment;
+pub(crate) use self::habits::NodeStatus;
+use self::habits::Timers;
+use self::history::History;
 use self::homing::Homing;
 use self::inputs::Inputs;
 pub(crate) use self::inputs::Via;
@@ -35,6 +40,8 @@ use self::settings::Settings;
 use self::state::Stop;
 use crate::alarm::Alarm;
 use crate::dictionary::Dictionary;
+use crate::habit::{Habit, habit_value};
+use crate::random::Random;
 
 /// The control cycle of a drive that is busy.
 const CYCLE: Duration = Duration::from_millis(1);
@@ -71,16 +78,31 @@ pub(crate) struct Drive {
     pub accepted_set_points: u64,
     pub homed: bool,
     pub reports: Vec<Report>,
+    /// The speed at each loss of torque.
+    pub torque_losses: History<f64>,
+    /// The method of each homing that succeeded.
+    pub homings: History<i8>,
 
     description: Arc<Description>,
     axis: Axis,
     settings: Settings,
     settings_changed: bool,
 
-    /// The commands as last written, those on their way, and those that the drive acts on.
+    habits: Vec<Habit>,
+    timers: Timers,
+    node: NodeStatus,
+    enabled_at: Instant,
+    /// Whether bit 12 is set without a set-point.
+    false_acknowledge: bool,
+    random: Random,
+    /// The error of the reported position.
+    jitter: f64,
+
+    /// The commands as last written, on their way, as they arrived, and as the drive acts on them.
     written: Inputs,
     written_changed: bool,
     on_their_way: VecDeque<(Instant, Inputs)>,
+    commanded: Inputs,
     inputs: Inputs,
     last_sync: Option<Instant>,
     /// Seconds between the last two SYNCs.
@@ -107,6 +129,8 @@ pub(crate) struct Drive {
 
     positioning: Positioning,
     homing: Homing,
+    /// The method of the latest homing.
+    homing_method: i8,
     /// The velocity that pv aims at, in the drive's unit.
     target_velocity: i64,
     segment: Segment,
@@ -114,7 +138,7 @@ pub(crate) struct Drive {
 
 impl Drive {
     /// A drive that is off until its first [`restart`](Self::restart).
-    pub fn new(axis: Axis, dictionary: &mut Dictionary) -> Self {
+    pub fn new(axis: Axis, dictionary: &mut Dictionary, random: Random) -> Self {
         settings::suggest_defaults(&axis, dictionary);
         Self {
             state: State::NotReadyToSwitchOn,
@@ -125,13 +149,23 @@ impl Drive {
             accepted_set_points: 0,
             homed: false,
             reports: Vec::new(),
+            torque_losses: History::default(),
+            homings: History::default(),
             description: dictionary.description.clone(),
             axis,
             settings: Settings::default(),
             settings_changed: false,
+            habits: Vec::new(),
+            timers: Timers::default(),
+            node: NodeStatus::default(),
+            enabled_at: Instant::ZERO,
+            false_acknowledge: false,
+            random,
+            jitter: 0.0,
             written: Inputs::default(),
             written_changed: false,
             on_their_way: VecDeque::new(),
+            commanded: Inputs::default(),
             inputs: Inputs::default(),
             last_sync: None,
             sync_interval: None,
@@ -148,6 +182,7 @@ impl Drive {
             following_error: false,
             positioning: Positioning::default(),
             homing: Homing::default(),
+            homing_method: 0,
             target_velocity: 0,
             segment: Segment::default(),
         }
@@ -155,6 +190,7 @@ impl Drive {
 
     pub fn power_off(&mut self) {
         self.enter(State::NotReadyToSwitchOn);
+        self.timers = Timers::default();
         self.on_their_way.clear();
         self.reports.clear();
     }
@@ -165,7 +201,7 @@ impl Drive {
         self.settings = Settings::read(&self.axis, dictionary);
         self.written = Inputs::at_start(&self.axis, dictionary);
         self.written_changed = false;
-        self.inputs = self.written;
+        (self.commanded, self.inputs) = (self.written, self.written);
         (self.last_sync, self.sync_interval) = (None, None);
         self.clock = now;
         if self.axis.modes.contains(&Mode::Homing) {
@@ -207,7 +243,7 @@ impl Drive {
         while self.on_their_way.front().is_some_and(|(at, _)| *at <= now) {
             self.catch_up(now);
             if let Some((_, inputs)) = self.on_their_way.pop_front() {
-                self.react(inputs);
+                self.take_command(inputs);
             }
         }
         let mut due = Instant::NEVER;
@@ -240,15 +276,54 @@ impl Drive {
     fn cycle(&mut self, now: Instant) {
         let dt = (now - self.clock).as_secs_f64();
         self.clock = now;
-        if !self.state.is_powered() {
-            self.busy = false;
-            return;
+        self.busy = match self.state.is_powered() {
+            true => self.run_motor(dt),
+            false => self.coast(dt),
+        };
+        if !self.habits.is_empty() {
+            let before = (
+                self.state,
+                self.inputs.controlword,
+                self.inputs.mode,
+                self.is_homing(),
+            );
+            self.busy |= self.follow_habits();
+            self.busy |= before
+                != (
+                    self.state,
+                    self.inputs.controlword,
+                    self.inputs.mode,
+                    self.is_homing(),
+                );
         }
+    }
+
+    /// One cycle without torque. Tells whether the load still moves.
+    fn coast(&mut self, dt: f64) -> bool {
+        if self.mechanics.velocity == 0.0 {
+            return false;
+        }
+        let friction = habit_value!(self.habits, Coasts).map_or(f64::INFINITY, f64::from);
+        self.demand = self.mechanics.motion();
+        self.demand.brake(friction, dt);
+        self.mechanics.follow(self.demand, f64::INFINITY, dt);
+        if self.mechanics.velocity == 0.0 {
+            self.mechanics.release();
+        }
+        self.demand = self.mechanics.motion();
+        true
+    }
+
+    /// One cycle with torque. Tells whether the next can change anything.
+    fn run_motor(&mut self, dt: f64) -> bool {
         let (before, actual, torque) = (self.demand, self.mechanics.position, self.torque);
         self.limited = false;
         let mut top_speed = f64::INFINITY;
         match (self.stop, self.inputs.mode) {
             (Some(stop), _) => self.demand.brake(stop.deceleration, dt),
+            (_, IP | CSP | CSV | CST) if self.has_habit(Habit::IgnoresCyclicTargets) => {
+                self.demand.brake(self.settings.deceleration, dt);
+            }
             (_, PP) => self.run_position(dt),
             (_, PV) => self.run_velocity(dt),
             (_, HM) => self.run_homing(dt),
@@ -270,20 +345,22 @@ impl Drive {
         let settling = self.watch_target(dt);
         let lagging = self.watch_following_error(dt);
         self.finish_stop();
-        self.busy = settling
+        settling
             || lagging
             || self.is_homing()
             || self.demand.velocity != 0.0
             || self.demand != before
             || self.mechanics.position != actual
-            || self.torque != torque;
+            || self.torque != torque
     }
 
     /// A 32-bit counter that runs over goes on from its other end.
     fn wrap_counter(&mut self) {
         const SPAN: f64 = 4_294_967_296.0;
         let counter = self.mechanics.position - self.zero;
-        if counter.abs() > SPAN / 2.0 && matches!(self.inputs.mode, PV | PT | CSV | CST) {
+        if self.has_habit(Habit::Modulo) && self.settings.position_range.is_some() {
+            self.zero += counter.round() - self.within_position_range(counter.round());
+        } else if counter.abs() > SPAN / 2.0 && matches!(self.inputs.mode, PV | PT | CSV | CST) {
             self.zero += SPAN * (counter / SPAN).round();
         }
     }
@@ -303,6 +380,7 @@ impl Drive {
     /// Puts the axis elsewhere, as if it had always been there.
     pub fn relocate(&mut self, position: f64) {
         self.mechanics.place(position);
+        self.mechanics.extremes = (position, position);
         self.begin_mode();
     }
 }

@@ -4,10 +4,11 @@ use canopen_codegen::model::Quirk;
 use canopen_runtime::cia402::State;
 
 use super::homing::Homing;
+use super::inputs::control;
 use super::{CSP, CST, CSV, Drive, HM, HomeSwitch, IP, PP, PT, PV};
+use crate::habit::Habit;
 
 const VOLTAGE_ENABLED: u16 = 1 << 4;
-const REMOTE: u16 = 1 << 9;
 
 impl Drive {
     /// The value of the object at `index`, if this axis computes it.
@@ -15,12 +16,12 @@ impl Drive {
         let in_units = |velocity: f64| velocity / self.settings.velocity_unit;
         let measured = match self.standard_index(index)? {
             0x603F => return Some(self.error_code.into()),
-            0x6041 => return Some(self.statusword().into()),
+            0x6041 => return Some(self.statusword_with_stuck_bits().into()),
             0x6061 => return Some(self.mode().into()),
             0x60FD => return Some(self.digital_inputs()),
             0x6502 => return Some(self.supported_modes()),
+            0x6063 | 0x6064 => return Some(self.measured_position()),
             0x6062 | 0x60FC => self.demand.position - self.zero,
-            0x6063 | 0x6064 => self.counter(),
             0x6069 | 0x606C => in_units(self.mechanics.velocity),
             0x606B => in_units(self.demand.velocity),
             0x6074 | 0x6077 | 0x6078 => self.torque,
@@ -31,12 +32,16 @@ impl Drive {
     }
 
     pub fn mode(&self) -> i8 {
-        self.inputs.mode
+        match self.timers.mode.is_running() {
+            true => -1,
+            false => self.inputs.mode,
+        }
     }
 
     /// The position as the drive counts it.
-    pub fn counter(&self) -> f64 {
-        self.mechanics.position - self.zero
+    pub fn measured_position(&self) -> i64 {
+        let counter = self.mechanics.position - self.zero + self.jitter;
+        self.within_position_range(counter.round()) as i64
     }
 
     fn supported_modes(&self) -> i64 {
@@ -55,6 +60,15 @@ impl Drive {
             | i64::from(home) << 2
     }
 
+    fn statusword_with_stuck_bits(&self) -> u16 {
+        let habits = self.habits.iter();
+        habits.fold(self.statusword(), |statusword, habit| match habit {
+            Habit::StatusBitsOn(bits) => statusword | bits,
+            Habit::StatusBitsOff(bits) => statusword & !bits,
+            _ => statusword,
+        })
+    }
+
     fn statusword(&self) -> u16 {
         let state = match self.state {
             State::NotReadyToSwitchOn | State::Undefined => return 0,
@@ -67,16 +81,30 @@ impl Drive {
             State::Fault => 0x08,
         };
         let (reached, bit_12, bit_13) = self.mode_bits();
+        let reached = match self.inputs.mode {
+            HM if self.has_habit(Habit::HomingNeverReached) => false,
+            PP if self.has_habit(Habit::NeverReached) => false,
+            PP if self.has_habit(Habit::AlwaysReached) => true,
+            _ => reached,
+        };
         let limited = self.limited
             || self.positioning.clipped
             || self.limit_tripped(-1.0)
             || self.limit_tripped(1.0);
         state
-            | REMOTE
+            | u16::from(self.is_remote()) << 9
             | u16::from(reached) << 10
             | u16::from(limited) << 11
             | u16::from(bit_12) << 12
             | u16::from(bit_13) << 13
+    }
+
+    fn acknowledges_set_point(&self) -> bool {
+        let moving = self.positioning.is_under_way() && !self.inputs.has(control::HALT);
+        !self.has_habit(Habit::NeverAcknowledges)
+            && (self.positioning.acknowledged
+                || self.false_acknowledge
+                || moving && self.has_habit(Habit::AcknowledgesUntilDone))
     }
 
     /// Bits 10, 12 and 13 of the statusword.
@@ -94,9 +122,12 @@ impl Drive {
                 let held = self.state == State::QuickStopActive && still;
                 (held, mode == PV && still, lost)
             }
-            PP => (self.position_reached(), self.positioning.acknowledged, lost),
+            PP => (self.position_reached(), self.acknowledges_set_point(), lost),
             PV => (self.velocity_reached(), still, false),
             PT => (self.torque_reached(), false, false),
+            IP | CSP | CSV | CST if self.has_habit(Habit::IgnoresCyclicTargets) => {
+                (false, false, lost)
+            }
             IP => (self.segment_reached(), self.is_interpolating(), lost),
             CSP | CSV | CST => (false, true, lost),
             _ => (still, false, lost),

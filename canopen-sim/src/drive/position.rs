@@ -6,6 +6,7 @@ use super::inputs::control;
 use super::ramp::{Motion, Profile};
 use super::{Drive, PP};
 use crate::alarm::Cause;
+use crate::habit::{Habit, habit_value};
 
 #[derive(Clone, Copy)]
 struct SetPoint {
@@ -28,6 +29,8 @@ pub(super) struct Positioning {
     just_arrived: bool,
     /// Seconds that the axis has rested inside the position window.
     settled_for: Option<f64>,
+    /// Seconds until a drive that starts late shows any sign of the move.
+    starts_in: f64,
 }
 
 impl Positioning {
@@ -36,6 +39,10 @@ impl Positioning {
             settled_for: (motion.velocity == 0.0).then_some(f64::INFINITY),
             ..Self::default()
         }
+    }
+
+    pub fn is_under_way(&self) -> bool {
+        self.current.is_some()
     }
 
     pub fn abandon(&mut self) {
@@ -69,6 +76,10 @@ impl Drive {
     fn take_set_point(&mut self) {
         let at_once = self.positioning.current.is_none()
             || self.inputs.has(control::IMMEDIATELY) && !self.has(Quirk::NoChangeImmediately);
+        if !at_once && self.has_habit(Habit::DropsQueuedSetPoints) {
+            self.positioning.acknowledged = true;
+            return;
+        }
         if !at_once && self.positioning.next.is_some() && !self.has(Quirk::QueueOverwrites) {
             return;
         }
@@ -80,6 +91,7 @@ impl Drive {
             _ => self.demand.position,
         };
         let wanted = origin.round() + self.inputs.position as f64;
+        let wanted = wanted + habit_value!(self.habits, SettlesOff).map_or(0.0, f64::from);
         let target = self.within_software_limits(wanted);
         let settings = &self.settings;
         let set_point = Some(SetPoint {
@@ -95,7 +107,12 @@ impl Drive {
             true => (set_point, None),
             false => (self.positioning.current, set_point),
         };
+        let starts_in = match habit_value!(self.habits, LateStart) {
+            Some(time) if self.positioning.current.is_none() => time.as_secs_f64(),
+            _ => self.positioning.starts_in,
+        };
         self.positioning = Positioning {
+            starts_in,
             current,
             next,
             acknowledged: true,
@@ -113,9 +130,13 @@ impl Drive {
     }
 
     pub(super) fn run_position(&mut self, dt: f64) {
+        self.positioning.starts_in = (self.positioning.starts_in - dt).max(0.0);
         match self.positioning.current {
             _ if self.inputs.has(control::HALT) => self.halt(dt),
             None => self.demand.brake(self.settings.deceleration, dt),
+            Some(_) if self.positioning.starts_in > 0.0 => {
+                self.demand.brake(self.settings.deceleration, dt);
+            }
             Some(set_point) => {
                 self.positioning.clipped = set_point.clipped;
                 if self.demand.travel(set_point.target, set_point.profile, dt) {
@@ -146,6 +167,7 @@ impl Drive {
             && (self.demand.position - self.mechanics.position).abs() <= window;
         positioning.settled_for = inside.then(|| positioning.settled_for.map_or(0.0, |t| t + dt));
         std::mem::take(&mut positioning.just_arrived)
+            || positioning.starts_in > 0.0
             || positioning
                 .settled_for
                 .is_some_and(|settled| settled < time)
@@ -155,7 +177,7 @@ impl Drive {
         let Some((_, time)) = self.settings.position_window else {
             return false;
         };
-        if self.inputs.has(control::HALT) {
+        if self.inputs.has(control::HALT) || self.positioning.starts_in > 0.0 {
             return self.demand.velocity == 0.0;
         }
         let positioning = &self.positioning;

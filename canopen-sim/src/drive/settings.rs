@@ -66,6 +66,7 @@ pub(super) struct Settings {
     pub following_window: f64,
     pub following_time: f64,
     pub software_limits: Option<(f64, f64)>,
+    pub position_range: Option<(f64, f64)>,
     /// Whether the negative and the positive limit input are in use.
     pub limit_inputs: [bool; 2],
     /// Bits 0 and 1 of 60F2h.
@@ -153,8 +154,8 @@ impl Reader<'_> {
             .or(units.mm_per_count.map(|mm| LINEAR_TURN_MM / mm));
         let turn = known_turn.unwrap_or(COUNTS);
         // No description tells the other units; what counts is that they differ.
-        let stated = units.rates_require.as_ref().is_none_or(|r| self.holds(r));
-        let factor = if stated { 1.0 } else { 0.5 };
+        let units_hold = units.rates_require.as_ref().is_none_or(|r| self.holds(r));
+        let factor = if units_hold { 1.0 } else { 0.5 };
         Scales {
             known_turn,
             turn,
@@ -209,7 +210,10 @@ impl Settings {
                 reader.positive(0x6068, 0).unwrap_or(0.0),
             )),
         };
-        let software_limits = reader.signed(0x607D, 1).zip(reader.signed(0x607D, 2));
+        let range = |index| {
+            let (low, high) = reader.signed(index, 1).zip(reader.signed(index, 2))?;
+            (low < high).then_some((low as f64, high as f64))
+        };
         let exponent = reader.signed(0x60C2, 2).unwrap_or(-3).clamp(-9, 0);
         Self {
             turn,
@@ -234,8 +238,8 @@ impl Settings {
             position_window: position_window.map(|(window, ms)| (window, ms / 1000.0)),
             following_window: reader.positive(0x6065, 0).unwrap_or(turn),
             following_time: reader.positive(0x6066, 0).unwrap_or(0.0) / 1000.0,
-            software_limits: (software_limits.filter(|(low, high)| low < high))
-                .map(|(low, high)| (low as f64, high as f64)),
+            software_limits: range(0x607D),
+            position_range: range(0x607B),
             limit_inputs: limit_inputs(drive.limit_switches_off.as_ref(), dictionary),
             relative_option: reader.signed(0x60F2, 0).unwrap_or(0) as u8 & 3,
             interpolation_period: (reader.positive(0x60C2, 1))

@@ -7,6 +7,7 @@ use canopen_runtime::cia402::State;
 use super::inputs::control;
 use super::{Drive, HM, PV, Report};
 use crate::alarm::{Alarm, Cause};
+use crate::habit::{Habit, habit_value};
 
 /// Braking that overrides the mode of operation.
 #[derive(Clone, Copy)]
@@ -18,9 +19,23 @@ pub(super) struct Stop {
 
 impl Drive {
     pub(super) fn enter(&mut self, state: State) {
-        self.state = state;
+        if self.state.is_powered() && !state.is_powered() {
+            self.torque_losses.push(self.mechanics.velocity.abs());
+            self.following_error &= state == State::Fault;
+        }
+        self.state = match state {
+            State::SwitchOnDisabled if self.has_habit(Habit::AutoReady) => State::ReadyToSwitchOn,
+            _ => state,
+        };
         self.stop = None;
-        if !state.is_powered() {
+        if state == State::OperationEnabled {
+            self.enabled_at = self.clock;
+            self.false_acknowledge = self.has_habit(Habit::AcknowledgesAtEnable);
+        }
+        // A node without supply is not computed, so its load cannot coast.
+        let coasts =
+            habit_value!(self.habits, Coasts).is_some() && state != State::NotReadyToSwitchOn;
+        if !state.is_powered() && !coasts {
             self.mechanics.release();
         }
         self.begin_mode();
@@ -133,6 +148,15 @@ impl Drive {
             self.stop_by(self.settings.fault_option, State::Fault);
         } else {
             self.enter(State::Fault);
+        }
+    }
+
+    pub(super) fn begin_fault_reset(&mut self) {
+        let barred = self.node.has_error_history && self.has_habit(Habit::ResetNeedsEmptyHistory);
+        match habit_value!(self.habits, ResetTakes) {
+            _ if barred || self.state != State::Fault => {}
+            Some(_) => self.timers.reset.start(self.clock),
+            None => self.reset_fault(),
         }
     }
 

@@ -9,10 +9,12 @@ use canopen_runtime::{AbortCode, NmtState};
 use super::Node;
 use crate::dictionary::{decode, decode_signed, encode};
 use crate::drive::{Drive, Via};
+use crate::habit::Habit;
 
 impl Node {
     pub(super) fn find(&self, address: Address) -> Result<&Entry, AbortCode> {
         let object = self.dictionary.description.objects.get(&address.index);
+        let object = object.filter(|_| !self.habits.contains(&Habit::Lacks(address.index)));
         let object = object.ok_or(AbortCode::NO_OBJECT)?;
         object.entry(address.sub).ok_or(AbortCode::NO_SUB_INDEX)
     }
@@ -79,6 +81,9 @@ impl Node {
         via: Via,
     ) -> Result<(), AbortCode> {
         let entry = self.find_writable(address, Some(bytes.len()))?;
+        if self.ignores_write(address, decode(&bytes, entry.data_type), via)? {
+            return Ok(());
+        }
         self.check_state(entry)?;
         check_limits(entry, &bytes, self.id())?;
         if let Some(number) = decode(&bytes, entry.data_type) {
@@ -173,7 +178,7 @@ impl Node {
             (0x1016, 1..) => self.check_heartbeat_consumer(address.sub, value),
             (0x1019, 0) => {
                 require(matches!(value, 0 | 2..=240), AbortCode::INVALID_VALUE)?;
-                let idle = self.dictionary.word(0x1006, 0).unwrap_or(0) == 0;
+                let idle = self.dictionary.unsigned32(0x1006, 0).unwrap_or(0) == 0;
                 require(idle, AbortCode::WRONG_STATE)
             }
             (0x1400..=0x15FF | 0x1800..=0x19FF, _) => self.check_pdo_parameter(address, value),

@@ -114,9 +114,9 @@ impl Node {
                 return self.errors.quiet_until;
             }
             // Vendor files often give 80h or 0 and mean the predefined identifier.
-            let stated = self.dictionary.word(0x1014, 0);
-            let stated = stated.filter(|id| !matches!(id, 0 | 0x80));
-            let cob_id = CobId::from_raw(stated.unwrap_or(0x80 + u32::from(self.id())));
+            let configured = self.dictionary.unsigned32(0x1014, 0);
+            let configured = configured.filter(|id| !matches!(id, 0 | 0x80));
+            let cob_id = CobId::from_raw(configured.unwrap_or(0x80 + u32::from(self.id())));
             let allowed = matches!(self.nmt, NmtState::PreOperational | NmtState::Operational);
             if let Some(data) = self.errors.waiting.pop_front()
                 && allowed

@@ -59,7 +59,7 @@ impl Node {
             .flat_map(|o| &o.entries)
             .map(|e| e.address.sub);
         let consumers =
-            subs.filter_map(|sub| Consumer::new(sub, self.dictionary.word(0x1016, sub)?));
+            subs.filter_map(|sub| Consumer::new(sub, self.dictionary.unsigned32(0x1016, sub)?));
         let consumers = consumers.collect();
         for old in std::mem::replace(&mut self.error_control.consumers, consumers) {
             let mut consumers = self.error_control.consumers.iter_mut();
@@ -136,7 +136,7 @@ impl Node {
             drive.host_lost(self.now);
         }
         // 1029h:01, the error behaviour.
-        match self.dictionary.word(0x1029, 1).unwrap_or(0) {
+        match self.dictionary.unsigned32(0x1029, 1).unwrap_or(0) {
             0 if self.nmt == NmtState::Operational => self.enter(NmtState::PreOperational),
             2 => self.enter(NmtState::Stopped),
             _ => {}

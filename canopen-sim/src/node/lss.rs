@@ -50,14 +50,14 @@ impl Node {
     /// Vendor id, product code, revision or serial number, for `part` 0 to 3.
     fn lss_address(&self, part: u8) -> u32 {
         let identity = self.dictionary.description.identity;
-        let stated = match part {
+        let described = match part {
             0 => identity.vendor_id,
             1 => identity.product_code,
             2 => identity.revision,
             _ => Some(self.lss.serial),
         };
-        let shown = self.dictionary.word(0x1018, part + 1);
-        shown.or(stated).unwrap_or(0)
+        let shown = self.dictionary.unsigned32(0x1018, part + 1);
+        shown.or(described).unwrap_or(0)
     }
 
     fn is_unconfigured(&self) -> bool {

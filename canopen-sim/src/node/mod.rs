@@ -3,6 +3,7 @@
 mod access;
 mod emergency;
 mod error_control;
+mod habits;
 mod lss;
 mod pdo;
 mod pdo_rules;
@@ -26,7 +27,9 @@ use self::sdo::SdoServer;
 use self::storage::Storage;
 use self::sync::SyncState;
 use crate::dictionary::Dictionary;
-use crate::drive::{Drive, Report};
+use crate::drive::{Drive, NodeStatus, Report};
+use crate::habit::Habit;
+use crate::random::Random;
 
 /// The node id of a device that waits for LSS to give it one.
 pub(crate) const UNCONFIGURED: u8 = 0xFF;
@@ -51,6 +54,7 @@ pub(crate) struct Node {
     pub now: Instant,
     /// The node id that the device was added with.
     delivered_id: u8,
+    habits: Vec<Habit>,
     sdo: SdoServer,
     pdos: Pdos,
     sync: SyncState,
@@ -62,7 +66,13 @@ pub(crate) struct Node {
 
 impl Node {
     /// A node that has just booted. `serial` serves where the description has no serial number.
-    pub fn new(description: Arc<Description>, id: u8, serial: u32, now: Instant) -> Self {
+    pub fn new(
+        description: Arc<Description>,
+        id: u8,
+        serial: u32,
+        seed: u64,
+        now: Instant,
+    ) -> Self {
         let mut dictionary = Dictionary::new(description.clone(), id);
         dictionary.suggest(Address::new(0x1018, 4), serial.into());
         let communication = &description.communication;
@@ -75,8 +85,12 @@ impl Node {
         {
             dictionary.suggest(change.entry, code.into());
         }
-        let axes = description.axes().into_iter();
-        let drives = axes.map(|axis| Drive::new(axis, &mut dictionary)).collect();
+        let axes = description.axes().into_iter().zip(0..);
+        let drives = axes.map(|(axis, number)| {
+            let random = Random(seed ^ u64::from(serial) << 32 ^ number << 24);
+            Drive::new(axis, &mut dictionary, random)
+        });
+        let drives = drives.collect();
         let mut node = Self {
             dictionary,
             drives,
@@ -86,6 +100,7 @@ impl Node {
             outbox: Vec::new(),
             now,
             delivered_id: id,
+            habits: Vec::new(),
             sdo: SdoServer::default(),
             pdos: Pdos::default(),
             sync: SyncState::default(),
@@ -238,7 +253,12 @@ impl Node {
             due = due.min(self.run_error_control());
         }
         for number in 0..self.drives.len() {
+            let status = NodeStatus {
+                operational: self.nmt == NmtState::Operational,
+                has_error_history: self.error_history(0) != Some(0),
+            };
             let drive = &mut self.drives[number];
+            drive.observe(status, self.now);
             due = due.min(drive.run(&self.dictionary, self.now));
             for report in std::mem::take(&mut drive.reports) {
                 match report {
@@ -268,7 +288,7 @@ impl Node {
 
     /// The time in an entry that counts in `unit`; `None` if it is absent or 0.
     fn period(&self, index: u16, sub: u8, unit: Duration) -> Option<Duration> {
-        let count = self.dictionary.word(index, sub).filter(|&n| n != 0)?;
+        let count = self.dictionary.unsigned32(index, sub).filter(|&n| n != 0)?;
         Some(unit.saturating_mul(count))
     }
 }

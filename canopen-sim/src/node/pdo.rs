@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use canopen_codegen::model::{DataType, LayoutField};
+use canopen_codegen::model::{Address, DataType, LayoutField};
 use canopen_runtime::{CanId, CobId, Frame, Instant, NmtState};
 
 use super::{FRAME_TIME, MILLISECOND, Node, Origin, due, expired};
@@ -63,13 +63,13 @@ impl Node {
 
     /// The PDO, unless it is off or its mapping cannot work.
     fn read_pdo(&self, index: u16) -> Option<Pdo> {
-        let word = |index, sub| self.dictionary.word(index, sub);
-        let cob_id = CobId::from_raw(word(index, 1)?);
+        let parameter = |index, sub| self.dictionary.unsigned32(index, sub);
+        let cob_id = CobId::from_raw(parameter(index, 1)?);
         if self.nmt != NmtState::Operational || !cob_id.is_enabled() || cob_id.can_id().raw() == 0 {
             return None;
         }
-        let fields = (1..=word(index + 0x200, 0)? as u8).map(|sub| {
-            let field = LayoutField::from_mapping(word(index + 0x200, sub)?);
+        let fields = (1..=parameter(index + 0x200, 0)? as u8).map(|sub| {
+            let field = LayoutField::from_mapping(parameter(index + 0x200, sub)?);
             match field.is_padding() {
                 true => Some((field, DataType::U64)),
                 false => Some((field, self.dictionary.entry(field.address)?.data_type)),
@@ -84,17 +84,23 @@ impl Node {
             index,
             id: cob_id.can_id(),
             allows_remote: cob_id.allows_remote(),
-            kind: word(index, 2).unwrap_or(255) as u8,
+            kind: parameter(index, 2).unwrap_or(255) as u8,
             fields,
             length: bits.div_ceil(8),
             inhibit: self.period(index, 3, unit).unwrap_or(FRAME_TIME),
             event_time: self.period(index, 5, MILLISECOND),
             event_timer: None,
             quiet_until: self.now,
-            first_sync: word(index, 6).map(|n| n as u8).filter(|&n| n != 0),
+            first_sync: parameter(index, 6).map(|n| n as u8).filter(|&n| n != 0),
             syncs: 0,
             data: None,
         })
+    }
+
+    /// Whether an RPDO that runs maps the entry.
+    pub(super) fn is_in_an_rpdo(&self, address: Address) -> bool {
+        let mut fields = self.pdos.receive.iter().flat_map(|pdo| &pdo.fields);
+        fields.any(|(field, _)| field.address == address)
     }
 
     /// Lends the list to `work`, which may then use the whole node.

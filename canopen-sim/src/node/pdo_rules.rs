@@ -9,14 +9,14 @@ use super::access::require;
 impl Node {
     /// Whether the COB-ID at `address` is valid and a client could switch it off.
     fn must_be_switched_off(&self, address: Address) -> bool {
-        let word = self.dictionary.word(address.index, address.sub);
+        let cob_id = self.dictionary.unsigned32(address.index, address.sub);
         let on = |cob_id: CobId| cob_id.is_enabled() && cob_id.can_id().raw() != 0;
-        self.find_writable(address, None).is_ok() && word.map(CobId::from_raw).is_some_and(on)
+        self.find_writable(address, None).is_ok() && cob_id.map(CobId::from_raw).is_some_and(on)
     }
 
     pub(super) fn check_cob_id(&self, address: Address, value: u32) -> Result<(), AbortCode> {
         let new = CobId::from_raw(value);
-        let old = self.dictionary.word(address.index, address.sub);
+        let old = self.dictionary.unsigned32(address.index, address.sub);
         if !new.is_enabled() || old == Some(value) {
             return Ok(());
         }
@@ -48,9 +48,9 @@ impl Node {
             }
             // The inhibit time and the SYNC start value are fixed while the PDO exists.
             3 | 6 if transmit => {
-                self.dictionary.word(address.index, address.sub) == Some(value)
+                self.dictionary.unsigned32(address.index, address.sub) == Some(value)
                     || !self.must_be_switched_off(Address::new(address.index, 1))
-                    || self.dictionary.word(address.index + 0x200, 0) == Some(0)
+                    || self.dictionary.unsigned32(address.index + 0x200, 0) == Some(0)
             }
             _ => true,
         };
@@ -69,7 +69,7 @@ impl Node {
         let on = self.must_be_switched_off(Address::new(address.index - 0x200, 1));
         require(!on, AbortCode::UNSUPPORTED_ACCESS)?;
         if address.sub != 0 {
-            let in_use = self.dictionary.word(address.index, 0) != Some(0)
+            let in_use = self.dictionary.unsigned32(address.index, 0) != Some(0)
                 && (self.find_writable(Address::new(address.index, 0), None)).is_ok();
             require(!in_use, AbortCode::UNSUPPORTED_ACCESS)?;
             return match value {
@@ -81,7 +81,7 @@ impl Node {
         require(value <= most.into(), AbortCode::PDO_TOO_LONG)?;
         let mut bits = 0;
         for sub in 1..=value as u8 {
-            let mapping = self.dictionary.word(address.index, sub);
+            let mapping = self.dictionary.unsigned32(address.index, sub);
             let mapping = mapping.ok_or(AbortCode::PDO_TOO_LONG)?;
             self.check_field(Address::new(address.index, sub), mapping)?;
             bits += mapping & 0xFF;

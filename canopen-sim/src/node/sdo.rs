@@ -9,6 +9,7 @@ use super::access::require;
 use super::sdo_block::{BlockDownload, BlockUpload};
 use super::{Node, due, expired};
 use crate::drive::Via;
+use crate::habit::Habit;
 
 /// How long the server waits for the client's next frame.
 const PATIENCE: Duration = Duration::from_secs(2);
@@ -25,6 +26,8 @@ pub(super) struct SdoServer {
     pub address: Address,
     transfer: Option<Transfer>,
     deadline: Option<Instant>,
+    /// The data bytes of the latest expedited upload.
+    last_payload: [u8; 4],
 }
 
 pub(super) enum Transfer {
@@ -92,6 +95,7 @@ impl Node {
                 self.sdo.address = Address::new(u16::from_le_bytes([low, high]), sub);
                 let block = self.dictionary.description.communication.sdo_block != Some(false);
                 match specifier {
+                    _ if self.habits.contains(&Habit::Mute(self.sdo.address.index)) => Ok(None),
                     1 => self.begin_download(command, payload),
                     2 => self.begin_upload(self.read(self.sdo.address)?),
                     5 if block && command & 3 == 0 => self.begin_block_upload(command, payload),
@@ -166,9 +170,16 @@ impl Node {
 
     pub(super) fn begin_upload(&mut self, data: Vec<u8>) -> Outcome {
         if let size @ 1..=4 = data.len() {
-            let mut payload = [0; 4];
+            let (command, mut payload) = if self.habits.contains(&Habit::SdoWithoutSize) {
+                (0x42, self.sdo.last_payload)
+            } else if self.habits.contains(&Habit::SdoClaimsFourBytes) {
+                (0x43, [0; 4])
+            } else {
+                (0x43 | (4 - size as u8) << 2, [0; 4])
+            };
             payload[..size].copy_from_slice(&data);
-            self.reply(0x43 | (4 - size as u8) << 2, payload);
+            self.sdo.last_payload = payload;
+            self.reply(command, payload);
             return Ok(None);
         }
         self.reply(0x41, (data.len() as u32).to_le_bytes());

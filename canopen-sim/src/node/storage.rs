@@ -88,13 +88,13 @@ impl Node {
                 _ => 0x2000..=0x5FFF,
             };
             // Where the description states another way, the standard one does not work.
-            let (job, word, own) = match address.index {
+            let (job, expected, own) = match address.index {
                 0x1010 => (Job::Store, b"save", &communication.store),
                 _ => (Job::Restore, b"load", &communication.restore),
             };
             let shared =
                 |way: &Procedure| way.writes.iter().any(|w| w.address.index == address.index);
-            if bytes != word || !own.as_ref().is_none_or(shared) {
+            if bytes != expected || !own.as_ref().is_none_or(shared) {
                 return Err(AbortCode::NOT_STORED);
             }
             if !step {

@@ -20,7 +20,7 @@ pub(super) struct SyncState {
 
 impl Node {
     pub(super) fn load_sync(&mut self) {
-        let cob_id = self.dictionary.word(0x1005, 0).filter(|&id| id != 0);
+        let cob_id = self.dictionary.unsigned32(0x1005, 0).filter(|&id| id != 0);
         let cob_id = cob_id.unwrap_or(0x80);
         let period = self.period(0x1006, 0, Duration::from_micros(1));
         let period = period.filter(|_| cob_id & PRODUCER != 0);
@@ -29,7 +29,7 @@ impl Node {
             id: Some(CobId::from_raw(cob_id).can_id()),
             period: period.unwrap_or_default(),
             timer: period.map(|period| self.now + period),
-            overflow: self.dictionary.word(0x1019, 0).unwrap_or(0) as u8,
+            overflow: self.dictionary.unsigned32(0x1019, 0).unwrap_or(0) as u8,
             counter: 0,
         };
     }

@@ -24,13 +24,13 @@ const SEND_TRIES: u32 = 100;
 #[derive(Debug)]
 #[must_use = "the bridge ends when it is dropped"]
 pub struct Bridge {
-    link: Arc<Link>,
+    relay: Arc<Relay>,
     inward: Option<JoinHandle<()>>,
     outward: Option<JoinHandle<()>>,
 }
 
 #[derive(Debug)]
-struct Link {
+struct Relay {
     port: Port,
     ended: AtomicBool,
 }
@@ -41,25 +41,25 @@ impl Simulator {
     /// # Errors
     /// If the system refuses a thread.
     pub fn bridge(&self, transport: impl Transport + 'static) -> Result<Bridge, Error> {
-        let link = Arc::new(Link {
+        let relay = Arc::new(Relay {
             port: self.port(),
             ended: AtomicBool::new(false),
         });
         self.start_real_time()?;
         let mut bridge = Bridge {
-            link: link.clone(),
+            relay: relay.clone(),
             inward: None,
             outward: None,
         };
         let transport = Arc::new(transport);
-        let (near, far) = (link.clone(), transport.clone());
+        let (near, far) = (relay.clone(), transport.clone());
         bridge.outward = Some(spawn("outward", move || near.carry_outward(&far))?);
-        bridge.inward = Some(spawn("inward", move || link.carry_inward(&transport))?);
+        bridge.inward = Some(spawn("inward", move || relay.carry_inward(&transport))?);
         Ok(bridge)
     }
 }
 
-impl Link {
+impl Relay {
     fn carry_inward(&self, transport: &impl Transport) {
         while !self.ended.load(Ordering::Relaxed) {
             match transport.receive(RECEIVE_TIME) {
@@ -103,8 +103,8 @@ impl Bridge {
 
 impl Drop for Bridge {
     fn drop(&mut self) {
-        self.link.ended.store(true, Ordering::Relaxed);
-        self.link.port.close();
+        self.relay.ended.store(true, Ordering::Relaxed);
+        self.relay.port.close();
         for thread in [self.outward.take(), self.inward.take()]
             .into_iter()
             .flatten()

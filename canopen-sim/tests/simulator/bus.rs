@@ -97,6 +97,16 @@ fn a_delay_keeps_the_order_and_a_reorder_does_not() {
 }
 
 #[test]
+fn duplicates_and_reorders_follow_the_seed() {
+    let twice = |seed| survivors(seed, Disturbance::duplicate().with_probability(0.2));
+    let mixed = |seed| survivors(seed, Disturbance::reorder(ms(3)).with_probability(0.2));
+    assert_eq!((twice(1), mixed(1)), (twice(1), mixed(1)));
+    assert!(twice(1) != twice(2) && mixed(1) != mixed(2));
+    assert!(twice(1).len() > 100 && twice(1).is_sorted());
+    assert!(mixed(1).len() == 100 && !mixed(1).is_sorted());
+}
+
+#[test]
 fn an_injection_counts_and_can_be_removed() {
     let rig = Rig::module();
     let injection = rig.sim.inject(Disturbance::delay(ms(50)).with_id(0x581));

@@ -5,6 +5,7 @@
 mod bus;
 mod corpus;
 mod error_control;
+mod habits;
 mod handles;
 mod homing;
 mod lss;

@@ -1,4 +1,9 @@
-//! The handle to a simulated bus.
+//! The handles to a simulated bus, and to the nodes, axes and ports on it.
+
+mod axis;
+mod network;
+mod node;
+mod port;
 
 use std::fmt;
 use std::str::FromStr;
@@ -7,10 +12,14 @@ use std::time::Duration;
 
 use canopen_runtime::Instant;
 
+pub use self::axis::SimAxis;
+pub use self::network::{open, open_real_time, open_transport};
+pub use self::node::SimNode;
+pub use self::port::Port;
 use crate::bus::Bus;
 use crate::clock::{Clock, Present};
 use crate::node::{Node, UNCONFIGURED};
-use crate::{DeviceSource, Disturbance, Error, Injection, LoggedFrame, Port, SimNode};
+use crate::{DeviceSource, Disturbance, Error, Injection, LoggedFrame};
 
 /// A bus with simulated nodes on it. Clones are handles to the same bus.
 ///
@@ -37,7 +46,7 @@ impl Simulator {
         Self::with_seed(0)
     }
 
-    /// An empty bus whose random [`Disturbance`]s follow from `seed`.
+    /// An empty bus whose random [`Disturbance`]s and jitter follow from `seed`.
     pub fn with_seed(seed: u64) -> Self {
         Self(Arc::new(Owner(Arc::new(Clock::new(Bus::new(seed))))))
     }
@@ -65,7 +74,7 @@ impl Simulator {
             return Err(Error::NodeIdTaken(id));
         }
         let serial = 1001 + bus.stations.len() as u32;
-        let node = Node::new(description, id, serial, bus.now);
+        let node = Node::new(description, id, serial, bus.seed, bus.now);
         Ok(SimNode::new(self.clone(), bus.add(node)))
     }
 
@@ -182,7 +191,7 @@ impl FromStr for Simulator {
 
     fn from_str(nodes: &str) -> Result<Self, Error> {
         let sim = Self::new();
-        sim.add_all(crate::network::simulated(nodes).unwrap_or(nodes))?;
+        sim.add_all(network::simulated(nodes).unwrap_or(nodes))?;
         Ok(sim)
     }
 }

@@ -2,14 +2,14 @@
 //!
 //! Only values that differ from the shared description are kept, so a node is cheap to make.
 
+mod factory;
+
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use canopen_codegen::model::{Address, DataType, Description, Effect, Entry, Value};
-
-use crate::factory;
 
 /// Values as the bytes of an SDO transfer.
 pub(crate) type Values = BTreeMap<Address, Vec<u8>>;
@@ -74,7 +74,7 @@ impl Dictionary {
     }
 
     /// The low 32 bits of a numeric entry, as the parameters of CiA 301 need them.
-    pub fn word(&self, index: u16, sub: u8) -> Option<u32> {
+    pub fn unsigned32(&self, index: u16, sub: u8) -> Option<u32> {
         self.integer(Address::new(index, sub)).map(|n| n as u32)
     }
 

@@ -3,8 +3,9 @@
 use canopen_runtime::Network;
 use canopen_runtime::transport::{self, Transport};
 
-use crate::port::RealTimePort;
-use crate::{Error, Simulator};
+use super::Simulator;
+use super::port::RealTimePort;
+use crate::Error;
 
 impl Simulator {
     /// A network on this bus that runs on the simulator's clock, without threads.

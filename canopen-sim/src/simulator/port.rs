@@ -6,7 +6,7 @@ use std::time::Duration;
 use canopen_runtime::transport::{SteppedBus, Transport};
 use canopen_runtime::{BusError, Frame, Instant};
 
-use crate::Simulator;
+use super::Simulator;
 
 /// A connection to a simulated bus, for raw frames.
 ///

@@ -6,9 +6,10 @@ use std::sync::Arc;
 use canopen_codegen::model::{self, DataType, Description, Value};
 use canopen_runtime::{Address, NmtState};
 
+use super::{SimAxis, Simulator};
 use crate::alarm::Alarm;
 use crate::node::{Node, Origin, Restart};
-use crate::{Error, SimAxis, Simulator};
+use crate::{Error, Habit};
 
 /// A handle to one simulated node. It stays with the device when the node id changes.
 #[derive(Clone)]
@@ -147,6 +148,16 @@ impl SimNode {
     /// Ends the raised emergencies, with one that says "error reset".
     pub fn clear_emergency(&self) {
         self.change(|node| node.resolve(Origin::Injected));
+    }
+
+    /// Gives the node and each of its axes a bad habit. It lasts over restarts.
+    pub fn add_habit(&self, habit: Habit) {
+        self.change(|node| node.add_habit(habit, None));
+    }
+
+    /// Takes every habit from the node and its axes.
+    pub fn clear_habits(&self) {
+        self.change(Node::clear_habits);
     }
 
     fn data_type(&self, address: Address) -> Result<DataType, Error> {

@@ -5,7 +5,8 @@ use std::time::Duration;
 
 use canopen_runtime::cia402::{Mode, State};
 
-use crate::SimNode;
+use super::SimNode;
+use crate::Habit;
 use crate::alarm::Alarm;
 use crate::drive::{Drive, HomeSwitch};
 
@@ -58,7 +59,7 @@ impl SimAxis {
 
     /// Where the drive says it is, as in 6064h.
     pub fn reported_position(&self) -> i64 {
-        self.look(|drive| drive.counter().round() as i64)
+        self.look(|drive| drive.measured_position())
     }
 
     /// How fast the load moves, in counts a second.
@@ -69,6 +70,29 @@ impl SimAxis {
     /// The whole path that the motor has moved the load, in both directions.
     pub fn distance_travelled(&self) -> f64 {
         self.look(|drive| drive.mechanics.travelled)
+    }
+
+    /// The lowest and the highest position that the load has had since it was last
+    /// [placed](Self::place).
+    pub fn range_travelled(&self) -> RangeInclusive<i64> {
+        let (low, high) = self.look(|drive| drive.mechanics.extremes);
+        low.round() as i64..=high.round() as i64
+    }
+
+    /// Whether the motor holds or drives the load, whatever the statusword says.
+    pub fn has_torque(&self) -> bool {
+        self.state().is_powered()
+    }
+
+    /// The load's speed, in counts a second and without sign, at each moment that the motor lost
+    /// its torque. Oldest first; at most the last 1,024.
+    pub fn torque_losses(&self) -> Vec<f64> {
+        self.look(|drive| drive.torque_losses.to_vec())
+    }
+
+    /// The method of each homing that succeeded. Oldest first; at most the last 1,024.
+    pub fn homings(&self) -> Vec<i8> {
+        self.look(|drive| drive.homings.to_vec())
     }
 
     /// Whether a homing has succeeded since the last restart.
@@ -148,6 +172,13 @@ impl SimAxis {
     /// changes and changes back in between. It starts as zero, with which no write is missed.
     pub fn set_sample_time(&self, period: Duration) {
         self.change(|drive| drive.sample_time = period);
+    }
+
+    /// Gives this axis a bad habit. It lasts over restarts. One that concerns the dictionary or
+    /// SDO holds for the whole node.
+    pub fn add_habit(&self, habit: Habit) {
+        self.node
+            .change(|node| node.add_habit(habit, Some(self.number)));
     }
 
     /// Gives pulses, one for each count, to the inputs that the electronic axle follows.

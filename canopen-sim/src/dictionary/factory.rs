@@ -2,20 +2,20 @@
 
 use canopen_codegen::model::{Description, Entry, ObjectKind, Value};
 
-use crate::dictionary::encode;
+use super::encode;
 
 const NOT_VALID: u32 = 1 << 31;
 const NO_RTR: u32 = 1 << 30;
 
-pub(crate) fn value(description: &Description, entry: &Entry, node_id: u8) -> Vec<u8> {
+pub(super) fn value(description: &Description, entry: &Entry, node_id: u8) -> Vec<u8> {
     if let Some(number) = identity(description, entry) {
         return encode(number.into(), entry.data_type);
     }
-    let stated = entry.initial().map(|value| value.resolve(node_id));
-    if let Some(bytes) = stated.as_ref().and_then(|v| v.encode(entry.data_type)) {
+    let default = entry.initial().map(|value| value.resolve(node_id));
+    if let Some(bytes) = default.as_ref().and_then(|v| v.encode(entry.data_type)) {
         return bytes;
     }
-    match (stated, entry.data_type.size()) {
+    match (default, entry.data_type.size()) {
         (Some(Value::Text(text)), None) => text.into_bytes(),
         (Some(Value::Integer(number)), _) => encode(number, entry.data_type),
         (_, None) if entry.address.index == 0x1008 => {
@@ -85,7 +85,7 @@ fn customary(description: &Description, entry: &Entry, node_id: u32) -> Option<u
 }
 
 /// The number nearest to `number` that the entry's type and enforced limits allow.
-pub(crate) fn nearest_allowed(entry: &Entry, mut number: i128) -> i128 {
+pub(super) fn nearest_allowed(entry: &Entry, mut number: i128) -> i128 {
     let limit = |limit: &Option<Value>| match limit {
         Some(Value::Integer(number)) => Some(*number),
         Some(Value::Real(real)) => Some(*real as i128),
