@@ -1,7 +1,7 @@
 use crate::rig::{DRIVES, Rig};
 
 /// A backup in the first released format, which must restore for ever. Never write it anew.
-const FIRST_FORMAT: &str = include_str!("first-format.dcf");
+const FIRST_FORMAT: &str = include_str!("../../../tests/released/frozen/first-format.dcf");
 
 /// The file with another `ParameterValue` in `section`.
 fn edited(dcf: &str, section: &str, value: &str) -> String {
