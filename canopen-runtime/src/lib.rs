@@ -70,11 +70,11 @@ mod node_id;
 mod outcome;
 mod pdo_config;
 pub mod protocol;
+mod services;
 mod time;
 pub mod transport;
 
 pub use address::Address;
-pub use asynch::Publisher;
 #[cfg(feature = "std")]
 pub use blocking::{Events, Lss, Network, Node, Subscription, Tap};
 pub use error::{Access, Awaited, Error, LssError, PdoRefusal, PdoStep};
@@ -89,6 +89,7 @@ pub use protocol::sdo::{Progress, SdoError};
 pub use protocol::{
     AbortCode, CanId, CobId, Emergency, Frame, NmtCommand, NmtState, PdoId, Transmission,
 };
+pub use services::Publisher;
 pub use time::Instant;
 pub use transport::BusError;
 pub use typed::{Device, DeviceInfo, Entry, Preset, Rpdo, Tpdo, ValueError};

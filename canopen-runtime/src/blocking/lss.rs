@@ -3,7 +3,7 @@
 use core::time::Duration;
 
 use crate::host::StdHost;
-use crate::{Error, LssAddress, NodeId, asynch};
+use crate::{Error, LssAddress, NodeId, services};
 
 /// The LSS master. Select a node, change and store its settings, then release it.
 ///
@@ -20,7 +20,7 @@ use crate::{Error, LssAddress, NodeId, asynch};
 /// ```
 #[derive(Debug)]
 pub struct Lss {
-    pub(super) inner: asynch::Lss,
+    pub(super) inner: services::Lss,
 }
 
 impl Lss {

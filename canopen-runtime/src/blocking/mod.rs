@@ -26,16 +26,12 @@ macro_rules! forward {
     (@body [wait] [$self:ident] $($call:tt)*) => { $self.host().clone().block_on($self.inner.$($call)*) };
 }
 
-mod axis;
 mod lss;
-mod moves;
 mod network;
 mod node;
 mod streams;
 
-pub use axis::Axis;
 pub use lss::Lss;
-pub use moves::{Group, GroupMove, Move, Stream};
 pub use network::Network;
 pub use node::Node;
 pub use streams::{Events, Subscription, Tap};

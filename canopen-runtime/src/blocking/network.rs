@@ -9,7 +9,7 @@ use crate::transport::{SteppedBus, Transport};
 use crate::typed::TimeOfDay;
 use crate::{
     Device, DeviceInfo, Discovered, Error, Frame, IdentityPolicy, Instant, NmtCommand, NodeId,
-    Sample, Statistics, asynch,
+    Sample, Statistics, services,
 };
 
 /// A CANopen bus, seen from its master.
@@ -18,32 +18,32 @@ use crate::{
 /// in the background, for as long as any handle to the network or one of its nodes lives.
 #[derive(Clone, Debug)]
 pub struct Network {
-    inner: asynch::Network,
+    inner: services::Network,
 }
 
 impl Network {
     /// Opens `can0`, `slcan:/dev/ttyACM0` or `slcan-tcp:HOST:PORT`: see
     /// [`transport::open`](crate::transport::open).
     pub fn open(bus: &str) -> Result<Self, Error> {
-        asynch::Network::open(bus).map(Self::from)
+        services::Network::open(bus).map(Self::from)
     }
 
     /// A network on `transport`, in real time.
     pub fn new(transport: impl Transport + 'static) -> Result<Self, Error> {
-        asynch::Network::new(transport).map(Self::from)
+        services::Network::new(transport).map(Self::from)
     }
 
     /// A network in the virtual time of `bus`. Time passes only while a call waits.
     pub fn stepped(bus: impl SteppedBus + 'static) -> Self {
-        asynch::Network::stepped(bus).into()
+        services::Network::stepped(bus).into()
     }
 
     /// The same network, with calls that are futures.
-    pub fn as_async(&self) -> &asynch::Network {
+    pub fn as_async(&self) -> &services::Network {
         &self.inner
     }
 
-    /// Runs a future of this network on the calling thread. With [`asynch::join_all`], one thread
+    /// Runs a future of this network on the calling thread. With [`join_all`](crate::asynch::join_all), one thread
     /// talks to many nodes at once.
     pub fn block_on<F: Future>(&self, future: F) -> F::Output {
         self.host().block_on(future)
@@ -149,13 +149,13 @@ impl Network {
     }
 }
 
-impl From<asynch::Network> for Network {
-    fn from(inner: asynch::Network) -> Self {
+impl From<services::Network> for Network {
+    fn from(inner: services::Network) -> Self {
         Self { inner }
     }
 }
 
-impl From<Network> for asynch::Network {
+impl From<Network> for services::Network {
     fn from(network: Network) -> Self {
         network.inner
     }

@@ -13,7 +13,7 @@ use crate::typed::{
 use crate::{
     Address, Checkpoint, Device, DeviceInfo, EmergencyReport, Entry, Error, ErrorRecord, Frame,
     Identity, Instant, NmtCommand, NmtState, NodeId, PdoConfig, PdoId, PdoSettings, PendingChange,
-    Preset, Publisher, Rpdo, Sample, Tpdo, Untyped, Uploaded, asynch,
+    Preset, Publisher, Rpdo, Sample, Tpdo, Untyped, Uploaded, services,
 };
 
 /// A node that is a device `D`. Clones are cheap and may go to other threads; their transfers take
@@ -28,7 +28,7 @@ use crate::{
 /// # Ok::<(), canopen_runtime::Error>(())
 /// ```
 pub struct Node<D = Untyped> {
-    inner: asynch::Node<D>,
+    inner: services::Node<D>,
 }
 
 impl Node {
@@ -52,7 +52,7 @@ impl Node {
 /// The handle and its options.
 impl<D> Node<D> {
     /// The same node, with calls that are futures.
-    pub fn as_async(&self) -> &asynch::Node<D> {
+    pub fn as_async(&self) -> &services::Node<D> {
         &self.inner
     }
 
@@ -274,13 +274,13 @@ impl<D> fmt::Debug for Node<D> {
     }
 }
 
-impl<D> From<asynch::Node<D>> for Node<D> {
-    fn from(inner: asynch::Node<D>) -> Self {
+impl<D> From<services::Node<D>> for Node<D> {
+    fn from(inner: services::Node<D>) -> Self {
         Self { inner }
     }
 }
 
-impl<D> From<Node<D>> for asynch::Node<D> {
+impl<D> From<Node<D>> for services::Node<D> {
     fn from(node: Node<D>) -> Self {
         node.inner
     }

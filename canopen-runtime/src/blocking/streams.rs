@@ -4,13 +4,13 @@ use core::time::Duration;
 use core::{fmt, iter};
 
 use crate::host::StdHost;
-use crate::{CanId, Error, Event, Sample, Traffic, asynch};
+use crate::{CanId, Error, Event, Sample, Traffic, services};
 
 /// Receives a TPDO: the latest value, or each in turn from a queue that drops the oldest when full.
 ///
 /// Once the node restarts or the PDO is remapped, the subscription fails.
 pub struct Subscription<T> {
-    inner: asynch::Subscription<T>,
+    inner: services::Subscription<T>,
 }
 
 impl<T> Subscription<T> {
@@ -49,8 +49,8 @@ impl<T> Subscription<T> {
     }
 }
 
-impl<T> From<asynch::Subscription<T>> for Subscription<T> {
-    fn from(inner: asynch::Subscription<T>) -> Self {
+impl<T> From<services::Subscription<T>> for Subscription<T> {
+    fn from(inner: services::Subscription<T>) -> Self {
         Self { inner }
     }
 }
@@ -64,7 +64,7 @@ impl<T> fmt::Debug for Subscription<T> {
 /// A reader of a network's events. One that falls behind loses the oldest.
 #[derive(Clone, Debug)]
 pub struct Events {
-    pub(super) inner: asynch::Events,
+    pub(super) inner: services::Events,
 }
 
 impl Events {
@@ -88,7 +88,7 @@ impl Events {
 /// A queue of every frame on a network. When full it drops the oldest.
 #[derive(Debug)]
 pub struct Tap {
-    pub(super) inner: asynch::Tap,
+    pub(super) inner: services::Tap,
 }
 
 impl Tap {

@@ -9,7 +9,6 @@ use embedded_can::ErrorKind;
 use embedded_can::nb::Can;
 
 use super::{Access, Host};
-use crate::asynch::Network;
 use crate::engine::Engine;
 use crate::engine::storage::Fixed;
 use crate::transport::foreign;
@@ -107,11 +106,6 @@ impl<C: Can, K: Fn() -> Instant, const NODES: usize, const PDOS: usize>
             }),
             clock,
         }
-    }
-
-    /// A handle to the network.
-    pub fn network(&self) -> Network<&Self> {
-        Network::on(self)
     }
 
     /// Receives, runs the timers, sends and wakes futures. Call it when a frame has arrived, and

@@ -4,23 +4,23 @@ use core::fmt;
 use core::marker::PhantomData;
 use core::time::Duration;
 
-use super::error::Outcome;
-use super::group::Member;
-use super::handles::{Move, Stream};
-use super::link::Link;
-use super::position::Order;
+use super::drive::{self, objects};
+use super::error::{DriveFault, MotionError, Outcome};
+use super::groups::Member;
+use super::handles::{Move, Stream, sequenced};
+use super::modes::Homing;
+use super::modes::position::Order;
 use super::sequencer::Sequencer;
-use super::{
-    ActualPosition, ActualTorque, ActualVelocity, AxisSettings, DriveFault, Homing, MotionError,
-    Position, Profile, Scale, Torque, Velocity, slot,
-};
-use crate::asynch::Node;
+use super::settings::AxisSettings;
+use super::units::quantities::{Position, Profile, Torque, Velocity};
+use super::units::{ActualPosition, ActualTorque, ActualVelocity, Scale};
 use crate::cia402::{
     Drive, HasChangeImmediately, HasCyclicPosition, HasCyclicTorque, HasCyclicVelocity,
     HasElectronicAxle, HasHoming, HasInterpolatedPosition, HasProfilePosition, HasProfileTorque,
     HasProfileVelocity, Mode, Statusword,
 };
 use crate::host::{Host, StdHost};
+use crate::services::Node;
 use crate::{NodeId, Untyped};
 
 /// One axis of a CiA 402 drive `D`. Dropping it quick-stops the drive, unless it is
@@ -48,67 +48,55 @@ impl<D, H: Host> Node<D, H> {
         D: Drive,
     {
         let mut axis = Axis {
-            sequencer: Sequencer::new(Link::new(self.untyped(), number)?),
+            sequencer: Sequencer::new(drive::Drive::new(self.untyped(), number)?),
             device: PhantomData,
         };
-        let outcome = axis.sequencer.read_setup().await;
+        let outcome = axis.sequencer.axis.drive.read_parameters().await;
         axis.sequencer.name(outcome).map(|()| axis)
     }
 }
-
-/// Declares methods that await the sequencer and put the axis's name on its error.
-macro_rules! sequenced {
-    ($($(#[$doc:meta])* fn $name:ident($($arg:ident: $type:ty),*) -> $result:ty;)*) => {$(
-        $(#[$doc])*
-        pub async fn $name(&mut self $(, $arg: $type)*) -> Result<$result, MotionError> {
-            let outcome = self.sequencer.$name($($arg),*).await;
-            self.sequencer.name(outcome)
-        }
-    )*};
-}
-pub(super) use sequenced;
 
 /// Setting up.
 impl<D, H: Host> Axis<D, H> {
     /// The drive's node id.
     pub fn node_id(&self) -> NodeId {
-        self.sequencer.link.node.id()
+        self.sequencer.drive().node().id()
     }
 
     /// Whether the drive has `mode`.
     pub fn supports(&self, mode: Mode) -> bool {
-        self.sequencer.supports(mode)
+        self.sequencer.drive().supports(mode)
     }
 
     /// The deadlines and tolerances.
     pub fn settings(&self) -> AxisSettings {
-        self.sequencer.settings
+        *self.sequencer.drive().settings()
     }
 
     /// Changes the deadlines and tolerances, or the travel per revolution.
     pub fn set_settings(&mut self, settings: AxisSettings) -> Result<(), MotionError> {
-        let outcome = self.sequencer.configure(settings);
+        let outcome = self.sequencer.axis.drive.configure(settings);
         self.sequencer.name(outcome)
     }
 
     /// Says that the drive was homed before this axis was made, as by an absolute encoder.
     pub fn assume_homed(&mut self) {
-        self.sequencer.homed = true;
+        self.sequencer.axis.drive.set_homed(true);
     }
 
     /// Whether a homing has finished on this axis, or was assumed.
     pub fn is_homed(&self) -> bool {
-        self.sequencer.homed
+        self.sequencer.drive().is_homed()
     }
 
     /// This axis as part of a [`Group`](crate::asynch::Group).
     pub fn member(&mut self) -> Member<'_, H> {
-        Member(&mut self.sequencer)
+        Member::new(&mut self.sequencer)
     }
 
     /// Gives the axis up, and leaves the drive doing what it does.
     pub fn detach(mut self) {
-        self.sequencer.responsible = false;
+        self.sequencer.axis.power.set_responsible(false);
     }
 
     #[cfg(feature = "std")]
@@ -169,14 +157,14 @@ impl<D, H: Host> Axis<D, H> {
         let outcome = self.sequencer.refresh().await;
         self.sequencer
             .name(outcome)
-            .map(|()| self.sequencer.scale())
+            .map(|()| self.sequencer.drive().scale())
     }
 
     /// The actual torque.
     pub async fn torque(&mut self) -> Result<ActualTorque, MotionError> {
         self.sequencer
-            .name(self.sequencer.link.fresh(slot::TORQUE).await)
-            .map(ActualTorque)
+            .name(self.sequencer.drive().fresh(objects::TORQUE).await)
+            .map(ActualTorque::new)
     }
 }
 

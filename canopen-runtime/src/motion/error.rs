@@ -3,7 +3,7 @@
 use core::fmt;
 use core::time::Duration;
 
-use super::UnitError;
+use super::units::UnitError;
 use crate::cia402::{Mode, State, Statusword};
 use crate::typed::{Diagnosis, Fault};
 use crate::{Address, NodeId};

@@ -2,15 +2,26 @@
 
 use core::time::Duration;
 
-use super::axis::sequenced;
-use super::cyclic::Cyclic;
-use super::sequencer::Sequencer;
-use super::{
-    ActualPosition, ActualVelocity, Feedback, MotionError, MoveState, Position, Scale, UnitError,
-    Velocity,
-};
+use super::error::MotionError;
+use super::modes::Feedback;
+use super::modes::cyclic::Cyclic;
+use super::sequencer::{MoveState, Sequencer};
+use super::units::quantities::{Position, Velocity};
+use super::units::{ActualPosition, ActualVelocity, Scale, UnitError};
 use crate::cia402::{Mode, Statusword};
 use crate::host::{Host, StdHost};
+
+/// Declares methods that await the sequencer and put the axis's name on its error.
+macro_rules! sequenced {
+    ($($(#[$doc:meta])* fn $name:ident($($arg:ident: $type:ty),*) -> $result:ty;)*) => {$(
+        $(#[$doc])*
+        pub async fn $name(&mut self $(, $arg: $type)*) -> Result<$result, MotionError> {
+            let outcome = self.sequencer.$name($($arg),*).await;
+            self.sequencer.name(outcome)
+        }
+    )*};
+}
+pub(super) use sequenced;
 
 /// The command that an axis is carrying out. Dropping the handle lets the command go on.
 ///
@@ -78,11 +89,7 @@ impl<'a, Q, H: Host> Stream<'a, Q, H> {
         let planned = sequencer.plan_stream(mode, limit).await;
         let mut cyclic = sequencer.name(planned)?;
         let opened = sequencer.open_stream(&mut cyclic).await;
-        let counts = sequencer.stop_and_name(opened)?;
-        let start = ActualPosition {
-            counts,
-            scale: sequencer.scale(),
-        };
+        let start = ActualPosition::new(sequencer.name(opened)?, sequencer.drive().scale());
         Ok(Self {
             sequencer,
             cyclic,
@@ -99,25 +106,26 @@ impl<'a, Q, H: Host> Stream<'a, Q, H> {
 
     /// The time between two targets.
     pub fn period(&self) -> Duration {
-        self.cyclic.period
+        self.cyclic.period()
     }
 
     /// Sends the target for the next SYNC, waits for that SYNC, and returns the drive's latest
     /// feedback. A caller who is late delays the stream; no target is skipped.
     pub async fn send(&mut self, target: Q) -> Result<Feedback, MotionError> {
-        let outcome = match (self.convert)(&self.sequencer.scale(), target) {
-            Ok(target) => self.sequencer.stream_cycle(&mut self.cyclic, target).await,
+        let outcome = match (self.convert)(&self.sequencer.drive().scale(), target) {
+            Ok(target) => self.cyclic.cycle(&mut self.sequencer.axis, target).await,
             Err(error) => Err(error.into()),
         };
-        self.sequencer.stop_and_name(outcome)
+        let outcome = self.sequencer.or_stop(outcome);
+        self.sequencer.name(outcome)
     }
 
     /// Ends the stream, and waits until the axis rests: at the last position, or after a last
     /// velocity or torque of 0.
     pub async fn finish(mut self) -> Result<(), MotionError> {
-        let outcome = self.sequencer.close_stream(&self.cyclic).await;
+        let outcome = self.sequencer.close_stream(&mut self.cyclic).await;
         self.finished = true;
-        self.sequencer.stop_and_name(outcome)
+        self.sequencer.name(outcome)
     }
 
     #[cfg(feature = "std")]
@@ -128,7 +136,7 @@ impl<'a, Q, H: Host> Stream<'a, Q, H> {
 
 impl<Q, H: Host> Drop for Stream<'_, Q, H> {
     fn drop(&mut self) {
-        if !self.finished && self.sequencer.enabled {
+        if !self.finished && self.sequencer.axis.power.is_enabled() {
             self.sequencer.stop_now();
         }
     }

@@ -24,40 +24,34 @@
 //! 4. A write is never repeated on its own.
 //! 5. When the program dies, the drive stops: by a drop, or by an armed watchdog.
 
-pub(crate) mod axis;
-mod cyclic;
+// Each folder is built on those after it: `blocking`, `groups`, `sequencer`, `modes`, `power`,
+// `drive` and `units`.
+mod axis;
+#[cfg(feature = "std")]
+mod blocking;
+mod drive;
 mod error;
-mod factor_group;
-mod fault;
-pub(crate) mod group;
-pub(crate) mod handles;
-mod homing;
-mod job;
-mod level;
-mod line;
-mod link;
+mod groups;
+mod handles;
 mod modes;
-mod pdo_setup;
-mod pdos;
-mod position;
 mod power;
-mod ramps;
-mod scale;
 mod sequencer;
 mod settings;
-mod setup;
-mod slot;
-mod trapezoid;
 mod units;
-mod watchdog;
+
+/// The handles that [`crate::asynch`] publishes.
+pub(crate) mod asynch {
+    pub use super::axis::Axis;
+    pub use super::groups::{Group, GroupMove};
+    pub use super::handles::{Move, Stream};
+}
 
 #[cfg(feature = "std")]
-pub use crate::blocking::{Axis, Group, GroupMove, Move, Stream};
-pub use cyclic::Feedback;
+pub use blocking::{Axis, Group, GroupMove, Move, Stream};
 pub use error::{Cause, DriveFault, MotionError};
-pub use group::Member;
-pub use homing::Homing;
-pub use job::MoveState;
-pub use scale::{ActualPosition, ActualTorque, ActualVelocity, Scale, UnitError};
+pub use groups::Member;
+pub use modes::{Feedback, Homing};
+pub use sequencer::MoveState;
 pub use settings::AxisSettings;
-pub use units::*;
+pub use units::quantities::*;
+pub use units::{ActualPosition, ActualTorque, ActualVelocity, Scale, UnitError};

@@ -2,6 +2,8 @@
 
 use core::time::Duration;
 
+use super::error::{Cause, Outcome};
+
 /// The deadlines and tolerances of an axis, and what the machine adds to the drive's scale.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -40,6 +42,18 @@ impl AxisSettings {
         with_poll_interval: poll_interval = (Duration);
         with_position_tolerance: position_tolerance = Some(u32);
         with_mm_per_revolution: mm_per_revolution = Some(f64);
+    }
+
+    pub(super) fn checked(self) -> Outcome<Self> {
+        if (self.mm_per_revolution).is_some_and(|mm| !(mm.is_normal() && mm > 0.0)) {
+            return Err(Cause::Unsupported(
+                "the travel per revolution must be above 0",
+            ));
+        }
+        if self.poll_interval.is_zero() {
+            return Err(Cause::Unsupported("the poll interval must be above 0"));
+        }
+        Ok(self)
     }
 }
 

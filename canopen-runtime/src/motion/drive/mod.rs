@@ -1,0 +1,18 @@
+//! One axis of a drive as its objects show it: reading and writing them, its limits and its rest.
+//!
+//! Nothing here knows of power states or commands.
+
+mod access;
+mod deadline;
+mod limits;
+pub mod objects;
+mod parameters;
+mod pdo_setup;
+mod pdos;
+mod standstill;
+mod watchdog;
+
+pub use access::Drive;
+pub use deadline::{DWELL, Deadline};
+pub use limits::JITTER;
+pub use objects::Object;

@@ -1,0 +1,138 @@
+//! The objects that motion uses, and their values as this drive has them.
+
+use crate::Address;
+use crate::cia402::{AxisEntry, AxisInfo};
+use crate::motion::error::{Cause, Outcome};
+
+/// An entry by its role. A standard one is given at the first axis's index.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Object {
+    pub name: &'static str,
+    address: Address,
+    per_axis: bool,
+}
+
+macro_rules! standard_objects {
+    ($($constant:ident $index:literal $sub:literal $name:literal,)*) => {
+        $(pub const $constant: Object = Object::standard($name, $index, $sub);)*
+    };
+}
+
+standard_objects! {
+    ABORT_CONNECTION_OPTION 0x6007 0 "abort connection option",
+    ERROR_CODE 0x603F 0 "error code",
+    CONTROLWORD 0x6040 0 "controlword",
+    STATUSWORD 0x6041 0 "statusword",
+    MODE 0x6060 0 "mode of operation",
+    MODE_DISPLAY 0x6061 0 "mode display",
+    POSITION 0x6064 0 "actual position",
+    POSITION_WINDOW 0x6067 0 "position window",
+    VELOCITY 0x606C 0 "actual velocity",
+    TARGET_TORQUE 0x6071 0 "target torque",
+    MAX_TORQUE 0x6072 0 "maximum torque",
+    TORQUE 0x6077 0 "actual torque",
+    TARGET_POSITION 0x607A 0 "target position",
+    MIN_RANGE 0x607B 1 "lower position range limit",
+    MAX_RANGE 0x607B 2 "upper position range limit",
+    HOME_OFFSET 0x607C 0 "home offset",
+    MIN_POSITION 0x607D 1 "lower software limit",
+    MAX_POSITION 0x607D 2 "upper software limit",
+    MAX_VELOCITY 0x607F 0 "maximum profile velocity",
+    PROFILE_VELOCITY 0x6081 0 "profile velocity",
+    ACCELERATION 0x6083 0 "acceleration",
+    DECELERATION 0x6084 0 "deceleration",
+    QUICK_STOP_DECELERATION 0x6085 0 "quick stop deceleration",
+    TORQUE_SLOPE 0x6087 0 "torque slope",
+    HOMING_METHOD 0x6098 0 "homing method",
+    SEARCH_VELOCITY 0x6099 1 "homing search velocity",
+    CREEP_VELOCITY 0x6099 2 "homing creep velocity",
+    HOMING_ACCELERATION 0x609A 0 "homing acceleration",
+    POSITION_OFFSET 0x60B0 0 "position offset",
+    VELOCITY_OFFSET 0x60B1 0 "velocity offset",
+    TORQUE_OFFSET 0x60B2 0 "torque offset",
+    INTERPOLATION_POINT 0x60C1 1 "interpolation point",
+    PERIOD_VALUE 0x60C2 1 "interpolation period",
+    PERIOD_EXPONENT 0x60C2 2 "interpolation period's exponent",
+    SYNCS_PER_POINT 0x60C3 2 "number of SYNCs for each point",
+    MAX_ACCELERATION 0x60C5 0 "maximum acceleration",
+    MAX_DECELERATION 0x60C6 0 "maximum deceleration",
+    TARGET_VELOCITY 0x60FF 0 "target velocity",
+    SUPPORTED_MODES 0x6502 0 "supported modes",
+}
+
+impl Object {
+    pub const fn standard(name: &'static str, index: u16, sub: u8) -> Self {
+        Self {
+            name,
+            address: Address::new(index, sub),
+            per_axis: true,
+        }
+    }
+
+    /// An entry that all axes of the device share.
+    pub const fn at(name: &'static str, address: Address) -> Self {
+        Self {
+            name,
+            address,
+            per_axis: false,
+        }
+    }
+
+    pub fn address(self, axis: &AxisInfo) -> Address {
+        let offset = if self.per_axis { axis.offset } else { 0 };
+        Address::new(self.address.index.saturating_add(offset), self.address.sub)
+    }
+
+    pub fn find(self, axis: &AxisInfo) -> Option<&'static AxisEntry> {
+        axis.entry(self.address(axis))
+            .filter(|entry| matches!(entry.size, 1 | 2 | 4 | 8))
+    }
+
+    pub fn writable(self, axis: &AxisInfo) -> Option<&'static AxisEntry> {
+        self.find(axis).filter(|entry| entry.writable)
+    }
+
+    pub fn entry(self, axis: &AxisInfo) -> Outcome<&'static AxisEntry> {
+        self.find(axis).ok_or_else(|| self.missing(axis))
+    }
+
+    pub fn missing(self, axis: &AxisInfo) -> Cause {
+        Cause::NoEntry {
+            name: self.name,
+            address: self.address(axis),
+        }
+    }
+
+    /// `value`, if it is within `min..=max`.
+    pub fn within(self, value: i64, min: i64, max: i64) -> Outcome<i64> {
+        match (min..=max).contains(&value) {
+            true => Ok(value),
+            false => Err(Cause::OutOfRange {
+                name: self.name,
+                value,
+                min,
+                max,
+            }),
+        }
+    }
+}
+
+impl AxisEntry {
+    /// The values that may be written.
+    pub(in crate::motion) fn range(&self) -> (i64, i64) {
+        let spare = 64 - 8 * u32::from(self.size);
+        self.limits.unwrap_or(match self.signed {
+            true => (i64::MIN >> spare, i64::MAX >> spare),
+            false => (0, i64::try_from(u64::MAX >> spare).unwrap_or(i64::MAX)),
+        })
+    }
+
+    /// The value in the low bytes of `raw`.
+    pub(in crate::motion) fn decode(&self, raw: u64) -> i64 {
+        let spare = 64 - 8 * u32::from(self.size);
+        match self.signed {
+            true => (raw << spare).cast_signed() >> spare,
+            false => i64::try_from(raw << spare >> spare).unwrap_or(i64::MAX),
+        }
+    }
+}

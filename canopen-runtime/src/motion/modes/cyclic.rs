@@ -1,0 +1,299 @@
+//! The modes that take a target with every SYNC: csp, csv, cst and ip.
+
+use core::time::Duration;
+
+use super::Controller;
+use crate::cia402::{Controlword, Mode, Statusword};
+use crate::host::Host;
+use crate::motion::drive::{Drive, Object, objects};
+use crate::motion::error::{Cause, Outcome};
+use crate::motion::units::ActualPosition;
+use crate::motion::units::quantities::Velocity;
+
+/// What a drive reported in one cycle of a stream.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Feedback {
+    /// The statusword.
+    pub status: Statusword,
+    /// The position, which lags the targets by a few cycles.
+    pub position: ActualPosition,
+}
+
+/// A stream on one axis.
+#[derive(Clone, Copy, Debug)]
+pub struct Cyclic {
+    mode: Mode,
+    period: Duration,
+    /// The target that was sent last.
+    last: i64,
+    /// The most that a position may change in a cycle.
+    max_step: u64,
+    /// Whether the last target may still wait for its SYNC, because a call was dropped.
+    unsettled: bool,
+}
+
+impl Cyclic {
+    pub const fn period(&self) -> Duration {
+        self.period
+    }
+
+    pub fn object(&self) -> Object {
+        match self.mode {
+            Mode::CyclicVelocity => objects::TARGET_VELOCITY,
+            Mode::CyclicTorque => objects::TARGET_TORQUE,
+            Mode::InterpolatedPosition => objects::INTERPOLATION_POINT,
+            _ => objects::TARGET_POSITION,
+        }
+    }
+
+    pub fn streams_positions(&self) -> bool {
+        matches!(self.mode, Mode::CyclicPosition | Mode::InterpolatedPosition)
+    }
+}
+
+/// `period` as a byte times a power of ten, in milliseconds where that is possible.
+fn interpolation_period(period: Duration) -> Option<(i64, i64)> {
+    let nanos = period.as_nanos();
+    [-3, -4, -5, -6, -2, -1, 0]
+        .into_iter()
+        .find_map(|exponent: i64| {
+            let unit = 10_u128.pow((9 + exponent) as u32);
+            let value = u8::try_from(nanos / unit)
+                .ok()
+                .filter(|_| nanos.is_multiple_of(unit))?;
+            Some((value.into(), exponent))
+        })
+}
+
+impl Cyclic {
+    /// Checks that a stream can start, and writes nothing.
+    pub fn plan<H: Host>(drive: &Drive<H>, mode: Mode, limit: Option<Velocity>) -> Outcome<Cyclic> {
+        let top_speed = limit.map_or(Ok(0.0), |limit| drive.scale().counts_per_s(limit))?;
+        let reason = "a stream needs SYNC: call `start_sync` on the network first";
+        let period = drive
+            .network()
+            .sync_period()
+            .ok_or(Cause::Unsupported(reason))?;
+        let max_step = libm::ceil(top_speed * period.as_secs_f64()) as u64;
+        let cyclic = Cyclic {
+            mode,
+            period,
+            last: 0,
+            max_step,
+            unsettled: false,
+        };
+        cyclic.object().entry(drive.info())?;
+        objects::POSITION.entry(drive.info())?;
+        if cyclic.streams_positions() {
+            if top_speed <= 0.0 {
+                return Err(Cause::Unsupported("the velocity limit must be above 0"));
+            }
+            if drive.parameters().homing_required && !drive.is_homed() {
+                return Err(Cause::NotHomed);
+            }
+        }
+        Self::plan_period(drive, period)?;
+        Ok(cyclic)
+    }
+
+    fn plan_period<H: Host>(
+        drive: &Drive<H>,
+        period: Duration,
+    ) -> Outcome<[Option<(Object, i64)>; 2]> {
+        let (Some(_), Some(exponent_entry)) = (
+            objects::PERIOD_VALUE.writable(drive.info()),
+            objects::PERIOD_EXPONENT.writable(drive.info()),
+        ) else {
+            return Ok([None, None]);
+        };
+        let reason = "60C2h cannot hold the SYNC period: choose up to 255 times a power of ten";
+        let (value, exponent) = interpolation_period(period).ok_or(Cause::Unsupported(reason))?;
+        let exponent = exponent_entry.decode(exponent.cast_unsigned());
+        Ok([
+            Some((
+                objects::PERIOD_EXPONENT,
+                drive.fit(objects::PERIOD_EXPONENT, exponent)?,
+            )),
+            Some((
+                objects::PERIOD_VALUE,
+                drive.fit(objects::PERIOD_VALUE, value)?,
+            )),
+        ])
+    }
+
+    /// Leaves the axis at rest in the stream's mode, and returns its position.
+    pub async fn open<H: Host>(&mut self, axis: &mut Controller<H>) -> Outcome<i64> {
+        let every_sync = Some((objects::SYNCS_PER_POINT, 1)).filter(|(object, _)| {
+            self.mode == Mode::InterpolatedPosition && object.writable(axis.drive.info()).is_some()
+        });
+        let period = Self::plan_period(&axis.drive, self.period)?
+            .into_iter()
+            .flatten();
+        for (object, value) in period.chain(every_sync) {
+            if axis.drive.read_optional(object).await? != Some(value) {
+                axis.drive.write(object, value).await?;
+            }
+        }
+        axis.enter(self.mode).await?;
+        let position = axis.drive.read(objects::POSITION).await?;
+        self.last = if self.streams_positions() {
+            position
+        } else {
+            0
+        };
+        axis.drive.write_through(self.object(), self.last).await?;
+        if self.mode == Mode::InterpolatedPosition {
+            axis.drive
+                .command_surely(Controlword::COMMAND_ENABLE | Controlword::ENABLE_INTERPOLATION)
+                .await?;
+            let wait = axis.drive.deadline(
+                "start of the interpolation",
+                axis.drive.settings().reaction_timeout,
+            );
+            axis.await_bit(Statusword::FOLLOWS_TARGET, true, wait)
+                .await?;
+        }
+        axis.drive.next_sync().await?;
+        Ok(position)
+    }
+
+    /// `target`, if it may be the stream's next.
+    pub fn fit_next<H: Host>(&self, axis: &Controller<H>, target: i64) -> Outcome<i64> {
+        match self.mode {
+            Mode::CyclicVelocity => axis.drive.fit_velocity(target),
+            Mode::CyclicTorque => axis.drive.fit_torque(target),
+            _ => {
+                // One count more, since both targets were rounded.
+                let step = self.max_step.saturating_add(1);
+                let (min, max) = (
+                    self.last.saturating_sub_unsigned(step),
+                    self.last.saturating_add_unsigned(step),
+                );
+                let next = Object::standard("next position of the stream", 0x607A, 0)
+                    .within(target, min, max)?;
+                // An axis that stands outside its limits may come back in.
+                match axis.drive.fit_target(self.object(), next) {
+                    Err(Cause::OutOfRange { min, max, .. })
+                        if (next < min && next >= self.last || next > max && next <= self.last) =>
+                    {
+                        axis.drive.fit(self.object(), next)
+                    }
+                    other => other,
+                }
+            }
+        }
+    }
+
+    pub async fn send<H: Host>(&mut self, axis: &mut Controller<H>, target: i64) -> Outcome {
+        self.last = self.fit_next(axis, target)?;
+        axis.drive.stream(self.object(), target).await
+    }
+
+    /// Looks at the drive after a SYNC.
+    pub async fn watch<H: Host>(&mut self, axis: &mut Controller<H>) -> Outcome<Feedback> {
+        let status = axis.enabled_status().await?;
+        if axis.drive.network().sync_period() != Some(self.period) {
+            return Err(Cause::Unsupported(
+                "the SYNC period changed during a stream",
+            ));
+        }
+        let position = axis.drive.recent(objects::POSITION).await?;
+        if self.streams_positions() {
+            // At a limit the drive has stopped following, so only the usual delay is allowed.
+            let cycles = match status.contains(Statusword::INTERNAL_LIMIT) {
+                true => DELAY_IN_CYCLES,
+                false => {
+                    let reaction = axis.drive.settings().reaction_timeout;
+                    DELAY_IN_CYCLES.saturating_add(reaction.div_duration_f64(self.period) as u64)
+                }
+            };
+            let allowed = self
+                .max_step
+                .saturating_mul(cycles)
+                .saturating_add(axis.drive.tolerance(0));
+            if position.abs_diff(self.last) > allowed {
+                return Err(Cause::NotFollowing {
+                    position,
+                    target: self.last,
+                });
+            }
+        }
+        Ok(Feedback {
+            status,
+            position: ActualPosition::new(position, axis.drive.scale()),
+        })
+    }
+
+    pub async fn cycle<H: Host>(
+        &mut self,
+        axis: &mut Controller<H>,
+        target: i64,
+    ) -> Outcome<Feedback> {
+        if !axis.power.is_enabled() {
+            return Err(Cause::NoCommand);
+        }
+        if core::mem::replace(&mut self.unsettled, true) {
+            axis.drive.next_sync().await?;
+        }
+        self.send(axis, target).await?;
+        axis.drive.next_sync().await?;
+        self.unsettled = false;
+        self.watch(axis).await
+    }
+
+    /// Ends a stream: at its last position, which it returns, or with the target at 0.
+    pub async fn close<H: Host>(&mut self, axis: &mut Controller<H>) -> Outcome<Option<i64>> {
+        axis.enabled_status().await?;
+        if !self.streams_positions() {
+            axis.come_to_rest().await?;
+            axis.enter(axis.holding_mode()?).await?;
+            return Ok(None);
+        }
+        // Confirmed, since no later target makes up for a loss of the last one.
+        axis.drive.write_through(self.object(), self.last).await?;
+        let mut wait = axis.drive.deadline(
+            "arrival at the last position",
+            axis.drive.settings().transition_timeout,
+        );
+        loop {
+            let status = self.watch(axis).await?.status;
+            let position = axis.drive.fresh(objects::POSITION).await?;
+            if position.abs_diff(self.last) <= axis.drive.tolerance(0)
+                && axis.drive.stands_still().await?
+            {
+                break;
+            }
+            axis.drive
+                .pause(&mut wait, status)
+                .await
+                .map_err(|cause| match cause {
+                    Cause::Timeout { .. } => Cause::StoppedShort {
+                        position,
+                        target: self.last,
+                    },
+                    cause => cause,
+                })?;
+        }
+        axis.operate(Controlword::empty()).await?;
+        Ok(Some(self.last))
+    }
+}
+
+/// From a target's SYNC to the feedback that shows it, with room for the drive's own loops.
+const DELAY_IN_CYCLES: u64 = 8;
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_period_is_a_byte_times_a_power_of_ten() {
+        let of = |micros| interpolation_period(Duration::from_micros(micros));
+        // The esiMot manual's example in 10.9.
+        assert_eq!(of(100_000), Some((100, -3)));
+        assert_eq!(of(2_500), Some((25, -4)));
+        assert_eq!(of(500_000), Some((50, -2)));
+        assert_eq!(of(3_333), None);
+    }
+}

@@ -1,0 +1,148 @@
+//! The acceleration and deceleration of a command, in the form that the drive takes them.
+
+use super::Controller;
+use crate::Address;
+use crate::cia402::{Mode, Quirks};
+use crate::host::Host;
+use crate::motion::drive::{Drive, Object, objects};
+use crate::motion::error::{Cause, Outcome};
+use crate::motion::units::nearest;
+use crate::motion::units::quantities::{Acceleration, Profile};
+
+/// The entries to write, with their checked values.
+pub type Ramps = [Option<(Object, i64)>; 2];
+
+/// The ramps in 6083h and 6084h.
+pub fn plan_ramps<H: Host>(drive: &Drive<H>, profile: Profile) -> Outcome<Ramps> {
+    let parameters = drive.parameters();
+    if objects::DECELERATION.writable(drive.info()).is_none() {
+        return plan_symmetric_ramp(drive, profile);
+    }
+    Ok([
+        plan_ramp(
+            drive,
+            objects::ACCELERATION,
+            profile.acceleration,
+            parameters.acceleration,
+            parameters.max_acceleration,
+        )?,
+        plan_ramp(
+            drive,
+            objects::DECELERATION,
+            profile.deceleration,
+            parameters.deceleration,
+            parameters.max_deceleration,
+        )?,
+    ])
+}
+
+pub fn plan_velocity_ramps<H: Host>(drive: &Drive<H>, profile: Profile) -> Outcome<Ramps> {
+    match drive.info().velocity_ramp_time {
+        Some(address) => {
+            let time = single_ramp(profile)?.map(|ramp| plan_ramp_time(drive, address, ramp));
+            Ok([time.transpose()?, None])
+        }
+        None if drive.has(Quirks::SYMMETRIC_VELOCITY_RAMP) => plan_symmetric_ramp(drive, profile),
+        None => plan_ramps(drive, profile),
+    }
+}
+
+fn plan_symmetric_ramp<H: Host>(drive: &Drive<H>, profile: Profile) -> Outcome<Ramps> {
+    let (present, limit) = (
+        drive.parameters().acceleration,
+        drive.parameters().max_acceleration,
+    );
+    Ok([
+        plan_ramp(
+            drive,
+            objects::ACCELERATION,
+            single_ramp(profile)?,
+            present,
+            limit,
+        )?,
+        None,
+    ])
+}
+
+fn plan_ramp<H: Host>(
+    drive: &Drive<H>,
+    object: Object,
+    wanted: Option<Acceleration>,
+    present: Option<i64>,
+    limit: Option<i64>,
+) -> Outcome<Option<(Object, i64)>> {
+    let Some(wanted) = wanted else {
+        return match present {
+            Some(0) => Err(Cause::Unset {
+                name: object.name,
+                address: object.address(drive.info()),
+            }),
+            _ => Ok(None),
+        };
+    };
+    let value = drive.fit_rate(object, drive.scale().acceleration(wanted)?, limit)?;
+    Ok(Some((object, value)))
+}
+
+/// `ramp` as the milliseconds from rest to 607Fh, rounded toward the gentler side.
+pub fn plan_ramp_time<H: Host>(
+    drive: &Drive<H>,
+    address: Address,
+    ramp: Acceleration,
+) -> Outcome<(Object, i64)> {
+    let top = objects::MAX_VELOCITY;
+    let unset = Cause::Unset {
+        name: top.name,
+        address: top.address(drive.info()),
+    };
+    let scale = drive.scale();
+    let rate = objects::ACCELERATION.within(scale.acceleration(ramp)?, 1, i64::MAX)?;
+    let seconds = scale.ramp_seconds(drive.parameters().max_velocity.ok_or(unset)?, rate)?;
+    let time = Object::at("ramp time in ms", address);
+    Ok((
+        time,
+        drive.fit_rate(time, nearest(libm::ceil(seconds * 1000.0 - 1e-6))?, None)?,
+    ))
+}
+
+pub async fn write<H: Host>(axis: &mut Controller<H>, ramps: Ramps) -> Outcome {
+    let (mode, drive) = (axis.mode(), &mut axis.drive);
+    for (object, value) in ramps.into_iter().flatten() {
+        drive.write_through(object, value).await?;
+        drive.remember(object, value);
+    }
+    let one_ramp = objects::DECELERATION.writable(drive.info()).is_none()
+        || mode == Some(Mode::ProfileVelocity) && drive.has(Quirks::SYMMETRIC_VELOCITY_RAMP);
+    let deceleration = match one_ramp {
+        true => drive.parameters().acceleration,
+        false => drive.parameters().deceleration,
+    };
+    keep_quick_stop_steeper(drive, deceleration).await
+}
+
+/// Raises 6085h to `deceleration`. With a gentler one, a quick stop would carry the axis past
+/// the target of its move, and some drives start with one that takes seconds.
+pub async fn keep_quick_stop_steeper<H: Host>(
+    drive: &mut Drive<H>,
+    deceleration: Option<i64>,
+) -> Outcome {
+    let ramp = objects::QUICK_STOP_DECELERATION;
+    let rates = deceleration.zip(drive.parameters().quick_stop_deceleration);
+    if let Some(((deceleration, present), entry)) = rates.zip(ramp.writable(drive.info())) {
+        let wanted = deceleration.min(entry.range().1);
+        if present < wanted {
+            drive.write(ramp, wanted).await?;
+            drive.remember(ramp, wanted);
+        }
+    }
+    Ok(())
+}
+
+fn single_ramp(profile: Profile) -> Outcome<Option<Acceleration>> {
+    match profile.deceleration.is_none() || profile.deceleration == profile.acceleration {
+        true => Ok(profile.acceleration),
+        false => Err(Cause::Unsupported(
+            "the drive has one ramp for both ways in this mode: use `with_ramp`",
+        )),
+    }
+}

@@ -1,0 +1,182 @@
+//! The modes that ramp to a value and keep it: profile velocity and profile torque.
+
+use super::Controller;
+use super::ramps::{self, Ramps};
+use crate::Instant;
+use crate::cia402::{Controlword, Mode, Quirks, Statusword};
+use crate::host::Host;
+use crate::motion::drive::{DWELL, Drive, Object, objects};
+use crate::motion::error::{Cause, Outcome};
+use crate::motion::units::quantities::{Profile, Torque};
+
+/// The entries of a mode's target and of its actual value.
+fn objects_of(mode: Mode) -> (Object, Object) {
+    match mode {
+        Mode::ProfileTorque => (objects::TARGET_TORQUE, objects::TORQUE),
+        _ => (objects::TARGET_VELOCITY, objects::VELOCITY),
+    }
+}
+
+/// A velocity or a torque with the ramps that lead to it, checked and in drive units.
+#[derive(Clone, Copy)]
+pub struct Ramp {
+    mode: Mode,
+    target: i64,
+    ramps: Ramps,
+}
+
+impl Ramp {
+    pub fn to_velocity<H: Host>(drive: &Drive<H>, profile: Profile) -> Outcome<Self> {
+        Ok(Self {
+            mode: Mode::ProfileVelocity,
+            target: drive.fit_velocity(drive.scale().velocity(profile.velocity)?)?,
+            ramps: ramps::plan_velocity_ramps(drive, profile)?,
+        })
+    }
+
+    pub fn to_torque<H: Host>(
+        drive: &Drive<H>,
+        torque: Torque,
+        slope: Option<Torque>,
+    ) -> Outcome<Self> {
+        let scale = drive.scale();
+        let target = drive.fit_torque(scale.torque(torque)?)?;
+        let slope =
+            slope.map(|slope| drive.fit_rate(objects::TORQUE_SLOPE, scale.torque(slope)?, None));
+        Ok(Self {
+            mode: Mode::ProfileTorque,
+            target,
+            ramps: [
+                slope
+                    .transpose()?
+                    .map(|slope| (objects::TORQUE_SLOPE, slope)),
+                None,
+            ],
+        })
+    }
+
+    pub const fn mode(&self) -> Mode {
+        self.mode
+    }
+
+    pub async fn check_travel<H: Host>(&self, drive: &Drive<H>) -> Outcome {
+        match self.mode {
+            Mode::ProfileVelocity => keep_software_limits(drive, self.target).await,
+            _ => Ok(()),
+        }
+    }
+
+    /// Starts it on an axis that is in its mode.
+    pub async fn start<H: Host>(self, axis: &mut Controller<H>) -> Outcome<RampJob> {
+        let (target_object, _) = objects_of(self.mode);
+        ramps::write(axis, self.ramps).await?;
+        let drive = &mut axis.drive;
+        let needs_restart = self.mode == Mode::ProfileVelocity
+            && (drive.info().velocity_rpdo)
+                .is_some_and(|rpdo| drive.rpdo_of(target_object) != Some(rpdo));
+        if needs_restart && !drive.controlword().contains(Controlword::HALT) {
+            drive
+                .command_surely(Controlword::COMMAND_ENABLE | Controlword::HALT)
+                .await?;
+            drive.sleep(DWELL).await?;
+        }
+        let mut job = RampJob {
+            mode: self.mode,
+            target: self.target,
+            origin: 0,
+            started: drive.now(),
+            reached: false,
+        };
+        // Confirmed by SDO: a lost frame must not leave the axis at its old velocity.
+        drive.write_through(target_object, self.target).await?;
+        job.resume(axis).await.map(|()| job)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct RampJob {
+    mode: Mode,
+    target: i64,
+    /// The actual value when the command was given.
+    origin: i64,
+    started: Instant,
+    reached: bool,
+}
+
+impl RampJob {
+    pub const fn mode(&self) -> Mode {
+        self.mode
+    }
+
+    pub async fn resume<H: Host>(&mut self, axis: &mut Controller<H>) -> Outcome {
+        let drive = &mut axis.drive;
+        self.origin = actual_value(drive, self.mode).await?.unwrap_or(0);
+        if drive.controlword() != Controlword::COMMAND_ENABLE {
+            drive.command_surely(Controlword::COMMAND_ENABLE).await?;
+        }
+        (self.started, self.reached) = (drive.now(), false);
+        Ok(())
+    }
+
+    /// These modes have no handshake, so bit 10 counts only if the actual value bears it out.
+    pub async fn watch<H: Host>(
+        &mut self,
+        axis: &mut Controller<H>,
+        status: Statusword,
+    ) -> Outcome<bool> {
+        if self.mode == Mode::ProfileVelocity {
+            keep_software_limits(&axis.drive, self.target).await?;
+        }
+        if !self.reached && status.contains(Statusword::TARGET_REACHED) {
+            let reacted = axis.drive.now() - self.started >= axis.drive.settings().reaction_timeout;
+            self.reached = match actual_value(&axis.drive, self.mode).await? {
+                Some(actual) => {
+                    let (gap, step) = (
+                        actual.abs_diff(self.target),
+                        self.origin.abs_diff(self.target),
+                    );
+                    // A drive's own window may be wider than ours, unless it holds the axis back.
+                    let size = step.max(self.target.unsigned_abs());
+                    let window = match self.mode {
+                        Mode::ProfileTorque => size / 4,
+                        _ if status.contains(Statusword::INTERNAL_LIMIT) => size / 50,
+                        _ => size / 20,
+                    };
+                    gap <= step / 50 || reacted && gap <= window + 1
+                }
+                None => reacted,
+            };
+        }
+        Ok(self.reached)
+    }
+}
+
+async fn actual_value<H: Host>(drive: &Drive<H>, mode: Mode) -> Outcome<Option<i64>> {
+    let (_, actual) = objects_of(mode);
+    match actual.find(drive.info()) {
+        Some(_) => drive.fresh(actual).await.map(Some),
+        None => Ok(None),
+    }
+}
+
+/// Fails if the axis is past a software limit that the drive ignores, and is to go further.
+async fn keep_software_limits<H: Host>(drive: &Drive<H>, velocity: i64) -> Outcome {
+    let limits = drive
+        .software_limits()
+        .filter(|_| drive.has(Quirks::NO_SOFTWARE_LIMITS_IN_VELOCITY));
+    let Some([a, b]) = limits else {
+        return Ok(());
+    };
+    let (min, max) = (a.0.max(b.0), a.1.min(b.1));
+    match drive.fresh(objects::POSITION).await? {
+        position if velocity > 0 && position >= max => Err(Cause::PastLimit {
+            position,
+            limit: max,
+        }),
+        position if velocity < 0 && position <= min => Err(Cause::PastLimit {
+            position,
+            limit: min,
+        }),
+        _ => Ok(()),
+    }
+}

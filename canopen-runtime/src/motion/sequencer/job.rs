@@ -1,0 +1,116 @@
+//! The command under way, whatever its mode.
+
+use core::time::Duration;
+
+use crate::cia402::{Controlword, Mode, Quirks};
+use crate::host::Host;
+use crate::motion::drive::Deadline;
+use crate::motion::error::Outcome;
+use crate::motion::modes::Controller;
+use crate::motion::modes::homing::HomingJob;
+use crate::motion::modes::position::PositionJob;
+use crate::motion::modes::velocity_torque::RampJob;
+
+/// How far a command has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum MoveState {
+    /// The axis is on its way.
+    Running,
+    /// The axis is halted, and goes on when resumed.
+    Halted,
+    /// The axis has reached the position, the home, the velocity or the torque.
+    Done,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Job {
+    /// The axis is at rest, and there is no command to report on.
+    None,
+    /// The drive may be doing anything: a command was cut off, or came from elsewhere.
+    Unknown,
+    /// The axis is at rest after a command that was done, and at this target if it had one.
+    Done(Option<i64>),
+    Running(Task, Deadline),
+    Halted(Task, Deadline),
+}
+
+impl Job {
+    pub const fn is_at_rest(&self) -> bool {
+        matches!(self, Self::None | Self::Done(_))
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Task {
+    Position(PositionJob),
+    Ramp(RampJob),
+    Homing(HomingJob),
+    Axle(Mode),
+}
+
+impl Task {
+    /// The job of this task once it has started. It gets `extra` beyond the motion timeout.
+    pub(super) fn running<H: Host>(self, axis: &Controller<H>, extra: Duration) -> Job {
+        let awaited = match self {
+            Self::Position(_) => "arrival at the target",
+            Self::Ramp(job) if job.mode() == Mode::ProfileTorque => "end of the torque ramp",
+            Self::Ramp(_) => "end of the velocity ramp",
+            Self::Homing(_) => "end of the homing",
+            Self::Axle(_) => "electronic axle",
+        };
+        let timeout = axis.drive.settings().motion_timeout.saturating_add(extra);
+        Job::Running(self, axis.drive.deadline(awaited, timeout))
+    }
+
+    /// Looks at the drive once, and returns the job as it then is.
+    pub(super) async fn watch<H: Host>(
+        mut self,
+        axis: &mut Controller<H>,
+        mut deadline: Deadline,
+    ) -> Outcome<(Job, MoveState)> {
+        let status = axis.enabled_status().await?;
+        let done = match &mut self {
+            Self::Position(job) => job.watch(axis, status).await?,
+            Self::Ramp(job) => job.watch(axis, status).await?,
+            Self::Homing(job) => job.watch(axis).await?,
+            Self::Axle(_) => true,
+        };
+        if !done {
+            deadline.check(axis.drive.now(), status)?;
+            return Ok((Job::Running(self, deadline), MoveState::Running));
+        }
+        let job = match self {
+            Self::Position(job) => Job::Done(Some(job.target())),
+            Self::Homing(_) => Job::Done(None),
+            Self::Ramp(_) | Self::Axle(_) => Job::Running(self, deadline),
+        };
+        Ok((job, MoveState::Done))
+    }
+
+    pub(super) async fn halt<H: Host>(&self, axis: &mut Controller<H>) -> Outcome {
+        axis.enabled_status().await?;
+        let word = match self {
+            Self::Axle(_) => return axis.come_to_rest().await,
+            Self::Homing(_) if axis.drive.has(Quirks::NO_HALT_IN_HOMING) => {
+                Controlword::COMMAND_ENABLE
+            }
+            _ => axis.drive.controlword() | Controlword::HALT,
+        };
+        axis.drive.command_surely(word).await?;
+        axis.await_rest(axis.mode().unwrap_or(Mode::NoMode)).await
+    }
+
+    pub(super) async fn resume<H: Host>(&mut self, axis: &mut Controller<H>) -> Outcome {
+        axis.enabled_status().await?;
+        match self {
+            Self::Position(job) => job.resume(axis).await,
+            Self::Ramp(job) => job.resume(axis).await,
+            Self::Homing(job) => job.resume(axis).await,
+            Self::Axle(mode) => {
+                axis.enter(*mode).await?;
+                axis.operate(Controlword::empty()).await
+            }
+        }
+    }
+}
