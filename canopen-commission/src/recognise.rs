@@ -1,9 +1,9 @@
 //! Which description fits a node.
 
 use canopen_codegen::model::{Address, DataType, Description, Value};
+use canopen_codegen::rust::expected_identity;
 use canopen_runtime::{Error as NodeError, Identity, IdentityPolicy, Node, Untyped, asynch};
 
-use crate::device_info::{address, expected_identity};
 use crate::{Error, transfer::optional};
 
 pub(crate) const DEVICE_NAME: Address = Address::new(0x1008, 0);
@@ -87,10 +87,7 @@ async fn has_entries_of(
         .filter(|entry| entry.unverified.is_none() && entry.data_type.size().is_some())
         .collect();
     for entry in own.iter().step_by((own.len() / PROBES).max(1)) {
-        let answer = optional(
-            node.upload_with_progress(address(entry.address), |_| {})
-                .await,
-        )?;
+        let answer = optional(node.upload_with_progress(entry.address, |_| {}).await)?;
         if !answer
             .is_some_and(|read| !read.exact || Some(read.data.len()) == entry.data_type.size())
         {
@@ -105,7 +102,7 @@ pub(crate) async fn text(
     node: &asynch::Node<Untyped>,
     at: Address,
 ) -> Result<Option<String>, NodeError> {
-    let bytes = optional(node.with_upload_limit(1024).upload(address(at)).await)?;
+    let bytes = optional(node.with_upload_limit(1024).upload(at).await)?;
     let text = bytes.and_then(|bytes| Value::decode(&bytes, DataType::String));
     let text = match text {
         Some(Value::Text(text)) => text,

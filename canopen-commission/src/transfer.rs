@@ -3,7 +3,7 @@
 use canopen_codegen::model::{Entry, Value};
 use canopen_runtime::{Node, Uploaded};
 
-use crate::{Error, device_info::address};
+use crate::Error;
 
 /// Reads `entry` from `node`.
 ///
@@ -13,7 +13,7 @@ pub fn read_value(node: &Node, entry: &Entry) -> Result<Value, Error> {
     decode(
         node,
         entry,
-        &node.upload_with_progress(address(entry.address), |_| {})?,
+        &node.upload_with_progress(entry.address, |_| {})?,
     )
 }
 
@@ -41,7 +41,7 @@ pub fn write_value(node: &Node, entry: &Entry, value: &Value) -> Result<(), Erro
         address: entry.address,
         data_type: entry.data_type,
     })?;
-    Ok(node.download(address(entry.address), &bytes)?)
+    Ok(node.download(entry.address, &bytes)?)
 }
 
 /// The answer, or `None` if the node refused or sent something else than was expected.

@@ -25,6 +25,7 @@ impl From<ExpectedIdentity> for Identity {
             vendor_id,
             product_code,
             revision,
+            ..
         } = expected;
         Self {
             vendor_id,

@@ -48,14 +48,15 @@
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
-#[macro_use]
+#[macro_use(setters)]
+extern crate canopen_core;
+
 pub mod typed;
 
 #[cfg(feature = "std")]
 #[macro_use]
 mod blocking;
 
-mod address;
 pub mod asynch;
 pub mod cia402;
 mod engine;
@@ -74,9 +75,9 @@ mod services;
 mod time;
 pub mod transport;
 
-pub use address::Address;
 #[cfg(feature = "std")]
 pub use blocking::{Events, Lss, Network, Node, Subscription, Tap};
+pub use canopen_core::Address;
 pub use error::{Access, Awaited, Error, LssError, PdoRefusal, PdoStep};
 pub use event::{Checkpoint, EmergencyReport, Event, Sample, Statistics, Traffic};
 pub use identity::{Identity, IdentityMismatch, IdentityPolicy, LssAddress, Untyped};

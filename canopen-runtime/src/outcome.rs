@@ -39,10 +39,12 @@ pub struct PendingChange {
 }
 
 impl fmt::Display for PendingChange {
+    #[deny(clippy::wildcard_enum_match_arm)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self.activation {
             Activation::ResetNode => "Reset the node to make it active.",
             Activation::PowerCycle => "Switch the node off and on to make it active.",
+            _ => "Restart the node to make it active.",
         })?;
         self.note.map_or(Ok(()), |note| write!(f, " {note}"))
     }
@@ -62,10 +64,12 @@ enum Meaning {
 }
 
 impl ErrorRecord {
+    #[deny(clippy::wildcard_enum_match_arm)]
     pub(crate) fn new(raw: u32, info: &DeviceInfo) -> Self {
         let meaning = match info.error_history {
             ErrorHistory::EmergencyCodes => Meaning::Code(info.diagnose(raw as u16, None)),
             ErrorHistory::VendorNumbers => Meaning::Number(info.fault_by_number(raw & 0xFFFF)),
+            _ => Meaning::Number(None),
         };
         Self { raw, meaning }
     }

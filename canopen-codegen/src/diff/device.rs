@@ -2,8 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use canopen_core::Keyword;
+
 use super::{Bindings, Change, ChangeKind, listed, paired};
-use crate::model::{Address, Description, Fault, Preset};
+use crate::model::{Address, Commissioning, Communication, Description, Fault, Preset};
 
 pub(super) fn compare(old: &Bindings<'_>, new: &Bindings<'_>) -> Vec<Change> {
     let mut changes = presets(old, new);
@@ -61,7 +63,7 @@ fn modes(old: &Description, new: &Description) -> impl Iterator<Item = Change> {
         .filter_map(|(offset, (was, now))| {
             let [was, now] = [was, now].map(Option::unwrap_or_default);
             let [before, after] =
-                [&was, &now].map(|modes| listed(modes.iter().map(|m| format!("{m:?}"))));
+                [&was, &now].map(|modes| listed(modes.iter().map(|m| m.variant())));
             let address = Some(Address::new(0x6502 + offset, 0));
             let change = Change::new(ChangeKind::DriveModes, address, "modes");
             let change = change.was(before.to_lowercase()).now(after.to_lowercase());
@@ -69,25 +71,24 @@ fn modes(old: &Description, new: &Description) -> impl Iterator<Item = Change> {
         })
 }
 
-/// The names of the fields in which two values differ.
+/// The names of the fields in which two values differ. Every field must be named.
 macro_rules! differing {
-    ($old:expr, $new:expr; $($field:ident),*) => {
-        [$(($old.$field != $new.$field).then_some(stringify!($field))),*].into_iter().flatten()
-    };
+    ($old:expr, $new:expr; $type:ident { $($field:ident),* $(; ignoring $($other:ident),*)? }) => {{
+        let $type { $($field,)* $($($other: _,)*)? } = &$old;
+        [$((*$field != $new.$field).then_some(stringify!($field))),*].into_iter().flatten()
+    }};
 }
 
 fn capabilities(old: &Description, new: &Description) -> impl Iterator<Item = Change> {
     let [was, now] = [old, new].map(|side| side.drive.clone().unwrap_or_default());
-    let drive: Vec<_> = differing!(was, now;
-        electronic_axle, homing_methods, homing_to_block, units, position_window,
-        limit_switches_off, homing_required, velocity_ramp_time, homing_ramp_time, velocity_rpdo,
-        quirks)
-    .collect();
+    let drive = was.differing_keys(&now);
 
-    let (was, now) = (&old.communication, &new.communication);
-    let bus = differing!(was, now;
-        sdo_block, lss, bit_rates, pdo, error_history, store, restore, node_id, bit_rate);
-    let start = differing!(old.commissioning, new.commissioning; node_id, bit_rate);
+    let bus = differing!(old.communication, new.communication; Communication {
+        sdo_block, lss, bit_rates, pdo, error_history, store, restore, node_id, bit_rate
+    });
+    let start = differing!(old.commissioning, new.commissioning; Commissioning {
+        node_id, bit_rate; ignoring node_name, serial_number
+    });
     let start = start.map(|field| format!("initial {field}"));
     let communication: Vec<_> = bus.map(str::to_owned).chain(start).collect();
 

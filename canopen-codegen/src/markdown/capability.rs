@@ -1,52 +1,73 @@
 //! What a device can do and how it departs from the standard, a sentence to a fact.
 
+use canopen_core::Keyword;
+
 use super::{
     assignments,
     page::{cell, joined, text},
 };
 use crate::model::{
-    Activation, Description, Direction, ErrorHistory, Mode, Procedure, Quirk, Remapping,
-    Resolution, Units, runs,
+    Activation, Communication, Description, ErrorHistory, KeyValue, Mode, PdoRules, Procedure,
+    Remapping, Resolution, Units, runs,
 };
 
 pub(super) fn communication(description: &Description) -> Vec<String> {
-    let own = &description.communication;
-    let pdo = &own.pdo;
-    let rates = joined(own.bit_rates.iter().map(u32::to_string), ", ");
+    let Communication {
+        sdo_block,
+        lss,
+        bit_rates,
+        pdo,
+        error_history,
+        store,
+        restore,
+        node_id,
+        bit_rate,
+    } = &description.communication;
+    let PdoRules {
+        max_entries,
+        granularity,
+        no_rtr_bit_required,
+        transmission_types,
+        inhibit_time_unit_us,
+        remapping,
+    } = pdo;
+    let rates = joined(bit_rates.iter().map(u32::to_string), ", ");
     let say = |holds: bool, sentence: &str| holds.then(|| sentence.to_owned());
     let facts = [
         (!rates.is_empty()).then(|| format!("Bit rates: {rates} kbit/s.")),
-        say(own.lss, "It is an LSS slave."),
-        say(own.sdo_block == Some(true), "It has SDO block transfer."),
+        say(*lss, "It is an LSS slave."),
+        say(*sdo_block == Some(true), "It has SDO block transfer."),
+        say(*sdo_block == Some(false), "It has no SDO block transfer."),
         say(
-            own.sdo_block == Some(false),
-            "It has no SDO block transfer.",
-        ),
-        say(
-            own.error_history == ErrorHistory::VendorNumbers,
+            *error_history == ErrorHistory::VendorNumbers,
             "1003h holds the vendor's error numbers, not emergency codes.",
         ),
-        (pdo.max_entries).map(|count| format!("A PDO takes at most {count} entries.")),
-        (pdo.granularity).map(|bits| format!("PDOs are mapped in steps of {bits} bit.")),
+        max_entries.map(|count| format!("A PDO takes at most {count} entries.")),
+        granularity.map(|bits| format!("PDOs are mapped in steps of {bits} bit.")),
         say(
-            pdo.no_rtr_bit_required,
+            *no_rtr_bit_required,
             "Bit 30 of a PDO's COB-ID must be set.",
         ),
-        (pdo.transmission_types.as_ref())
+        transmission_types
+            .as_ref()
             .map(|types| format!("Transmission types: {}.", runs(types, " to ").join(", "))),
-        (pdo.inhibit_time_unit_us).map(|unit| format!("The inhibit time counts in {unit} µs.")),
+        inhibit_time_unit_us.map(|unit| format!("The inhibit time counts in {unit} µs.")),
         say(
-            pdo.remapping == Remapping::PreOperational,
+            *remapping == Remapping::PreOperational,
             "PDO mappings change only in Pre-operational.",
         ),
-        say(pdo.remapping == Remapping::Fixed, "PDO mappings are fixed."),
-        (own.store.as_ref()).map(|how| format!("To store parameters, {}.", steps(how))),
-        (own.restore.as_ref()).map(|how| format!("To restore the defaults, {}.", steps(how))),
-        own.node_id.as_ref().map(|how| {
+        say(*remapping == Remapping::Fixed, "PDO mappings are fixed."),
+        store
+            .as_ref()
+            .map(|how| format!("To store parameters, {}.", steps(how))),
+        restore
+            .as_ref()
+            .map(|how| format!("To restore the defaults, {}.", steps(how))),
+        node_id.as_ref().map(|how| {
             let then = activate(&how.store, how.activation, &how.note);
             format!("To change the node id, write it to {}, {then}", how.entry)
         }),
-        own.bit_rate.as_ref().map(|how| {
+        bit_rate.as_ref().map(|how| {
             let codes = how.codes.iter();
             let codes = codes.map(|(rate, code)| format!("{code} for {rate} kbit/s"));
             let (entry, codes) = (how.entry, joined(codes, ", "));
@@ -65,11 +86,13 @@ fn steps(procedure: &Procedure) -> String {
     format!("write {writes}{}{}", cell(confirm), cell(timeout))
 }
 
+#[deny(clippy::wildcard_enum_match_arm)]
 fn activate(store: &Option<Procedure>, activation: Activation, note: &Option<String>) -> String {
     let store = store.as_ref().map_or("store the parameters".into(), steps);
     let restart = match activation {
         Activation::ResetNode => "reset the node",
         Activation::PowerCycle => "switch it off and on",
+        _ => activation.keyword(),
     };
     joined([format!("{store}, then {restart}."), text(note)], " ")
 }
@@ -78,42 +101,43 @@ pub(super) fn drive(description: &Description) -> Vec<String> {
     let Some(drive) = &description.drive else {
         return Vec::new();
     };
-    let modes = drive.modes.as_ref().map(|modes| {
-        let names = modes.iter().map(|&own| mode(own).into());
-        format!("Modes: {}.", listed(names.collect()))
-    });
-    let methods = drive.homing_methods.as_ref();
-    let methods = methods.map(|all| format!("Homing methods: {}.", listed(runs(all, " to "))));
-    let to_block = drive.homing_to_block.iter().map(|(method, travel)| {
-        let way = match travel {
-            Direction::Positive => "positive",
-            Direction::Negative => "negative",
+    let keys = drive.keys_led_by(&["modes", "homing_methods", "homing_to_block", "units"]);
+    let sentences = keys.iter().flat_map(|key| {
+        let fill = |parts: Vec<String>| {
+            let mut pieces = key.sentence.split("{}");
+            let start = pieces.next().unwrap_or_default().to_owned();
+            let gaps = parts.iter().zip(pieces);
+            gaps.fold(start, |sentence, (part, rest)| sentence + part + rest)
         };
-        format!("Homing method {method} runs against a stop in the {way} direction.")
+        parts(&key.value).into_iter().map(fill)
     });
-    let oddities = [
-        (drive.electronic_axle).map(|mode| format!("In mode {mode} it follows pulse inputs.")),
-        drive.position_window.map(|(window, time)| {
-            format!("\"Target reached\" goes by {window} and {time}, and needs both above 0.")
-        }),
-        drive.limit_switches_off.as_ref().map(|off| {
-            let off = assignments([off]);
-            format!("An unwired limit input reads as tripped; {off} switches both off.")
-        }),
-        (drive.homing_required)
-            .map(|at| format!("While {at} is not 0, it positions only after homing.")),
-        (drive.velocity_ramp_time)
-            .map(|at| format!("The pv ramp is {at}, in milliseconds from rest to 607Fh.")),
-        (drive.homing_ramp_time)
-            .map(|at| format!("Homing brakes by {at}, in milliseconds from 607Fh to rest.")),
-        (drive.velocity_rpdo)
-            .map(|n| format!("A new pv velocity acts at once only through RPDO {n}.")),
-    ];
-    (modes.into_iter().chain(methods).chain(to_block))
-        .chain(drive.units.iter().flat_map(units))
-        .chain(oddities.into_iter().flatten())
-        .chain(drive.quirks.iter().map(|&own| quirk(own).into()))
-        .collect()
+    sentences.collect()
+}
+
+/// For each sentence about `value`, the texts that fill its gaps.
+fn parts(value: &KeyValue<'_>) -> Vec<Vec<String>> {
+    let one = |text: String| vec![vec![text]];
+    let flat = |value| parts(value).concat();
+    match value {
+        KeyValue::Absent => one("none".into()),
+        KeyValue::Scalar(text) => one(text.clone()),
+        KeyValue::Entry(at) => one(at.to_string()),
+        KeyValue::EntryValue(setting) => one(assignments([*setting])),
+        KeyValue::Numbers(all) => one(listed(runs(all, " to "))),
+        KeyValue::List(items) => one(listed(items.iter().flat_map(flat).collect())),
+        KeyValue::Map(pairs) => (pairs.iter())
+            .map(|(key, value)| [flat(key), flat(value)].concat())
+            .collect(),
+        KeyValue::Record(named) => vec![named.iter().flat_map(|(_, part)| flat(part)).collect()],
+        KeyValue::Modes(modes) => {
+            let name = |mode: &Mode| format!("{} ({})", mode.to_mode(), mode.keyword());
+            one(listed(modes.iter().map(name).collect()))
+        }
+        KeyValue::Quirks(quirks) => (quirks.iter())
+            .map(|quirk| vec![quirk.sentence().into()])
+            .collect(),
+        KeyValue::Units(own) => units(own).into_iter().map(|fact| vec![fact]).collect(),
+    }
 }
 
 fn listed(items: Vec<String>) -> String {
@@ -123,6 +147,7 @@ fn listed(items: Vec<String>) -> String {
     }
 }
 
+#[deny(clippy::wildcard_enum_match_arm)]
 fn units(units: &Units) -> Vec<String> {
     let rate = |counts: Option<f64>, per: &str, rotary: &str| {
         counts.map_or(format!("1 {rotary}"), |n| {
@@ -141,6 +166,7 @@ fn units(units: &Units) -> Vec<String> {
             exponent,
         } => format!("{full_steps} times 2 to the power of {exponent}"),
         Resolution::FactorGroup => "the factor group".into(),
+        _ => "another source".into(),
     });
     let sources = joined(sources, ", or if that is 0, ");
     let facts = [
@@ -151,34 +177,4 @@ fn units(units: &Units) -> Vec<String> {
         )),
     ];
     facts.into_iter().flatten().collect()
-}
-
-fn mode(mode: Mode) -> &'static str {
-    match mode {
-        Mode::ProfilePosition => "profile position (pp)",
-        Mode::Velocity => "velocity (vl)",
-        Mode::ProfileVelocity => "profile velocity (pv)",
-        Mode::ProfileTorque => "profile torque (pt)",
-        Mode::Homing => "homing (hm)",
-        Mode::InterpolatedPosition => "interpolated position (ip)",
-        Mode::CyclicPosition => "cyclic synchronous position (csp)",
-        Mode::CyclicVelocity => "cyclic synchronous velocity (csv)",
-        Mode::CyclicTorque => "cyclic synchronous torque (cst)",
-    }
-}
-
-fn quirk(quirk: Quirk) -> &'static str {
-    match quirk {
-        Quirk::NoModeRewrite => "It refuses a write of the active mode to 6060h.",
-        Quirk::NoChangeImmediately => "It ignores \"change set immediately\".",
-        Quirk::QueueOverwrites => "A new set-point replaces one that waits.",
-        Quirk::HaltDropsSetPoint => "After a halt in pp it needs a new set-point to go on.",
-        Quirk::SymmetricVelocityRamp => "In pv it ramps both ways with 6083h.",
-        Quirk::NoHaltInHoming => "It ignores the halt bit in hm.",
-        Quirk::NoHomingErrorBit => "A homing that stopped shows as bit 10 without bit 12.",
-        Quirk::TargetWriteEndsHoming => "An SDO write to 607Ah ends a homing as a success.",
-        Quirk::NmtStopFaults => "It faults on NMT stop while enabled.",
-        Quirk::SoftwareLimitsNeedHoming => "The software limits hold only after homing.",
-        Quirk::NoSoftwareLimitsInVelocity => "The software limits do not hold in pv.",
-    }
 }

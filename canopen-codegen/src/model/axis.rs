@@ -2,9 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{
-    Address, DataType, Description, Drive, Entry, Mappable, Mode, ObjectKind, Resolution, Value,
-};
+use super::{Address, DataType, Description, Drive, Entry, Mappable, Mode, ObjectKind, Value};
 
 /// The distance between one axis's objects and the next's.
 const AXIS_STRIDE: u16 = 0x800;
@@ -124,38 +122,6 @@ impl Description {
             drive,
             entries,
         })
-    }
-}
-
-impl Drive {
-    /// Every entry that the statements name.
-    pub fn addresses(&self) -> impl Iterator<Item = Address> + use<> {
-        let mut named = vec![
-            self.homing_required,
-            self.velocity_ramp_time,
-            self.homing_ramp_time,
-        ];
-        named.push(self.limit_switches_off.as_ref().map(|off| off.address));
-        if let Some((window, time)) = self.position_window {
-            named.extend([Some(window), Some(time)]);
-        }
-        if let Some(units) = &self.units {
-            named.push(units.rates_require.as_ref().map(|rule| rule.address));
-            named.extend(
-                units
-                    .counts_per_revolution
-                    .iter()
-                    .flat_map(|source| match *source {
-                        Resolution::Entry(address) => [Some(address), None],
-                        Resolution::Microsteps {
-                            full_steps,
-                            exponent,
-                        } => [Some(full_steps), Some(exponent)],
-                        Resolution::Fixed(_) | Resolution::FactorGroup => [None, None],
-                    }),
-            );
-        }
-        named.into_iter().flatten()
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Address, Value};
+use super::{Activation, Address, ErrorHistory, Remapping, Value};
 
 /// A device's CiA 301 capabilities. The default restricts nothing.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -46,30 +46,6 @@ pub struct PdoRules {
     pub remapping: Remapping,
 }
 
-/// When a device lets its PDO mappings change.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Remapping {
-    /// Whenever the PDO is switched off.
-    #[default]
-    AnyState,
-    /// Only in Pre-operational.
-    PreOperational,
-    /// Never.
-    Fixed,
-}
-
-/// What the low 16 bits of an entry of 1003h hold.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum ErrorHistory {
-    /// Emergency codes, as CiA 301 has it.
-    #[default]
-    EmergencyCodes,
-    /// The vendor's error numbers: [`Fault::number`](super::Fault::number).
-    VendorNumbers,
-}
-
 /// An entry and a value for it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct EntryValue {
@@ -89,17 +65,6 @@ pub struct Procedure {
     pub confirm: Option<EntryValue>,
     /// How long the device may take, in milliseconds.
     pub timeout_ms: Option<u32>,
-}
-
-/// What makes a stored node id or bit rate active.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Activation {
-    /// An NMT reset of the node.
-    ResetNode,
-    /// Switching the device off and on.
-    #[default]
-    PowerCycle,
 }
 
 /// How to give a device another node id.

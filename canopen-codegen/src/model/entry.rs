@@ -2,29 +2,7 @@
 
 use std::fmt;
 
-use super::{DataType, StandardType, Value};
-
-/// The index and sub-index of one entry. Prints as `6040h:00`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Address {
-    /// The object's index.
-    pub index: u16,
-    /// The sub-index; 0 for a plain variable.
-    pub sub: u8,
-}
-
-impl Address {
-    /// The address `index:sub`.
-    pub const fn new(index: u16, sub: u8) -> Self {
-        Self { index, sub }
-    }
-}
-
-impl fmt::Display for Address {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:04X}h:{:02X}", self.index, self.sub)
-    }
-}
+use super::{Address, DataType, StandardType, Value};
 
 /// What stands at one index. A variable has a single entry at sub-index 0, which holds its
 /// name and documentation as well.

@@ -10,15 +10,17 @@ mod default_pdo;
 mod description;
 mod drive;
 mod entry;
+mod key_value;
 mod meaning;
 mod pdo_capacity;
 mod runs;
 mod value;
 
 pub use axis::{Axis, AxisEntry};
+pub use canopen_core::cia402::{Direction, Quirk, Resolution, StandardMode as Mode};
+pub use canopen_core::{Activation, Address, ErrorHistory, Remapping};
 pub use communication::{
-    Activation, BitRateChange, Communication, EntryValue, ErrorHistory, NodeIdChange, PdoRules,
-    Procedure, Remapping,
+    BitRateChange, Communication, EntryValue, NodeIdChange, PdoRules, Procedure,
 };
 pub use data_type::DataType;
 pub use default_pdo::DefaultPdo;
@@ -26,10 +28,9 @@ pub use description::{
     Commissioning, Description, ExpectedIdentity, Fault, LayoutField, Nameplate, PdoDirection,
     PdoLayout, Preset,
 };
-pub use drive::{Direction, Drive, Mode, Quirk, Resolution, Units};
-pub use entry::{
-    Access, Address, Effect, Entry, Mappable, Note, Object, ObjectKind, Role, Unit, Writable,
-};
+pub use drive::{Drive, Units};
+pub use entry::{Access, Effect, Entry, Mappable, Note, Object, ObjectKind, Role, Unit, Writable};
+pub(crate) use key_value::KeyValue;
 pub use meaning::{BitField, EnumValue, NamedType, StandardType, TypeKind};
 pub(crate) use runs::runs;
 pub use value::Value;

@@ -1,6 +1,6 @@
-//! Numbers, text and bytes as Rust tokens.
+//! Names, numbers, text and bytes as Rust tokens.
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
 
 /// `digits` with `_` between groups of `size`, counted from the right.
@@ -58,4 +58,9 @@ pub(super) fn bytes(bytes: &[u8]) -> TokenStream {
 /// Text that the runtime shows to people, made safe for a terminal.
 pub(super) fn message(text: &str) -> Literal {
     Literal::string(crate::printable(text).trim())
+}
+
+/// `name`, which [`Names`](crate::names::Names) has made valid.
+pub(super) fn ident(name: &str) -> Ident {
+    Ident::new(name, Span::call_site())
 }

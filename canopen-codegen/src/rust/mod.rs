@@ -10,15 +10,20 @@ mod drive;
 mod entries;
 mod enums;
 mod flags;
+mod info;
 mod literal;
 mod pdos;
 mod presets;
 mod value_type;
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
 
 pub use current::is_current;
+#[doc(hidden)]
+pub use info::{device_info, expected_identity};
+
+use literal::ident;
 
 use crate::model::Description;
 use crate::names::{Names, Shape};
@@ -78,9 +83,4 @@ pub fn generate(description: &Description) -> String {
 struct Module<'a> {
     description: &'a Description,
     names: &'a Names,
-}
-
-/// `name`, which [`Names`] has made valid.
-fn ident(name: &str) -> Ident {
-    Ident::new(name, Span::call_site())
 }

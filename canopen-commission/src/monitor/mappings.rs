@@ -112,9 +112,7 @@ impl Mappings {
     /// A write has been asked for. Until it is answered, the entry may hold either value.
     pub fn writing(&mut self, node: NodeId, device: Device<'_>, address: Address) {
         let records = self.nodes.entry(node).or_default();
-        let is_store = |write: &canopen_runtime::typed::Setting| {
-            write.address == crate::device_info::address(address)
-        };
+        let is_store = |write: &canopen_runtime::typed::Setting| write.address == address;
         records.writing = None;
         if address.index == STORE || device.info.store.writes.iter().any(is_store) {
             let changed = records

@@ -1,10 +1,11 @@
 //! Whether a node is the kind of device that a file's settings came from.
 
 use canopen_codegen::model::{Address, Description, Value};
+use canopen_codegen::rust::expected_identity;
 use canopen_runtime::{IdentityPolicy, Node};
 
 use crate::recognise::{self, DEVICE_NAME, other_device};
-use crate::{Error, device_info::expected_identity, transfer::optional};
+use crate::{Error, transfer::optional};
 
 /// Fails if anything speaks against it, and tells whether anything speaks for it.
 pub(super) fn check(

@@ -3,10 +3,10 @@
 mod corrections;
 
 use canopen_codegen::model::{Address, DataType, Description, Entry};
+use canopen_codegen::rust::expected_identity;
 use canopen_runtime::{AbortCode, Identity, IdentityPolicy, Node};
 
 use crate::Error;
-use crate::device_info::{address, expected_identity};
 use crate::transfer::{decode, optional};
 
 /// How an entry on a node departs from its description.
@@ -92,7 +92,7 @@ fn examine(node: &Node, entry: &Entry) -> Result<Verdict, Error> {
     if entry.refuse_scan || entry.data_type == DataType::Domain {
         return Ok(unchecked("it is bulk data, or marked as not to be read"));
     }
-    let error = match node.upload_with_progress(address(entry.address), |_| {}) {
+    let error = match node.upload_with_progress(entry.address, |_| {}) {
         Ok(read) if decode(node, entry, &read).is_err() => {
             return Ok(Verdict::Departs(Departure::Size(read.data.len())));
         }

@@ -1,7 +1,5 @@
 //! Macros for including generated code and for the enum and flag types in it.
 
-use core::fmt;
-
 use super::scalar::low_bits;
 
 /// Declares the module that `canopen_codegen::Builder` generated in `build.rs`.
@@ -58,6 +56,16 @@ macro_rules! impl_scalar {
         $crate::impl_scalar!($name: $raw, <$raw as $crate::typed::Scalar>::BITS);
     };
     ($name:ty: $raw:ty, $bits:expr) => {
+        $crate::impl_scalar_trait!($name: $raw, $bits);
+        $crate::typed::raw_conversions!($name: $raw);
+    };
+}
+
+/// The part of [`impl_scalar!`] that a type of another crate can be given.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! impl_scalar_trait {
+    ($name:ty: $raw:ty, $bits:expr) => {
         impl $crate::typed::Scalar for $name {
             const BITS: u8 = $bits;
             const REPRESENTATION: $crate::typed::Representation =
@@ -71,18 +79,6 @@ macro_rules! impl_scalar {
             #[inline]
             fn from_wire(wire: u64) -> Self {
                 Self::from_raw($crate::typed::Scalar::from_wire(wire))
-            }
-        }
-
-        impl ::core::convert::From<$raw> for $name {
-            fn from(raw: $raw) -> Self {
-                Self::from_raw(raw)
-            }
-        }
-
-        impl ::core::convert::From<$name> for $raw {
-            fn from(value: $name) -> Self {
-                value.to_raw()
             }
         }
     };
@@ -111,77 +107,7 @@ macro_rules! impl_scalar {
 #[macro_export]
 macro_rules! impl_flags {
     ($name:ident: $raw:ty, $($bits:literal,)? [$($flag:ident),*], [$($field:ident: $mask:literal),*]) => {
-        #[allow(dead_code)]
-        impl $name {
-            /// No bit set.
-            pub const fn empty() -> Self {
-                Self(0)
-            }
-
-            /// The value with exactly these bits, named or not.
-            pub const fn from_raw(raw: $raw) -> Self {
-                Self(raw)
-            }
-
-            /// All bits, named or not.
-            pub const fn to_raw(self) -> $raw {
-                self.0
-            }
-
-            /// Whether no bit is set.
-            pub const fn is_empty(self) -> bool {
-                self.0 == 0
-            }
-
-            /// Whether all of `flags` are set.
-            pub const fn contains(self, flags: Self) -> bool {
-                self.0 & flags.0 == flags.0
-            }
-
-            /// Whether any of `flags` is set.
-            pub const fn intersects(self, flags: Self) -> bool {
-                self.0 & flags.0 != 0
-            }
-
-            /// This value with `flags` set.
-            #[must_use]
-            pub const fn with(self, flags: Self) -> Self {
-                Self(self.0 | flags.0)
-            }
-
-            /// This value with `flags` cleared.
-            #[must_use]
-            pub const fn without(self, flags: Self) -> Self {
-                Self(self.0 & !flags.0)
-            }
-
-            /// Sets or clears `flags`.
-            pub const fn set(&mut self, flags: Self, on: bool) {
-                *self = if on { self.with(flags) } else { self.without(flags) };
-            }
-        }
-
-        impl ::core::ops::BitOr for $name {
-            type Output = Self;
-
-            fn bitor(self, flags: Self) -> Self {
-                self.with(flags)
-            }
-        }
-
-        impl ::core::ops::BitOrAssign for $name {
-            fn bitor_assign(&mut self, flags: Self) {
-                self.0 |= flags.0;
-            }
-        }
-
-        impl ::core::ops::BitAnd for $name {
-            type Output = Self;
-
-            fn bitand(self, flags: Self) -> Self {
-                Self(self.0 & flags.0)
-            }
-        }
+        $crate::typed::flag_methods!($name: $raw);
 
         impl ::core::fmt::Debug for $name {
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
@@ -198,30 +124,6 @@ macro_rules! impl_flags {
 
         $crate::impl_scalar!($name: $raw $(, $bits)?);
     };
-}
-
-/// Writes `Name(FLAG | field: value | 0x80)`, the last for bits without a name.
-pub fn write_flags(
-    f: &mut fmt::Formatter<'_>,
-    name: &str,
-    bits: u64,
-    flags: &[(&str, u64)],
-    fields: &[(&str, u64, &dyn fmt::Debug)],
-) -> fmt::Result {
-    write!(f, "{name}(")?;
-    let (mut unnamed, mut separator) = (bits, "");
-    for (flag, mask) in flags.iter().filter(|(_, mask)| bits & mask == *mask) {
-        write!(f, "{separator}{flag}")?;
-        (unnamed, separator) = (unnamed & !mask, " | ");
-    }
-    for (field, mask, value) in fields {
-        write!(f, "{separator}{field}: {value:?}")?;
-        (unnamed, separator) = (unnamed & !mask, " | ");
-    }
-    if unnamed != 0 || separator.is_empty() {
-        write!(f, "{separator}{unnamed:#X}")?;
-    }
-    f.write_str(")")
 }
 
 /// The `width` bits of `word` from `offset` up.

@@ -4,16 +4,11 @@
 //! entry's type says whose it is, what it holds, and how it may be used, so that a wrong use does
 //! not compile. Nothing here needs `std` or an allocator.
 
-#[macro_use]
-mod setters;
-
 mod array;
-mod capabilities;
 mod codec;
 mod device;
 mod entry;
 mod error;
-mod fault;
 mod layout;
 mod macros;
 mod marker;
@@ -28,23 +23,25 @@ mod unit;
 pub mod layout_checks;
 
 pub use array::Array;
-pub use capabilities::{
-    Activation, BitRateCode, BusSetting, ErrorHistory, PdoRules, Procedure, Remapping,
+pub use canopen_core::{
+    Activation, BitRateCode, BusSetting, DeviceInfo, Diagnosis, ErrorHistory, ExpectedIdentity,
+    Fault, PdoRules, Procedure, Remapping, Setting, error_class,
 };
+#[doc(hidden)]
+pub use canopen_core::{flag_methods, raw_conversions, write_flags};
 pub use codec::{Decode, DecodeInPlace, Encoded, Value, ValueFor};
-pub use device::{Device, DeviceInfo, ExpectedIdentity};
+pub use device::Device;
 pub use entry::Entry;
 pub use error::ValueError;
-pub use fault::{Diagnosis, Fault, error_class};
 pub use layout::{Mapping, PackError, Packer, Payload, Rpdo, ShortFrame, Tpdo, Unpacker};
 #[doc(hidden)]
-pub use macros::{bit_field, with_bit_field, write_flags};
+pub use macros::{bit_field, with_bit_field};
 pub use marker::{
     AnyPdo, NoPdo, ReadOnly, ReadWrite, Readable, RpdoOnly, SameDevice, TpdoOnly, Writable,
     WriteOnly,
 };
 pub use odd_width::{I24, I40, I48, I56, U24, U40, U48, U56};
-pub use preset::{Preset, Setting};
+pub use preset::Preset;
 pub use scalar::{Number, Representation, Scalar};
 pub use text::{Domain, OctetString, UnicodeString, Utf16, VisibleString};
 pub use time::{TimeDifference, TimeOfDay};

@@ -3,26 +3,7 @@
 use core::fmt;
 use core::marker::PhantomData;
 
-use crate::Address;
-
-/// One write: an entry and the bytes for it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Setting {
-    /// The entry written.
-    pub address: Address,
-    /// The value, encoded in the entry's type.
-    pub data: &'static [u8],
-}
-
-impl Setting {
-    /// A write of `data` to `index:sub`.
-    pub const fn new(index: u16, sub: u8, data: &'static [u8]) -> Self {
-        Self {
-            address: Address::new(index, sub),
-            data,
-        }
-    }
-}
+use canopen_core::Setting;
 
 /// A named set of parameter values for device `D`, such as the tuning for one payload.
 pub struct Preset<D> {

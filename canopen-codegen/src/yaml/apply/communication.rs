@@ -18,23 +18,27 @@ impl<'a> Draft<'a> {
             .filter_map(|changes| changes.communication)
             .collect();
         for section in &sections {
+            // The keys that name entries are taken below, from their last statement.
+            let syntax::Communication {
+                sdo_block,
+                lss,
+                bit_rates,
+                error_history,
+                pdo,
+                store: _,
+                restore: _,
+                node_id: _,
+                bit_rate: _,
+            } = section;
             let own = &mut self.description.communication;
-            section
-                .sdo_block
-                .assign(&mut own.sdo_block, |&has| Some(has));
-            section.lss.assign(&mut own.lss, |&has| has);
-            section.bit_rates.assign(&mut own.bit_rates, |rates| {
+            sdo_block.assign(&mut own.sdo_block, |&has| Some(has));
+            lss.assign(&mut own.lss, |&has| has);
+            bit_rates.assign(&mut own.bit_rates, |rates| {
                 rates.0.iter().map(|rate| rate.0).collect()
             });
-            section
-                .error_history
-                .assign(&mut own.error_history, |word| word.0);
-            section
-                .bit_rates
-                .items()
-                .iter()
-                .for_each(|rate| self.check_bit_rate(rate));
-            if let Some(rules) = section.pdo.value() {
+            error_history.assign(&mut own.error_history, |word| word.0);
+            (bit_rates.items().iter()).for_each(|rate| self.check_bit_rate(rate));
+            if let Some(rules) = pdo.value() {
                 self.apply_pdo_rules(rules);
             }
         }
@@ -50,27 +54,24 @@ impl<'a> Draft<'a> {
     }
 
     fn apply_pdo_rules(&mut self, rules: &syntax::PdoRules) {
+        let syntax::PdoRules {
+            max_entries,
+            granularity,
+            no_rtr_bit_required,
+            transmission_types,
+            inhibit_time_unit_us,
+            remapping,
+        } = rules;
         let own = &mut self.description.communication.pdo;
-        rules
-            .max_entries
-            .assign(&mut own.max_entries, |count| Some(count.0));
-        rules
-            .granularity
-            .assign(&mut own.granularity, |bits| Some(bits.0));
-        rules
-            .no_rtr_bit_required
-            .assign(&mut own.no_rtr_bit_required, |&required| required);
-        rules
-            .transmission_types
-            .assign(&mut own.transmission_types, |runs| {
-                Some(runs.0.iter().flat_map(|run| run.0.clone()).collect())
-            });
-        rules
-            .inhibit_time_unit_us
-            .assign(&mut own.inhibit_time_unit_us, |unit| Some(unit.0));
-        rules.remapping.assign(&mut own.remapping, |word| word.0);
-        if let Some(count) = rules
-            .max_entries
+        max_entries.assign(&mut own.max_entries, |count| Some(count.0));
+        granularity.assign(&mut own.granularity, |bits| Some(bits.0));
+        no_rtr_bit_required.assign(&mut own.no_rtr_bit_required, |&required| required);
+        transmission_types.assign(&mut own.transmission_types, |runs| {
+            Some(runs.0.iter().flat_map(|run| run.0.clone()).collect())
+        });
+        inhibit_time_unit_us.assign(&mut own.inhibit_time_unit_us, |unit| Some(unit.0));
+        remapping.assign(&mut own.remapping, |word| word.0);
+        if let Some(count) = max_entries
             .get()
             .filter(|count| !(1..=64).contains(&count.0))
         {
@@ -80,16 +81,12 @@ impl<'a> Draft<'a> {
                 "a PDO has room for 1 to 64 entries",
             );
         }
-        if let Some(bits) = rules
-            .granularity
-            .get()
-            .filter(|bits| !(1..=64).contains(&bits.0))
-        {
+        if let Some(bits) = granularity.get().filter(|bits| !(1..=64).contains(&bits.0)) {
             let problem = Problem::new(Kind::Value, bits.span, "the granularity is 1 to 64 bits");
             self.found
                 .push(problem.help("for mappings that cannot change, state `remapping: fixed`"));
         }
-        if let Some(unit) = rules.inhibit_time_unit_us.get().filter(|unit| unit.0 == 0) {
+        if let Some(unit) = inhibit_time_unit_us.get().filter(|unit| unit.0 == 0) {
             self.found.report(
                 Kind::Value,
                 unit.span,

@@ -1,94 +1,117 @@
-//! The `drive` section.
+//! The `drive` section: a function for each kind of value that `drive_keys!` names.
+//!
+//! A kind takes the value as written, reports what is wrong with it, and gives the field of the
+//! model. The keys of earlier rows are in the description by then.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::time::Duration;
 
 use super::{Draft, latest, object::repeated, reference::Use};
 use crate::{
-    model::{Address, Drive, Resolution, Units},
+    model::{Address, Direction, Drive, EntryValue, Resolution, Units},
     yaml::{
         problem::{Kind, Problem, Span},
-        syntax::{self, At, Changes, Form, Length},
+        syntax::{
+            self, At, Changes, EntryAddress, EntryValues, Form, Int, Length, List, Map, Run, Scale,
+            Word,
+        },
     },
 };
 
-impl<'a> Draft<'a> {
-    pub(super) fn apply_drive(&mut self, all: &[Changes<'a>]) {
-        let sections: Vec<_> = all.iter().filter_map(|changes| changes.drive).collect();
-        if sections.is_empty() {
-            return;
-        }
-        let mut drive = Drive::default();
-        for section in &sections {
-            section.modes.assign(&mut drive.modes, |modes| {
-                Some(modes.0.iter().map(|word| word.0).collect())
+/// Declares `apply_drive`, which hands the last statement of each key to its kind.
+macro_rules! apply_drive {
+    ($($(#[$doc:meta])* $key:ident { yaml: $syntax:ty as $kind:ident, $($rest:tt)* })*) => {
+        pub(super) fn apply_drive(&mut self, all: &[Changes<'_>]) {
+            let sections: Vec<_> = all.iter().filter_map(|changes| changes.drive).collect();
+            if sections.is_empty() {
+                return;
+            }
+            self.description.drive = Some(Drive {
+                modes: latest(&sections, |section| &section.modes).map(|all| self.plain(all)),
+                ..Drive::default()
             });
-            section
-                .electronic_axle
-                .assign(&mut drive.electronic_axle, |mode| Some(mode.0));
-            section
-                .homing_methods
-                .assign(&mut drive.homing_methods, |runs| {
-                    Some(runs.0.iter().flat_map(|run| run.0.clone()).collect())
-                });
-            section.quirks.assign(&mut drive.quirks, |quirks| {
-                quirks.0.iter().map(|word| word.0).collect()
-            });
+            $(if let Some(given) = latest(&sections, |section| &section.$key) {
+                let value = self.$kind(given);
+                self.description.drive.get_or_insert_default().$key = value;
+            })*
         }
-        if let Some(mode) = latest(&sections, |s| &s.electronic_axle).filter(|mode| mode.0 >= 0) {
+    };
+}
+
+impl Draft<'_> {
+    canopen_core::drive_keys!(apply_drive);
+
+    /// A value of which only the spelling is checked.
+    fn plain<M>(&self, given: &At<impl Plain<M>>) -> M {
+        given.value.to_model()
+    }
+
+    fn entry_to_read(&mut self, given: &At<EntryAddress>) -> Option<Address> {
+        self.integer_entry(given, Use::Read)
+    }
+
+    fn entry_to_write(&mut self, given: &At<EntryAddress>) -> Option<Address> {
+        self.integer_entry(given, Use::Write)
+    }
+
+    fn value_to_read(&mut self, given: &At<EntryValues>) -> Option<EntryValue> {
+        self.single_value(given, Use::Read)
+    }
+
+    fn value_to_write(&mut self, given: &At<EntryValues>) -> Option<EntryValue> {
+        self.single_value(given, Use::Write)
+    }
+
+    fn vendor_mode(&mut self, mode: &At<Int<i8>>) -> Option<i8> {
+        if mode.0 >= 0 {
             self.found
                 .report(Kind::Value, mode.span, "a vendor's mode is negative");
         }
-        let mut seen = std::collections::HashMap::new();
-        for (method, travel) in latest(&sections, |s| &s.homing_to_block)
-            .into_iter()
-            .flat_map(|map| &map.0)
-        {
+        Some(mode.0)
+    }
+
+    fn rpdo_number(&mut self, number: &At<Int<u16>>) -> Option<u16> {
+        let found = match number.0 {
+            n @ 1..=512 => self
+                .entry(Address::new(0x1400 + n - 1, 1), number.span)
+                .map(|_| ()),
+            _ => Err(Problem::new(
+                Kind::Value,
+                number.span,
+                "RPDOs count from 1 to 512",
+            )),
+        };
+        self.found.ok(found);
+        Some(number.0)
+    }
+
+    fn homing_directions(
+        &mut self,
+        given: &Map<Int<i8>, Word<Direction>>,
+    ) -> BTreeMap<i8, Direction> {
+        let drive = self.description.drive.as_ref();
+        let methods = drive.and_then(|drive| drive.homing_methods.as_ref());
+        let mut seen = HashMap::new();
+        for (method, _) in &given.0 {
             let name = format!("homing method {}", method.0);
-            if drive
-                .homing_methods
-                .as_ref()
-                .is_some_and(|methods| !methods.contains(&method.0))
-            {
-                self.found.report(
-                    Kind::Value,
-                    method.span,
-                    format!("{name} is not among `homing_methods`"),
-                );
+            if methods.is_some_and(|methods| !methods.contains(&method.0)) {
+                let message = format!("{name} is not among `homing_methods`");
+                self.found.report(Kind::Value, method.span, message);
             }
             if let Some(first) = seen.insert(method.0, method.span) {
                 self.found.push(repeated(&name, method.span, first));
             }
-            drive.homing_to_block.insert(method.0, travel.0);
         }
-        drive.units = latest(&sections, |s| &s.units).map(|units| self.units(units));
-        drive.position_window = latest(&sections, |s| &s.position_window).and_then(|given| {
-            let window = self.integer_entry(&given.window, Use::Read);
-            window.zip(self.integer_entry(&given.time, Use::Read))
-        });
-        drive.limit_switches_off = latest(&sections, |s| &s.limit_switches_off)
-            .and_then(|off| self.single_value(off, Use::Write));
-        drive.homing_required = latest(&sections, |s| &s.homing_required)
-            .and_then(|at| self.integer_entry(at, Use::Read));
-        drive.velocity_ramp_time = latest(&sections, |s| &s.velocity_ramp_time)
-            .and_then(|at| self.integer_entry(at, Use::Write));
-        drive.homing_ramp_time = latest(&sections, |s| &s.homing_ramp_time)
-            .and_then(|at| self.integer_entry(at, Use::Write));
-        drive.velocity_rpdo = latest(&sections, |s| &s.velocity_rpdo).map(|number| {
-            let found = match number.0 {
-                n @ 1..=512 => self
-                    .entry(Address::new(0x1400 + n - 1, 1), number.span)
-                    .map(|_| ()),
-                _ => Err(Problem::new(
-                    Kind::Value,
-                    number.span,
-                    "RPDOs count from 1 to 512",
-                )),
-            };
-            self.found.ok(found);
-            number.0
-        });
-        self.description.drive = Some(drive);
+        let pairs = given.0.iter();
+        pairs.map(|(method, way)| (method.0, way.0)).collect()
     }
 
-    fn units(&mut self, given: &syntax::Units) -> Units {
+    fn position_window(&mut self, given: &syntax::PositionWindow) -> Option<(Address, Address)> {
+        let window = self.entry_to_read(&given.window);
+        window.zip(self.entry_to_read(&given.time))
+    }
+
+    fn units(&mut self, given: &syntax::Units) -> Option<Units> {
         let position = given.position.0;
         let velocity = given
             .velocity
@@ -101,7 +124,7 @@ impl<'a> Draft<'a> {
             .0
             .map(|length| in_counts(length, position, given.acceleration.span));
         let sources = given.counts_per_revolution.items().iter();
-        Units {
+        Some(Units {
             mm_per_count: position.millimetres(),
             counts_per_revolution: sources
                 .filter_map(|source| self.resolution(source))
@@ -111,8 +134,8 @@ impl<'a> Draft<'a> {
             rates_require: given
                 .rates_require
                 .get()
-                .and_then(|rule| self.single_value(rule, Use::Read)),
-        }
+                .and_then(|rule| self.value_to_read(rule)),
+        })
     }
 
     fn resolution<S>(&mut self, source: &At<Form<S, syntax::Resolution>>) -> Option<Resolution> {
@@ -150,4 +173,51 @@ impl<'a> Draft<'a> {
 fn in_counts(length: Length, position: Length, span: Span) -> Result<f64, Problem> {
     let message = "a rate in a length needs a position in a length";
     (length.in_counts(position)).ok_or_else(|| Problem::new(Kind::Value, span, message))
+}
+
+/// A spelling that gives the field `M` with no further check.
+trait Plain<M> {
+    fn to_model(&self) -> M;
+}
+
+impl Plain<bool> for bool {
+    fn to_model(&self) -> bool {
+        *self
+    }
+}
+
+impl<T: Copy> Plain<Option<T>> for Int<T> {
+    fn to_model(&self) -> Option<T> {
+        Some(self.0)
+    }
+}
+
+impl Plain<Option<Duration>> for Int<u32> {
+    fn to_model(&self) -> Option<Duration> {
+        Some(Duration::from_millis(self.0.into()))
+    }
+}
+
+impl Plain<Option<f64>> for Scale {
+    fn to_model(&self) -> Option<f64> {
+        Some(self.0)
+    }
+}
+
+impl<T: Copy> Plain<Option<T>> for Word<T> {
+    fn to_model(&self) -> Option<T> {
+        Some(self.0)
+    }
+}
+
+impl<T: Copy + Ord> Plain<BTreeSet<T>> for List<Word<T>> {
+    fn to_model(&self) -> BTreeSet<T> {
+        self.0.iter().map(|word| word.0).collect()
+    }
+}
+
+impl Plain<Option<BTreeSet<i8>>> for List<Run<i8>> {
+    fn to_model(&self) -> Option<BTreeSet<i8>> {
+        Some(self.0.iter().flat_map(|run| run.0.clone()).collect())
+    }
 }

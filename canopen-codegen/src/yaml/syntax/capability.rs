@@ -1,10 +1,10 @@
 //! The `communication` and `drive` sections.
 
-use super::{
-    Acceleration, At, EntryAddress, FactorGroup, Form, Int, Length, List, Literal, Map, Run, Text,
-    Velocity, Word,
-};
-use crate::model::{Activation, Direction, ErrorHistory, Mode, Quirk, Remapping};
+// The rows of `drive_keys!` may name any type of the syntax, and any keyword of the core.
+use canopen_core::cia402::*;
+
+use super::*;
+use crate::model::{Activation, ErrorHistory, Remapping};
 
 /// Entries and a value for each, in order.
 pub(in crate::yaml) type EntryValues = Map<EntryAddress, At<Literal>>;
@@ -100,36 +100,6 @@ keys! {
         }
     }
 
-    /// A drive's modes, units and departures from CiA 402.
-    Drive {
-        optional {
-            /// The standard modes it has.
-            modes: List<Word<Mode>>,
-            /// The vendor's mode that follows pulse inputs.
-            electronic_axle: Int<i8>,
-            /// The homing methods it has.
-            homing_methods: List<Run<i8>>,
-            /// The homing methods that run against a mechanical stop, and which way.
-            homing_to_block: Map<Int<i8>, Word<Direction>>,
-            /// The units it counts in, if not those of the factor group.
-            units: Units,
-            /// The entries that decide "target reached", in place of 6067h and 6068h.
-            position_window: PositionWindow,
-            /// One entry, and the value that switches both limit inputs off.
-            limit_switches_off: EntryValues,
-            /// An entry that, while not 0, makes homing a condition for positioning.
-            homing_required: EntryAddress,
-            /// The pv ramp as milliseconds from rest to 607Fh.
-            velocity_ramp_time: EntryAddress,
-            /// The homing deceleration as milliseconds from 607Fh to rest.
-            homing_ramp_time: EntryAddress,
-            /// The only RPDO through which a new pv velocity acts at once.
-            velocity_rpdo: Int<u16>,
-            /// Its other departures from the standard.
-            quirks: List<Word<Quirk>>,
-        }
-    }
-
     /// The units that a drive counts in.
     Units {
         required {
@@ -172,3 +142,21 @@ keys! {
         }
     }
 }
+
+/// Declares the `drive` section with each of its keys.
+macro_rules! drive {
+    ($($(#[$doc:meta])* $key:ident { yaml: $syntax:ty as $($rest:tt)* })*) => {
+        keys! {
+            /// A drive's modes, units and departures from CiA 402.
+            Drive {
+                optional {
+                    /// The standard modes it has.
+                    modes: List<Word<StandardMode>>,
+                    $($(#[$doc])* $key: $syntax,)*
+                }
+            }
+        }
+    };
+}
+
+canopen_core::drive_keys!(drive);

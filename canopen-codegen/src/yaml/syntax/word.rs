@@ -2,12 +2,10 @@
 
 use std::sync::OnceLock;
 
+use canopen_core::Keyword;
 use serde::de::{Deserialize, Deserializer, Error};
 
-use crate::model::{
-    Access, Activation, DataType, Direction, Effect, ErrorHistory, Mappable, Mode, ObjectKind,
-    PdoDirection, Quirk, Remapping, Role, Writable,
-};
+use crate::model::{Access, DataType, Effect, Mappable, ObjectKind, PdoDirection, Role, Writable};
 
 /// A type whose every value has a word.
 pub(in crate::yaml) trait Vocabulary: Copy + PartialEq + 'static {
@@ -35,6 +33,14 @@ impl<'de, T: Vocabulary> Deserialize<'de> for Word<T> {
         let found = pairs.find(|(_, word)| **word == text);
         (found.map(|(value, _)| Self(*value)))
             .ok_or_else(|| Error::unknown_variant(&text, T::words()))
+    }
+}
+
+impl<T: Keyword> Vocabulary for T {
+    const VALUES: &'static [Self] = T::ALL;
+
+    fn words() -> &'static [&'static str] {
+        T::KEYWORDS
     }
 }
 
@@ -121,30 +127,7 @@ vocabularies! {
         "setting": Self::Setting, "command": Self::Command, "set_point": Self::SetPoint,
         "node_id": Self::NodeId, "bit_rate": Self::BitRate, "calibration": Self::Calibration,
     }
-    ErrorHistory { "emergency_codes": Self::EmergencyCodes, "vendor_numbers": Self::VendorNumbers }
-    Remapping {
-        "any_state": Self::AnyState, "pre_operational": Self::PreOperational, "fixed": Self::Fixed,
-    }
-    Activation { "reset_node": Self::ResetNode, "power_cycle": Self::PowerCycle }
     PdoDirection { "rpdo": Self::Rpdo, "tpdo": Self::Tpdo }
-    Direction { "positive": Self::Positive, "negative": Self::Negative }
-    Mode {
-        "pp": Self::ProfilePosition, "vl": Self::Velocity, "pv": Self::ProfileVelocity, "pt": Self::ProfileTorque, "hm": Self::Homing,
-        "ip": Self::InterpolatedPosition, "csp": Self::CyclicPosition, "csv": Self::CyclicVelocity, "cst": Self::CyclicTorque,
-    }
-    Quirk {
-        "no_mode_rewrite": Self::NoModeRewrite,
-        "no_change_immediately": Self::NoChangeImmediately,
-        "queue_overwrites": Self::QueueOverwrites,
-        "halt_drops_set_point": Self::HaltDropsSetPoint,
-        "symmetric_velocity_ramp": Self::SymmetricVelocityRamp,
-        "no_halt_in_homing": Self::NoHaltInHoming,
-        "no_homing_error_bit": Self::NoHomingErrorBit,
-        "target_write_ends_homing": Self::TargetWriteEndsHoming,
-        "nmt_stop_faults": Self::NmtStopFaults,
-        "software_limits_need_homing": Self::SoftwareLimitsNeedHoming,
-        "no_software_limits_in_velocity": Self::NoSoftwareLimitsInVelocity,
-    }
     Length { "counts": Self::Counts, "nm": Self::Nm, "um": Self::Um, "mm": Self::Mm }
     Velocity {
         "rpm": Self(None), "counts/s": Self(Some(Length::Counts)), "nm/s": Self(Some(Length::Nm)),

@@ -7,44 +7,62 @@ use super::{
 };
 use crate::{
     model::{
-        Activation, Address, Description, Drive, ErrorHistory, Procedure, Remapping, Resolution,
-        Units, runs,
+        Activation, Address, Communication, Description, Drive, ErrorHistory, KeyValue, PdoRules,
+        Procedure, Remapping, Resolution, Units, runs,
     },
     yaml::syntax::{Acceleration, FactorGroup, Length, Velocity, Vocabulary},
 };
 
 impl Description {
     pub(super) fn communication_keys(&self) -> Pairs {
-        let own = &self.communication;
+        let Communication {
+            sdo_block,
+            lss,
+            bit_rates,
+            pdo,
+            error_history,
+            store,
+            restore,
+            node_id,
+            bit_rate,
+        } = &self.communication;
+        let PdoRules {
+            max_entries,
+            granularity,
+            no_rtr_bit_required,
+            transmission_types,
+            inhibit_time_unit_us,
+            remapping,
+        } = pdo;
         let mut pdo = Pairs::default()
-            .bare("max_entries", own.pdo.max_entries)
-            .bare("granularity", own.pdo.granularity)
-            .flag("no_rtr_bit_required", own.pdo.no_rtr_bit_required)
-            .bare("inhibit_time_unit_us", own.pdo.inhibit_time_unit_us)
-            .maybe("remapping", unusual(own.pdo.remapping, Remapping::AnyState));
-        if let Some(types) = &own.pdo.transmission_types {
+            .bare("max_entries", *max_entries)
+            .bare("granularity", *granularity)
+            .flag("no_rtr_bit_required", *no_rtr_bit_required)
+            .bare("inhibit_time_unit_us", *inhibit_time_unit_us)
+            .maybe("remapping", unusual(*remapping, Remapping::AnyState));
+        if let Some(types) = transmission_types {
             pdo = pdo.with("transmission_types", numbers(types));
         }
-        let node_id = own.node_id.as_ref().map(|change| {
+        let node_id = node_id.as_ref().map(|change| {
             self.change_keys(change.entry, &change.store, change.activation)
                 .text("note", &change.note)
         });
-        let bit_rate = own.bit_rate.as_ref().map(|change| {
+        let bit_rate = bit_rate.as_ref().map(|change| {
             let codes = (change.codes.iter()).map(|(rate, code)| (rate, Item::bare(code)));
             self.change_keys(change.entry, &change.store, change.activation)
                 .with("codes", codes.collect::<Pairs>())
                 .text("note", &change.note)
         });
-        let rates = own.bit_rates.iter().copied().filter(is_bit_rate);
-        let history = unusual(own.error_history, ErrorHistory::EmergencyCodes);
+        let rates = bit_rates.iter().copied().filter(is_bit_rate);
+        let history = unusual(*error_history, ErrorHistory::EmergencyCodes);
         Pairs::default()
-            .bare("sdo_block", own.sdo_block)
-            .flag("lss", own.lss)
+            .bare("sdo_block", *sdo_block)
+            .flag("lss", *lss)
             .unless_empty("bit_rates", Item::list(rates.map(Item::bare)))
             .maybe("error_history", history)
             .unless_empty("pdo", pdo)
-            .maybe("store", self.procedure_keys(&own.store))
-            .maybe("restore", self.procedure_keys(&own.restore))
+            .maybe("store", self.procedure_keys(store))
+            .maybe("restore", self.procedure_keys(restore))
             .maybe("node_id", node_id)
             .maybe("bit_rate", bit_rate)
     }
@@ -66,26 +84,36 @@ impl Description {
     }
 
     pub(super) fn drive_keys(&self, drive: &Drive) -> Pairs {
-        // An empty list says "none", which is more than a missing key says.
-        let modes = (drive.modes.iter())
-            .map(|modes| ("modes", Item::list(modes.iter().copied().map(word))));
-        let methods = (drive.homing_methods.iter()).map(|all| ("homing_methods", numbers(all)));
-        let to_block = (drive.homing_to_block.iter()).map(|(method, way)| (method, word(*way)));
-        let window = drive.position_window.map(|(window, time)| {
-            Pairs::from_iter([("window", entry(window)), ("time", entry(time))])
-        });
-        let switches = self.entry_values(&drive.limit_switches_off);
-        Pairs::from_iter(modes.chain(methods))
-            .unless_empty("homing_to_block", to_block.collect::<Pairs>())
-            .bare("electronic_axle", drive.electronic_axle)
-            .maybe("units", drive.units.as_ref().map(|own| self.unit_keys(own)))
-            .maybe("position_window", window)
-            .unless_empty("limit_switches_off", switches)
-            .maybe("homing_required", drive.homing_required.map(entry))
-            .maybe("velocity_ramp_time", drive.velocity_ramp_time.map(entry))
-            .maybe("homing_ramp_time", drive.homing_ramp_time.map(entry))
-            .bare("velocity_rpdo", drive.velocity_rpdo)
-            .unless_empty("quirks", Item::list(drive.quirks.iter().copied().map(word)))
+        let keys = drive.keys_led_by(&["modes", "homing_methods", "homing_to_block"]);
+        self.named_items(keys.iter().map(|key| (key.name, &key.value)))
+    }
+
+    fn named_items<'a>(&self, values: impl Iterator<Item = (&'a str, &'a KeyValue<'a>)>) -> Pairs {
+        let items = values.filter_map(|(name, value)| Some((name, self.item(value)?)));
+        items.collect()
+    }
+
+    /// An empty list is kept, since it says "none", which is more than a missing key says.
+    fn item(&self, value: &KeyValue<'_>) -> Option<Item> {
+        Some(match value {
+            KeyValue::Absent => return None,
+            KeyValue::Scalar(text) => Item::bare(text),
+            KeyValue::Entry(at) => entry(*at),
+            KeyValue::EntryValue(setting) => self.entry_values([*setting]).into(),
+            KeyValue::Numbers(all) => numbers(all),
+            KeyValue::List(items) => Item::list(items.iter().filter_map(|item| self.item(item))),
+            KeyValue::Map(pairs) => {
+                let pair = |(key, value): &_| Some((self.item(key)?.flow(), self.item(value)?));
+                pairs.iter().filter_map(pair).collect::<Pairs>().into()
+            }
+            KeyValue::Record(parts) => {
+                let parts = parts.iter().map(|(name, part)| (*name, part));
+                self.named_items(parts).into()
+            }
+            KeyValue::Modes(modes) => Item::list(modes.iter().copied().map(word)),
+            KeyValue::Quirks(quirks) => Item::list(quirks.iter().copied().map(word)),
+            KeyValue::Units(units) => self.unit_keys(units).into(),
+        })
     }
 
     /// A unit that the format has no word for is written as its number, so that loading the
@@ -118,6 +146,7 @@ fn entry(at: Address) -> Item {
     Item::bare(address(at))
 }
 
+#[deny(clippy::wildcard_enum_match_arm)]
 fn resolution(source: Resolution) -> Item {
     let keys = Pairs::default();
     Item::from(match source {
@@ -130,6 +159,7 @@ fn resolution(source: Resolution) -> Item {
         } => keys
             .with("full_steps", entry(full_steps))
             .with("exponent", entry(exponent)),
+        _ => keys,
     })
 }
 

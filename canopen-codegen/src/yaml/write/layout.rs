@@ -36,7 +36,8 @@ impl Item {
         }
     }
 
-    fn flow(&self) -> String {
+    /// The item on one line.
+    pub fn flow(&self) -> String {
         let join = |parts: Vec<String>| parts.join(", ");
         match self {
             Self::Scalar(text) => text.clone(),

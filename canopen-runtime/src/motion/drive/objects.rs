@@ -116,23 +116,3 @@ impl Object {
         }
     }
 }
-
-impl AxisEntry {
-    /// The values that may be written.
-    pub(in crate::motion) fn range(&self) -> (i64, i64) {
-        let spare = 64 - 8 * u32::from(self.size);
-        self.limits.unwrap_or(match self.signed {
-            true => (i64::MIN >> spare, i64::MAX >> spare),
-            false => (0, i64::try_from(u64::MAX >> spare).unwrap_or(i64::MAX)),
-        })
-    }
-
-    /// The value in the low bytes of `raw`.
-    pub(in crate::motion) fn decode(&self, raw: u64) -> i64 {
-        let spare = 64 - 8 * u32::from(self.size);
-        match self.signed {
-            true => (raw << spare).cast_signed() >> spare,
-            false => i64::try_from(raw << spare >> spare).unwrap_or(i64::MAX),
-        }
-    }
-}

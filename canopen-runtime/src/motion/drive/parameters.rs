@@ -128,6 +128,7 @@ async fn read_scale<H: Host>(drive: &Drive<H>) -> Outcome<Scale> {
     ))
 }
 
+#[deny(clippy::wildcard_enum_match_arm)]
 async fn read_resolution<H: Host>(drive: &Drive<H>, units: Units) -> Outcome<Option<f64>> {
     let read = |address| drive.read(Object::at("resolution", address));
     for &source in units.counts_per_revolution {
@@ -142,6 +143,7 @@ async fn read_resolution<H: Host>(drive: &Drive<H>, units: Units) -> Outcome<Opt
                 .await?
                 .counts_per_motor_revolution()
                 .unwrap_or(0.0),
+            _ => continue,
         };
         if counts.is_finite() && counts > 0.0 {
             return Ok(Some(counts));

@@ -2,7 +2,6 @@
 
 use core::time::Duration;
 
-use super::Setting;
 use crate::Address;
 
 /// Restrictions on a device's PDOs.
@@ -46,26 +45,51 @@ impl PdoRules {
     }
 }
 
-/// When a device lets its PDO mappings change.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Remapping {
-    /// Whenever the PDO is switched off.
-    AnyState,
-    /// Only in Pre-operational.
-    PreOperational,
-    /// Never.
-    Fixed,
+keyword_enum! {
+    /// When a device lets its PDO mappings change.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    #[non_exhaustive]
+    pub enum Remapping {
+        /// Whenever the PDO is switched off.
+        #[default]
+        AnyState: "any_state",
+        /// Only in Pre-operational.
+        PreOperational: "pre_operational",
+        /// Never.
+        Fixed: "fixed",
+    }
 }
 
-/// What the low 16 bits of an entry of 1003h hold.
+keyword_enum! {
+    /// What the low 16 bits of an entry of 1003h hold.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    #[non_exhaustive]
+    pub enum ErrorHistory {
+        /// Emergency codes, as CiA 301 has it.
+        #[default]
+        EmergencyCodes: "emergency_codes",
+        /// The vendor's error numbers: [`Fault::number`](super::Fault::number).
+        VendorNumbers: "vendor_numbers",
+    }
+}
+
+/// One write: an entry and the bytes for it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum ErrorHistory {
-    /// Emergency codes, as CiA 301 has it.
-    EmergencyCodes,
-    /// The vendor's error numbers: [`Fault::number`](super::Fault::number).
-    VendorNumbers,
+pub struct Setting {
+    /// The entry written.
+    pub address: Address,
+    /// The value, encoded in the entry's type.
+    pub data: &'static [u8],
+}
+
+impl Setting {
+    /// A write of `data` to `index:sub`.
+    pub const fn new(index: u16, sub: u8, data: &'static [u8]) -> Self {
+        Self {
+            address: Address::new(index, sub),
+            data,
+        }
+    }
 }
 
 /// Writes that make a device do something, and how to tell that it has.
@@ -165,12 +189,15 @@ impl BitRateCode {
     }
 }
 
-/// What makes a stored node id or bit rate active.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Activation {
-    /// An NMT reset of the node.
-    ResetNode,
-    /// Switching the device off and on.
-    PowerCycle,
+keyword_enum! {
+    /// What makes a stored node id or bit rate active.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    #[non_exhaustive]
+    pub enum Activation {
+        /// An NMT reset of the node.
+        ResetNode: "reset_node",
+        /// Switching the device off and on.
+        #[default]
+        PowerCycle: "power_cycle",
+    }
 }

@@ -3,7 +3,7 @@
 use core::fmt;
 
 /// The index and sub-index of one entry. Prints as `6040h:00`.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Address {
     /// The object's index.
     pub index: u16,

@@ -2,12 +2,25 @@
 
 use core::fmt;
 
+/// Declares [`StandardMode`] and [`Mode`]. A row has the variant with its number in 6060h, the
+/// keyword in YAML and the name.
 macro_rules! modes {
-    ($($variant:ident = $raw:literal, $name:literal;)*) => {
+    ($($variant:ident = $raw:literal, $keyword:literal, $name:literal;)*) => {
+        keyword_enum! {
+            /// The standard modes of operation, with their numbers in 6060h.
+            #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+            #[non_exhaustive]
+            pub enum StandardMode {
+                $(#[doc = concat!("Mode ", $raw, ": ", $name, ".")] $variant = $raw: $keyword,)*
+            }
+        }
+
         /// A mode of operation, as in 6060h and 6061h.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         pub enum Mode {
+            /// Mode 0: no mode.
+            NoMode,
             $(#[doc = concat!("Mode ", $raw, ": ", $name, ".")] $variant,)*
             /// A vendor's mode, which is negative, or a reserved one.
             Other(i8),
@@ -17,6 +30,7 @@ macro_rules! modes {
             /// The mode with this number.
             pub const fn from_raw(raw: i8) -> Self {
                 match raw {
+                    0 => Self::NoMode,
                     $($raw => Self::$variant,)*
                     other => Self::Other(other),
                 }
@@ -25,6 +39,7 @@ macro_rules! modes {
             /// The mode's number.
             pub const fn to_raw(self) -> i8 {
                 match self {
+                    Self::NoMode => 0,
                     $(Self::$variant => $raw,)*
                     Self::Other(raw) => raw,
                 }
@@ -33,6 +48,7 @@ macro_rules! modes {
             /// The mode in words, or `None` for [`Mode::Other`].
             pub const fn name(self) -> Option<&'static str> {
                 match self {
+                    Self::NoMode => Some("no mode"),
                     $(Self::$variant => Some($name),)*
                     Self::Other(_) => None,
                 }
@@ -42,19 +58,31 @@ macro_rules! modes {
 }
 
 modes! {
-    NoMode = 0, "no mode";
-    ProfilePosition = 1, "profile position";
-    Velocity = 2, "velocity";
-    ProfileVelocity = 3, "profile velocity";
-    ProfileTorque = 4, "profile torque";
-    Homing = 6, "homing";
-    InterpolatedPosition = 7, "interpolated position";
-    CyclicPosition = 8, "cyclic synchronous position";
-    CyclicVelocity = 9, "cyclic synchronous velocity";
-    CyclicTorque = 10, "cyclic synchronous torque";
+    ProfilePosition = 1, "pp", "profile position";
+    Velocity = 2, "vl", "velocity";
+    ProfileVelocity = 3, "pv", "profile velocity";
+    ProfileTorque = 4, "pt", "profile torque";
+    Homing = 6, "hm", "homing";
+    InterpolatedPosition = 7, "ip", "interpolated position";
+    CyclicPosition = 8, "csp", "cyclic synchronous position";
+    CyclicVelocity = 9, "csv", "cyclic synchronous velocity";
+    CyclicTorque = 10, "cst", "cyclic synchronous torque";
 }
 
-crate::impl_scalar!(Mode: i8);
+crate::raw_conversions!(Mode: i8);
+
+impl StandardMode {
+    /// The mode's number in 6060h.
+    pub const fn to_raw(self) -> i8 {
+        self as i8
+    }
+
+    /// The same mode among all that 6060h can hold.
+    #[doc(hidden)]
+    pub const fn to_mode(self) -> Mode {
+        Mode::from_raw(self.to_raw())
+    }
+}
 
 impl Mode {
     /// The mode's bit in the supported drive modes, 6502h; 0 if it has none.

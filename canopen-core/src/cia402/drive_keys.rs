@@ -1,0 +1,116 @@
+//! The keys of a description's `drive` section, declared once for every crate.
+
+/// Calls the macro `$consumer` with one row for each key but `modes`, which every axis has.
+///
+/// A row's doc comment goes to the JSON Schema, `model::Drive` and `AxisInfo`. Its parts are:
+///
+/// - `yaml: Syntax as kind`. The type is how the value is spelled, from the generator's
+///   `yaml/syntax`. The kind is the function in its `yaml/apply/drive.rs` that checks the value.
+/// - `model`: the field of `model::Drive`. Its default stands for a key that is not set, which
+///   is not exported and adds nothing to generated code.
+/// - `runtime`: the setter of `AxisInfo`. `with_x(T)` gives a field of type `Option<T>`, and
+///   `with_x(T = default)` one of type `T`.
+/// - `markdown`: the sentence in an exported page, with a `{}` for each part of the value.
+///
+/// | Value | `yaml` | `model` | `runtime` |
+/// |---|---|---|---|
+/// | entry to read | `EntryAddress as entry_to_read` | `Option<Address>` | `Address` |
+/// | entry to write | `EntryAddress as entry_to_write` | `Option<Address>` | `Address` |
+/// | entry with value | `EntryValues as value_to_write` or `value_to_read` | `Option<EntryValue>` | `(Address, i64)` |
+/// | number | `Int<u16> as plain` | `Option<u16>` | `u16` |
+/// | factor | `Scale as plain` | `Option<f64>` | `f64` |
+/// | milliseconds | `Int<u32> as plain` | `Option<Duration>` | `Duration` |
+/// | switch | `bool as plain` | `bool` | `bool = false` |
+/// | keyword | `Word<Direction> as plain` | `Option<Direction>` | `Direction` |
+///
+/// Generated code calls the setters in the order of the rows, so released rows keep theirs.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! drive_keys {
+    ($consumer:ident) => {
+        $consumer! {
+            /// The vendor's mode in which the motor follows pulses on the drive's inputs.
+            electronic_axle {
+                yaml: Int<i8> as vendor_mode,
+                model: Option<i8>,
+                runtime: with_electronic_axle(i8),
+                markdown: "In mode {} it follows pulse inputs.",
+            }
+            /// The homing methods it has, where they are known.
+            homing_methods {
+                yaml: List<Run<i8>> as plain,
+                model: Option<BTreeSet<i8>>,
+                runtime: with_homing_methods(&'static [i8]),
+                markdown: "Homing methods: {}.",
+            }
+            /// The homing methods that run against a mechanical stop, and which way. They are
+            /// kept lowest first.
+            homing_to_block {
+                yaml: Map<Int<i8>, Word<Direction>> as homing_directions,
+                model: BTreeMap<i8, Direction>,
+                runtime: with_homing_to_block(&'static [(i8, Direction)] = &[]),
+                markdown: "Homing method {} runs against a stop in the {} direction.",
+            }
+            /// The units it counts in, if not those of the factor group.
+            units {
+                yaml: Units as units,
+                model: Option<Units>,
+                runtime: with_units(Units),
+                markdown: "{}",
+            }
+            /// The entries with the window for "target reached" and its time, in place of 6067h
+            /// and 6068h. The bit is never set while either is 0.
+            position_window {
+                yaml: PositionWindow as position_window,
+                model: Option<(Address, Address)>,
+                runtime: with_position_window((Address, Address)),
+                markdown: "\"Target reached\" goes by {} and {}, and needs both above 0.",
+            }
+            /// One entry, and the value that switches both limit inputs off. An input that is on
+            /// and not wired reads as tripped.
+            limit_switches_off {
+                yaml: EntryValues as value_to_write,
+                model: Option<EntryValue>,
+                runtime: with_limit_switches_off((Address, i64)),
+                markdown: "An unwired limit input reads as tripped; {} switches both off.",
+            }
+            /// An entry that, while not 0, makes homing a condition for positioning.
+            homing_required {
+                yaml: EntryAddress as entry_to_read,
+                model: Option<Address>,
+                runtime: with_homing_required(Address),
+                markdown: "While {} is not 0, it positions only after homing.",
+            }
+            /// The entry with the pv ramp as milliseconds from rest to 607Fh, in place of 6083h
+            /// and 6084h.
+            velocity_ramp_time {
+                yaml: EntryAddress as entry_to_write,
+                model: Option<Address>,
+                runtime: with_velocity_ramp_time(Address),
+                markdown: "The pv ramp is {}, in milliseconds from rest to 607Fh.",
+            }
+            /// The entry with the homing deceleration as milliseconds from 607Fh to rest.
+            homing_ramp_time {
+                yaml: EntryAddress as entry_to_write,
+                model: Option<Address>,
+                runtime: with_homing_ramp_time(Address),
+                markdown: "Homing brakes by {}, in milliseconds from 607Fh to rest.",
+            }
+            /// The only RPDO through which a new pv velocity acts at once, counted from 1.
+            /// Written by SDO, the velocity acts when the halt bit next falls.
+            velocity_rpdo {
+                yaml: Int<u16> as rpdo_number,
+                model: Option<u16>,
+                runtime: with_velocity_rpdo(u16),
+                markdown: "A new pv velocity acts at once only through RPDO {}.",
+            }
+            /// Its other departures from the standard.
+            quirks {
+                yaml: List<Word<Quirk>> as plain,
+                model: BTreeSet<Quirk>,
+                runtime: with_quirks(Quirks = Quirks::empty()),
+                markdown: "{}",
+            }
+        }
+    };
+}

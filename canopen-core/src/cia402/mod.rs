@@ -1,0 +1,12 @@
+//! The modes, units and quirks of a CiA 402 drive.
+
+mod axis_info;
+mod drive_keys;
+mod mode;
+mod quirk;
+mod units;
+
+pub use axis_info::{AxisEntry, AxisInfo};
+pub use mode::{Mode, StandardMode};
+pub use quirk::{Quirk, Quirks};
+pub use units::{Direction, Resolution, Units};
