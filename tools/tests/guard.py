@@ -7,19 +7,20 @@ import unittest
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
+TARGET = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")).resolve()
 
 
 class GuardTest(unittest.TestCase):
     workspace: Path
     baseline = ROOT / "tools" / "compat" / "released"
+    target = TARGET / "mutants"
 
     @classmethod
     def compat(cls, *arguments: str) -> subprocess.CompletedProcess[str]:
-        target = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")).resolve()
         places = [f"--workspace={cls.workspace}", f"--baseline={cls.baseline}"]
         return subprocess.run(
             [sys.executable, "-B", str(ROOT / "tools" / "compat"), *arguments, *places],
-            env={**os.environ, "CARGO_TARGET_DIR": str(target / "mutants")},
+            env={**os.environ, "CARGO_TARGET_DIR": str(cls.target)},
             capture_output=True,
             text=True,
         )
