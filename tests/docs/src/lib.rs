@@ -23,4 +23,10 @@ pages! {
     pdo: "docs/pdo.md",
     yaml_format: "docs/yaml-format.md",
     firmware_upgrade: "docs/firmware-upgrade.md",
+    codegen_crate: "canopen-codegen/README.md",
+    commission_crate: "canopen-commission/README.md",
+    derive_crate: "canopen-derive/README.md",
+    devices_crate: "devices/README.md",
+    runtime_crate: "canopen-runtime/README.md",
+    sim_crate: "canopen-sim/README.md",
 }

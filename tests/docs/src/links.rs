@@ -11,7 +11,7 @@ fn root() -> PathBuf {
 
 /// The path from the root and the text of each page.
 fn pages() -> Vec<(String, String)> {
-    let mut paths = vec!["README.md".to_owned()];
+    let mut paths = vec!["README.md".to_owned(), "CONTRIBUTING.md".to_owned()];
     for folder in ["docs", "docs/drives"] {
         let files = fs::read_dir(root().join(folder)).unwrap();
         let names = files.map(|file| file.unwrap().file_name().into_string().unwrap());
@@ -23,6 +23,32 @@ fn pages() -> Vec<(String, String)> {
         (path, text)
     };
     paths.into_iter().map(read).collect()
+}
+
+/// The folder and the README of each published crate.
+fn crate_pages() -> Vec<(String, String)> {
+    let mut pages = Vec::new();
+    for folder in fs::read_dir(root()).unwrap().map(Result::unwrap) {
+        let read = |name| fs::read_to_string(folder.path().join(name));
+        if read("Cargo.toml").is_ok_and(|manifest| !manifest.contains("publish = false")) {
+            let name = folder.file_name().into_string().unwrap();
+            let page = read("README.md").unwrap_or_else(|_| panic!("{name} has no README.md"));
+            pages.push((name, page));
+        }
+    }
+    assert!(pages.len() >= 7);
+    pages
+}
+
+fn relative_links(page: &str) -> Vec<String> {
+    let target = |event| match event {
+        Event::Start(Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. }) => {
+            (!dest_url.contains("://")).then(|| dest_url.to_string())
+        }
+        _ => None,
+    };
+    let events = Parser::new_ext(page, Options::ENABLE_TABLES);
+    events.filter_map(target).collect()
 }
 
 /// The anchors of a page's headings, as GitHub makes them.
@@ -62,12 +88,8 @@ fn resolves(page: &Path, link: &str) -> bool {
 fn every_relative_link_resolves() {
     let mut links = Vec::new();
     for (path, text) in pages() {
-        for event in Parser::new_ext(&text, Options::ENABLE_TABLES) {
-            if let Event::Start(Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. }) = event
-                && !dest_url.contains("://")
-            {
-                links.push((path.clone(), dest_url.to_string()));
-            }
+        for link in relative_links(&text) {
+            links.push((path.clone(), link));
         }
     }
     assert!(links.len() > 50);
@@ -81,5 +103,26 @@ fn every_page_with_rust_is_compiled() {
     for (path, text) in pages() {
         let is_listed = listed.contains(&format!("\"{path}\""));
         assert!(is_listed || !text.contains("```rust"), "{path}");
+    }
+}
+
+/// A registry shows the README without the files around it.
+#[test]
+fn a_crate_page_stands_alone() {
+    for (folder, text) in crate_pages() {
+        assert_eq!(relative_links(&text), [""; 0], "{folder}/README.md");
+        for path in text.split('`').filter(|code| code.starts_with("docs/")) {
+            assert!(root().join(path).exists(), "{folder}/README.md: {path}");
+        }
+    }
+}
+
+#[test]
+fn every_crate_page_with_rust_is_compiled() {
+    for (folder, text) in crate_pages() {
+        let library = fs::read_to_string(root().join(&folder).join("src/lib.rs"));
+        let is_compiled = include_str!("lib.rs").contains(&format!("\"{folder}/README.md\""))
+            || library.is_ok_and(|source| source.contains("include_str!(\"../README.md\")"));
+        assert!(is_compiled || !text.contains("```rust"), "{folder}");
     }
 }
