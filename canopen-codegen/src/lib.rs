@@ -32,6 +32,8 @@ mod builder;
 mod diagnostic;
 mod eds;
 mod error;
+mod finish;
+mod input;
 mod load;
 mod markdown;
 #[cfg(feature = "xml")]
@@ -42,5 +44,6 @@ pub mod yaml;
 pub use builder::{Builder, DeviceFile};
 pub use diagnostic::{Diagnostic, Diagnostics, Severity, printable};
 pub use error::Error;
-pub use load::{Loaded, Loader, MAX_ENTRIES, MAX_FILE_SIZE};
+pub use input::{MAX_ENTRIES, MAX_FILE_SIZE};
+pub use load::{Loaded, Loader};
 pub use model::Description;

@@ -3,8 +3,8 @@
 use super::ini::{IniFile, Key, Section};
 use crate::{
     Diagnostic,
-    load::{
-        Budget, Stated,
+    input::{
+        Budget, ValueTexts,
         literal::{self, LeadingZero},
     },
     model::{Access, Address, DataType, Description, Entry, Object, ObjectKind, Value},
@@ -20,7 +20,7 @@ const PDO_PARAMETERS: [(&str, DataType); 6] = [
     ("SYNC start value", DataType::U8),
 ];
 
-impl IniFile<'_, '_> {
+impl IniFile<'_> {
     /// Adds the `count` sub-entries that `main` stands for, where none is spelled out.
     pub(super) fn expand(
         &mut self,
@@ -80,11 +80,11 @@ impl IniFile<'_, '_> {
                 );
                 continue;
             };
-            let stated = Stated {
+            let texts = ValueTexts {
                 configured: Some(key.placed()),
-                ..Stated::default()
+                ..ValueTexts::default()
             };
-            stated.apply(entry, LeadingZero::Octal, self.source, self.reading);
+            texts.apply(entry, LeadingZero::Octal, self.source, self.reading);
         }
     }
 

@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 
 use super::ini::{IniFile, Section};
 use crate::{
-    load::literal,
+    input::literal,
     model::{Commissioning, DataType, Description},
 };
 
-impl IniFile<'_, '_> {
+impl IniFile<'_> {
     pub(super) fn device_info(&mut self, info: &Section, description: &mut Description) {
         let device = &mut description.device;
         device.vendor = info.text("VendorName");

@@ -2,8 +2,8 @@
 
 use super::ini::{IniFile, Key, Section};
 use crate::{
-    load::{
-        Stated,
+    input::{
+        ValueTexts,
         literal::{self, LeadingZero},
     },
     model::{Access, Address, DataType, Entry},
@@ -11,7 +11,7 @@ use crate::{
 
 const DOMAIN_OBJECT: u8 = 2;
 
-impl IniFile<'_, '_> {
+impl IniFile<'_> {
     /// The entry that `section` describes. A sub-entry takes a type or an access that it lacks
     /// from its `parent`, except for the count at sub-index 0.
     pub(super) fn entry(
@@ -109,7 +109,7 @@ impl IniFile<'_, '_> {
         );
 
         let placed = |name| section.get(name).map(Key::placed);
-        let mut stated = Stated {
+        let mut texts = ValueTexts {
             default: placed("DefaultValue"),
             configured: placed("ParameterValue"),
             low: placed("LowLimit").or_else(|| range?.limit(0)),
@@ -117,9 +117,9 @@ impl IniFile<'_, '_> {
         };
         if known_type.is_none() && data_type == DataType::Domain && !is_domain {
             // The digits of a number are not its bytes.
-            stated = Stated::default();
+            texts = ValueTexts::default();
         }
-        stated.apply(&mut entry, LeadingZero::Octal, self.source, self.reading);
+        texts.apply(&mut entry, LeadingZero::Octal, self.source, self.reading);
         entry
     }
 }

@@ -8,7 +8,7 @@ use std::{collections::BTreeMap, ops::Range};
 use ::ini::{Ini, ParseOption};
 
 use super::range_type::RangeType;
-use crate::load::{Reading, Source, literal};
+use crate::input::{Reading, Source, literal};
 
 /// A section's header, and where its lines are.
 #[derive(Clone, Debug)]
@@ -54,14 +54,14 @@ impl Section {
 }
 
 /// A file being read, and where its warnings go.
-pub(super) struct IniFile<'a, 'r> {
+pub(super) struct IniFile<'a> {
     pub source: &'a Source,
-    pub reading: &'a mut Reading<'r>,
+    pub reading: &'a mut Reading,
     /// The types that the file itself defines, by their code.
     pub range_types: BTreeMap<u16, RangeType>,
 }
 
-impl<'a> IniFile<'a, '_> {
+impl<'a> IniFile<'a> {
     pub fn warn(&mut self, code: &'static str, span: &Range<usize>, message: impl AsRef<str>) {
         self.reading.warn(code, (self.source, span), message);
     }

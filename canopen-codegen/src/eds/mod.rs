@@ -17,13 +17,13 @@ use self::{
 };
 use crate::{
     Diagnostic, Error,
-    load::{Budget, FIRST_OBJECT, Reading, Source, literal},
+    input::{Budget, FIRST_OBJECT, Reading, Source, literal},
     model::Description,
 };
 
 type Blocks<'a> = [(Heading, Block<'a>)];
 
-pub(crate) fn read(source: &Source, reading: &mut Reading<'_>) -> Result<Description, Error> {
+pub(crate) fn read(source: &Source, reading: &mut Reading) -> Result<Description, Error> {
     let mut file = IniFile {
         source,
         reading,
@@ -94,7 +94,7 @@ fn not_an_eds(blocks: &Blocks<'_>) -> Diagnostic {
     }
 }
 
-impl IniFile<'_, '_> {
+impl IniFile<'_> {
     /// Holds the three lists of objects, if the file has any, against its sections.
     fn check_lists(
         &mut self,

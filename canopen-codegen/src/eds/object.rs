@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{
     Diagnostic,
-    load::{Budget, literal},
+    input::{Budget, literal},
     model::{Address, Object, ObjectKind},
 };
 
@@ -19,7 +19,7 @@ struct Sections {
     subs: Vec<(u8, Section)>,
 }
 
-impl IniFile<'_, '_> {
+impl IniFile<'_> {
     /// The object at `index`, or `None` if its `blocks` describe no entry.
     pub(super) fn object(
         &mut self,

@@ -6,7 +6,7 @@ use super::{
     ini::{IniFile, Key},
 };
 use crate::{
-    load::{FIRST_OBJECT, Placed, literal},
+    input::{FIRST_OBJECT, Placed, literal},
     model::DataType,
 };
 
@@ -23,7 +23,7 @@ impl RangeType {
     }
 }
 
-impl IniFile<'_, '_> {
+impl IniFile<'_> {
     /// A structure's definition has the same shape, so only the names tell the two apart.
     pub(super) fn read_range_types(&mut self, blocks: &Blocks<'_>) {
         for same in blocks.chunk_by(|a, b| a.0 == b.0) {

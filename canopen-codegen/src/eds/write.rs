@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use crate::{
-    load::literal,
+    input::literal,
     model::{DataType, Description, Entry, Mappable, Object, ObjectKind, Remapping, Role, Value},
     printable,
 };

@@ -1,28 +1,11 @@
 //! From a file of any format to a checked [`Description`].
 
-mod budget;
-pub(crate) mod finish;
-mod format;
-pub(crate) mod literal;
-mod reading;
-mod repair;
-mod source;
-mod stated;
+mod pipeline;
 
 use std::path::{Path, PathBuf};
 
-pub(crate) use budget::Budget;
-pub use budget::MAX_ENTRIES;
-pub(crate) use format::Format;
-pub(crate) use reading::Reading;
-pub use source::MAX_FILE_SIZE;
-pub(crate) use source::Source;
-pub(crate) use stated::{Placed, Stated};
-
+use crate::input::{Reading, Source};
 use crate::{Diagnostic, Diagnostics, Error, model::Description};
-
-/// Lower indices define data types, and are no entries of the device.
-pub(crate) const FIRST_OBJECT: u16 = 0x1000;
 
 impl Description {
     /// Loads an EDS, DCF, XDD, XDC or YAML file. A [`Loader`] also gives the warnings, and has
@@ -94,7 +77,7 @@ impl Loader {
 
     /// Loads the file at `path`.
     pub fn load(&self, path: impl AsRef<Path>) -> Result<Loaded, Error> {
-        let mut reading = Reading::new(self);
+        let mut reading = Reading::default();
         let source = reading.open(path.as_ref())?;
         self.run(&source, reading)
     }
@@ -107,21 +90,21 @@ impl Loader {
         text: impl AsRef<[u8]>,
     ) -> Result<Loaded, Error> {
         let source = Source::decode(file_name.as_ref(), text.as_ref())?;
-        self.run(&source, Reading::new(self))
+        self.run(&source, Reading::default())
     }
 
     /// The variants that the file at `path` offers, without picking one.
     pub fn variants(&self, path: impl AsRef<Path>) -> Result<Vec<String>, Error> {
-        let mut reading = Reading::new(self);
+        let mut reading = Reading::default();
         let source = reading.open(path.as_ref())?;
-        match reading.read(&source) {
+        match self.read(&source, &mut reading) {
             Err(error) if reading.variants.is_empty() => Err(error),
             _ => Ok(reading.variants),
         }
     }
 
-    fn run(&self, source: &Source, mut reading: Reading<'_>) -> Result<Loaded, Error> {
-        let mut description = match reading.read(source) {
+    fn run(&self, source: &Source, mut reading: Reading) -> Result<Loaded, Error> {
+        let description = match self.read(source, &mut reading) {
             Ok(description) => description,
             Err(error) => {
                 // Warnings about a file that cannot be read would only bury the cause.
@@ -133,12 +116,9 @@ impl Loader {
                 return Err(reading.diagnostics.into());
             }
         };
-        self.check_choices(source, &mut reading);
         if reading.diagnostics.has_errors() {
             return Err(reading.diagnostics.into());
         }
-        finish::assign_standard_types(&mut description);
-        finish::check_default_pdos(&description, &mut reading);
         if self.strict && !reading.diagnostics.is_empty() {
             reading.diagnostics.deny_warnings();
             return Err(reading.diagnostics.into());
@@ -150,20 +130,5 @@ impl Loader {
             variants: reading.variants,
             revisions: reading.revisions,
         })
-    }
-
-    /// A choice that a vendor's file cannot honour must not pass as if it had.
-    fn check_choices(&self, source: &Source, reading: &mut Reading<'_>) {
-        if Format::of(source) == Format::Yaml {
-            return;
-        }
-        for (kind, choice) in [("variant", &self.variant), ("revision", &self.revision)] {
-            if let Some(name) = choice {
-                let message = format!("{kind} `{name}` was asked for, but the file has no {kind}s");
-                let found = Diagnostic::error("no-such-choice", message)
-                    .with_help("only a YAML description has variants and revisions");
-                reading.diagnostics.push(found.in_file(source.path()));
-            }
-        }
     }
 }

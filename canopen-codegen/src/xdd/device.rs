@@ -2,11 +2,11 @@
 
 use super::{XddFile, xml::Element};
 use crate::{
-    load::literal::{self, LeadingZero},
+    input::literal::{self, LeadingZero},
     model::{DataType, Description},
 };
 
-impl XddFile<'_, '_> {
+impl XddFile<'_> {
     pub(super) fn device(&mut self, root: Element<'_>, description: &mut Description) {
         if let Some(identity) = root.descendant("DeviceIdentity") {
             let text = |name| identity.child(name)?.text();

@@ -13,19 +13,19 @@ use self::{
 };
 use crate::{
     Diagnostic, Error,
-    load::{Budget, FIRST_OBJECT, Reading, Source},
+    input::{Budget, FIRST_OBJECT, Reading, Source},
     model::Description,
 };
 
 /// A file being read, and where its warnings go.
-struct XddFile<'a, 'r> {
+struct XddFile<'a> {
     source: &'a Source,
-    reading: &'a mut Reading<'r>,
+    reading: &'a mut Reading,
     parameters: Parameters<'a>,
     budget: Budget,
 }
 
-pub(crate) fn read(source: &Source, reading: &mut Reading<'_>) -> Result<Description, Error> {
+pub(crate) fn read(source: &Source, reading: &mut Reading) -> Result<Description, Error> {
     let xml = Xml::parse(source)?;
     let root = xml.root();
     let mut file = XddFile {
@@ -79,7 +79,7 @@ fn not_an_xdd(root: Element<'_>) -> Diagnostic {
         .with_help("get the vendor's CANopen EDS or XDD")
 }
 
-impl XddFile<'_, '_> {
+impl XddFile<'_> {
     fn warn(&mut self, code: &'static str, element: Element<'_>, message: impl AsRef<str>) {
         self.reading
             .warn(code, (self.source, &element.span()), message);

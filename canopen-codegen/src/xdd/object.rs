@@ -3,14 +3,14 @@
 use super::{XddFile, parameter::Parameter, xml::Element};
 use crate::{
     Diagnostic,
-    load::{
-        Stated,
+    input::{
+        ValueTexts,
         literal::{self, LeadingZero},
     },
     model::{Access, Address, DataType, Entry, Mappable, Object, ObjectKind},
 };
 
-impl<'a> XddFile<'a, '_> {
+impl<'a> XddFile<'a> {
     /// The object at `index`, or `None` if it has no entry.
     pub(super) fn object(
         &mut self,
@@ -72,7 +72,7 @@ impl<'a> XddFile<'a, '_> {
             String::new()
         });
         let (low, high) = self.parameters.limits(&parameter);
-        let mut stated = Stated {
+        let mut texts = ValueTexts {
             default: element
                 .placed("defaultValue")
                 .or(parameter.value("defaultValue")),
@@ -89,7 +89,7 @@ impl<'a> XddFile<'a, '_> {
             _ if element.attribute("dataType").is_some() => coded(element),
             _ if object_type(element) == Some(2) => Some(DataType::Domain),
             // Editors write both kinds of bytes as BITSTRING, and give only octets a default.
-            Some(DataType::Octets) if stated.default.is_none() => Some(DataType::Domain),
+            Some(DataType::Octets) if texts.default.is_none() => Some(DataType::Domain),
             data_type => data_type
                 .or(parent.and_then(coded))
                 .or_else(|| self.parameters.element_type(&group()?)),
@@ -100,7 +100,7 @@ impl<'a> XddFile<'a, '_> {
                 "the type is missing or unknown; it is read as bytes",
             );
             // The digits of a number are not its bytes.
-            stated = Stated::default();
+            texts = ValueTexts::default();
             DataType::Domain
         });
         let access = element.attribute("accessType").or(parameter.access());
@@ -125,7 +125,7 @@ impl<'a> XddFile<'a, '_> {
             .unit()
             .filter(|_| data_type.is_integer() || data_type.is_real());
         entry.set_object_flags(element.hex("objFlags").unwrap_or(0));
-        stated.apply(&mut entry, LeadingZero::Decimal, self.source, self.reading);
+        texts.apply(&mut entry, LeadingZero::Decimal, self.source, self.reading);
         self.budget
             .spend(&entry)
             .map_err(|found| self.source.place(span, found))?;

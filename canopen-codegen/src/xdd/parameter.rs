@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use super::xml::Element;
 use crate::{
-    load::Placed,
+    input::Placed,
     model::{DataType, Unit},
 };
 

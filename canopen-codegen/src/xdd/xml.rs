@@ -6,7 +6,7 @@ use roxmltree::{Document, Node, ParsingOptions};
 
 use crate::{
     Diagnostic,
-    load::{Placed, Source},
+    input::{Placed, Source},
 };
 
 /// How deep elements may nest. Those of CiA 311 go about ten deep.

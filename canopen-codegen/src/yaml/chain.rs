@@ -8,8 +8,7 @@ use super::{
 };
 use crate::{
     Diagnostic, Diagnostics, Error,
-    load::{Format, Reading, Source},
-    model::Description,
+    input::{Format, Reading, Source},
 };
 
 /// The most YAML files that one description is made of.
@@ -58,8 +57,8 @@ struct Wish {
 }
 
 impl Wish {
-    fn from_caller(name: Option<&String>) -> Option<Self> {
-        let name = name?.clone();
+    fn from_caller(name: Option<&str>) -> Option<Self> {
+        let name = name?.to_owned();
         Some(Self { name, asked: None })
     }
 
@@ -106,44 +105,66 @@ impl Wish {
 }
 
 /// The file that was asked for, then its base, and so on.
-pub(super) struct Chain {
-    pub links: Vec<Link>,
+pub(crate) struct Chain {
+    pub(super) top: Source,
+    pub(super) links: Vec<Link>,
+    vendor_file: Option<Source>,
     variant: Option<Wish>,
     revision: Option<Wish>,
 }
 
 impl Chain {
-    /// Also returns what the vendor's file at the far end describes, if there is one.
-    pub fn open(top: &Source, reading: &mut Reading<'_>) -> Result<(Self, Description), Error> {
+    /// Parses `top` and its YAML bases, with the variant and revision that the caller asks for.
+    pub fn open(
+        top: &Source,
+        variant: Option<&str>,
+        revision: Option<&str>,
+        reading: &mut Reading,
+    ) -> Result<Self, Error> {
         let mut chain = Self {
+            top: top.clone(),
             links: Vec::new(),
-            variant: Wish::from_caller(reading.options.variant.as_ref()),
-            revision: Wish::from_caller(reading.options.revision.as_ref()),
+            vendor_file: None,
+            variant: Wish::from_caller(variant),
+            revision: Wish::from_caller(revision),
         };
         let mut source = top.clone();
-        let vendor = loop {
+        loop {
             let link = chain.link(source, reading)?;
             let base = link.base().map(|base| chain.follow(&link, base, reading));
             chain.links.push(link);
             match base.transpose()? {
-                None => break Description::default(),
                 Some(base) if Format::of(&base) == Format::Yaml => source = base,
-                Some(base) => break reading.read(&base)?,
-            }
-        };
-        for (kind, wish) in [("variant", &chain.variant), ("revision", &chain.revision)] {
-            if let Some(wish) = wish {
-                return Err(wish.unmet(kind, &[], top));
+                vendor_file => {
+                    return Ok(Self {
+                        vendor_file,
+                        ..chain
+                    });
+                }
             }
         }
-        Ok((chain, vendor))
     }
 
-    pub fn source(&self, span: Span) -> Option<&Source> {
+    /// The EDS, DCF, XDD or XDC at the far end, if there is one.
+    pub fn vendor_file(&self) -> Option<&Source> {
+        self.vendor_file.as_ref()
+    }
+
+    /// Fails if a variant or revision was asked for that no file offers.
+    pub(super) fn check_choices(&self) -> Result<(), Error> {
+        for (kind, wish) in [("variant", &self.variant), ("revision", &self.revision)] {
+            if let Some(wish) = wish {
+                return Err(wish.unmet(kind, &[], &self.top));
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn source(&self, span: Span) -> Option<&Source> {
         self.links.get(span.file as usize).map(|link| &link.source)
     }
 
-    fn link(&mut self, source: Source, reading: &mut Reading<'_>) -> Result<Link, Error> {
+    fn link(&mut self, source: Source, reading: &mut Reading) -> Result<Link, Error> {
         let file: File =
             syntax::parse(source.text(), self.links.len() as u32).map_err(|problems| {
                 let mut found = Diagnostics::default();
@@ -215,7 +236,7 @@ impl Chain {
         &mut self,
         link: &Link,
         base: &At<Base>,
-        reading: &mut Reading<'_>,
+        reading: &mut Reading,
     ) -> Result<Source, Error> {
         let source = &link.source;
         let name = match &base.value {

@@ -24,21 +24,21 @@ mod standard;
 mod syntax;
 mod write;
 
-use crate::{
-    Diagnostics, Error,
-    load::{Reading, Source},
-    model::Description,
-};
+use crate::{Diagnostics, Error, input::Reading, model::Description};
 use apply::Draft;
-use chain::Chain;
+pub(crate) use chain::Chain;
 pub use standard::is_standard;
 
 /// The JSON Schema of the format, from which an editor offers keys and shows what they mean.
 pub const SCHEMA: &str = include_str!("../../schema/device.schema.json");
 
-/// Reads a YAML file and its bases.
-pub(crate) fn read(source: &Source, reading: &mut Reading<'_>) -> Result<Description, Error> {
-    let (chain, vendor) = Chain::open(source, reading)?;
+/// Applies the files of `chain`, the farthest first, to what the vendor's file describes.
+pub(crate) fn apply(
+    chain: &Chain,
+    vendor: Description,
+    reading: &mut Reading,
+) -> Result<Description, Error> {
+    chain.check_choices()?;
     let repaired = reading
         .diagnostics
         .iter()
@@ -59,7 +59,7 @@ pub(crate) fn read(source: &Source, reading: &mut Reading<'_>) -> Result<Descrip
     }
     let mut found = Diagnostics::default();
     found.extend(outcome.problems.into_iter().map(|problem| {
-        let source = chain.source(problem.span).unwrap_or(source);
+        let source = chain.source(problem.span).unwrap_or(&chain.top);
         problem.into_diagnostic(source)
     }));
     if found.has_errors() {

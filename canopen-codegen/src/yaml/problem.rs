@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::{Diagnostic, load::Source};
+use crate::{Diagnostic, input::Source};
 
 /// After this many findings the rest of a file is not looked at.
 pub(super) const MAX_PROBLEMS: usize = 200;

@@ -2,7 +2,7 @@
 
 use super::Draft;
 use crate::{
-    load::finish::settle_profile,
+    finish::settle_profile,
     model::{Address, Value},
     yaml::{
         problem::{Kind, Problem},

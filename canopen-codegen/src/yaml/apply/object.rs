@@ -7,7 +7,7 @@ use super::{
     entry::{Layer, Member, Statement},
 };
 use crate::{
-    load::FIRST_OBJECT,
+    input::FIRST_OBJECT,
     model::{Access, Address, DataType, Entry, Object, ObjectKind, Value},
     yaml::{
         problem::{Kind, Problem, Span},

@@ -13,11 +13,11 @@ macro_rules! keys {
         $(#[$doc])*
         #[derive(serde::Deserialize)]
         #[cfg_attr(test, derive(schemars::JsonSchema))]
-        #[cfg_attr(test, schemars(transform = super::schema::or_nothing))]
+        #[cfg_attr(test, schemars(transform = crate::yaml::syntax::schema::or_nothing))]
         #[serde(deny_unknown_fields)]
         pub(in crate::yaml) struct $name {
-            $($($(#[$needed_doc])* pub $needed: super::At<$needed_type>,)*)?
-            $($($(#[$key_doc])* #[serde(default)] pub $key: super::Key<$key_type>,)*)?
+            $($($(#[$needed_doc])* pub $needed: $crate::yaml::syntax::At<$needed_type>,)*)?
+            $($($(#[$key_doc])* #[serde(default)] pub $key: $crate::yaml::syntax::Key<$key_type>,)*)?
         }
     )*};
 }

@@ -7,7 +7,7 @@ mod object;
 use layout::{Item, Pairs, spell};
 
 use super::syntax::{MAX_BIT_RATE, VERSION, Vocabulary};
-use crate::load::finish::listed_profile;
+use crate::finish::listed_profile;
 use crate::model::{
     Address, BitField, Description, EntryValue, EnumValue, Fault, LayoutField, NamedType, Note,
     PdoLayout, Preset, TypeKind,

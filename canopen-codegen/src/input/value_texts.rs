@@ -13,37 +13,37 @@ pub(crate) type Placed<'a> = Option<(&'a str, Range<usize>)>;
 
 /// The values of one entry as the file spells them.
 #[derive(Default)]
-pub(crate) struct Stated<'a> {
+pub(crate) struct ValueTexts<'a> {
     pub default: Placed<'a>,
     pub configured: Placed<'a>,
     pub low: Placed<'a>,
     pub high: Placed<'a>,
 }
 
-impl Stated<'_> {
+impl ValueTexts<'_> {
     /// Gives `entry` each value that can be read as its type, and warns of the others.
     pub fn apply(
         mut self,
         entry: &mut Entry,
         zero: LeadingZero,
         source: &Source,
-        reading: &mut Reading<'_>,
+        reading: &mut Reading,
     ) {
         let (address, data_type) = (entry.address, entry.data_type);
         if data_type.bits().is_none() {
             // Text and bytes have no order to be limited in.
             (self.low, self.high) = (None, None);
         }
-        for (what, stated, slot) in [
+        for (what, placed, field) in [
             ("default", &self.default, &mut entry.default),
             ("configured value", &self.configured, &mut entry.configured),
             ("low limit", &self.low, &mut entry.low),
             ("high limit", &self.high, &mut entry.high),
         ] {
-            let Some((text, span)) = stated else { continue };
+            let Some((text, span)) = placed else { continue };
             let (code, fault) = match literal::value(text, data_type, zero) {
                 Ok(literal) => {
-                    *slot = Some(literal.value);
+                    *field = Some(literal.value);
                     let Some(assumed) = literal.assumed else {
                         continue;
                     };

@@ -11,7 +11,7 @@ use crate::{
 /// Some bytes of a file.
 type Place<'a> = (&'a Source, &'a Range<usize>);
 
-impl Reading<'_> {
+impl Reading {
     pub fn warn(
         &mut self,
         code: &'static str,

@@ -1,8 +1,8 @@
 //! What follows from the entries, whichever reader they came from.
 
-use super::Reading;
 use crate::{
     Diagnostic,
+    input::Reading,
     model::{
         Access, Address, DataType, Description, LayoutField, Mappable, Remapping, StandardType,
         Value,
@@ -57,7 +57,7 @@ pub(crate) fn settle_profile(description: &mut Description) {
 
 /// Holds the identity that a vendor's file states against its 1018h. A part is known when
 /// all that state it agree, and it is not 0.
-pub(crate) fn settle_identity(description: &mut Description, reading: &mut Reading<'_>) {
+pub(crate) fn settle_identity(description: &mut Description, reading: &mut Reading) {
     let mut identity = description.identity;
     let parts = [
         (1, "vendor id", &mut identity.vendor_id),
@@ -144,7 +144,7 @@ pub(crate) fn assign_standard_types(description: &mut Description) {
 }
 
 /// 1000h has the same type in every device, so it shows up a tool that numbers types wrongly.
-pub(crate) fn check_device_type(description: &Description, reading: &mut Reading<'_>) {
+pub(crate) fn check_device_type(description: &Description, reading: &mut Reading) {
     let address = Address::new(0x1000, 0);
     let stated = description.entry(address).map(|entry| entry.data_type);
     if let Some(other) = stated.filter(|&stated| stated != DataType::U32) {
@@ -156,7 +156,7 @@ pub(crate) fn check_device_type(description: &Description, reading: &mut Reading
 }
 
 /// Warns of each mapping that names entries but counts none, unless a DCF switched it off.
-pub(crate) fn check_disabled_pdos(description: &Description, reading: &mut Reading<'_>) {
+pub(crate) fn check_disabled_pdos(description: &Description, reading: &mut Reading) {
     let objects = &description.objects;
     for (&index, mapping) in objects
         .range(0x1600..0x1800)
@@ -176,7 +176,7 @@ pub(crate) fn check_disabled_pdos(description: &Description, reading: &mut Readi
 }
 
 /// Warns of each default mapping that no struct can be made for.
-pub(crate) fn check_default_pdos(description: &Description, reading: &mut Reading<'_>) {
+pub(crate) fn check_default_pdos(description: &Description, reading: &mut Reading) {
     for fault in description.default_mappings().filter_map(Result::err) {
         let message = format!(
             "the default mapping of {} is unusable: {}",
