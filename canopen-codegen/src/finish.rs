@@ -67,18 +67,18 @@ pub(crate) fn settle_identity(description: &mut Description, reading: &mut Readi
     for (sub, name, part) in parts {
         let address = Address::new(0x1018, sub);
         *part = match (*part, default_u32(description, 0x1018, sub)) {
-            (Some(stated), Some(listed)) if stated != listed => {
+            (Some(declared), Some(listed)) if declared != listed => {
                 // A 0 is a placeholder, not a contradiction worth a warning.
-                if stated != 0 && listed != 0 {
+                if declared != 0 && listed != 0 {
                     let message = format!(
-                        "the {name} is {listed:#X} in {address} but {stated:#X} in the device \
+                        "the {name} is {listed:#X} in {address} but {declared:#X} in the device \
                          information; it is not checked at connect"
                     );
                     reading.report(address, Diagnostic::warning("identity-mismatch", message));
                 }
                 None
             }
-            (stated, listed) => stated.or(listed).filter(|&part| part != 0),
+            (declared, listed) => declared.or(listed).filter(|&part| part != 0),
         };
     }
     description.identity = identity;
@@ -94,11 +94,11 @@ pub(crate) fn settle_pdo_rules(description: &mut Description) {
                 .entries
                 .iter()
                 .any(|entry| entry.access.is_writable());
-            let words = mapping
+            let mappings = mapping
                 .entries
                 .iter()
                 .filter_map(|entry| u32::try_from(entry.initial()?.as_integer()?).ok());
-            mapped.extend(words.map(|word| LayoutField::from_mapping(word).address));
+            mapped.extend(mappings.map(|word| LayoutField::from_mapping(word).address));
         }
         // `rwr` and `rww` name the usual direction; a device that maps one the other way can.
         for address in mapped {
@@ -146,8 +146,8 @@ pub(crate) fn assign_standard_types(description: &mut Description) {
 /// 1000h has the same type in every device, so it shows up a tool that numbers types wrongly.
 pub(crate) fn check_device_type(description: &Description, reading: &mut Reading) {
     let address = Address::new(0x1000, 0);
-    let stated = description.entry(address).map(|entry| entry.data_type);
-    if let Some(other) = stated.filter(|&stated| stated != DataType::U32) {
+    let declared = description.entry(address).map(|entry| entry.data_type);
+    if let Some(other) = declared.filter(|&declared| declared != DataType::U32) {
         let message = format!("the device type in {address} is {other}, but CiA 301 makes it u32");
         let found = Diagnostic::warning("suspect-types", message)
             .with_help("types are read as stated; hold the others against the device's manual");

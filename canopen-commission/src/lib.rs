@@ -46,8 +46,8 @@ mod settings;
 mod spelling;
 mod standard;
 mod transfer;
+mod value_text;
 mod verify;
-mod words;
 
 pub use backup::{Backup, backup};
 pub use device_info::device_info;
@@ -64,5 +64,5 @@ pub use scan::{ScannedNode, scan};
 pub use settings::Omission;
 pub use standard::standard_description;
 pub use transfer::{read_value, write_value};
+pub use value_text::{ParseError, Words};
 pub use verify::{Departure, Verification, verify};
-pub use words::{ParseError, Words};

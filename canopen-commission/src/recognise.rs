@@ -118,20 +118,20 @@ pub(crate) async fn text(
 /// # Errors
 /// [`Error::OtherDevice`], or if the node does not answer.
 pub fn check_product(node: &Node, description: &Description) -> Result<(), Error> {
-    let stated = description.identity;
-    if stated == Default::default() {
+    let expected = description.identity;
+    if expected == Default::default() {
         return Ok(());
     }
     let found = optional(node.identity())?.unwrap_or_default();
-    let clash = |stated: Option<u32>, found: Option<u32>| {
-        stated
+    let clash = |expected: Option<u32>, found: Option<u32>| {
+        expected
             .zip(found)
-            .is_some_and(|(stated, found)| found != 0 && stated != found)
+            .is_some_and(|(expected, found)| found != 0 && expected != found)
     };
-    let other_major = (stated.revision.zip(found.revision))
-        .is_some_and(|(stated, found)| found != 0 && stated >> 16 != found >> 16);
-    if clash(stated.vendor_id, found.vendor_id)
-        || clash(stated.product_code, found.product_code)
+    let other_major = (expected.revision.zip(found.revision))
+        .is_some_and(|(expected, found)| found != 0 && expected >> 16 != found >> 16);
+    if clash(expected.vendor_id, found.vendor_id)
+        || clash(expected.product_code, found.product_code)
         || other_major
     {
         return Err(other_device(node, description, found.to_string()));

@@ -97,14 +97,14 @@ impl Verify {
     ) -> Outcome {
         let (id, name) = (node.id(), &description.name);
         if found.wrong_identity {
-            let (found, stated) = (found.identity, Identity::from(node.info().identity));
+            let (found, expected) = (found.identity, Identity::from(node.info().identity));
             output::line(format!(
-                "wrong identity: node {id} reports {found}; {name} has {stated}"
+                "wrong identity: node {id} reports {found}; {name} has {expected}"
             ))?;
         }
-        if let Some((found, stated)) = found.wrong_profile.zip(description.profile) {
+        if let Some((found, expected)) = found.wrong_profile.zip(description.profile) {
             output::line(format!(
-                "wrong profile: node {id} reports {found}; {name} has {stated}"
+                "wrong profile: node {id} reports {found}; {name} has {expected}"
             ))?;
         }
         if !report.findings.is_empty() {

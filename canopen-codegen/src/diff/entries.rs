@@ -116,7 +116,7 @@ fn values(was: &Entry, now: &Entry, change: impl Fn(ChangeKind) -> Change) -> Ve
         (ChangeKind::Default, &was.default, &now.default),
         (ChangeKind::Configured, &was.configured, &now.configured),
     ] {
-        let (before, after) = (stated(was, before), stated(now, after));
+        let (before, after) = (value_text(was, before), value_text(now, after));
         if before != after {
             let [before, after] = [before, after].map(listed);
             changes.push(change(kind).was(before).now(after).silent_if(true));
@@ -135,7 +135,7 @@ fn values(was: &Entry, now: &Entry, change: impl Fn(ChangeKind) -> Change) -> Ve
 }
 
 /// A value as text that is the same exactly when the value on the wire is.
-fn stated(entry: &Entry, value: &Option<Value>) -> Option<String> {
+fn value_text(entry: &Entry, value: &Option<Value>) -> Option<String> {
     // Device type, identity, COB-IDs and mappings are made of bytes.
     let index = entry.address.index;
     let in_hex = |number: i128| match index {
@@ -164,7 +164,7 @@ struct Bound {
 
 impl Bound {
     fn new(entry: &Entry, limit: &Option<Value>, enforced: bool) -> Self {
-        let text = stated(entry, limit);
+        let text = value_text(entry, limit);
         let enforced = enforced && text.is_some();
         Self { text, enforced }
     }

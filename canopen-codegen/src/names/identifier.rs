@@ -16,7 +16,7 @@ const IN_SCOPE: &str = "alloc bool canopen_runtime char clippy core f32 f64 i8 i
     isize presets rt rt402 std str u8 u16 u32 u64 u128 usize";
 
 /// The words of `text` in lower-case ASCII, joined by `_`. Empty if it has none.
-pub(super) fn words(text: &str) -> String {
+pub(super) fn snake_case(text: &str) -> String {
     let mut ascii = String::new();
     let mut chars = text.chars().take(LONGEST * 8).peekable();
     let mut after_upper = false;
@@ -35,10 +35,10 @@ pub(super) fn words(text: &str) -> String {
         }
         after_upper = c.is_uppercase();
     }
-    let mut words = ascii.to_snake_case();
-    words.truncate(LONGEST);
-    words.truncate(words.trim_end_matches('_').len());
-    words
+    let mut stem = ascii.to_snake_case();
+    stem.truncate(LONGEST);
+    stem.truncate(stem.trim_end_matches('_').len());
+    stem
 }
 
 fn spelling(letter: char) -> Option<&'static str> {
@@ -81,28 +81,28 @@ fn is_listed(list: &str, name: &str) -> bool {
 }
 
 /// `SCREAMING_SNAKE_CASE`.
-pub(super) fn constant(words: &str) -> String {
-    not_from_digit(words.to_ascii_uppercase())
+pub(super) fn constant(stem: &str) -> String {
+    not_from_digit(stem.to_ascii_uppercase())
 }
 
 /// `snake_case`, with `_` after a keyword.
-pub(super) fn field(words: &str) -> String {
-    let mut name = not_from_digit(words.to_owned());
-    name.extend(is_listed(KEYWORDS, words).then_some('_'));
+pub(super) fn field(stem: &str) -> String {
+    let mut name = not_from_digit(stem.to_owned());
+    name.extend(is_listed(KEYWORDS, stem).then_some('_'));
     name
 }
 
 /// As [`field`], and clear of the names that generated code uses.
-pub(super) fn module(words: &str) -> String {
-    let mut name = field(words);
-    name.extend(is_listed(IN_SCOPE, words).then_some('_'));
+pub(super) fn module(stem: &str) -> String {
+    let mut name = field(stem);
+    name.extend(is_listed(IN_SCOPE, stem).then_some('_'));
     name
 }
 
 /// `UpperCamelCase`. Numbers stay apart, so that `1.5 ms` does not read as 15.
-pub(super) fn camel(words: &str) -> String {
+pub(super) fn camel(stem: &str) -> String {
     let mut name = String::new();
-    for word in words.split('_') {
+    for word in stem.split('_') {
         let is_digit = |c: char| c.is_ascii_digit();
         name.extend((name.ends_with(is_digit) && word.starts_with(is_digit)).then_some('_'));
         name += &capitalised(word);

@@ -23,7 +23,7 @@ mod types;
 use std::collections::BTreeMap;
 
 pub(crate) use identifier::is_module_name;
-use identifier::{camel, constant, field, module, words};
+use identifier::{camel, constant, field, module, snake_case};
 use scope::{Claim, fingerprint, settle};
 pub(crate) use types::{EnumNames, FieldNames, Raw, Shape, TypeName, TypeNames};
 
@@ -35,22 +35,22 @@ use crate::model::{Address, Description, LayoutField, Object, ObjectKind, PdoDir
 /// assert_eq!(canopen_codegen::names::module_name("TMCM-1240 V3.22"), "tmcm_1240_v3_22");
 /// ```
 pub fn module_name(text: &str) -> String {
-    match words(text) {
-        words if words.is_empty() => "device".into(),
-        words => module(&words),
+    match snake_case(text) {
+        stem if stem.is_empty() => "device".into(),
+        stem => module(&stem),
     }
 }
 
 /// What `text` becomes as a type or variant, before clashes are settled. Empty if it gives no name.
 #[cfg(feature = "yaml")]
 pub(crate) fn type_spelling(text: &str) -> String {
-    camel(&words(text))
+    camel(&snake_case(text))
 }
 
 /// What `text` becomes as a constant, before clashes are settled. Empty if it gives no name.
 #[cfg(feature = "yaml")]
 pub(crate) fn constant_spelling(text: &str) -> String {
-    constant(&words(text))
+    constant(&snake_case(text))
 }
 
 /// The Rust names of one description.
@@ -118,18 +118,18 @@ impl EntryName {
     fn new(module: Option<&str>, claim: &Claim) -> Self {
         Self {
             module: module.map(str::to_owned),
-            constant: constant(&claim.words),
+            constant: constant(&claim.stem),
             aliases: claim.aliases.iter().map(|alias| constant(alias)).collect(),
-            oldest: constant(claim.oldest.as_ref().unwrap_or(&claim.words)),
+            oldest: constant(claim.oldest.as_ref().unwrap_or(&claim.stem)),
         }
     }
 }
 
 impl GroupName {
-    fn new(words: &str, aliases: &[String]) -> Self {
+    fn new(stem: &str, aliases: &[String]) -> Self {
         Self {
-            module: module(words),
-            constant: constant(words),
+            module: module(stem),
+            constant: constant(stem),
             aliases: aliases.iter().map(|alias| Self::new(alias, &[])).collect(),
         }
     }
@@ -149,7 +149,7 @@ impl Names {
             groups: BTreeMap::new(),
             pdos: Vec::new(),
             types,
-            presets: presets.iter().map(|claim| constant(&claim.words)).collect(),
+            presets: presets.iter().map(|claim| constant(&claim.stem)).collect(),
         };
         names.name_objects(description);
         names.name_pdos(description, layouts);
@@ -186,7 +186,7 @@ impl Names {
             found.next().copied().filter(|_| found.next().is_none())
         };
         only(path, |path| path.replace('.', "::").to_ascii_lowercase())
-            .or_else(|| only(path, words))
+            .or_else(|| only(path, snake_case))
     }
 
     /// Every path that reaches the entry at `address`: its own first, then the deprecated ones.
@@ -215,7 +215,7 @@ impl Names {
                 self.entries.insert(entry.address, name);
                 continue;
             }
-            let group = GroupName::new(&claim.words, &claim.aliases);
+            let group = GroupName::new(&claim.stem, &claim.aliases);
             let members = object.entries.iter().map(|entry| {
                 Claim::new(&entry.name, "sub", entry.address.sub.to_string())
                     .curated(entry.rust_name.as_deref(), &entry.aliases)
@@ -272,7 +272,7 @@ impl Names {
             offset += usize::from(mapped.bits);
         }
         settle(&mut claims, field, |_| false);
-        let mut spelt = claims.iter().map(|claim| field(&claim.words));
+        let mut spelt = claims.iter().map(|claim| field(&claim.stem));
         let fields = fields.iter();
         fields
             .map(|mapped| (*mapped, named(mapped).and_then(|_| spelt.next())))

@@ -2,14 +2,14 @@
 
 use std::collections::HashMap;
 
-use super::identifier::words;
+use super::identifier::snake_case;
 
 /// Each round lengthens the names that clash, and names start short, so few rounds are needed.
 const ROUNDS: usize = 128;
 
-/// One thing's wish for a name, as [`words`].
+/// One thing's wish for a name, in [`snake_case`].
 pub(super) struct Claim {
-    pub words: String,
+    pub stem: String,
     /// What tells it from everything else in its scope, such as its index.
     pub suffix: String,
     /// A name chosen in YAML is kept when a name made from the vendor's text clashes with it.
@@ -23,12 +23,12 @@ pub(super) struct Claim {
 impl Claim {
     /// A claim to the words of `text`, or to `kind` and the suffix if it has none.
     pub fn new(text: &str, kind: &str, suffix: String) -> Self {
-        let mut words = words(text);
-        if words.is_empty() {
-            words = format!("{kind}_{suffix}");
+        let mut stem = snake_case(text);
+        if stem.is_empty() {
+            stem = format!("{kind}_{suffix}");
         }
         Self {
-            words,
+            stem,
             suffix,
             chosen: false,
             aliases: Vec::new(),
@@ -38,11 +38,11 @@ impl Claim {
 
     /// The same claim with what the YAML says about its Rust name.
     pub fn curated(mut self, rust_name: Option<&str>, aliases: &[String]) -> Self {
-        if let Some(chosen) = rust_name.map(words).filter(|words| !words.is_empty()) {
-            self.words = chosen;
+        if let Some(chosen) = rust_name.map(snake_case).filter(|stem| !stem.is_empty()) {
+            self.stem = chosen;
             self.chosen = true;
         }
-        for alias in aliases.iter().map(|alias| words(alias)) {
+        for alias in aliases.iter().map(|alias| snake_case(alias)) {
             if !alias.is_empty() && !self.aliases.contains(&alias) {
                 self.aliases.push(alias);
             }
@@ -65,7 +65,7 @@ pub(super) fn settle(claims: &mut [Claim], spell: fn(&str) -> String, reserved: 
     }
     let mut wanted: HashMap<String, (usize, usize)> = HashMap::new();
     for _ in 0..ROUNDS {
-        let spelt: Vec<String> = claims.iter().map(|claim| spell(&claim.words)).collect();
+        let spelt: Vec<String> = claims.iter().map(|claim| spell(&claim.stem)).collect();
         wanted.clear();
         for (claim, name) in claims.iter().zip(&spelt) {
             let (by_all, by_choice) = wanted.entry(name.clone()).or_default();
@@ -81,7 +81,7 @@ pub(super) fn settle(claims: &mut [Claim], spell: fn(&str) -> String, reserved: 
                 false => by_all > 1 || is_foreign_alias,
             };
             if clashes || reserved(name) {
-                claim.words = format!("{}_{}", claim.words, claim.suffix);
+                claim.stem = format!("{}_{}", claim.stem, claim.suffix);
                 claim.chosen = false;
                 settled = false;
             }

@@ -159,7 +159,7 @@ impl TypeNames {
         claims.extend(layouts.map(|pdo| type_claim(&pdo.name, "layout", fingerprint(&pdo.name))));
         settle(&mut claims, camel, is_taken);
 
-        let mut names = claims.iter().map(|claim| camel(&claim.words));
+        let mut names = claims.iter().map(|claim| camel(&claim.stem));
         let mut by_entry = BTreeMap::new();
         for (position, named) in all.iter_mut().enumerate() {
             by_entry.extend(named.entries.iter().map(|&address| (address, position)));
@@ -204,8 +204,8 @@ fn is_taken(name: &str) -> bool {
 
 fn type_claim(text: &str, kind: &str, suffix: String) -> Claim {
     let mut claim = Claim::new(text, kind, suffix);
-    if is_taken(&camel(&claim.words)) {
-        claim.words = format!("{}_{kind}", claim.words);
+    if is_taken(&camel(&claim.stem)) {
+        claim.stem = format!("{}_{kind}", claim.stem);
     }
     claim
 }
@@ -225,21 +225,21 @@ impl Shape {
             let claim = |bit: &&BitField| Claim::new(&bit.name, "bit", bit.offset.to_string());
             let mut claims: Vec<_> = bits.iter().map(claim).collect();
             settle(&mut claims, spell, reserved);
-            claims.into_iter().map(|claim| claim.words)
+            claims.into_iter().map(|claim| claim.stem)
         };
-        let flag_names = claims(&flags, constant, |_| false).map(|words| constant(&words));
+        let flag_names = claims(&flags, constant, |_| false).map(|stem| constant(&stem));
         let field_names = claims(&fields, field, |name| FLAG_METHODS.contains(&name));
-        let fields = field_names.zip(fields).map(|(words, bits)| {
+        let fields = field_names.zip(fields).map(|(stem, bits)| {
             let mut names = FieldNames {
-                getter: field(&words),
-                setter: format!("with_{words}"),
+                getter: field(&stem),
+                setter: format!("with_{stem}"),
                 field: bits.clone(),
                 values: None,
             };
             // Keeps it apart from the setter of another field.
             names
                 .getter
-                .extend(words.starts_with("with_").then_some('_'));
+                .extend(stem.starts_with("with_").then_some('_'));
             if !bits.values.is_empty() {
                 names.values = Some((String::new(), variants(&bits.values, names.raw())));
             }
@@ -272,6 +272,6 @@ fn variants(values: &[EnumValue], raw: Raw) -> EnumNames {
     settle(&mut claims, camel, |name| {
         matches!(name, "Self" | "Unknown")
     });
-    let names = claims.iter().map(|claim| camel(&claim.words));
+    let names = claims.iter().map(|claim| camel(&claim.stem));
     names.zip(values.into_values().cloned()).collect()
 }

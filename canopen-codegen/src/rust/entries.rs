@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::docs::{self, Docs};
-use super::value_type::{Level, ValueType};
+use super::value_type::{Scope, ValueType};
 use super::{Module, ident, literal};
 use crate::model::{Address, Entry, Object, ObjectKind, Value};
 use crate::names::{EntryName, GroupName};
@@ -30,8 +30,8 @@ impl Uses {
     }
 
     /// The parameters of an `Entry` or `Array` type.
-    fn parameters(self, value_type: ValueType<'_>, level: Level) -> TokenStream {
-        let value_type = value_type.path(level);
+    fn parameters(self, value_type: ValueType<'_>, scope: Scope) -> TokenStream {
+        let value_type = value_type.path(scope);
         let access = match (self.read, self.write) {
             (true, true) => quote!(ReadWrite),
             (true, false) => quote!(ReadOnly),
@@ -50,7 +50,7 @@ impl Uses {
 impl Module<'_> {
     pub(super) fn object(self, object: &Object) -> TokenStream {
         let Some(group) = self.names.group(object.index) else {
-            return self.constants(object, Level::Device);
+            return self.constants(object, Scope::Device);
         };
         if object.entries.is_empty() {
             return TokenStream::new();
@@ -59,7 +59,7 @@ impl Module<'_> {
         let docs = Docs::new(format!("`{index:04X}h` {name}")).text(object.description.as_deref());
         let search = docs::search_aliases(&group.module, &object.name, index, None);
         let module = ident(&group.module);
-        let constants = self.constants(object, Level::Group);
+        let constants = self.constants(object, Scope::Group);
         let array = self.array(object, group);
         let former = group.aliases.iter();
         let former = former.map(|alias| self.former_group(object, group, alias));
@@ -90,24 +90,24 @@ impl Module<'_> {
         named.collect()
     }
 
-    fn entry_type(self, entry: &Entry, level: Level) -> TokenStream {
-        let parameters = Uses::of([entry]).parameters(self.value_type(entry), level);
+    fn entry_type(self, entry: &Entry, scope: Scope) -> TokenStream {
+        let parameters = Uses::of([entry]).parameters(self.value_type(entry), scope);
         quote!(rt::Entry #parameters)
     }
 
-    fn constants(self, object: &Object, level: Level) -> TokenStream {
-        let unused = (level == Level::Device).then(|| quote!(#[allow(dead_code)]));
+    fn constants(self, object: &Object, scope: Scope) -> TokenStream {
+        let unused = (scope == Scope::Device).then(|| quote!(#[allow(dead_code)]));
         let constants = self.named(object).into_iter().map(|(entry, name)| {
             let Address { index, sub } = entry.address;
-            let docs = Docs::of_entry(entry, self.vendor_additions(entry, level));
-            let sub = (level == Level::Group).then_some(sub);
+            let docs = Docs::of_entry(entry, self.vendor_additions(entry, scope));
+            let sub = (scope == Scope::Group).then_some(sub);
             let search = docs::search_aliases(&name.constant, &entry.name, index, sub);
             let scaled = entry.unit.as_ref().is_some_and(|unit| unit.scale != 1.0);
             let reals = entry.data_type.is_real() || scaled;
             let reals = reals.then(|| quote!(#[allow(clippy::approx_constant)]));
             let constant = ident(&name.constant);
-            let entry_type = self.entry_type(entry, level);
-            let value = self.declaration(entry, level);
+            let entry_type = self.entry_type(entry, scope);
+            let value = self.declaration(entry, scope);
             let aliases = name.aliases.iter().map(|alias| {
                 let (former, alias) = (former_name(&name.constant), ident(alias));
                 quote!(#former #unused pub const #alias: #entry_type = #constant;)
@@ -125,16 +125,16 @@ impl Module<'_> {
     }
 
     /// Where to find the vendor's own bits or values of an entry with a standard type.
-    fn vendor_additions(self, entry: &Entry, level: Level) -> Option<String> {
+    fn vendor_additions(self, entry: &Entry, scope: Scope) -> Option<String> {
         entry.standard_type?;
         let name = &self.names.types.of(entry.address)?.name;
-        let parent = if level == Level::Group { "super::" } else { "" };
+        let parent = if scope == Scope::Group { "super::" } else { "" };
         Some(format!(
             "The value converts to and from [`{parent}{name}`], which names this device's own bits or values."
         ))
     }
 
-    fn declaration(self, entry: &Entry, level: Level) -> TokenStream {
+    fn declaration(self, entry: &Entry, scope: Scope) -> TokenStream {
         let (index, sub) = (literal::hex(entry.address.index, 4), entry.address.sub);
         let (sub, name) = (literal::decimal(sub), literal::message(&entry.name));
         let mut declaration = quote!(rt::Entry::new(#index, #sub, #name));
@@ -164,7 +164,7 @@ impl Module<'_> {
                 entry.high_enforced,
             ),
         ] {
-            let constant = value.and_then(|v| value_type.constant(v, entry.data_type, level));
+            let constant = value.and_then(|v| value_type.constant(v, entry.data_type, scope));
             let Some(constant) = constant else { continue };
             let with = ident(&match value {
                 Some(Value::NodeRelative(_)) => format!("with_{kind}_plus_node_id"),
@@ -209,7 +209,7 @@ impl Module<'_> {
             group.module
         ));
         let constant = ident(&group.constant);
-        let parameters = uses.parameters(value_type, Level::Device);
+        let parameters = uses.parameters(value_type, Scope::Device);
         let aliases = group.aliases.iter().map(|alias| ident(&alias.constant));
         let former = former_name(&group.constant);
         Some(quote! {
@@ -225,7 +225,7 @@ impl Module<'_> {
         let (module, former_module) = (ident(&group.module), ident(&alias.module));
         let constants = self.named(object).into_iter().map(|(entry, name)| {
             let (constant, entry_type) =
-                (ident(&name.constant), self.entry_type(entry, Level::Group));
+                (ident(&name.constant), self.entry_type(entry, Scope::Group));
             let former = former_name(&name.path());
             let aliases = name.aliases.iter().map(|alias| ident(alias));
             let all = std::iter::once(constant.clone()).chain(aliases);

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::docs::{self, Docs};
-use super::value_type::{Level, ValueType};
+use super::value_type::{Scope, ValueType};
 use super::{Module, ident, literal};
 use crate::names::{EnumNames, Raw, TypeName};
 
@@ -43,7 +43,7 @@ pub(super) fn odd_width(raw: Raw) -> Option<TokenStream> {
 pub(super) fn conversions(named: &TypeName) -> TokenStream {
     let name = ident(&named.name);
     let pairs = named.extends.iter().flat_map(|&standard| {
-        let path = ValueType::Standard(standard).path(Level::Device);
+        let path = ValueType::Standard(standard).path(Scope::Device);
         [(quote!(#name), path.clone()), (path, quote!(#name))]
     });
     let conversions = pairs.map(|(from, to)| {

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::docs::{self, Docs};
-use super::value_type::Level;
+use super::value_type::Scope;
 use super::{Module, ident, literal};
 use crate::model::PdoDirection;
 use crate::names::PdoName;
@@ -30,7 +30,7 @@ impl Module<'_> {
             };
             let (name, last) = (docs::escape(&entry.name), offset.saturating_sub(1));
             let docs = Docs::new(format!("`{address}` {name}, in bits {first} to {last}."));
-            let value_type = self.value_type(entry).path(Level::Device);
+            let value_type = self.value_type(entry).path(Scope::Device);
             // A local named after the field could be `unpacker`.
             let (field, local) = (ident(field), ident(&format!("at_{first}")));
             declared.push(quote!(#docs pub #field: #value_type));

@@ -9,7 +9,7 @@ use crate::names::{Raw, Shape};
 
 /// Where an item stands, which decides the path to the device's own types.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Level {
+pub(super) enum Scope {
     Device,
     Group,
 }
@@ -36,7 +36,7 @@ impl<'a> Module<'a> {
 }
 
 impl ValueType<'_> {
-    pub fn path(self, level: Level) -> TokenStream {
+    pub fn path(self, scope: Scope) -> TokenStream {
         let data_type = match self {
             Self::Plain(data_type) => data_type,
             Self::Standard(standard) => {
@@ -45,7 +45,7 @@ impl ValueType<'_> {
             }
             Self::Named { name, .. } => {
                 let (parent, name) = (
-                    (level == Level::Group).then(|| quote!(super::)),
+                    (scope == Scope::Group).then(|| quote!(super::)),
                     ident(name),
                 );
                 return quote!(#parent #name);
@@ -76,7 +76,7 @@ impl ValueType<'_> {
 
     /// `value` as a constant, or `None` if an entry of `data_type` cannot hold it. Of a value
     /// relative to the node id, this is the offset.
-    pub fn constant(self, value: &Value, data_type: DataType, level: Level) -> Option<TokenStream> {
+    pub fn constant(self, value: &Value, data_type: DataType, scope: Scope) -> Option<TokenStream> {
         let single = data_type == DataType::F32;
         let is_text = matches!(data_type, DataType::String | DataType::Unicode);
         let is_bytes = data_type.bits().is_none() && !is_text;
@@ -104,7 +104,7 @@ impl ValueType<'_> {
             Ok(number) if in_hex => literal::hex(number, 1),
             _ => literal::decimal(number),
         };
-        let path = self.path(level);
+        let path = self.path(scope);
         Some(match self {
             Self::Plain(DataType::Bool) if number == 0 => quote!(false),
             Self::Plain(DataType::Bool) => quote!(true),

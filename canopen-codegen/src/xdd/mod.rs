@@ -40,9 +40,9 @@ pub(crate) fn read(source: &Source, reading: &mut Reading) -> Result<Description
         let Some(index @ FIRST_OBJECT..) = file.hex(element, "index") else {
             continue;
         };
-        if let btree_map::Entry::Vacant(slot) = description.objects.entry(index) {
+        if let btree_map::Entry::Vacant(vacant) = description.objects.entry(index) {
             if let Some(object) = file.object(index, element)? {
-                slot.insert(object);
+                vacant.insert(object);
             }
         } else {
             let message = format!("{index:04X}h is repeated; the first one holds");

@@ -107,12 +107,12 @@ impl<'a> Parameter<'a> {
     /// The access, which for a parameter that states none is `read`. A member of a structure
     /// has none of its own.
     pub fn access(&self) -> Option<&'a str> {
-        let stated = self
+        let declared = self
             .0
             .iter()
             .find_map(|element| element.attribute("access"));
         let own = self.0.first().filter(|own| own.name() != "varDeclaration");
-        stated.or(own.map(|_| "read"))
+        declared.or(own.map(|_| "read"))
     }
 
     pub fn unit(&self) -> Option<Unit> {

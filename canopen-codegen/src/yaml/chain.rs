@@ -14,8 +14,8 @@ use crate::{
 /// The most YAML files that one description is made of.
 const MAX_FILES: usize = 16;
 
-/// One YAML file.
-pub(super) struct Link {
+/// One YAML file, which is applied on top of its base.
+pub(super) struct ParsedFile {
     pub source: Source,
     pub file: File,
     variant: Option<usize>,
@@ -23,7 +23,7 @@ pub(super) struct Link {
     pub revision: Option<usize>,
 }
 
-impl Link {
+impl ParsedFile {
     pub fn variant(&self) -> Option<&(At<Text>, Variant)> {
         self.file.variants.pairs().get(self.variant?)
     }
@@ -107,7 +107,7 @@ impl Wish {
 /// The file that was asked for, then its base, and so on.
 pub(crate) struct Chain {
     pub(super) top: Source,
-    pub(super) links: Vec<Link>,
+    pub(super) files: Vec<ParsedFile>,
     vendor_file: Option<Source>,
     variant: Option<Wish>,
     revision: Option<Wish>,
@@ -123,16 +123,18 @@ impl Chain {
     ) -> Result<Self, Error> {
         let mut chain = Self {
             top: top.clone(),
-            links: Vec::new(),
+            files: Vec::new(),
             vendor_file: None,
             variant: Wish::from_caller(variant),
             revision: Wish::from_caller(revision),
         };
         let mut source = top.clone();
         loop {
-            let link = chain.link(source, reading)?;
-            let base = link.base().map(|base| chain.follow(&link, base, reading));
-            chain.links.push(link);
+            let parsed = chain.parse(source, reading)?;
+            let base = parsed
+                .base()
+                .map(|base| chain.follow(&parsed, base, reading));
+            chain.files.push(parsed);
             match base.transpose()? {
                 Some(base) if Format::of(&base) == Format::Yaml => source = base,
                 vendor_file => {
@@ -161,12 +163,14 @@ impl Chain {
     }
 
     pub(super) fn source(&self, span: Span) -> Option<&Source> {
-        self.links.get(span.file as usize).map(|link| &link.source)
+        self.files
+            .get(span.file as usize)
+            .map(|parsed| &parsed.source)
     }
 
-    fn link(&mut self, source: Source, reading: &mut Reading) -> Result<Link, Error> {
+    fn parse(&mut self, source: Source, reading: &mut Reading) -> Result<ParsedFile, Error> {
         let file: File =
-            syntax::parse(source.text(), self.links.len() as u32).map_err(|problems| {
+            syntax::parse(source.text(), self.files.len() as u32).map_err(|problems| {
                 let mut found = Diagnostics::default();
                 found.extend(
                     problems
@@ -224,7 +228,7 @@ impl Chain {
             Some(wish) => Some(wish.pick("revision", &revisions, &source)?),
             None => revisions.len().checked_sub(1),
         };
-        Ok(Link {
+        Ok(ParsedFile {
             source,
             file,
             variant,
@@ -234,11 +238,11 @@ impl Chain {
 
     fn follow(
         &mut self,
-        link: &Link,
+        parsed: &ParsedFile,
         base: &At<Base>,
         reading: &mut Reading,
     ) -> Result<Source, Error> {
-        let source = &link.source;
+        let source = &parsed.source;
         let name = match &base.value {
             Form::Short(name) => name,
             Form::Long(choice) => {
@@ -252,10 +256,10 @@ impl Chain {
         let path = folder.join(name.0.replace('\\', "/"));
 
         let paths = self
-            .links
+            .files
             .iter()
-            .chain([link])
-            .map(|link| link.source.path());
+            .chain([parsed])
+            .map(|parsed| parsed.source.path());
         let target = real_path(&path);
         let cycle: Vec<_> = paths.skip_while(|seen| real_path(seen) != target).collect();
         if !cycle.is_empty() {
@@ -272,7 +276,7 @@ impl Chain {
                 Problem::new(Kind::BaseCycle, base.span, message),
             ));
         }
-        if self.links.len() + 1 >= MAX_FILES {
+        if self.files.len() + 1 >= MAX_FILES {
             let message = format!("a description is made of at most {MAX_FILES} files");
             return Err(fail(source, Problem::new(Kind::Limit, base.span, message)));
         }

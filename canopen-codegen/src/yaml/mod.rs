@@ -44,14 +44,14 @@ pub(crate) fn apply(
         .iter()
         .filter_map(|found| found.address());
     let mut draft = Draft::new(vendor, repaired.collect());
-    for link in chain.links.iter().rev() {
-        draft.apply_file(link);
+    for parsed in chain.files.iter().rev() {
+        draft.apply_file(parsed);
     }
     let outcome = draft.finish();
 
     reading
         .diagnostics
-        .retain(|found| !outcome.mended.settles(found));
+        .retain(|found| !outcome.resolved_warnings.settles(found));
     for (address, span) in outcome.mappings {
         if let Some(source) = chain.source(span) {
             reading.locate(address, source, span.bytes());

@@ -3,7 +3,7 @@
 use canopen_codegen::printable;
 use canopen_runtime::motion::{Acceleration, Position, Velocity};
 
-use crate::words::quantity::Quantity;
+use crate::value_text::quantity::Quantity;
 
 /// Why a text is not a quantity. The message lists the units.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

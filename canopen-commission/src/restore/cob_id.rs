@@ -11,11 +11,11 @@ use super::order::{INVALID, is_pdo_cob_id};
 const IDENTIFIER: i128 = 0x3FFF_FFFF;
 
 /// The value of a COB-ID that no two nodes normally share.
-fn own_cob_id(entry: &Entry, stated: &Value) -> Option<i128> {
+fn own_cob_id(entry: &Entry, configured: &Value) -> Option<i128> {
     let Address { index, sub } = entry.address;
     let is_own = is_pdo_cob_id(entry.address)
         || matches!((index, sub), (0x1014, 0) | (0x1201..=0x127F, 1 | 2));
-    match stated {
+    match configured {
         Value::Integer(cob_id) if is_own => Some(*cob_id),
         _ => None,
     }
@@ -42,18 +42,18 @@ fn follows(entry: &Entry, cob_id: i128, id: u8) -> bool {
 }
 
 /// What `stated` in a file of node `from` is on node `to`.
-pub(super) fn moved(entry: &Entry, stated: &Value, from: Option<u8>, to: u8) -> Value {
-    match own_cob_id(entry, stated).zip(from) {
+pub(super) fn moved(entry: &Entry, configured: &Value, from: Option<u8>, to: u8) -> Value {
+    match own_cob_id(entry, configured).zip(from) {
         Some((cob_id, from)) if follows(entry, cob_id, from) => {
             Value::Integer(cob_id - i128::from(from) + i128::from(to))
         }
-        _ => stated.resolve(to),
+        _ => configured.resolve(to),
     }
 }
 
 /// Why `stated` in a file of node `from` may belong to another node than `to`.
-pub(super) fn doubt(entry: &Entry, stated: &Value, from: Option<u8>, to: u8) -> Option<String> {
-    let cob_id = own_cob_id(entry, stated).filter(|cob_id| cob_id & INVALID == 0)?;
+pub(super) fn doubt(entry: &Entry, configured: &Value, from: Option<u8>, to: u8) -> Option<String> {
+    let cob_id = own_cob_id(entry, configured).filter(|cob_id| cob_id & INVALID == 0)?;
     let shown = cob_id & IDENTIFIER;
     match from {
         Some(from) if from == to || follows(entry, cob_id, from) => None,

@@ -122,19 +122,19 @@ impl<'a> RestorePlan<'a> {
         live: &mut Values,
     ) -> Result<Option<String>, Error> {
         let (address, description) = (saved.address, self.description);
-        let Some(stated) = &saved.configured else {
+        let Some(configured) = &saved.configured else {
             return Ok(None);
         };
         let known = description.entry(address);
         let entry = known.unwrap_or(saved);
         let omitted = match omission(known.map_or(file, |_| description), entry) {
             _ if options.skip.contains(&address) => Some(Omission::Skipped),
-            None if is_command_value(description, entry, stated) => Some(Omission::Command),
+            None if is_command_value(description, entry, configured) => Some(Omission::Command),
             None if saved.refuse_download && entry.role.is_none() => Some(Omission::Doubtful),
             omitted => omitted,
         };
         let included = |why: &Omission| why.can_be_included() && options.include.contains(&address);
-        let value = self.on_this_node(file, entry, stated);
+        let value = self.on_this_node(file, entry, configured);
         if let Some(why) = omitted.filter(|why| !included(why)) {
             let comparable = why.is_recorded() && !entry.refuse_scan;
             let held = comparable
@@ -153,7 +153,10 @@ impl<'a> RestorePlan<'a> {
         }
         let Some(value) = value.filter(|_| saved.data_type.is_real() == entry.data_type.is_real())
         else {
-            return Ok(Some(format!("{stated} is no value of {}", entry.data_type)));
+            return Ok(Some(format!(
+                "{configured} is no value of {}",
+                entry.data_type
+            )));
         };
         let held = match read_value(self.node, entry) {
             Ok(held) => held,
@@ -168,7 +171,7 @@ impl<'a> RestorePlan<'a> {
         }
         let (from, to) = (file.commissioning.node_id, self.node.id().get());
         let confirmed = held == value || options.include.contains(&address);
-        if let Some(doubt) = cob_id::doubt(entry, stated, from, to).filter(|_| !confirmed) {
+        if let Some(doubt) = cob_id::doubt(entry, configured, from, to).filter(|_| !confirmed) {
             return Ok(Some(doubt));
         }
         live.insert(address, held);
@@ -177,9 +180,9 @@ impl<'a> RestorePlan<'a> {
     }
 
     /// The file's value as this node would read it back.
-    fn on_this_node(&self, file: &Description, entry: &Entry, stated: &Value) -> Option<Value> {
+    fn on_this_node(&self, file: &Description, entry: &Entry, configured: &Value) -> Option<Value> {
         let id = self.node.id().get();
-        let mut value = cob_id::moved(entry, stated, file.commissioning.node_id, id);
+        let mut value = cob_id::moved(entry, configured, file.commissioning.node_id, id);
         if let Value::Integer(cob_id) = &mut value
             && order::is_pdo_cob_id(entry.address)
             && self.description.communication.pdo.no_rtr_bit_required

@@ -3,7 +3,7 @@
 //! A description's `role` decides. Where it has none, the standards do. A vendor's own entry in a
 //! plain EDS has neither, so its name and access are all there is to go by.
 
-mod suspicion;
+mod heuristics;
 
 use std::fmt;
 
@@ -68,7 +68,7 @@ pub(crate) fn omission(description: &Description, entry: &Entry) -> Option<Omiss
     if !entry.access.is_writable() || entry.data_type == DataType::Domain {
         return Some(Omission::NoSetting);
     }
-    let stated = match entry.role {
+    let by_role = match entry.role {
         Some(Role::Command) => Some(Omission::Command),
         Some(Role::SetPoint) => Some(Omission::SetPoint),
         Some(Role::NodeId) => Some(Omission::NodeId),
@@ -80,7 +80,7 @@ pub(crate) fn omission(description: &Description, entry: &Entry) -> Option<Omiss
         None => unstated(description, entry),
     };
     let refused = (entry.refuse_download || entry.refuse_scan) && entry.role.is_none();
-    stated.or(refused.then_some(Omission::Doubtful))
+    by_role.or(refused.then_some(Omission::Doubtful))
 }
 
 /// Whether `value` is one that sets off an action, in an entry that otherwise holds a setting.
@@ -147,7 +147,7 @@ fn unstated(description: &Description, entry: &Entry) -> Option<Omission> {
     }
     // Whoever cites the manual for an entry has read it, and would have given it a role.
     let curated = entry.section.is_some() || entry.unverified.is_some();
-    let doubtful = !curated && suspicion::is_doubtful(description, entry, is_drive);
+    let doubtful = !curated && heuristics::is_doubtful(description, entry, is_drive);
     doubtful.then_some(Omission::Doubtful)
 }
 

@@ -8,7 +8,7 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::{Sample, Trace, number};
-use crate::words::quantity::rounded;
+use crate::value_text::quantity::rounded;
 
 const SIZE: (u32, u32) = (900, 572);
 const HEADER: u32 = 66;

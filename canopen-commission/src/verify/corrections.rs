@@ -9,7 +9,7 @@ use super::{Departure, Verification};
 use crate::entry_name;
 
 /// One line under a top-level key.
-struct Line {
+struct Correction {
     key: &'static str,
     text: String,
     /// Why the description does not load with it.
@@ -23,30 +23,30 @@ impl Verification {
     /// text is tried out, and a correction with which it would not load, such as the
     /// removal of an entry that a preset uses, becomes a comment that says why.
     pub fn corrections(&self, description: &Description, base: &BaseFile, path: &Path) -> String {
-        let mut lines = self.lines(description);
-        let text = |lines: &[Line]| render(base, lines);
-        let obstacle = |lines: &[Line]| {
-            let error = Loader::new().load_text(path, text(lines)).err()?;
+        let mut corrections = self.proposed(description);
+        let text = |corrections: &[Correction]| render(base, corrections);
+        let obstacle = |corrections: &[Correction]| {
+            let error = Loader::new().load_text(path, text(corrections)).err()?;
             Some(error.diagnostics().iter().next()?.message().to_owned())
         };
         // Each round finds the first line that does not load, by halving.
         let mut good = 0;
-        while good < lines.len() && obstacle(&lines).is_some() {
-            let ends: Vec<_> = (good..lines.len()).collect();
-            good += ends.partition_point(|&end| obstacle(&lines[..=end]).is_none());
-            let why = lines.get(..=good).and_then(obstacle);
-            if let Some(line) = lines.get_mut(good) {
-                line.obstacle = why;
+        while good < corrections.len() && obstacle(&corrections).is_some() {
+            let ends: Vec<_> = (good..corrections.len()).collect();
+            good += ends.partition_point(|&end| obstacle(&corrections[..=end]).is_none());
+            let why = corrections.get(..=good).and_then(obstacle);
+            if let Some(correction) = corrections.get_mut(good) {
+                correction.obstacle = why;
             }
             good += 1;
         }
-        text(&lines)
+        text(&corrections)
     }
 
-    fn lines(&self, description: &Description) -> Vec<Line> {
-        let mut lines = Vec::new();
+    fn proposed(&self, description: &Description) -> Vec<Correction> {
+        let mut corrections = Vec::new();
         let mut add = |key, text| {
-            lines.push(Line {
+            corrections.push(Correction {
                 key,
                 text,
                 obstacle: None,
@@ -111,7 +111,7 @@ impl Verification {
                 }
             }
         }
-        lines
+        corrections
     }
 }
 
@@ -144,25 +144,28 @@ fn retyped(entry: &Entry, size: usize) -> String {
     format!("type: {new}{}", dropped.collect::<String>())
 }
 
-fn render(base: &BaseFile, lines: &[Line]) -> String {
+fn render(base: &BaseFile, corrections: &[Correction]) -> String {
     let mut text = format!(
         "# What a live node showed to differ from the base.\nversion: 1\n{}\n",
         base.to_yaml()
     );
     for key in ["device", "correct", "remove"] {
-        let under = lines.iter().filter(|line| line.key == key);
-        let (blocked, applied): (Vec<_>, Vec<_>) = under.partition(|line| line.obstacle.is_some());
+        let under = corrections
+            .iter()
+            .filter(|correction| correction.key == key);
+        let (blocked, applied): (Vec<_>, Vec<_>) =
+            under.partition(|correction| correction.obstacle.is_some());
         if !applied.is_empty() {
             text += &format!("\n{key}:\n");
         }
-        for line in applied {
-            text += &format!("  {}\n", plain(&line.text));
+        for correction in applied {
+            text += &format!("  {}\n", plain(&correction.text));
         }
-        for line in blocked {
-            let why = plain(line.obstacle.as_deref().unwrap_or_default());
+        for correction in blocked {
+            let why = plain(correction.obstacle.as_deref().unwrap_or_default());
             text += &format!(
                 "\n# Not applied, because {why}\n# {key}: {}\n",
-                plain(&line.text)
+                plain(&correction.text)
             );
         }
     }

@@ -58,7 +58,11 @@ pub fn verify(
 ) -> Result<Verification, Error> {
     let identity = optional(node.identity())?.unwrap_or_default();
     let profile = optional(node.upload_as::<u32>((0x1000, 0)))?.map(|word| word as u16);
-    let differs = |found: &u16| description.profile.is_some_and(|stated| stated != *found);
+    let differs = |found: &u16| {
+        description
+            .profile
+            .is_some_and(|expected| expected != *found)
+    };
     let mut report = Verification {
         identity,
         wrong_identity: !IdentityPolicy::MajorRevision

@@ -2,16 +2,16 @@
 //!
 //! Nothing here does I/O. To move a drive, see the `motion` module.
 
+mod state_machine;
 mod support;
-mod words;
 
 pub use canopen_core::cia402::{AxisEntry, AxisInfo, Direction, Mode, Quirks, Resolution, Units};
+pub use state_machine::{Controlword, State, Statusword};
 pub use support::{
     Drive, HasChangeImmediately, HasCyclicPosition, HasCyclicTorque, HasCyclicVelocity,
     HasElectronicAxle, HasHoming, HasInterpolatedPosition, HasProfilePosition, HasProfileTorque,
     HasProfileVelocity,
 };
-pub use words::{Controlword, State, Statusword};
 
 crate::impl_scalar_trait!(Mode: i8, 8);
 crate::impl_scalar_trait!(Quirks: u32, 32);

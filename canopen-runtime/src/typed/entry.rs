@@ -32,9 +32,9 @@ use crate::{Address, NodeId};
 pub struct Entry<D, T: Value, A, P = NoPdo> {
     address: Address,
     name: &'static str,
-    default: Stated<T::Literal>,
-    min: Stated<T::Literal>,
-    max: Stated<T::Literal>,
+    default: Constant<T::Literal>,
+    min: Constant<T::Literal>,
+    max: Constant<T::Literal>,
     min_enforced: bool,
     max_enforced: bool,
     unit: Option<Unit>,
@@ -46,13 +46,13 @@ type Marker<T> = PhantomData<fn() -> T>;
 
 /// A default or limit as the description states it.
 #[derive(Clone, Copy)]
-enum Stated<L> {
+enum Constant<L> {
     Absent,
     Fixed(L),
     PlusNodeId(L),
 }
 
-impl<L: Copy> Stated<L> {
+impl<L: Copy> Constant<L> {
     const fn fixed(self) -> Option<L> {
         match self {
             Self::Fixed(literal) => Some(literal),
@@ -180,9 +180,9 @@ impl<D, T: Value, A, P> Entry<D, T, A, P> {
         Self {
             address: Address::new(index, sub),
             name,
-            default: Stated::Absent,
-            min: Stated::Absent,
-            max: Stated::Absent,
+            default: Constant::Absent,
+            min: Constant::Absent,
+            max: Constant::Absent,
             min_enforced: false,
             max_enforced: false,
             unit: None,
@@ -193,42 +193,42 @@ impl<D, T: Value, A, P> Entry<D, T, A, P> {
     /// Sets the default.
     #[must_use]
     pub const fn with_default(mut self, default: T::Literal) -> Self {
-        self.default = Stated::Fixed(default);
+        self.default = Constant::Fixed(default);
         self
     }
 
     /// Sets the default to `$NODEID + base`.
     #[must_use]
     pub const fn with_default_plus_node_id(mut self, base: T::Literal) -> Self {
-        self.default = Stated::PlusNodeId(base);
+        self.default = Constant::PlusNodeId(base);
         self
     }
 
     /// Sets the lowest value.
     #[must_use]
     pub const fn with_min(mut self, min: T::Literal) -> Self {
-        self.min = Stated::Fixed(min);
+        self.min = Constant::Fixed(min);
         self
     }
 
     /// Sets the lowest value to `$NODEID + base`.
     #[must_use]
     pub const fn with_min_plus_node_id(mut self, base: T::Literal) -> Self {
-        self.min = Stated::PlusNodeId(base);
+        self.min = Constant::PlusNodeId(base);
         self
     }
 
     /// Sets the highest value.
     #[must_use]
     pub const fn with_max(mut self, max: T::Literal) -> Self {
-        self.max = Stated::Fixed(max);
+        self.max = Constant::Fixed(max);
         self
     }
 
     /// Sets the highest value to `$NODEID + base`.
     #[must_use]
     pub const fn with_max_plus_node_id(mut self, base: T::Literal) -> Self {
-        self.max = Stated::PlusNodeId(base);
+        self.max = Constant::PlusNodeId(base);
         self
     }
 

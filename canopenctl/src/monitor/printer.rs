@@ -47,7 +47,7 @@ pub struct Printer {
 }
 
 #[derive(Serialize)]
-struct Line<'a> {
+struct JsonLine<'a> {
     time: f64,
     interface: &'a str,
     frame: String,
@@ -178,7 +178,7 @@ fn json_line(interface: &str, message: &Message) -> Outcome<String> {
         value: JsonValue(field.value.clone()),
         text: &field.text,
     });
-    let line = Line {
+    let line = JsonLine {
         time: message.time.as_micros() as f64 / 1e6,
         interface,
         frame: message.frame.to_string(),

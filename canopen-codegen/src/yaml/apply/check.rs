@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Draft, Findings, Stated, literal};
+use super::{Draft, EntrySpans, Findings, literal};
 use crate::{
     model::{Entry, NamedType, TypeKind, Value},
     yaml::problem::{Kind, Problem, Span},
@@ -16,14 +16,14 @@ impl Draft<'_> {
             .values_mut()
             .flat_map(|object| &mut object.entries)
         {
-            let Some(&stated) = self.stated.get(&entry.address) else {
+            let Some(&spans) = self.spans.get(&entry.address) else {
                 continue;
             };
             let found = &mut self.found;
-            check_types(entry, stated, found);
-            check_limits(entry, stated, found);
-            check_meaning(entry, stated, &description.types, found);
-            check_direction(entry, stated, found);
+            check_types(entry, spans, found);
+            check_limits(entry, spans, found);
+            check_meaning(entry, spans, &description.types, found);
+            check_direction(entry, spans, found);
         }
     }
 }
@@ -33,7 +33,7 @@ fn blame(first: Option<Span>, second: Option<Span>) -> Option<Span> {
     first.into_iter().chain(second).min_by_key(|span| span.file)
 }
 
-fn check_types(entry: &mut Entry, stated: Stated, found: &mut Findings) {
+fn check_types(entry: &mut Entry, spans: EntrySpans, found: &mut Findings) {
     let data_type = entry.data_type;
     let unfit = |value: &Option<Value>| {
         value
@@ -41,25 +41,24 @@ fn check_types(entry: &mut Entry, stated: Stated, found: &mut Findings) {
             .filter(|value| !literal::fits(value, data_type))
     };
     // The standard's default and the vendor's advice were meant for the type it had before.
-    if stated.standard && stated.default.is_none() && unfit(&entry.default).is_some() {
+    if spans.standard && spans.default.is_none() && unfit(&entry.default).is_some() {
         entry.default = None;
     }
     let stale = |limit, span: Option<Span>| span.is_none() && unfit(limit).is_some();
-    if stated.data_type.is_some()
-        && (stale(&entry.low, stated.low) || stale(&entry.high, stated.high))
+    if spans.data_type.is_some() && (stale(&entry.low, spans.low) || stale(&entry.high, spans.high))
     {
-        entry.low = entry.low.take().filter(|_| stated.low.is_some());
-        entry.high = entry.high.take().filter(|_| stated.high.is_some());
+        entry.low = entry.low.take().filter(|_| spans.low.is_some());
+        entry.high = entry.high.take().filter(|_| spans.high.is_some());
     }
     for (key, value, span, binding) in [
-        ("default", &entry.default, stated.default, true),
-        ("configured", &entry.configured, stated.configured, true),
-        ("min", &entry.low, stated.low, entry.low_enforced),
-        ("max", &entry.high, stated.high, entry.high_enforced),
+        ("default", &entry.default, spans.default, true),
+        ("configured", &entry.configured, spans.configured, true),
+        ("min", &entry.low, spans.low, entry.low_enforced),
+        ("max", &entry.high, spans.high, entry.high_enforced),
     ] {
         if let (Some(value), Some(at)) = (
             unfit(value).filter(|_| binding),
-            blame(span, stated.data_type),
+            blame(span, spans.data_type),
         ) {
             let problem = literal::misfit(&format!("the {key}"), &value, entry, at);
             found.push(match span == Some(at) {
@@ -72,21 +71,21 @@ fn check_types(entry: &mut Entry, stated: Stated, found: &mut Findings) {
     }
 }
 
-fn check_limits(entry: &mut Entry, stated: Stated, found: &mut Findings) {
+fn check_limits(entry: &mut Entry, spans: EntrySpans, found: &mut Findings) {
     let address = entry.address;
     // A limit that YAML calls advisory binds nothing; a vendor's binds what YAML states.
     let low = entry
         .low
         .as_ref()
-        .filter(|_| entry.low_enforced || stated.low.is_none());
+        .filter(|_| entry.low_enforced || spans.low.is_none());
     let high = entry
         .high
         .as_ref()
-        .filter(|_| entry.high_enforced || stated.high.is_none());
+        .filter(|_| entry.high_enforced || spans.high.is_none());
     if let (Some(low), Some(high)) = (low, high)
         && literal::below(high, low)
     {
-        if let Some(span) = blame(stated.low, stated.high) {
+        if let Some(span) = blame(spans.low, spans.high) {
             let message = format!("the minimum {low} of {address} is above its maximum {high}");
             found.report(Kind::OutOfLimits, span, message);
         }
@@ -97,18 +96,18 @@ fn check_limits(entry: &mut Entry, stated: Stated, found: &mut Findings) {
     };
     let below = low
         .filter(|low| literal::below(default, low))
-        .map(|low| ("below", "min", low, stated.low));
+        .map(|low| ("below", "min", low, spans.low));
     let above = high
         .filter(|high| literal::below(high, default))
-        .map(|high| ("above", "max", high, stated.high));
+        .map(|high| ("above", "max", high, spans.high));
     let Some((side, key, limit, limit_span)) = below.or(above) else {
         return;
     };
-    if stated.standard && stated.default.is_none() {
+    if spans.standard && spans.default.is_none() {
         entry.default = None;
-    } else if let Some(span) = blame(stated.default, limit_span) {
+    } else if let Some(span) = blame(spans.default, limit_span) {
         let message = format!("the default {default} of {address} is {side} its {key} {limit}");
-        let help = match (stated.default, limit_span) {
+        let help = match (spans.default, limit_span) {
             (None, _) => Some("the default is the base's; correct that too".into()),
             (_, None) => Some(format!(
                 "the limit is the base's; `{key}: none` takes it away"
@@ -121,7 +120,7 @@ fn check_limits(entry: &mut Entry, stated: Stated, found: &mut Findings) {
 
 fn check_meaning(
     entry: &mut Entry,
-    stated: Stated,
+    spans: EntrySpans,
     types: &BTreeMap<String, NamedType>,
     found: &mut Findings,
 ) {
@@ -151,7 +150,7 @@ fn check_meaning(
         }
     };
     let Some(fault) = fault else { return };
-    match blame(stated.meaning, stated.data_type).filter(|_| stated.meaning.is_some()) {
+    match blame(spans.meaning, spans.data_type).filter(|_| spans.meaning.is_some()) {
         Some(span) => found.report(
             Kind::Value,
             span,
@@ -162,7 +161,7 @@ fn check_meaning(
     }
 }
 
-fn check_direction(entry: &mut Entry, stated: Stated, found: &mut Findings) {
+fn check_direction(entry: &mut Entry, spans: EntrySpans, found: &mut Findings) {
     let (address, access) = (entry.address, entry.access);
     let fault = if entry.mappable.in_rpdo() && !access.is_writable() {
         "an RPDO cannot write it"
@@ -171,7 +170,7 @@ fn check_direction(entry: &mut Entry, stated: Stated, found: &mut Findings) {
     } else {
         return;
     };
-    if let Some(span) = blame(stated.pdo, stated.access) {
+    if let Some(span) = blame(spans.pdo, spans.access) {
         found.report(
             Kind::PdoAccess,
             span,

@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 use super::{
     Draft, ENTRY_COST,
     entry::{Layer, Statement, expand},
-    mended::Mended,
     object::{no_entries, place},
+    resolved_warnings::ResolvedWarnings,
 };
 use crate::{
     model::{Address, Entry, Object, ObjectKind, Value},
@@ -22,7 +22,7 @@ use crate::{
 pub(super) struct Ledger {
     /// The entries at which the vendor's file drew a warning. Restating a guess settles it.
     repaired: BTreeSet<Address>,
-    pub mended: Mended,
+    pub resolved_warnings: ResolvedWarnings,
     /// The entries that the current file has added or changed.
     touched: HashSet<Address>,
     /// For each key of a correction, why it is needless; `None` once it has changed something.
@@ -59,7 +59,7 @@ impl Ledger {
 
     pub fn add_entry(&mut self, address: Address) {
         self.touched.insert(address);
-        self.mended.replace(address);
+        self.resolved_warnings.replace(address);
     }
 }
 
@@ -107,7 +107,7 @@ impl<'a> Draft<'a> {
                 )
             };
             self.corrections.judge(count, span, same.then(why));
-            self.corrections.mended.restate(count, "name");
+            self.corrections.resolved_warnings.restate(count, "name");
         }
         let absent: Vec<_> = listed
             .keys()
@@ -150,7 +150,7 @@ impl<'a> Draft<'a> {
                 };
                 for address in gone {
                     self.removed.insert(address, target.span);
-                    self.corrections.mended.replace(address);
+                    self.corrections.resolved_warnings.replace(address);
                 }
                 self.take_out(index, sub);
             }
@@ -247,19 +247,19 @@ impl<'a> Draft<'a> {
             ("max", high.map(|at| at.span), same_high),
         ];
         let ledger = &mut self.corrections;
-        for (key, stated) in [
+        for (key, is_given) in [
             ("default", said.get(|keys| &keys.configured).is_some()),
             ("min", said.get(|keys| &keys.advisory_min).is_some()),
             ("max", said.get(|keys| &keys.advisory_max).is_some()),
         ] {
-            if stated {
-                ledger.mended.restate(address, key);
+            if is_given {
+                ledger.resolved_warnings.restate(address, key);
             }
         }
         let is_restated = keys.iter().any(|(_, span, _)| span.is_some());
         for (key, span, same) in keys {
             let Some(span) = span else { continue };
-            ledger.mended.restate(address, key);
+            ledger.resolved_warnings.restate(address, key);
             let value = match key {
                 "name" => after.name.clone(),
                 "type" => after.data_type.word().into(),

@@ -83,7 +83,9 @@ impl Draft<'_> {
     pub(super) fn set_identity(&mut self, sub: u8, number: Option<u32>) {
         *self.identity_part(sub) = number;
         let address = Address::new(0x1018, sub);
-        self.corrections.mended.restate(address, "identity");
+        self.corrections
+            .resolved_warnings
+            .restate(address, "identity");
         self.identified.insert(address, number);
     }
 
@@ -99,7 +101,7 @@ impl Draft<'_> {
     pub(super) fn finish_device(&mut self) {
         // A corrected default of 1018h replaces what the vendor's file would have had checked.
         for address in (1..=3).map(|sub| Address::new(0x1018, sub)) {
-            if self.stated(address).default.is_some() && !self.identified.contains_key(&address) {
+            if self.spans_of(address).default.is_some() && !self.identified.contains_key(&address) {
                 let default = self
                     .description
                     .entry(address)
@@ -111,8 +113,8 @@ impl Draft<'_> {
         }
         // A stated identity is what 1018h reads, unless YAML gives that a default of its own.
         for (&address, &number) in &self.identified {
-            let stated = self.stated(address);
-            if let (Some(number), None) = (number, stated.default)
+            let spans = self.spans_of(address);
+            if let (Some(number), None) = (number, spans.default)
                 && let Some(entry) = self.description.entry_mut(address)
                 && entry
                     .data_type
@@ -124,11 +126,11 @@ impl Draft<'_> {
         }
 
         let devices = self.changes.iter().filter_map(|changes| changes.device);
-        let profile_stated = devices
+        let has_profile = devices
             .into_iter()
             .any(|device| device.profile.get().is_some());
-        if !profile_stated {
-            if self.stated(Address::new(0x1000, 0)).default.is_some() {
+        if !has_profile {
+            if self.spans_of(Address::new(0x1000, 0)).default.is_some() {
                 self.description.profile = None;
             }
             settle_profile(&mut self.description);

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Draft, ENTRY_COST, Stated, literal};
+use super::{Draft, ENTRY_COST, EntrySpans, literal};
 use crate::{
     model::{self, Address, Entry, Mappable, Unit, Value},
     yaml::{
@@ -132,7 +132,7 @@ impl<'a> Draft<'a> {
             self.found
                 .push(Problem::new(Kind::MissingKey, said.span(), message).maybe_help(help));
         }
-        self.stated.remove(&address);
+        self.spans.remove(&address);
         Some(Entry::new(address, name?, data_type?.0, access?.0))
     }
 
@@ -144,23 +144,23 @@ impl<'a> Draft<'a> {
         group: Option<&str>,
     ) {
         let built_in = said.object.file == standard::FILE;
-        let mut stated = self.stated(entry.address);
+        let mut spans = self.spans_of(entry.address);
         let before = (entry.data_type, entry.access);
-        apply_words(entry, said, &mut stated);
+        apply_keywords(entry, said, &mut spans);
         if !built_in {
-            follow_changes(entry, before, stated);
+            follow_changes(entry, before, spans);
         }
         apply_texts(entry, said);
         self.apply_unit(entry, said);
-        self.apply_meaning(entry, said, group, &mut stated);
-        self.apply_values(entry, said, &mut stated);
+        self.apply_meaning(entry, said, group, &mut spans);
+        self.apply_values(entry, said, &mut spans);
         if built_in {
-            stated = Stated {
+            spans = EntrySpans {
                 standard: true,
-                ..Stated::default()
+                ..EntrySpans::default()
             };
         }
-        self.stated.insert(entry.address, stated);
+        self.spans.insert(entry.address, spans);
         self.found.charge(cost(entry), said.object);
     }
 
@@ -192,24 +192,24 @@ impl<'a> Draft<'a> {
         }
     }
 
-    fn apply_values(&mut self, entry: &mut Entry, said: Statement<'a>, stated: &mut Stated) {
+    fn apply_values(&mut self, entry: &mut Entry, said: Statement<'a>, spans: &mut EntrySpans) {
         if let Some((value, span)) = self.member_value(entry, said, |keys| &keys.default) {
-            (entry.default, stated.default) = (value, Some(span));
+            (entry.default, spans.default) = (value, Some(span));
             if let Some(mapping) = self.mappings.get_mut(&entry.address.index) {
                 mapping.restated.insert(entry.address.sub);
             }
         }
         if let Some((value, span)) = self.member_value(entry, said, |keys| &keys.configured) {
-            (entry.configured, stated.configured) = (value, Some(span));
+            (entry.configured, spans.configured) = (value, Some(span));
         }
         let (low, high) = (said.get(|keys| &keys.min), said.get(|keys| &keys.max));
         if let Some((value, span)) = self.limit(entry, low, said.get(|keys| &keys.advisory_min)) {
             entry.low_enforced = low.is_some() && value.is_some();
-            (entry.low, stated.low) = (value, Some(span));
+            (entry.low, spans.low) = (value, Some(span));
         }
         if let Some((value, span)) = self.limit(entry, high, said.get(|keys| &keys.advisory_max)) {
             entry.high_enforced = high.is_some() && value.is_some();
-            (entry.high, stated.high) = (value, Some(span));
+            (entry.high, spans.high) = (value, Some(span));
         }
     }
 
@@ -332,7 +332,7 @@ impl<'a> Draft<'a> {
     }
 }
 
-fn apply_words(entry: &mut Entry, said: Statement<'_>, stated: &mut Stated) {
+fn apply_keywords(entry: &mut Entry, said: Statement<'_>, spans: &mut EntrySpans) {
     for Layer { keys, .. } in said.layers().rev() {
         keys.data_type.assign(&mut entry.data_type, |word| word.0);
         keys.access.assign(&mut entry.access, |word| word.0);
@@ -344,9 +344,9 @@ fn apply_words(entry: &mut Entry, said: Statement<'_>, stated: &mut Stated) {
             .assign(&mut entry.refuse_download, |&refuse| refuse);
         keys.refuse_scan
             .assign(&mut entry.refuse_scan, |&refuse| refuse);
-        stated.data_type = keys.data_type.span().or(stated.data_type);
-        stated.access = keys.access.span().or(stated.access);
-        stated.pdo = keys.pdo.span().or(stated.pdo);
+        spans.data_type = keys.data_type.span().or(spans.data_type);
+        spans.access = keys.access.span().or(spans.access);
+        spans.pdo = keys.pdo.span().or(spans.pdo);
     }
 }
 
@@ -376,12 +376,12 @@ fn apply_texts(entry: &mut Entry, said: Statement<'_>) {
 fn follow_changes(
     entry: &mut Entry,
     (data_type, access): (model::DataType, model::Access),
-    stated: Stated,
+    spans: EntrySpans,
 ) {
-    if entry.access != access && stated.pdo.is_none() && entry.mappable != Mappable::No {
+    if entry.access != access && spans.pdo.is_none() && entry.mappable != Mappable::No {
         // An EDS has one flag for "mappable", and the access gives the direction.
         let possible = Mappable::from_access(entry.access);
-        if !stated.standard || possible != Mappable::Both {
+        if !spans.standard || possible != Mappable::Both {
             entry.mappable = possible;
         }
     }

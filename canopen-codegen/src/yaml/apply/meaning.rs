@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use heck::ToUpperCamelCase;
 
 use super::{
-    Draft, Stated,
+    Draft, EntrySpans,
     entry::{Member, Statement, expand},
     object::repeated,
 };
@@ -101,7 +101,7 @@ impl<'a> Draft<'a> {
         entry: &mut Entry,
         said: Statement<'a>,
         group: Option<&str>,
-        stated: &mut Stated,
+        spans: &mut EntrySpans,
     ) {
         let has_meaning =
             |keys: &crate::yaml::syntax::Object| keys.values.span().or(keys.bits.span());
@@ -122,7 +122,7 @@ impl<'a> Draft<'a> {
             .map(|at| at.span)
             .or(bits.map(|at| at.span))
             .unwrap_or(span);
-        stated.meaning = Some(span);
+        spans.meaning = Some(span);
         let inline = match (values.map(|at| &at.value), bits.map(|at| &at.value)) {
             (None, None) => return entry.meaning = None,
             (Some(_), Some(_)) => {

@@ -11,10 +11,10 @@ mod drive;
 mod entry;
 mod literal;
 mod meaning;
-mod mended;
 mod object;
 mod pdo;
 mod reference;
+mod resolved_warnings;
 mod revision;
 mod standard;
 mod table;
@@ -22,7 +22,7 @@ mod table;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::{
-    chain::Link,
+    chain::ParsedFile,
     problem::{Kind, MAX_PROBLEMS, Problem, Span},
     syntax::{Changes, Text},
 };
@@ -35,7 +35,7 @@ const ENTRY_COST: usize = 512;
 
 /// Where YAML stated the parts of an entry. The rest is the vendor's or the standard's.
 #[derive(Clone, Copy, Default)]
-struct Stated {
+struct EntrySpans {
     /// Whether the built-in definitions brought the entry.
     standard: bool,
     data_type: Option<Span>,
@@ -106,7 +106,7 @@ impl Findings {
 pub(super) struct Draft<'a> {
     description: Description,
     found: Findings,
-    stated: HashMap<Address, Stated>,
+    spans: HashMap<Address, EntrySpans>,
     corrections: correction::Ledger,
     revisions: revision::Revisions<'a>,
     types: meaning::Types,
@@ -126,7 +126,7 @@ pub(super) struct Outcome {
     pub description: Description,
     pub problems: Vec<Problem>,
     /// Which of the warnings about the vendor's file no longer matter.
-    pub mended: mended::Mended,
+    pub resolved_warnings: resolved_warnings::ResolvedWarnings,
     /// Where YAML stated the entries of PDO mappings.
     pub mappings: Vec<(Address, Span)>,
 }
@@ -142,25 +142,25 @@ impl<'a> Draft<'a> {
     }
 
     /// Applies a file: its top, its revisions up to the picked one, and its variant.
-    pub fn apply_file(&mut self, link: &'a Link) {
-        let file = &link.file;
-        let stem = link.source.path().file_stem().unwrap_or_default();
+    pub fn apply_file(&mut self, parsed: &'a ParsedFile) {
+        let file = &parsed.file;
+        let stem = parsed.source.path().file_stem().unwrap_or_default();
         self.description.name = stem.to_string_lossy().into_owned();
         file.name.assign(&mut self.description.name, Text::owned);
         self.corrections.start_file();
-        self.start_revisions(link);
+        self.start_revisions(parsed);
         self.declare_types(&file.types);
 
         self.apply(file.changes());
-        for revision in link.revisions() {
+        for revision in parsed.revisions() {
             self.apply(revision.changes());
         }
-        if let Some((name, variant)) = link.variant() {
+        if let Some((name, variant)) = parsed.variant() {
             self.description.device.variant = name.some();
             variant.name.assign(&mut self.description.name, Text::owned);
             self.apply(variant.changes());
         }
-        self.end_revisions(link);
+        self.end_revisions(parsed);
     }
 
     fn apply(&mut self, changes: Changes<'a>) {
@@ -189,13 +189,13 @@ impl<'a> Draft<'a> {
         Outcome {
             description: self.description,
             problems: self.found.problems.into_values().collect(),
-            mended: self.corrections.mended,
+            resolved_warnings: self.corrections.resolved_warnings,
             mappings,
         }
     }
 
-    fn stated(&self, address: Address) -> Stated {
-        self.stated.get(&address).copied().unwrap_or_default()
+    fn spans_of(&self, address: Address) -> EntrySpans {
+        self.spans.get(&address).copied().unwrap_or_default()
     }
 }
 

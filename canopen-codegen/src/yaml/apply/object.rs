@@ -120,7 +120,7 @@ impl<'a> Draft<'a> {
         if section == Section::Objects && object.kind != ObjectKind::Variable {
             let highest = listed.keys().next_back().filter(|_| !given);
             object.insert(count_entry(index, highest.copied()));
-            self.stated.remove(&Address::new(index, 0));
+            self.spans.remove(&Address::new(index, 0));
         }
         self.corrections.add(&object);
         self.shape(&mut object, layer, &listed, fallback);

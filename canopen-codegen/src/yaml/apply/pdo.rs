@@ -72,9 +72,9 @@ impl<'a> Draft<'a> {
             let spans = object
                 .entries
                 .iter()
-                .map(|entry| (entry.address, self.stated(entry.address)));
-            located.extend(spans.filter_map(|(address, stated)| {
-                Some((address, stated.configured.or(stated.default)?))
+                .map(|entry| (entry.address, self.spans_of(entry.address)));
+            located.extend(spans.filter_map(|(address, spans)| {
+                Some((address, spans.configured.or(spans.default)?))
             }));
         }
         for fault in self.description.default_mappings().filter_map(Result::err) {
@@ -130,8 +130,10 @@ impl<'a> Draft<'a> {
                 return Err(literal::misfit("the mapping", &value, entry, span));
             }
             (entry.default, entry.configured) = (Some(value), None);
-            self.stated.entry(entry.address).or_default().default = Some(span);
-            self.corrections.mended.restate(entry.address, "default");
+            self.spans.entry(entry.address).or_default().default = Some(span);
+            self.corrections
+                .resolved_warnings
+                .restate(entry.address, "default");
         }
         Ok(())
     }

@@ -10,7 +10,7 @@ use super::{
 use crate::{
     model::Address,
     yaml::{
-        chain::Link,
+        chain::ParsedFile,
         problem::{Kind, Problem, suggestion},
         syntax::{Key, Object, Text},
     },
@@ -35,9 +35,9 @@ impl Revisions<'_> {
 }
 
 impl<'a> Draft<'a> {
-    pub(super) fn start_revisions(&mut self, link: &'a Link) {
-        let all = link.file.revisions.items();
-        self.revisions.picked = link.revision.unwrap_or(0);
+    pub(super) fn start_revisions(&mut self, parsed: &'a ParsedFile) {
+        let all = parsed.file.revisions.items();
+        self.revisions.picked = parsed.revision.unwrap_or(0);
         self.revisions.positions.clear();
         for (position, revision) in all.iter().enumerate() {
             let name = &revision.name;
@@ -63,8 +63,8 @@ impl<'a> Draft<'a> {
         }
     }
 
-    pub(super) fn end_revisions(&mut self, link: &Link) {
-        if let Some(picked) = link.revisions().last() {
+    pub(super) fn end_revisions(&mut self, parsed: &ParsedFile) {
+        if let Some(picked) = parsed.revisions().last() {
             self.description.device.firmware = picked.name.some();
             if let Some(number) = picked.revision.value() {
                 self.set_identity(3, Some(number.0));

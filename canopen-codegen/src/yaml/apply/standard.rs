@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{
-    Draft, Stated,
+    Draft, EntrySpans,
     entry::{Layer, Member},
     object::{Listed, count_entry, no_entries, place},
 };
@@ -90,10 +90,10 @@ impl<'a> Draft<'a> {
         let definition = self.definition(address.index, span)?;
         // Building the object again must not change what is known about its sub-index 0.
         let count = Address::new(address.index, 0);
-        let known = self.stated.get(&count).copied();
+        let known = self.spans.get(&count).copied();
         let object = self.instantiate(address.index, &definition, &BTreeSet::from([address.sub]));
         if address != count {
-            self.stated.insert(count, known.unwrap_or_default());
+            self.spans.insert(count, known.unwrap_or_default());
         }
         let entry = object.entry(address.sub).cloned();
         entry.ok_or_else(|| {
@@ -127,8 +127,8 @@ impl<'a> Draft<'a> {
         let mut object = Object::new(index, "", kind);
         if kind != ObjectKind::Variable && !listed.contains_key(&0) {
             object.insert(count_entry(index, Some(subs.last().copied().unwrap_or(0))));
-            self.stated
-                .insert(Address::new(index, 0), Stated::default());
+            self.spans
+                .insert(Address::new(index, 0), EntrySpans::default());
         }
         self.shape(&mut object, layer, &listed, None);
         if let Some(axis @ 1..) = definition.axis {

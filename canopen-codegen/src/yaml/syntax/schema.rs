@@ -70,7 +70,7 @@ schemas! {
     [S: JsonSchema, L: JsonSchema] Form<S, L>: |generator| json_schema!({
         "anyOf": [generator.subschema_for::<S>(), generator.subschema_for::<L>()],
     });
-    [T: Vocabulary] Word<T>: |_| json_schema!({"enum": T::words()});
+    [T: Vocabulary] Word<T>: |_| json_schema!({"enum": T::keywords()});
     [T: Bounded] Int<T>: |_| number_or(NUMBER, T::RANGE);
     [T: Bounded] Run<T>: |_| number_or(&run_of(NUMBER), T::RANGE);
     [] EntryAddress: |_| number_or(&format!("({INDEX})(:({NUMBER}))?"), u16::RANGE);

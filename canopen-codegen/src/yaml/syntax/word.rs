@@ -12,10 +12,10 @@ pub(in crate::yaml) trait Vocabulary: Copy + PartialEq + 'static {
     const VALUES: &'static [Self];
 
     /// The words, in the order of the values.
-    fn words() -> &'static [&'static str];
+    fn keywords() -> &'static [&'static str];
 
     fn word(self) -> &'static str {
-        let mut pairs = Self::VALUES.iter().zip(Self::words());
+        let mut pairs = Self::VALUES.iter().zip(Self::keywords());
         pairs
             .find(|(value, _)| **value == self)
             .map_or("", |(_, word)| word)
@@ -29,17 +29,17 @@ pub(in crate::yaml) struct Word<T>(pub T);
 impl<'de, T: Vocabulary> Deserialize<'de> for Word<T> {
     fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
         let text = String::deserialize(from)?;
-        let mut pairs = T::VALUES.iter().zip(T::words());
+        let mut pairs = T::VALUES.iter().zip(T::keywords());
         let found = pairs.find(|(_, word)| **word == text);
         (found.map(|(value, _)| Self(*value)))
-            .ok_or_else(|| Error::unknown_variant(&text, T::words()))
+            .ok_or_else(|| Error::unknown_variant(&text, T::keywords()))
     }
 }
 
 impl<T: Keyword> Vocabulary for T {
     const VALUES: &'static [Self] = T::ALL;
 
-    fn words() -> &'static [&'static str] {
+    fn keywords() -> &'static [&'static str] {
         T::KEYWORDS
     }
 }
@@ -47,9 +47,9 @@ impl<T: Keyword> Vocabulary for T {
 impl Vocabulary for DataType {
     const VALUES: &'static [Self] = Self::ALL;
 
-    fn words() -> &'static [&'static str] {
-        static WORDS: OnceLock<Vec<&str>> = OnceLock::new();
-        WORDS.get_or_init(|| Self::ALL.iter().map(|value| value.name()).collect())
+    fn keywords() -> &'static [&'static str] {
+        static KEYWORDS: OnceLock<Vec<&str>> = OnceLock::new();
+        KEYWORDS.get_or_init(|| Self::ALL.iter().map(|value| value.name()).collect())
     }
 }
 
@@ -101,7 +101,7 @@ macro_rules! vocabularies {
         impl Vocabulary for $name {
             const VALUES: &'static [Self] = &[$($value),*];
 
-            fn words() -> &'static [&'static str] {
+            fn keywords() -> &'static [&'static str] {
                 &[$($word),*]
             }
         }

@@ -78,7 +78,7 @@ impl Description {
     }
 
     fn entry_keys(&self, entry: &Entry) -> Pairs {
-        let stated = |own: &Option<Value>| own.as_ref().map(|own| value(Some(entry), own));
+        let spelled = |own: &Option<Value>| own.as_ref().map(|own| value(Some(entry), own));
         // Without a word on it, 1018h would take its defaults from `identity`.
         let no_default = self.identifies(entry.address).then(|| Item::bare("none"));
         let low = ["advisory_min", "min"][usize::from(entry.low_enforced)];
@@ -96,10 +96,10 @@ impl Description {
             .with("type", word(entry.data_type))
             .with("access", word(entry.access))
             .maybe("pdo", unusual(entry.mappable, Mappable::No))
-            .maybe("default", stated(&entry.default).or(no_default))
-            .maybe("configured", stated(&entry.configured))
-            .maybe(low, stated(&entry.low))
-            .maybe(high, stated(&entry.high))
+            .maybe("default", spelled(&entry.default).or(no_default))
+            .maybe("configured", spelled(&entry.configured))
+            .maybe(low, spelled(&entry.low))
+            .maybe(high, spelled(&entry.high))
             .maybe("unit", symbol.map(|unit| Item::text(&unit.symbol)))
             .bare("scale", scale.map(real))
             .maybe(meaning_key, meaning.map(|(name, _)| Item::text(name)))

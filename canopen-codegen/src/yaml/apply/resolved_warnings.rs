@@ -6,12 +6,12 @@ use crate::{Diagnostic, Severity, model::Address};
 
 /// What YAML has said again about the entries of a vendor's file.
 #[derive(Default)]
-pub(in crate::yaml) struct Mended {
+pub(in crate::yaml) struct ResolvedWarnings {
     replaced: BTreeSet<Address>,
     restated: BTreeMap<Address, BTreeSet<&'static str>>,
 }
 
-impl Mended {
+impl ResolvedWarnings {
     /// Notes that nothing is left of the vendor's entry.
     pub fn replace(&mut self, address: Address) {
         self.replaced.insert(address);
