@@ -42,11 +42,27 @@ drive:
   velocity_ramp_time: 0x20A0
   homing_ramp_time: 0x209A
   velocity_rpdo: 4
+  start_delay_entry: 0x2020
+  homing_torque: {entry: 0x209B, per_mille: 10}
   quirks:
+    - nmt_aborts_connection
     - queue_overwrites
     - target_write_ends_homing
     - software_limits_need_homing
     - no_software_limits_in_velocity
+
+simulation:
+  entries: {0x2021: disable_delay} # 5.4.1
+  rules:
+    # 12.3 and 12.4: mode 0 is the one that 2005h selects, and still shows as 0.
+    - {when: {0x6060: 0, 0x2005: speed_control}, acts_as: {0x6060: 3}, reads: {0x6061: 0}}
+    - {when: {0x6060: 0, 0x2005: positioning}, acts_as: {0x6060: 1}, reads: {0x6061: 0}}
+    # 10.7.1: these look for a break contact, so each moves as its neighbour for a make contact does.
+    - {when: {0x6098: 4}, acts_as: {0x6098: 5}}
+    - {when: {0x6098: 6}, acts_as: {0x6098: 3}}
+    - {when: {0x6098: 20}, acts_as: {0x6098: 21}}
+    - {when: {0x6098: 22}, acts_as: {0x6098: 19}}
+    - {event: early_start, fault: 0xFF50} # error 34 of 13.3
 
 types:
   ManufacturerStatus:
@@ -279,6 +295,7 @@ standard:
     description: Selects the mode; 0 takes it from 2005h. Write-only, so read the mode from 6061h.
     type: i8
     access: wo
+    allowed: [-1..1, 3, 6, 7]
     pdo: rpdo
     values: &vendor_modes
       -1: {name: electronic_axle, description: Follows pulses on inputs 3 and 4.}
@@ -333,7 +350,7 @@ standard:
   0x6084: {description: Deceleration in pp. It must exceed the top speed divided by 9.999 s., type: u32, access: rw, unit: rpm/s, section: "12.4"}
   0x6085: {description: Deceleration of a quick stop. It must exceed the top speed divided by 9.999 s., type: u32, access: rw, unit: rpm/s, section: "12.4"}
   0x6086: {type: i16, access: rw, default: 0, min: 0, max: 0, values: {0: linear}, section: "12.4"}
-  0x6098: {type: i8, access: rw, values: HomingMethod, section: "10.7.1"}
+  0x6098: {type: i8, access: rw, allowed: named, values: HomingMethod, section: "10.7.1"}
   0x6099:
     subs: [1, 2]
     type: u32
@@ -412,7 +429,7 @@ objects:
     section: "12.3"
     corrected: {reason: 6.3 gives addresses up to 255; 9.1 and the object table stop at 127., section: "6.3"}
     unverified: {reason: The manual does not say when a change acts; a restart is assumed., section: "12.3"}
-  0x2005: {name: Operating mode at startup, description: The mode on first enabling after power-up., type: u8, access: rw, min: 1, max: 4, values: StartupMode, section: "12.3"}
+  0x2005: {name: Operating mode at startup, description: The mode on first enabling after power-up., type: u8, access: rw, allowed: named, min: 1, max: 4, values: StartupMode, section: "12.3"}
   0x2006: {name: Speed measurement system, description: Where the actual speed comes from., type: u8, access: ro, min: 0, max: 3, values: MeasurementSystem, section: "12.3"}
   0x2007:
     name: Position measurement system
@@ -428,11 +445,11 @@ objects:
   0x200A: {name: Position regulator axis resolution, description: For the controller's own use., type: u32, access: ro, section: "12.3"}
   0x200C: {name: Response to errors, description: How the motor stops on an error., type: u8, access: rw, min: 0, max: 1, values: ErrorResponse, section: "12.3"}
   0x200D: {name: Baud rate, description: "The bit rate as a code, while all switches are off or not fitted.", type: u8, access: rw, min: 0, max: 5, values: BitRate, effect: after_restart, role: bit_rate, section: "12.3", unverified: {reason: "With all switches off the rate is this setting by 6.3, but 50 kbit/s by the table in 9.1. That a change needs a restart is assumed.", section: "9.1"}}
-  0x2010..0x2011: {name: "Input {n} function", description: "What digital input {n} does. A change needs a node reset.", type: u8, access: rw, min: 0, max: 15, values: InputFunction, effect: after_restart, section: "12.3"}
-  0x2012: {name: Input 3 function, description: What digital input 3 does. A change needs a node reset., type: u8, access: rw, min: 0, max: 25, values: ClockInputFunction, effect: after_restart, section: "12.3"}
-  0x2013: {name: Input 4 function, description: What digital input 4 does. A change needs a node reset., type: u8, access: rw, min: 0, max: 26, values: DirectionInputFunction, effect: after_restart, section: "12.3"}
-  0x2016: {name: Input 7 function, description: What the optional input 7 does. A change needs a node reset., type: u8, access: rw, min: 0, max: 15, values: InputFunction, effect: after_restart, section: "12.3"}
-  0x2017: {name: Input 8 function, description: What the optional input 8 does. A change needs a node reset., type: u8, access: rw, min: 0, max: 15, values: InputFunction, effect: after_restart, section: "12.3"}
+  0x2010..0x2011: {name: "Input {n} function", description: "What digital input {n} does. A change needs a node reset.", type: u8, access: rw, allowed: named, min: 0, max: 15, values: InputFunction, effect: after_restart, section: "12.3"}
+  0x2012: {name: Input 3 function, description: What digital input 3 does. A change needs a node reset., type: u8, access: rw, allowed: named, min: 0, max: 25, values: ClockInputFunction, effect: after_restart, section: "12.3"}
+  0x2013: {name: Input 4 function, description: What digital input 4 does. A change needs a node reset., type: u8, access: rw, allowed: named, min: 0, max: 26, values: DirectionInputFunction, effect: after_restart, section: "12.3"}
+  0x2016: {name: Input 7 function, description: What the optional input 7 does. A change needs a node reset., type: u8, access: rw, allowed: named, min: 0, max: 15, values: InputFunction, effect: after_restart, section: "12.3"}
+  0x2017: {name: Input 8 function, description: What the optional input 8 does. A change needs a node reset., type: u8, access: rw, allowed: named, min: 0, max: 15, values: InputFunction, effect: after_restart, section: "12.3"}
   0x2018..0x201B: {name: "Output {n} function", description: "What digital output {n} shows. A change needs a node reset.", type: u8, access: rw, min: 0, max: 7, values: OutputFunction, effect: after_restart, section: "12.3"}
   0x201C: {name: Output status, description: Levels of the digital outputs. The manual gives no bit order., type: u8, access: ro, section: "12.3"}
   0x201D: {name: Input status, description: Levels of the digital inputs. The manual gives no bit order., type: u8, access: ro, section: "12.3"}
@@ -449,7 +466,7 @@ objects:
   0x2021: {name: Brake closing time, description: How long the brake takes to close., type: u16, access: ro, min: 0, max: 65535, unit: ms, section: "12.3"}
   0x2022: {name: Brake management, description: Whether the brake clamps the axle after each move., type: u8, access: ro, min: 0, max: 1, values: BrakeManagement, section: "12.3"}
   0x209A: {name: Homing deceleration, description: "The braking ramp while homing, as a time.", type: u16, access: rw, min: 0, max: 10000, unit: ms, section: "12.3", unverified: {reason: "The manual names no speed for this time; 607Fh is assumed, as for 20A0h.", section: "12.3"}}
-  0x209B: {name: Homing torque limit, description: Most torque while homing to a block., type: u8, access: rw, min: 0, max: 100, unit: "%", section: "12.3"}
+  0x209B: {name: Homing torque limit, description: Most torque while homing to a block., type: u8, access: rw, min: 0, max: 100, unit: "%", section: "12.3", unverified: {reason: "The manual does not say what 100 % is. The rated torque is assumed; if it is the peak current, the axle pushes harder.", section: "12.3"}}
   0x209C: {name: Reference run required, description: Refuses positioning until the axle is homed., type: bool, access: rw, section: "12.3"}
   0x20A0: {name: Ramp to Vmax, description: "The pv ramp, as the time from rest to 607Fh.", type: u16, access: rw, min: 0, max: 9999, unit: ms, section: "12.3"}
   0x20B0: {name: Jog acceleration, description: Time from rest to top speed when jogging., type: u16, access: rw, min: 0, max: 9999, unit: ms, section: "12.3"}

@@ -47,9 +47,17 @@ drive:
     counts_per_revolution:
       - {entry: 0x2008}
       - factor_group
+  start_delay_entry: 0x2438
+  homing_torque: {entry: 0x2539, per_mille: 10} # percent, as Pr0.13 and Pr5.22 are
   quirks:
     - software_limits_need_homing
     - no_software_limits_in_velocity
+
+simulation:
+  rules: # the notes of appendix E
+    - {when: {0x6060: 1, 0x6040: 0x2F}, reads: {0x3001: 0x20}}
+    - {when: {0x3003: stored}, reads: {0x3002: idle}}
+    - {event: write, when: {0x4000: clear}, resets_fault: true}
 
 types:
   InputFunction:
@@ -227,6 +235,7 @@ standard:
   0x605A:
     type: i16
     access: rw
+    allowed: named
     pdo: none
     default: 2
     min: 0
@@ -460,6 +469,7 @@ standard:
   0x6098:
     type: i8
     access: rw
+    allowed: named
     pdo: rpdo
     default: 19
     min: -6
@@ -621,6 +631,7 @@ objects:
     description: Pr0.01. Where commands come from.
     type: i32
     access: rw
+    allowed: named
     default: 8
     min: 0
     max: 8
@@ -764,6 +775,7 @@ objects:
     description: Pr0.24. The bit rate while SW1 and SW2 are off.
     type: i32
     access: rw
+    allowed: named
     default: 0
     min: 0
     max: 10
@@ -941,6 +953,7 @@ objects:
     description: Pr1.15. When the second gain set takes over. Velocity control can switch on 3, 5 and 9.
     type: i32
     access: rw
+    allowed: named
     default: 0
     min: 0
     max: 11
@@ -1064,6 +1077,7 @@ objects:
     description: Pr2.00. Lets the drive tune the third notch. After a single tuning it goes back to 0.
     type: i32
     access: rw
+    allowed: named
     default: 0
     min: 0
     max: 4
@@ -1402,6 +1416,7 @@ objects:
     min: 0
     max: 0xFF
     values: InputFunction
+    allowed: named
     section: "3.2.5"
     unverified: {reason: "Missing from 3.1.1, and the connector has no DI1.", section: "3.2.5"}
   0x2401:
@@ -1413,6 +1428,7 @@ objects:
     min: 0
     max: 0xFF
     values: InputFunction
+    allowed: named
     section: "3.2.5"
     unverified: {reason: "Missing from 3.1.1, and the connector has no DI2.", section: "3.2.5"}
   0x2402:
@@ -1424,6 +1440,7 @@ objects:
     min: 0
     max: 0xFF
     values: InputFunction
+    allowed: named
     section: "3.2.5"
     unverified: {reason: "Missing from 3.1.1. The default is the negative limit, but 2.4.1 has DI3 as the emergency stop.", section: "3.2.5"}
   0x2403:
@@ -1435,6 +1452,7 @@ objects:
     min: 0
     max: 0xFF
     values: InputFunction
+    allowed: named
     section: "3.2.5"
     unverified: {reason: "The sections disagree on the input. The default, the home switch, fits DI4 in 2.4.1.", section: "3.2.5"}
   0x2404:
@@ -1445,6 +1463,7 @@ objects:
     min: 0
     max: 0xFF
     values: InputFunction
+    allowed: named
     section: "3.1.1"
     unverified: {reason: Only listed; range and values are those of Pr4.03. By the count of 3.2.5 it is DI5., section: "3.1.1"}
   0x2405:
@@ -1455,6 +1474,7 @@ objects:
     min: 0
     max: 0xFF
     values: InputFunction
+    allowed: named
     section: "3.1.1"
     unverified: {reason: Only listed; range and values are those of Pr4.03. By the count of 3.2.5 it is DI6., section: "3.1.1"}
   0x2406:
@@ -1465,6 +1485,7 @@ objects:
     min: 0
     max: 0xFF
     values: InputFunction
+    allowed: named
     section: "3.1.1"
     unverified: {reason: Only listed; range and values are those of Pr4.03. By the count of 3.2.5 it has no pin., section: "3.1.1"}
   0x2407:
@@ -1473,6 +1494,7 @@ objects:
     type: i32
     access: rw
     values: InputFunction
+    allowed: named
     section: "7.2"
     unverified: &input_range {reason: "Named only inside a range under Er210 and Er211. The LD2 EDS has the index; the values are those of Pr4.03.", section: "7.2"}
   0x2408:
@@ -1481,6 +1503,7 @@ objects:
     type: i32
     access: rw
     values: InputFunction
+    allowed: named
     section: "7.2"
     unverified: *input_range
   0x2409:
@@ -1489,6 +1512,7 @@ objects:
     type: i32
     access: rw
     values: InputFunction
+    allowed: named
     section: "7.2"
     unverified: *input_range
   0x2410:
@@ -1500,6 +1524,7 @@ objects:
     min: 0
     max: 0xFF
     values: OutputFunction
+    allowed: named
     section: "3.2.5"
   0x2411:
     name: Output selection DO2
@@ -1510,6 +1535,7 @@ objects:
     min: 0
     max: 0xFF
     values: OutputFunction
+    allowed: named
     section: "3.2.5"
     unverified: {reason: "The default is the brake release, but 2.4.1 has DO2 as servo ready.", section: "3.2.5"}
   0x2412:
@@ -1521,6 +1547,7 @@ objects:
     min: 0
     max: 0xFF
     values: OutputFunction
+    allowed: named
     section: "3.2.5"
   0x2413:
     name: Output selection Pr4.13
@@ -1528,6 +1555,7 @@ objects:
     type: i32
     access: rw
     values: OutputFunction
+    allowed: named
     section: "7.2"
     unverified: &output_range {reason: "Named only inside a range under Er212. The LD2 EDS has the index; the values are those of Pr4.10.", section: "7.2"}
   0x2414:
@@ -1536,6 +1564,7 @@ objects:
     type: i32
     access: rw
     values: OutputFunction
+    allowed: named
     section: "7.2"
     unverified: *output_range
   0x2415:
@@ -1544,6 +1573,7 @@ objects:
     type: i32
     access: rw
     values: OutputFunction
+    allowed: named
     section: "7.2"
     unverified: *output_range
   0x2431:
@@ -1658,6 +1688,7 @@ objects:
     type: i32
     access: rw
     values: InputFunction
+    allowed: named
     section: "7.2"
     unverified: *input_range
   0x2445:
@@ -1666,6 +1697,7 @@ objects:
     type: i32
     access: rw
     values: InputFunction
+    allowed: named
     section: "7.2"
     unverified: *input_range
   0x2446:
@@ -1674,6 +1706,7 @@ objects:
     type: i32
     access: rw
     values: InputFunction
+    allowed: named
     section: "7.2"
     unverified: *input_range
   0x2447:
@@ -1682,6 +1715,7 @@ objects:
     type: i32
     access: rw
     values: InputFunction
+    allowed: named
     section: "7.2"
     unverified: *input_range
 

@@ -53,13 +53,32 @@ drive:
       - {full_steps: 0x2001, exponent: 0x2000}
     rates_require: {0x208C: 181}
   limit_switches_off: {0x2005: 3}
+  watchdog_reaction: {"0x1029:1": 0} # 3.1.17; Stopped then faults the drive (2.2)
   quirks:
+    - watchdog_needs_operational
     - no_mode_rewrite
     - no_change_immediately
     - symmetric_velocity_ramp
     - no_halt_in_homing
     - no_homing_error_bit
     - nmt_stop_faults
+
+simulation:
+  entries:
+    "0x2002:1": disable_delay
+    "0x2002:2": enable_delay
+    0x200A: enable_delay
+    0x20A4: stall_velocity
+    0x2707: bit_rate
+    0x2708: node_id
+  rules:
+    - {when: {"0x1029:1": 0}, acts_as: {"0x1029:1": 2}} # 3.1.17: Stopped, which is 2 in CiA 301
+    - {when: {0x6098: 35}, acts_as: {0x607C: 0}} # 8.2.5
+    - {event: stall, fault: 0x3230} # 4.2.32 and 10
+    # 3.1.9 and 3.1.10
+    - {event: write, when: {"0x1010:2": 0x65766173}, stores: [0x2704, 0x2705]}
+    - {event: write, when: {"0x1011:1": 0x64616F6C}, restores: [0x2704, 0x2705]}
+    - {event: write, when: {"0x1011:2": 0x64616F6C}, restores: [0x2704, 0x2705]}
 
 types:
   ErrorReaction:
@@ -151,6 +170,7 @@ standard:
     subs: [1, 2]
     type: u8
     access: rw
+    allowed: named
     values: ErrorReaction
     section: "3.1.17"
     unverified: {reason: "The manual has 0 lead to Stopped; in CiA 301 it leads to Pre-operational.", section: "3.1.17"}
@@ -173,7 +193,7 @@ standard:
         access: rw
         default: [255, 255, 255, 254]
         unverified:
-          reason: Printed writable with a synchronous type, but 1.1 has asynchronous RPDOs only and the TMCM-1270 has it read-only.
+          reason: Printed writable with a synchronous type, but 1.1 has asynchronous RPDOs only and Trinamic's file for this module has it read-only. Expect a write to be refused.
           section: "3.1.18"
   0x1600: {subs: [1..3], maps: [0x6040], entries: {0: {min: 0, max: 3}}, section: "3.1.19"}
   0x1601: {subs: [1..3], maps: [0x6040, 0x6060], entries: {0: {min: 0, max: 3}}, section: "3.1.19"}
@@ -214,7 +234,7 @@ standard:
         access: rw
         default: 1
         unverified:
-          reason: The default is printed as 1, but 1.1 calls only TPDO 3 synchronous and the TMCM-1270 has 254.
+          reason: The default is printed as 1, but 1.1 calls only TPDO 3 synchronous and Trinamic's file for this module has 254.
           section: "3.1.20"
       3: *inhibit_time
       4: *compatibility
@@ -244,6 +264,7 @@ standard:
   0x605A:
     type: i16
     access: rw
+    allowed: named
     pdo: none
     min: 1
     max: 6
@@ -265,7 +286,7 @@ standard:
       0: {name: disable_drive, description: Switches the power stage off.}
     section: "5.1.2"
     corrected: {reason: Printed u16; it is i16 in CiA 402 and on the TMCM-1270., section: "5.1.2"}
-    unverified: {reason: Printed writable with one legal value; the TMCM-1270 has it read-only., section: "5.1.2"}
+    unverified: {reason: Printed writable with one legal value; Trinamic's file for this module has it read-only., section: "5.1.2"}
   0x605C:
     type: i16
     access: rw
@@ -277,7 +298,7 @@ standard:
       1: {name: slow_down_ramp, description: Brakes on the mode's ramp.}
     section: "5.1.3"
     corrected: {reason: Printed u16; it is i16 in CiA 402 and on the TMCM-1270., section: "5.1.3"}
-    unverified: {reason: Printed writable with one legal value; the TMCM-1270 has it read-only., section: "5.1.3"}
+    unverified: {reason: Printed writable with one legal value; Trinamic's file for this module has it read-only., section: "5.1.3"}
   0x605D:
     type: i16
     access: rw
@@ -289,7 +310,7 @@ standard:
       1: {name: slow_down_ramp, description: Brakes on the mode's ramp and stays in Operation Enabled.}
     section: "5.1.4"
     corrected: {reason: Printed u16; it is i16 in CiA 402 and on the TMCM-1270., section: "5.1.4"}
-    unverified: {reason: Printed writable with one legal value; the TMCM-1270 has it read-only., section: "5.1.4"}
+    unverified: {reason: Printed writable with one legal value; Trinamic's file for this module has it read-only., section: "5.1.4"}
   0x605E:
     type: i16
     access: rw
@@ -301,11 +322,12 @@ standard:
       2: {name: quick_stop_ramp, description: Brakes with 6085h.}
     section: "5.1.5"
     corrected: {reason: Printed u16; it is i16 in CiA 402 and on the TMCM-1270., section: "5.1.5"}
-    unverified: {reason: Printed writable with one legal value; the TMCM-1270 has it read-only., section: "5.1.5"}
+    unverified: {reason: Printed writable with one legal value; Trinamic's file for this module has it read-only., section: "5.1.5"}
   0x6060:
     description: 1 is pp, 3 pv, 6 hm and 8 csp; 0 stops the motor. The active mode must not be written again.
     type: i8
     access: rw
+    allowed: [0, 1, 3, 6, 8]
     min: 0
     max: 8
     default: 0
@@ -477,6 +499,7 @@ standard:
     description: How to find home. Methods that use a switch depend on 2005h.
     type: i8
     access: rw
+    allowed: named
     pdo: none
     default: 0
     values:
@@ -524,7 +547,7 @@ standard:
     unit: microsteps
     section: "9.1.9"
     corrected: {reason: The table calls it Offset Torque; the heading is right., section: "9.1.9"}
-    unverified: {reason: Printed as mappable; on the TMCM-1270 it is not., section: "9.1.9"}
+    unverified: {reason: Printed as mappable; in Trinamic's file for this module it is not., section: "9.1.9"}
   0x60C2:
     subs: [1, 2]
     access: rw
@@ -732,6 +755,7 @@ objects:
     description: Picks the unit of velocity and of acceleration. The units stated here hold for 181.
     type: u8
     access: rw
+    allowed: named
     min: 0
     max: 181
     default: 181
@@ -807,6 +831,7 @@ objects:
     description: An off time of 12 + 32 × value clocks, for 2 to 15. 0 lets the motor turn freely, and 1 is not allowed.
     type: u8
     access: rw
+    allowed: [0, 2..15]
     min: 0
     max: 15
     default: 5
@@ -1087,6 +1112,7 @@ objects:
     description: The signature hands control to TMCL commands through 1023h, until an NMT reset of the node.
     type: u32
     access: rw
+    allowed: [0x656B616D]
     default: 0
     role: command
     values:
@@ -1098,6 +1124,7 @@ objects:
     description: While active, a PDO can be remapped without switching it off, and COB-ID bit 30 is ignored.
     type: u32
     access: rw
+    allowed: [0x656B616D, 0x6C6C696B]
     default: 0
     role: command
     values:
@@ -1134,12 +1161,13 @@ objects:
       2:
         name: Output mask
         description: The outputs that may be switched.
-        unverified: {reason: Printed as mappable; on the TMCM-1270 it is not., section: "4.2.54"}
+        unverified: {reason: Printed as mappable; in Trinamic's file for this module it is not., section: "4.2.54"}
   0x2704:
     name: CAN bit rate
     description: The bit rate in kbit/s after the next store (2706h) and reset.
     type: u16
     access: rw
+    allowed: named
     min: 20
     max: 1000
     default: 1000
@@ -1207,7 +1235,7 @@ objects:
         description: A 12-bit reading.
         min: 0
         max: 4095
-        unverified: {reason: Printed as mappable; on the TMCM-1270 it is not., section: "4.2.60"}
+        unverified: {reason: Printed as mappable; in Trinamic's file for this module it is not., section: "4.2.60"}
   0x2710:
     name: Pull-up resistors
     description: The built-in pull-ups of the general-purpose inputs.

@@ -34,8 +34,31 @@ drive:
     velocity: mm/s
     acceleration: mm/s2
   position_window: {window: 0x21F1, time: 0x21F2}
+  travel_limits: {min: "0x3007:1", max: "0x3007:2"}
+  velocity_limits: {min: "0x3008:1", max: "0x3008:2"}
+  acceleration_limits: {min: "0x3009:1", max: "0x3009:2"}
+  deceleration_limits: {min: "0x300A:1", max: "0x300A:2"}
+  interlocks: # 15.5 and 16.1.3; the more telling cause comes first
+    - {entry: 0x251A, mask: 0x08, value: 0x08, blocks: enabling, cause: "the two STO inputs disagree; bring both to the same level, and cycle the power if that is not enough"}
+    - {entry: 0x251A, mask: 0x04, value: 0, blocks: enabling, cause: "the supply of the STO circuit has failed; restart the drive, or have it repaired"}
+    - {entry: 0x251A, mask: 0x10, value: 0, blocks: enabling, cause: "safe torque off (STO) is open; bring both STO inputs high"}
+    - {entry: 0x2129, value: 2, blocks: moving, cause: "the clamp is locked; disable the drive and write 0 to 2129h"}
   quirks:
     - halt_drops_set_point
+
+simulation:
+  entries: {"0x1016:1": volatile, 0x1017: volatile, "0x60C2:1": volatile, "0x60C2:2": volatile} # 15.5
+  rules:
+    - reads: {0x251A: 0x17} # both STO inputs high, and their supply good
+    # The manual gives no values for the limits. These are wider than any ACS, whose stroke is at most 150 mm.
+    - reads: {"0x3007:1": -1000000, "0x3007:2": 1000000, "0x3008:1": 1, "0x3008:2": 2000}
+    - reads: {"0x3009:1": 1, "0x3009:2": 20000, "0x300A:1": 1, "0x300A:2": 20000}
+    # 15.4
+    - {event: enable_blocked, fault: 0x3280}
+    - {event: torque_cut, fault: 0x3283}
+    - {event: set_point, when: {0x6081: 0}, fault: 0x7391}
+    - {event: set_point, when: {0x6083: 0}, fault: 0x7391}
+    - {event: set_point, when: {0x6084: 0}, fault: 0x7391}
 
 types:
   BitRate:
@@ -164,17 +187,19 @@ standard:
   0x605A:
     type: i16
     access: rw
+    allowed: named
     pdo: none
     min: 0
     max: 6
     values: QuickStopOption
     section: "15.5"
     unverified: {reason: The index and type of OBJ_QUICK_STOP_OPTION_CODE are unreadable; they are taken from CiA 402., section: "15.5"}
-  0x605D: {type: u16, access: rw, pdo: none, min: 0, max: 2, values: HaltOption, writable: while_disabled, section: "15.5"}
+  0x605D: {type: u16, access: rw, allowed: named, pdo: none, min: 0, max: 2, values: HaltOption, writable: while_disabled, section: "15.5"}
   0x6060:
     description: 1 for profile position and 8 for cyclic synchronous position.
     type: i8
     access: rw
+    allowed: [1, 8]
     pdo: both
     default: 1
     section: "15.5"
@@ -275,7 +300,7 @@ objects:
     effect: after_restart
     entries:
       1: {name: Node id, description: The drive's address (OBJ_NODE_ID)., default: 40, min: 1, max: 127, role: node_id, section: "11.4.1"}
-      2: {name: Bit rate, description: The bit rate as a code (OBJ_BAUDRATE)., default: 2, min: 0, max: 7, values: BitRate, role: bit_rate, section: "11.4.2"}
+      2: {name: Bit rate, description: The bit rate as a code (OBJ_BAUDRATE)., default: 2, min: 0, max: 7, values: BitRate, allowed: named, role: bit_rate, section: "11.4.2"}
   0x3007:
     name: Position limits
     description: The ends of the travel (OBJ_LIM_POSITION_MIN and _MAX).

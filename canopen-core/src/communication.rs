@@ -18,6 +18,9 @@ pub struct PdoRules {
     pub inhibit_time_unit: Duration,
     /// When mappings can change.
     pub remapping: Remapping,
+    /// Whether a mapping entry has the length in its top byte, then the sub-index, and the index
+    /// in its low half.
+    pub mapping_reversed: bool,
 }
 
 impl PdoRules {
@@ -28,6 +31,7 @@ impl PdoRules {
         transmission_types: None,
         inhibit_time_unit: Duration::from_micros(100),
         remapping: Remapping::AnyState,
+        mapping_reversed: false,
     };
 
     setters! {
@@ -36,6 +40,25 @@ impl PdoRules {
         with_transmission_types: transmission_types = Some(&'static [u8]);
         with_inhibit_time_unit: inhibit_time_unit = (Duration);
         with_remapping: remapping = (Remapping);
+        with_mapping_reversed: mapping_reversed = (bool);
+    }
+
+    /// What the device holds for `mapping`, which is in the order of CiA 301.
+    pub const fn encode_mapping(&self, mapping: u32) -> u32 {
+        let [high, low, sub, bits] = mapping.to_be_bytes();
+        match self.mapping_reversed {
+            true => u32::from_be_bytes([bits, sub, high, low]),
+            false => mapping,
+        }
+    }
+
+    /// The value `raw` of one of the device's mapping entries, in the order of CiA 301.
+    pub const fn decode_mapping(&self, raw: u32) -> u32 {
+        let [bits, sub, high, low] = raw.to_be_bytes();
+        match self.mapping_reversed {
+            true => u32::from_be_bytes([high, low, sub, bits]),
+            false => raw,
+        }
     }
 
     /// Whether the device accepts this transmission type.

@@ -9,6 +9,7 @@ fn main() -> Result<(), canopen_codegen::Error> {
         .device(pump.revision("1.0").module("old_pump"))
         .device("descriptions/every-type.yaml")
         .device("descriptions/hostile-text.yaml")
+        .device("descriptions/odd-drive.yaml")
         .device("descriptions/plain-drive.eds")
         .strict(true)
         .generate()

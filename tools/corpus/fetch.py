@@ -38,6 +38,9 @@ def arguments() -> argparse.Namespace:
         help="serves OWNER/REPOSITORY/COMMIT/PATH (default: %(default)s)",
     )
     parser.add_argument("--sources", type=Path, default=HERE / "sources.tsv", metavar="FILE")
+    parser.add_argument(
+        "--into", default="corpus/files", metavar="FOLDER", help="in place of %(default)s"
+    )
     return parser.parse_args()
 
 
@@ -69,7 +72,7 @@ def fetch(path: Path, source: Source, mirror: str) -> str | None:
 
 def main() -> int:
     options = arguments()
-    folder = options.shared / "corpus" / "files"
+    folder = options.shared / options.into
     with options.sources.open(encoding="utf-8", newline="") as table:
         sources = list(csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE))
     right = 0

@@ -123,6 +123,7 @@ fn values(was: &Entry, now: &Entry, change: impl Fn(ChangeKind) -> Change) -> Ve
         }
     }
     changes.extend(limits(was, now, || change(ChangeKind::Limits)));
+    changes.extend(allowed(was, now, || change(ChangeKind::Limits)));
     if was.unit != now.unit {
         let unit = |entry: &Entry| {
             let unit = entry.unit.as_ref();
@@ -200,6 +201,19 @@ fn limits(was: &Entry, now: &Entry, change: impl Fn() -> Change) -> Option<Chang
         };
     }
     changed.then(|| change().was(range(was)).now(range(now)).silent_if(narrowed))
+}
+
+fn allowed(was: &Entry, now: &Entry, change: impl Fn() -> Change) -> Option<Change> {
+    let text = |entry: &Entry| match entry.allowed.is_empty() {
+        true => "any value".to_owned(),
+        false => format!("only {}", entry.allowed_text()),
+    };
+    let all_kept = was.allowed.iter().all(|old| {
+        let mut runs = now.allowed.iter();
+        runs.any(|new| new.contains(old.start()) && new.contains(old.end()))
+    });
+    let narrowed = !now.allowed.is_empty() && (was.allowed.is_empty() || !all_kept);
+    (was.allowed != now.allowed).then(|| change().was(text(was)).now(text(now)).silent_if(narrowed))
 }
 
 fn order(left: &Value, right: &Value) -> Option<Ordering> {

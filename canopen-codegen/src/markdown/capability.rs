@@ -10,6 +10,7 @@ use crate::model::{
     Activation, Communication, Description, ErrorHistory, KeyValue, Mode, PdoRules, Procedure,
     Remapping, Resolution, Units, runs,
 };
+use crate::rust::docs::escape;
 
 pub(super) fn communication(description: &Description) -> Vec<String> {
     let Communication {
@@ -30,6 +31,7 @@ pub(super) fn communication(description: &Description) -> Vec<String> {
         transmission_types,
         inhibit_time_unit_us,
         remapping,
+        mapping_reversed,
     } = pdo;
     let rates = joined(bit_rates.iter().map(u32::to_string), ", ");
     let say = |holds: bool, sentence: &str| holds.then(|| sentence.to_owned());
@@ -57,6 +59,10 @@ pub(super) fn communication(description: &Description) -> Vec<String> {
             "PDO mappings change only in Pre-operational.",
         ),
         say(*remapping == Remapping::Fixed, "PDO mappings are fixed."),
+        say(
+            *mapping_reversed,
+            "A mapping entry has the length in its top byte, then the sub-index, then the index.",
+        ),
         store
             .as_ref()
             .map(|how| format!("To store parameters, {}.", steps(how))),
@@ -121,9 +127,13 @@ fn parts(value: &KeyValue<'_>) -> Vec<Vec<String>> {
     match value {
         KeyValue::Absent => one("none".into()),
         KeyValue::Scalar(text) => one(text.clone()),
+        KeyValue::Text(text) => one(escape(text.trim_end_matches('.'))),
         KeyValue::Entry(at) => one(at.to_string()),
         KeyValue::EntryValue(setting) => one(assignments([*setting])),
         KeyValue::Numbers(all) => one(listed(runs(all, " to "))),
+        KeyValue::List(items) if matches!(items[..], [KeyValue::Record(_), ..]) => {
+            items.iter().flat_map(parts).collect()
+        }
         KeyValue::List(items) => one(listed(items.iter().flat_map(flat).collect())),
         KeyValue::Map(pairs) => (pairs.iter())
             .map(|(key, value)| [flat(key), flat(value)].concat())

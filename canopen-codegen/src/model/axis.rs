@@ -2,7 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::{Address, DataType, Description, Drive, Entry, Mappable, Mode, ObjectKind, Value};
+use super::{
+    Address, DataType, Description, Drive, Entry, Mappable, Mode, ObjectKind, RampReference, Value,
+};
 
 /// The distance between one axis's objects and the next's.
 const AXIS_STRIDE: u16 = 0x800;
@@ -40,6 +42,8 @@ const MODE_OBJECTS: &[(Mode, &[u16])] = &[
 pub struct Axis {
     /// What to add to a standard index: 0 for the first axis, 800h for the second.
     pub offset: u16,
+    /// Its sub-index, from 1, on a drive with several [`motors`](Drive::motors).
+    pub motor: Option<u8>,
     /// The modes that the YAML states, or else those whose objects exist. A vendor file's
     /// default for 6502h is too often wrong to count; the node's own is read at run time.
     pub modes: BTreeSet<Mode>,
@@ -73,26 +77,39 @@ pub struct AxisEntry {
 
 impl Description {
     /// The device's CiA 402 axes; none unless its profile is 402 and it has a 16-bit
-    /// controlword and statusword.
+    /// controlword and statusword. [`why_no_axis`](Self::why_no_axis) tells which is amiss.
     pub fn axes(&self) -> Vec<Axis> {
         if self.profile != Some(402) {
             return Vec::new();
         }
-        (0..8)
-            .filter_map(|number| self.axis(number * AXIS_STRIDE))
+        let motors: Vec<_> = match self.drive.as_ref().and_then(|drive| drive.motors) {
+            Some(count) => (1..=count).map(Some).collect(),
+            None => vec![None],
+        };
+        let offsets = (0..8).map(|number| number * AXIS_STRIDE);
+        let places = offsets.flat_map(|offset| motors.iter().map(move |&motor| (offset, motor)));
+        places
+            .filter_map(|(offset, motor)| self.axis(offset, motor))
             .collect()
     }
 
-    fn axis(&self, offset: u16) -> Option<Axis> {
-        let drive = self.drive.clone().unwrap_or_default();
-        let standard = MOTION_OBJECTS
-            .iter()
+    fn axis(&self, offset: u16, motor: Option<u8>) -> Option<Axis> {
+        let word = |index| AxisEntry::new(self.entry(self.variable(index + offset, motor)?)?);
+        word(0x6040).filter(|word| word.size == 2)?;
+        word(0x6041).filter(|word| word.size == 2 || word.size == 4 && motor.is_some())?;
+        // The position in the encoder's own counts serves where there is no other.
+        let internal_position = word(0x6064).is_none().then(|| word(0x6063)).flatten();
+
+        let drive = self.drive.clone().unwrap_or_default().shifted(offset);
+        let last = drive.motors.unwrap_or(0).max(2);
+        let standard = (MOTION_OBJECTS.iter())
+            .chain(internal_position.and(Some(&0x6063)))
             .filter_map(|index| self.objects.get(&(index + offset)))
             .flat_map(|object| {
                 // Where a vendor made an array of a standard variable, sub-index 0 is only a count.
                 let first = u8::from(object.kind != ObjectKind::Variable);
                 let entries = object.entries.iter();
-                entries.filter(move |entry| (first..=2).contains(&entry.address.sub))
+                entries.filter(move |entry| (first..=last).contains(&entry.address.sub))
             });
         let vendor = drive.addresses().filter_map(|address| self.entry(address));
         let watchdog = self.objects.get(&CONSUMER_HEARTBEAT).into_iter();
@@ -105,23 +122,54 @@ impl Description {
         entries.sort_by_key(|entry| entry.address);
         entries.dedup();
 
-        let find = |index: u16| {
-            let address = Address::new(index + offset, u8::from(index == INTERPOLATION_DATA));
-            entries.iter().find(|entry| entry.address == address)
+        let has = |&index: &u16| match index {
+            0x6064 if internal_position.is_some() => true,
+            INTERPOLATION_DATA => {
+                let point = drive
+                    .interpolation_point
+                    .unwrap_or(Address::new(index + offset, 1));
+                entries.iter().any(|entry| entry.address == point)
+            }
+            _ => word(index).is_some(),
         };
-        find(0x6040).filter(|word| word.size == 2)?;
-        find(0x6041).filter(|word| word.size == 2)?;
         let modes = drive.modes.clone().unwrap_or_else(|| {
-            let usable = |needs: &[u16]| needs.iter().all(|&index| find(index).is_some());
-            let modes = MODE_OBJECTS.iter().filter(|(_, needs)| usable(needs));
+            let modes = MODE_OBJECTS
+                .iter()
+                .filter(|(_, needs)| needs.iter().all(has));
             modes.map(|&(mode, _)| mode).collect()
         });
         Some(Axis {
             offset,
+            motor,
             modes,
             drive,
             entries,
         })
+    }
+
+    /// Where `motor` has its value of what the standard makes a variable.
+    pub(super) fn variable(&self, index: u16, motor: Option<u8>) -> Option<Address> {
+        match self.objects.get(&index)?.kind {
+            ObjectKind::Variable => Some(Address::new(index, 0)),
+            ObjectKind::Array | ObjectKind::Record => Some(Address::new(index, motor?)),
+        }
+    }
+}
+
+impl Drive {
+    /// The statements for the axis at `offset`, which has its own profile objects.
+    fn shifted(mut self, offset: u16) -> Self {
+        let reference = match &mut self.ramps_as_times {
+            Some(RampReference::Entry(entry)) => Some(entry),
+            _ => None,
+        };
+        let ip = [&mut self.interpolation_point, &mut self.interpolation_time];
+        for address in ip.into_iter().flatten().chain(reference) {
+            if (0x6000..0x6000 + AXIS_STRIDE).contains(&address.index) {
+                address.index += offset;
+            }
+        }
+        self
     }
 }
 

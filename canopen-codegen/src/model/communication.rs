@@ -44,6 +44,9 @@ pub struct PdoRules {
     pub inhibit_time_unit_us: Option<u32>,
     /// When mappings can change.
     pub remapping: Remapping,
+    /// Whether a mapping entry has the length in its top byte, then the sub-index, and the index
+    /// in its low half.
+    pub mapping_reversed: bool,
 }
 
 /// An entry and a value for it.

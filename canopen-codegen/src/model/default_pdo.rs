@@ -77,7 +77,7 @@ impl Description {
         for sub in 1..=last {
             let word = filled(sub).and_then(|word| u32::try_from(word).ok());
             let word = word.ok_or_else(|| (0, format!("entry {sub} of {count} is empty")))?;
-            let field = LayoutField::from_mapping(word);
+            let field = self.communication.pdo.field(word);
             self.check_field(field, direction)
                 .map_err(|reason| (sub, reason))?;
             fields.push(field);

@@ -2,7 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Address, Communication, DataType, Drive, Entry, EntryValue, NamedType, Note, Object};
+use super::{
+    Address, Communication, DataType, Drive, Entry, EntryValue, NamedType, Note, Object, Simulation,
+};
 
 /// Everything known about one kind of device, in one firmware revision.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -34,6 +36,8 @@ pub struct Description {
     pub presets: Vec<Preset>,
     /// PDO layouts beside the default ones.
     pub layouts: Vec<PdoLayout>,
+    /// What only the simulator needs.
+    pub simulation: Simulation,
 }
 
 impl Description {

@@ -10,7 +10,7 @@ use super::*;
 
 /// Declares [`Drive`] with a field for each `drive` key.
 macro_rules! drive {
-    ($($(#[$doc:meta])* $key:ident {
+    ($($(#[$doc:meta])* $key:ident $(= $spelling:literal)? {
         yaml: $syntax:ty as $kind:ident,
         model: $model:ty,
         runtime: $setter:ident $runtime:tt,
@@ -31,14 +31,14 @@ macro_rules! drive {
             pub(crate) fn keys(&self) -> Vec<DriveKey<'_>> {
                 let keys = [
                     DriveKey::new("modes", "Modes: {}.", &self.modes),
-                    $(DriveKey::new(stringify!($key), $sentence, &self.$key),)*
+                    $(DriveKey::new([$($spelling,)? stringify!($key)][0], $sentence, &self.$key),)*
                 ];
                 keys.into_iter().flatten().collect()
             }
 
             /// The keys of the table in which `other` differs.
             pub(crate) fn differing_keys(&self, other: &Self) -> Vec<&'static str> {
-                let keys = [$((self.$key != other.$key).then_some(stringify!($key))),*];
+                let keys = [$((self.$key != other.$key).then_some([$($spelling,)? stringify!($key)][0])),*];
                 keys.into_iter().flatten().collect()
             }
         }
@@ -99,4 +99,20 @@ pub struct Units {
     pub acceleration_in_counts: Option<f64>,
     /// The velocity and acceleration units hold only while this entry has this value.
     pub rates_require: Option<EntryValue>,
+}
+
+/// A condition that keeps a drive from being enabled or from moving, such as a locked clamp.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Interlock {
+    /// The entry that shows it.
+    pub entry: Address,
+    /// The bits of the entry that count.
+    pub mask: u32,
+    /// What those bits are while it blocks.
+    pub value: u32,
+    /// What it blocks.
+    pub blocks: Blocks,
+    /// The cause and the way out, to follow a colon in a message.
+    pub cause: String,
 }

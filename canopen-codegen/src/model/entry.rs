@@ -1,6 +1,7 @@
 //! Objects and their entries.
 
 use std::fmt;
+use std::ops::RangeInclusive;
 
 use super::{Address, DataType, StandardType, Value};
 
@@ -110,6 +111,9 @@ pub struct Entry {
     pub low_enforced: bool,
     /// Whether `high` was stated in YAML and so is enforced.
     pub high_enforced: bool,
+    /// The only whole numbers that may be written, in rising order; empty for any within the
+    /// limits.
+    pub allowed: Vec<RangeInclusive<i64>>,
     /// The physical meaning of one count.
     pub unit: Option<Unit>,
     /// The key in [`Description::types`](super::Description::types) of its enum or bits.
@@ -158,6 +162,7 @@ impl Entry {
             high: None,
             low_enforced: false,
             high_enforced: false,
+            allowed: Vec::new(),
             unit: None,
             meaning: None,
             standard_type: None,

@@ -6,7 +6,10 @@ use std::time::Duration;
 
 use canopen_core::Keyword;
 
-use super::{Address, Direction, EntryValue, Mode, Quirk, Units};
+use super::{
+    Address, Blocks, Direction, EntryValue, HomingTorque, Interlock, LimitEntries, Mode, Quirk,
+    RampReference, Units,
+};
 
 /// The value of a `drive` key, or a part of it.
 pub(crate) enum KeyValue<'a> {
@@ -14,6 +17,8 @@ pub(crate) enum KeyValue<'a> {
     Absent,
     /// A number, a keyword or `true`, as YAML spells it.
     Scalar(String),
+    /// Words for people.
+    Text(&'a str),
     Entry(Address),
     EntryValue(&'a EntryValue),
     /// Whole numbers, which are written as runs.
@@ -32,7 +37,7 @@ impl KeyValue<'_> {
     /// Every entry that the value names.
     pub fn addresses(&self) -> Vec<Address> {
         match self {
-            Self::Absent | Self::Scalar(_) | Self::Numbers(_) => Vec::new(),
+            Self::Absent | Self::Scalar(_) | Self::Text(_) | Self::Numbers(_) => Vec::new(),
             Self::Modes(_) | Self::Quirks(_) => Vec::new(),
             Self::Entry(address) => vec![*address],
             Self::EntryValue(setting) => vec![setting.address],
@@ -76,7 +81,7 @@ macro_rules! key_values {
 key_values! {
     [] bool, i8, u8, u16, u32, f64: |value| KeyValue::Scalar(value.to_string());
     [] Duration: |time| KeyValue::Scalar(time.as_millis().to_string());
-    [] Direction: |value| KeyValue::Scalar(value.keyword().into());
+    [] Blocks, Direction: |value| KeyValue::Scalar(value.keyword().into());
     [] Address: |address| KeyValue::Entry(*address);
     [] EntryValue: |setting| KeyValue::EntryValue(setting);
     [] BTreeSet<i8>: |numbers| KeyValue::Numbers(numbers.iter().map(|&n| n.into()).collect());
@@ -87,6 +92,26 @@ key_values! {
     [] (Address, Address): |pair| KeyValue::Record(vec![
         ("window", pair.0.to_key_value()),
         ("time", pair.1.to_key_value()),
+    ]);
+    [] RampReference: |reference| KeyValue::Record(match reference {
+        RampReference::Velocity(velocity) => vec![("velocity", velocity.to_key_value())],
+        RampReference::Entry(entry) => vec![("entry", entry.to_key_value())],
+        _ => Vec::new(),
+    });
+    [] HomingTorque: |torque| KeyValue::Record(vec![
+        ("entry", torque.entry.to_key_value()),
+        ("per_mille", torque.per_mille.to_key_value()),
+    ]);
+    [] LimitEntries: |limits| KeyValue::Record(vec![
+        ("min", limits.min.to_key_value()),
+        ("max", limits.max.to_key_value()),
+    ]);
+    [] Interlock: |interlock| KeyValue::Record(vec![
+        ("entry", interlock.entry.to_key_value()),
+        ("mask", KeyValue::Scalar(format!("{:#X}", interlock.mask))),
+        ("value", interlock.value.to_key_value()),
+        ("blocks", interlock.blocks.to_key_value()),
+        ("cause", KeyValue::Text(&interlock.cause)),
     ]);
     [T] Option<T>: |value| value.as_ref().map_or(KeyValue::Absent, T::to_key_value);
     [T] Vec<T>: |items| KeyValue::List(items.iter().map(T::to_key_value).collect());

@@ -3,6 +3,7 @@
 //! Readers fill a [`Description`]; the generator, the exporters, the diff, the simulator and
 //! the command line all work from it.
 
+mod allowed;
 mod axis;
 mod communication;
 mod data_type;
@@ -11,13 +12,19 @@ mod description;
 mod drive;
 mod entry;
 mod key_value;
+mod mapping_order;
 mod meaning;
+mod missing_axis;
 mod pdo_capacity;
 mod runs;
+mod simulation;
 mod value;
 
 pub use axis::{Axis, AxisEntry};
-pub use canopen_core::cia402::{Direction, Quirk, Resolution, StandardMode as Mode};
+pub use canopen_core::cia402::{
+    Blocks, Direction, HomingTorque, LimitEntries, Quirk, RampReference, Resolution,
+    StandardMode as Mode,
+};
 pub use canopen_core::{Activation, Address, ErrorHistory, Remapping};
 pub use communication::{
     BitRateChange, Communication, EntryValue, NodeIdChange, PdoRules, Procedure,
@@ -28,9 +35,10 @@ pub use description::{
     Commissioning, Description, ExpectedIdentity, Fault, LayoutField, Nameplate, PdoDirection,
     PdoLayout, Preset,
 };
-pub use drive::{Drive, Units};
+pub use drive::{Drive, Interlock, Units};
 pub use entry::{Access, Effect, Entry, Mappable, Note, Object, ObjectKind, Role, Unit, Writable};
 pub(crate) use key_value::KeyValue;
 pub use meaning::{BitField, EnumValue, NamedType, StandardType, TypeKind};
 pub(crate) use runs::runs;
+pub use simulation::{EntryFunction, Event, Rule, Simulation};
 pub use value::Value;

@@ -133,7 +133,7 @@ fn facts(entry: &Entry) -> Vec<String> {
     facts
 }
 
-/// When an entry may be written and takes effect, as sentences.
+/// What may be written to an entry and when, and when it takes effect, as sentences.
 pub(crate) fn conditions(entry: &Entry) -> impl Iterator<Item = String> {
     let writable = match entry.writable {
         Writable::Always => None,
@@ -149,7 +149,9 @@ pub(crate) fn conditions(entry: &Entry) -> impl Iterator<Item = String> {
     };
     let writable = writable.map(|when| format!("Writable only {when}."));
     let effect = effect.map(|when| format!("Takes effect {when}."));
-    writable.into_iter().chain(effect)
+    let allowed =
+        (!entry.allowed.is_empty()).then(|| format!("Takes only {}.", entry.allowed_text()));
+    allowed.into_iter().chain(writable).chain(effect)
 }
 
 /// The notes that something was corrected or is unverified, in Markdown.

@@ -176,6 +176,19 @@ impl Module<'_> {
                 declaration.extend(quote!(.#enforcing()));
             }
         }
+        // The runtime compares the number that the Rust type holds, whose sign may differ.
+        let mut ends = entry
+            .allowed
+            .iter()
+            .flat_map(|run| [*run.start(), *run.end()]);
+        let comparable = ends.all(|end| keeps_order(&Value::Integer(end.into())) != Some(false));
+        if !entry.allowed.is_empty() && comparable {
+            let runs = entry.allowed.iter().map(|run| {
+                let [first, last] = [*run.start(), *run.end()].map(literal::decimal);
+                quote!((#first, #last))
+            });
+            declaration.extend(quote!(.with_allowed(&[#(#runs),*])));
+        }
         if let Some(unit) = &entry.unit {
             let (symbol, scale) = (
                 literal::message(&unit.symbol),

@@ -37,7 +37,7 @@ impl Module<'_> {
             packed.push(quote!(packer.put(self.#field)?;));
             unpacked.push(quote!(let #local = unpacker.take();));
             fields.push(quote!(#field: #local));
-            if entry.low_enforced || entry.high_enforced {
+            if entry.low_enforced || entry.high_enforced || !entry.allowed.is_empty() {
                 let entry = self.path_to(address);
                 checks.push(quote!(rt::layout_checks::check_limits(#entry, node, self.#field)?;));
             }

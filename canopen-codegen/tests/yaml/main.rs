@@ -3,6 +3,8 @@
 #![cfg(feature = "yaml")]
 #![allow(missing_docs, clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
+mod allowed;
+mod axes;
 mod bounds;
 mod bundled;
 mod capabilities;

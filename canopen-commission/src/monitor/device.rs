@@ -112,6 +112,7 @@ impl<'a> Device<'a> {
                 number as u16
             )),
             (0x1600..=0x17FF | 0x1A00..=0x1BFF, 1..) => {
+                let number = self.info.pdo.decode_mapping(number);
                 let (description, entry) =
                     self.find(Address::new((number >> 16) as u16, (number >> 8) as u8))?;
                 Some(entry_name(description, entry))

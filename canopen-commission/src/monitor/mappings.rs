@@ -173,7 +173,11 @@ impl Mappings {
             read(index, 1, config.cob_id.to_raw());
             read(index + TO_MAPPING, 0, config.mapping().len() as u32);
             for (field, sub) in config.mapping().iter().zip(1..) {
-                read(index + TO_MAPPING, sub, field.to_raw());
+                read(
+                    index + TO_MAPPING,
+                    sub,
+                    device.info.pdo.encode_mapping(field.to_raw()),
+                );
             }
         }
         Ok(())
@@ -201,7 +205,8 @@ impl Mappings {
         let value = |sub| records.value(node, device, Address::new(index, sub));
         // A higher count marks a multiplexed PDO.
         let count = value(0).filter(|count| (1..=64).contains(count))? as u8;
-        let fields = (1..=count).map(|sub| value(sub).map(LayoutField::from_mapping));
+        let field = |raw| LayoutField::from_mapping(device.info.pdo.decode_mapping(raw));
+        let fields = (1..=count).map(|sub| value(sub).map(field));
         let is_seen = |sub| records.seen.contains_key(&Address::new(index, sub));
         let source = match (0..=count).all(is_seen) {
             true => MappingSource::Node,

@@ -164,7 +164,7 @@ impl<'a> RestorePlan<'a> {
         };
         // A vendor's limits are advice, and the file's value came from a device.
         if held != value
-            && (entry.low_enforced || entry.high_enforced)
+            && (entry.low_enforced || entry.high_enforced || !entry.allowed.is_empty())
             && let Err(refusal) = Words::new(description, entry).check(&value)
         {
             return Ok(Some(refusal.to_string()));

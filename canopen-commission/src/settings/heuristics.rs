@@ -2,7 +2,7 @@
 //!
 //! A false alarm costs the user an `--include`; a miss may move a machine. So the net is wide.
 
-use canopen_codegen::model::{Access, Description, Entry, LayoutField};
+use canopen_codegen::model::{Access, Description, Entry};
 use heck::ToSnakeCase;
 
 use crate::spelling::fold;
@@ -37,7 +37,7 @@ pub(super) fn is_doubtful(description: &Description, entry: &Entry, is_drive: bo
     let group = description.objects.get(&entry.address.index);
     is_output
         || entry.access == Access::Rwr
-        || mapped.any(|field| LayoutField::from_mapping(field).address == entry.address)
+        || mapped.any(|field| description.communication.pdo.field(field).address == entry.address)
         || sounds_active(&entry.name)
         || group.is_some_and(|group| sounds_active(&group.name))
 }

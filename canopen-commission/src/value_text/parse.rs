@@ -59,7 +59,7 @@ impl Words<'_> {
         }
     }
 
-    /// Holds `value` against the limits that the description gives.
+    /// Holds `value` against the limits and the allowed values that the description gives.
     ///
     /// # Errors
     /// If it is outside them. The error names the range.
@@ -70,6 +70,11 @@ impl Words<'_> {
         };
         if beyond(low, Ordering::Less) || beyond(high, Ordering::Greater) {
             let message = format!("{} is out of range: {}", self.show(value), self.range());
+            return Err(ParseError::OutOfRange(message));
+        }
+        if !self.entry.allows(value) {
+            let (value, allowed) = (self.show(value), self.entry.allowed_text());
+            let message = format!("{value} is not allowed: the entry takes {allowed}");
             return Err(ParseError::OutOfRange(message));
         }
         Ok(())

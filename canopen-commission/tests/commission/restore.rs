@@ -110,7 +110,14 @@ fn with_every_writable_entry_changed_in_the_file_only_settings_are_written() {
             let mut others = [&entry.high, &entry.low].into_iter().flatten();
             let other = others.find(|limit| Some(*limit) != entry.configured.as_ref());
             let other = other.or(entry.low.as_ref()).cloned();
-            entry.configured = Some(other.unwrap_or(Value::Integer(1)));
+            let described = bench.description.entry(entry.address).unwrap();
+            let ends = described
+                .allowed
+                .iter()
+                .flat_map(|run| [run.end(), run.start()]);
+            let mut allowed = ends.map(|&end| Value::Integer(end.into()));
+            let allowed = allowed.find(|end| Some(end) != entry.configured.as_ref());
+            entry.configured = Some(allowed.or(other).unwrap_or(Value::Integer(1)));
         }
         let plan = bench.plan(&file).unwrap();
         assert!(plan.steps.len() > 5, "{}", drive.name);
@@ -287,4 +294,17 @@ fn a_value_that_the_node_confirms_but_does_not_keep_is_a_failure() {
         cause.contains("2003h:00 Maximum current: holds 99"),
         "{cause}"
     );
+}
+
+#[test]
+fn a_reversed_mapping_comes_back_as_the_device_had_it() {
+    let text = "version: 1
+communication: {pdo: {mapping_reversed: true}}
+standard: {0x1800: {subs: [1, 2]}, 0x1A00: {subs: [1, 2], maps: [0x6041]}, 0x6041: , 0x6064: }";
+    let drive = Loader::new().load_text("a.yaml", text).unwrap().description;
+    let bench = Bench::new(&drive, 1);
+    let file = with(bench.backup(), &[(0x1A00, 0, 2), (0x1A00, 2, 0x2000_6064)]);
+    bench.restore(&file).unwrap();
+    let held = [0, 1, 2].map(|sub| bench.drive.get((0x1A00, sub)).unwrap());
+    assert_eq!(held, [2, 0x1000_6041, 0x2000_6064]);
 }

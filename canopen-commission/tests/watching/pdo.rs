@@ -124,3 +124,27 @@ fn what_a_master_sets_up_is_followed_and_can_be_read_later() {
             .is_err()
     );
 }
+
+#[test]
+fn a_reversed_mapping_is_followed_in_its_own_order() {
+    let text = format!(
+        "{}communication: {{pdo: {{mapping_reversed: true}}}}",
+        crate::DRIVE
+    );
+    let drive = canopen_codegen::Loader::new()
+        .load_text("a.yaml", text)
+        .unwrap()
+        .description;
+    let mut monitor = monitor(&drive);
+    assert_eq!(messages(&mut monitor, FRAME)[0].text, BY_DEFAULT);
+    let seen = messages(
+        &mut monitor,
+        &format!("601#23001A026C600020 {CONFIRMED} {FRAME}"),
+    );
+    assert!(
+        seen[0].text.contains("Velocity actual value"),
+        "{}",
+        seen[0].text
+    );
+    assert_eq!(seen.last().unwrap().text, REMAPPED);
+}

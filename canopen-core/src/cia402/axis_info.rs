@@ -22,7 +22,7 @@ macro_rules! by_default {
 
 /// Declares [`AxisInfo`] with a field and a setter for each `drive` key.
 macro_rules! axis_info {
-    ($($(#[$doc:meta])* $key:ident {
+    ($($(#[$doc:meta])* $key:ident $(= $spelling:literal)? {
         yaml: $syntax:ty as $kind:ident,
         model: $model:ty,
         runtime: $setter:ident($type:ty $(= $default:expr)?),
@@ -40,6 +40,8 @@ macro_rules! axis_info {
             pub modes: &'static [Mode],
             /// Whether `modes` was stated. If not, it is a guess that the node's 6502h narrows.
             pub modes_stated: bool,
+            /// Its sub-index, from 1, on a drive with several [`motors`](Self::motors).
+            pub motor: Option<u8>,
             $($(#[$doc])* pub $key: by_default!([$($default)?] { Option<$type> } { $type }),)*
         }
 
@@ -55,6 +57,7 @@ macro_rules! axis_info {
                     entries,
                     modes,
                     modes_stated: false,
+                    motor: None,
                     $($key: by_default!([$($default)?] { None } { $($default)? }),)*
                 }
             }
@@ -76,6 +79,7 @@ crate::drive_keys!(axis_info);
 impl AxisInfo {
     setters! {
         with_modes_stated: modes_stated = (bool);
+        with_motor: motor = Some(u8);
     }
 
     /// The entry at `address`, if the drive has it.

@@ -2,7 +2,8 @@
 
 /// Calls the macro `$consumer` with one row for each key but `modes`, which every axis has.
 ///
-/// A row's doc comment goes to the JSON Schema, `model::Drive` and `AxisInfo`. Its parts are:
+/// A row's doc comment goes to the JSON Schema, `model::Drive` and `AxisInfo`. It starts with
+/// the field's name, and with `= "name"` after that where YAML spells it otherwise. Its parts are:
 ///
 /// - `yaml: Syntax as kind`. The type is how the value is spelled, from the generator's
 ///   `yaml/syntax`. The kind is the function in its `yaml/apply/drive.rs` that checks the value.
@@ -110,6 +111,128 @@ macro_rules! drive_keys {
                 model: BTreeSet<Quirk>,
                 runtime: with_quirks(Quirks = Quirks::empty()),
                 markdown: "{}",
+            }
+            /// How long it may take to show that it has seen a command.
+            reaction_timeout = "reaction_timeout_ms" {
+                yaml: Int<u32> as timeout,
+                model: Option<Duration>,
+                runtime: with_reaction_timeout(Duration),
+                markdown: "It may take {} ms to show that it has seen a command.",
+            }
+            /// How long a change of its power state may take.
+            transition_timeout = "transition_timeout_ms" {
+                yaml: Int<u32> as timeout,
+                model: Option<Duration>,
+                runtime: with_transition_timeout(Duration),
+                markdown: "A change of power state may take {} ms.",
+            }
+            /// How long a homing, a ramp or a move may take.
+            motion_timeout = "motion_timeout_ms" {
+                yaml: Int<u32> as timeout,
+                model: Option<Duration>,
+                runtime: with_motion_timeout(Duration),
+                markdown: "A homing, a ramp or a move may take {} ms.",
+            }
+            /// The time after Operation Enabled in which it ignores a start.
+            start_delay = "start_delay_ms" {
+                yaml: Int<u32> as plain,
+                model: Option<Duration>,
+                runtime: with_start_delay(Duration),
+                markdown: "It ignores a start for {} ms after Operation Enabled.",
+            }
+            /// The entry with the milliseconds after Operation Enabled in which it takes no start,
+            /// as while its brake opens. They add to a fixed start delay.
+            start_delay_entry {
+                yaml: EntryAddress as optional_entry_to_read,
+                model: Option<Address>,
+                runtime: with_start_delay_entry(Address),
+                markdown: "It takes no start for the milliseconds in {} after Operation Enabled.",
+            }
+            /// How many counts from its target a move may end.
+            position_tolerance {
+                yaml: Int<u32> as plain,
+                model: Option<u32>,
+                runtime: with_position_tolerance(u32),
+                markdown: "A move may end {} counts from its target.",
+            }
+            /// 6083h, 6084h, 6085h and 609Ah hold the milliseconds between rest and this velocity.
+            ramps_as_times {
+                yaml: RampReference as ramp_reference,
+                model: Option<RampReference>,
+                runtime: with_ramps_as_times(RampReference),
+                markdown: "6083h, 6084h, 6085h and 609Ah are the milliseconds between rest and the velocity {}.",
+            }
+            /// The entry that takes the positions of ip, in place of 60C1h:01.
+            interpolation_point {
+                yaml: EntryAddress as entry_to_write,
+                model: Option<Address>,
+                runtime: with_interpolation_point(Address),
+                markdown: "In ip, {} takes the positions.",
+            }
+            /// The entry that takes each point's time in ip, in milliseconds.
+            interpolation_time {
+                yaml: EntryAddress as entry_to_write,
+                model: Option<Address>,
+                runtime: with_interpolation_time(Address),
+                markdown: "In ip, {} takes each point's time in milliseconds.",
+            }
+            /// The number of motors that share one controlword and one mode, each an axis. A standard
+            /// variable that is an array has a sub-index for each, and a statusword of 32 bits has
+            /// the first motor in its low half.
+            motors {
+                yaml: Int<u8> as motor_count,
+                model: Option<u8>,
+                runtime: with_motors(u8),
+                markdown: "It has {} motors as sub-indices, with one controlword and one mode.",
+            }
+            /// The entry that limits the torque while homing to a block.
+            homing_torque {
+                yaml: HomingTorque as homing_torque,
+                model: Option<HomingTorque>,
+                runtime: with_homing_torque(HomingTorque),
+                markdown: "{} limits the torque while homing to a block, in steps of {} thousandths of the rated torque.",
+            }
+            /// The entries with the ends of its travel, in the unit of 607Ah.
+            travel_limits {
+                yaml: LimitEntries as limit_entries,
+                model: Option<LimitEntries>,
+                runtime: with_travel_limits(LimitEntries),
+                markdown: "The ends of its travel: {} as the least, and {} as the most.",
+            }
+            /// The entries that bound its velocity, in the unit of 6081h.
+            velocity_limits {
+                yaml: LimitEntries as limit_entries,
+                model: Option<LimitEntries>,
+                runtime: with_velocity_limits(LimitEntries),
+                markdown: "The bounds of its velocity: {} as the least, and {} as the most.",
+            }
+            /// The entries that bound its acceleration, in the unit of 6083h.
+            acceleration_limits {
+                yaml: LimitEntries as limit_entries,
+                model: Option<LimitEntries>,
+                runtime: with_acceleration_limits(LimitEntries),
+                markdown: "The bounds of its acceleration: {} as the least, and {} as the most.",
+            }
+            /// The entries that bound its deceleration, in the unit of 6084h.
+            deceleration_limits {
+                yaml: LimitEntries as limit_entries,
+                model: Option<LimitEntries>,
+                runtime: with_deceleration_limits(LimitEntries),
+                markdown: "The bounds of its deceleration: {} as the least, and {} as the most.",
+            }
+            /// The conditions that keep it from being enabled, or from moving.
+            interlocks {
+                yaml: List<Interlock> as interlocks,
+                model: Vec<Interlock>,
+                runtime: with_interlocks(&'static [Interlock] = &[]),
+                markdown: "While {} masked with {} is {}, that blocks {}: {}.",
+            }
+            /// One entry, and the value that makes a lost host stop the motor, in place of 6007h.
+            watchdog_reaction {
+                yaml: EntryValues as optional_value_to_write,
+                model: Option<EntryValue>,
+                runtime: with_watchdog_reaction((Address, i64)),
+                markdown: "A lost host stops the motor only with {}.",
             }
         }
     };

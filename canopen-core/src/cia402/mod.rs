@@ -4,9 +4,11 @@ mod axis_info;
 mod drive_keys;
 mod mode;
 mod quirk;
+mod records;
 mod units;
 
 pub use axis_info::{AxisEntry, AxisInfo};
 pub use mode::{Mode, StandardMode};
 pub use quirk::{Quirk, Quirks};
+pub use records::{Blocks, HomingTorque, Interlock, LimitEntries, RampReference};
 pub use units::{Direction, Resolution, Units};

@@ -90,6 +90,15 @@ quirks! {
     /// The software limits do not hold in pv.
     NoSoftwareLimitsInVelocity = 10, NO_SOFTWARE_LIMITS_IN_VELOCITY, "no_software_limits_in_velocity",
         "The software limits do not hold in pv.";
+    /// A heartbeat that stops is noticed only in NMT Operational.
+    WatchdogNeedsOperational = 11, WATCHDOG_NEEDS_OPERATIONAL, "watchdog_needs_operational",
+        "It reacts to a lost host only in Operational.";
+    /// Nothing makes the motor stop when the heartbeat that 1016h watches does.
+    NoWatchdog = 12, NO_WATCHDOG, "no_watchdog",
+        "A lost host does not stop the motor.";
+    /// The NMT commands for Pre-operational and Stopped count as a lost host, as in 6007h.
+    NmtAbortsConnection = 13, NMT_ABORTS_CONNECTION, "nmt_aborts_connection",
+        "It reacts to the NMT commands for Pre-operational and Stopped as 6007h says.";
 }
 
 /// Departures from CiA 402 that need no further data. The YAML format's `quirks` has the same.

@@ -5,7 +5,10 @@
 mod state_machine;
 mod support;
 
-pub use canopen_core::cia402::{AxisEntry, AxisInfo, Direction, Mode, Quirks, Resolution, Units};
+pub use canopen_core::cia402::{
+    AxisEntry, AxisInfo, Blocks, Direction, HomingTorque, Interlock, LimitEntries, Mode, Quirks,
+    RampReference, Resolution, Units,
+};
 pub use state_machine::{Controlword, State, Statusword};
 pub use support::{
     Drive, HasChangeImmediately, HasCyclicPosition, HasCyclicTorque, HasCyclicVelocity,

@@ -122,9 +122,9 @@ impl<H: Host> Setup<H> {
         // A higher count marks a multiplexed PDO, which has no mapping of its own.
         if usize::from(count) <= config.mapping.capacity() {
             for sub in 1..=count {
-                config
-                    .mapping
-                    .extend([Mapping::from_raw(self.read(records.mapping(sub)).await?)]);
+                let raw = self.read(records.mapping(sub)).await?;
+                let raw = self.node.info.pdo.decode_mapping(raw);
+                config.mapping.extend([Mapping::from_raw(raw)]);
             }
         }
         Ok(config)
@@ -184,7 +184,7 @@ impl<H: Host> Setup<H> {
                 self.write(
                     PdoStep::Map(field.address),
                     records.mapping(sub),
-                    field.to_raw(),
+                    rules.encode_mapping(field.to_raw()),
                 )
                 .await?;
             }

@@ -37,6 +37,7 @@ pub struct Entry<D, T: Value, A, P = NoPdo> {
     max: Constant<T::Literal>,
     min_enforced: bool,
     max_enforced: bool,
+    allowed: &'static [(i64, i64)],
     unit: Option<Unit>,
     marker: Marker<(D, A, P)>,
 }
@@ -121,11 +122,18 @@ impl<D, T: Value, A, P> Entry<D, T, A, P> {
         self.max_enforced
     }
 
-    /// The same entry with its limits as advice, to write a value outside them on purpose.
+    /// The runs of values that a write may have, each as its first and last; empty for any.
+    pub const fn allowed(self) -> &'static [(i64, i64)] {
+        self.allowed
+    }
+
+    /// The same entry with its limits as advice and every value allowed, to write a value that
+    /// the description forbids on purpose.
     #[must_use]
     pub const fn ignoring_limits(mut self) -> Self {
         self.min_enforced = false;
         self.max_enforced = false;
+        self.allowed = &[];
         self
     }
 
@@ -152,10 +160,15 @@ impl<D, T: Value, A, P> Entry<D, T, A, P> {
         let max = self.max_for(node).filter(|_| self.max_enforced);
         let (min, max) = (min.and_then(T::number), max.and_then(T::number));
         // Written so that NaN fails.
-        if min.is_none_or(|min| value >= min) && max.is_none_or(|max| value <= max) {
-            Ok(())
-        } else {
-            Err(ValueError::OutOfRange { value, min, max })
+        if !(min.is_none_or(|min| value >= min) && max.is_none_or(|max| value <= max)) {
+            return Err(ValueError::OutOfRange { value, min, max });
+        }
+        let allowed = self.allowed;
+        let within =
+            |&(first, last)| Number::Signed(first) <= value && value <= Number::Signed(last);
+        match allowed.is_empty() || allowed.iter().any(within) {
+            true => Ok(()),
+            false => Err(ValueError::NotAllowed { value, allowed }),
         }
     }
 }
@@ -185,6 +198,7 @@ impl<D, T: Value, A, P> Entry<D, T, A, P> {
             max: Constant::Absent,
             min_enforced: false,
             max_enforced: false,
+            allowed: &[],
             unit: None,
             marker: PhantomData,
         }
@@ -246,6 +260,13 @@ impl<D, T: Value, A, P> Entry<D, T, A, P> {
         self
     }
 
+    /// Makes a write an error unless its value is in one of these runs, each its first and last.
+    #[must_use]
+    pub const fn with_allowed(mut self, allowed: &'static [(i64, i64)]) -> Self {
+        self.allowed = allowed;
+        self
+    }
+
     /// Sets the unit: a raw 1 is `scale` of `symbol`.
     #[must_use]
     pub const fn with_unit(mut self, symbol: &'static str, scale: f64) -> Self {
@@ -264,6 +285,7 @@ impl<D, T: Value, A, P> Entry<D, T, A, P> {
             max: self.max,
             min_enforced: self.min_enforced,
             max_enforced: self.max_enforced,
+            allowed: self.allowed,
             unit: self.unit,
             marker: PhantomData,
         }

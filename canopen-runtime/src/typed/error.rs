@@ -48,6 +48,18 @@ pub enum ValueError {
     /// A conversion was asked of an entry without a unit.
     #[error("the description gives this entry no unit: use the raw value, or add a unit in YAML")]
     NoUnit,
+    /// The value is none of those that the description allows.
+    #[error(
+        "{value} is not allowed: the entry takes {}; `ignoring_limits()` on the entry sends it anyway",
+        Runs(allowed)
+    )]
+    #[non_exhaustive]
+    NotAllowed {
+        /// The value refused.
+        value: Number,
+        /// The runs of allowed values, each as its first and last.
+        allowed: &'static [(i64, i64)],
+    },
 }
 
 struct Range(Option<Number>, Option<Number>);
@@ -60,5 +72,21 @@ impl fmt::Display for Range {
             (None, Some(max)) => write!(f, "at most {max}"),
             (None, None) => f.write_str("any value"),
         }
+    }
+}
+
+struct Runs(&'static [(i64, i64)]);
+
+impl fmt::Display for Runs {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (at, &(first, last)) in self.0.iter().enumerate() {
+            write!(f, "{}{first}", if at == 0 { "" } else { ", " })?;
+            match first.abs_diff(last) {
+                0 => {}
+                1 => write!(f, ", {last}")?,
+                _ => write!(f, " to {last}")?,
+            }
+        }
+        Ok(())
     }
 }

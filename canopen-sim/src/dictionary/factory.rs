@@ -84,7 +84,7 @@ fn customary(description: &Description, entry: &Entry, node_id: u32) -> Option<u
     })
 }
 
-/// The number nearest to `number` that the entry's type and enforced limits allow.
+/// The number nearest to `number` that the entry's type, enforced limits and allowed values permit.
 pub(super) fn nearest_allowed(entry: &Entry, mut number: i128) -> i128 {
     let limit = |limit: &Option<Value>| match limit {
         Some(Value::Integer(number)) => Some(*number),
@@ -97,6 +97,11 @@ pub(super) fn nearest_allowed(entry: &Entry, mut number: i128) -> i128 {
     if let Some(high) = limit(&entry.high).filter(|_| entry.high_enforced) {
         number = number.min(high);
     }
+    let runs = entry.allowed.iter();
+    let nearest = runs.map(|run| number.max((*run.start()).into()).min((*run.end()).into()));
+    let number = nearest
+        .min_by_key(|near| near.abs_diff(number))
+        .unwrap_or(number);
     match entry.data_type.range() {
         Some(range) => number.clamp(*range.start(), *range.end()),
         None => number,

@@ -3,6 +3,7 @@
 //! Only values that differ from the shared description are kept, so a node is cheap to make.
 
 mod factory;
+mod rules;
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -52,6 +53,13 @@ impl Dictionary {
     }
 
     fn bytes_in<'a>(&'a self, layer: &'a Values, entry: &Entry) -> Cow<'a, [u8]> {
+        match self.reading(entry.address) {
+            Some(number) => Cow::Owned(encode(number, entry.data_type)),
+            None => self.given(layer, entry),
+        }
+    }
+
+    fn given<'a>(&'a self, layer: &'a Values, entry: &Entry) -> Cow<'a, [u8]> {
         match layer.get(&entry.address) {
             Some(bytes) => Cow::Borrowed(bytes),
             None => self.factory_bytes(entry),
@@ -78,10 +86,12 @@ impl Dictionary {
         self.integer(Address::new(index, sub)).map(|n| n as u32)
     }
 
-    /// The value of an entry that the standard makes signed, whatever type the description gives.
+    /// The value that the device works with of an entry that the standard makes signed, whatever
+    /// type the description gives.
     pub fn signed(&self, address: Address) -> Option<i64> {
         let entry = self.entry(address)?;
-        decode_signed(&self.bytes_in(&self.written, entry), entry.data_type)
+        let acting = self.acting(address).map(|number| number as i64);
+        acting.or_else(|| decode_signed(&self.bytes_in(&self.written, entry), entry.data_type))
     }
 
     /// The value that the device works with: for some entries, an earlier one.
@@ -92,7 +102,7 @@ impl Dictionary {
             _ if self.held.contains_key(&address) => &self.held,
             _ => &self.written,
         };
-        decode(&self.bytes_in(layer, entry), entry.data_type)
+        (self.acting(address)).or_else(|| decode(&self.bytes_in(layer, entry), entry.data_type))
     }
 
     /// Keeps the present value in effect over later writes, until it is released.

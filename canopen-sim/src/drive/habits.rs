@@ -71,6 +71,11 @@ impl Drive {
         self.node = status;
     }
 
+    /// Whether anything can come of [`follow_habits`](Self::follow_habits).
+    pub(super) fn hesitates(&self) -> bool {
+        !self.habits.is_empty() || self.timers.enable.is_running()
+    }
+
     /// Whether the controlword and the mode count at all.
     pub(super) fn is_remote(&self) -> bool {
         self.node.operational || !self.has_habit(Habit::NeedsOperational)
@@ -90,7 +95,7 @@ impl Drive {
         let inputs = self.let_through();
         self.react(inputs);
         self.commanded.events = Events::default();
-        if !self.habits.is_empty() {
+        if self.hesitates() {
             self.follow_habits();
         }
     }
@@ -185,7 +190,8 @@ impl Drive {
         let is_next = matches!(self.state, State::ReadyToSwitchOn | State::SwitchedOn);
         let enabling = is_next && controlword & (ENABLE | control::FAULT_RESET) == ENABLE;
         let able = mode != 0 || !self.has_habit(Habit::NeedsMode);
-        let time = habit_value!(self.habits, EnableTakes);
+        let time = habit_value!(self.habits, EnableTakes).unwrap_or_default();
+        let time = Some(time.saturating_add(self.settings.enable_delay));
         if !self
             .timers
             .enable

@@ -211,9 +211,12 @@ impl Drive {
             Phase::Push(direction) => {
                 let implied = self.mechanics.blocks.is_none();
                 let hit = implied && (here - run.implied_at) * direction >= 0.0;
-                if !hit && !self.mechanics.blocked {
+                // With no torque to push with, the first resistance is taken for the block.
+                let torque = self.settings.homing_torque;
+                if !hit && !self.mechanics.blocked && torque > 0.0 {
                     return Some(run.phase);
                 }
+                self.block_torque = Some(torque);
                 self.mechanics.release();
                 self.demand = self.mechanics.motion();
                 return Some(Phase::Settle(self.demand.position));

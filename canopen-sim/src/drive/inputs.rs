@@ -2,10 +2,11 @@
 
 use std::time::Duration;
 
-use canopen_codegen::model::{Address, Axis, Mode, Quirk};
+use canopen_codegen::model::{Address, Axis, Event, Mode, Quirk};
 use canopen_runtime::cia402::State;
 use canopen_runtime::{AbortCode, Instant};
 
+use super::addresses::{INTERPOLATION_DATA, own_address};
 use super::{CSP, Drive, HM, IP, PP};
 use crate::dictionary::Dictionary;
 
@@ -78,7 +79,9 @@ impl Inputs {
             ..Self::default()
         };
         for (index, sub) in INPUTS {
-            if let Some(value) = dictionary.signed(Address::new(index + axis.offset, sub)) {
+            if let Some(value) =
+                dictionary.signed(own_address(axis, &dictionary.description, index, sub))
+            {
                 inputs.set(index, value);
             }
         }
@@ -106,8 +109,11 @@ impl Inputs {
 
 impl Drive {
     fn input_index(&self, address: Address) -> Option<u16> {
-        let index = self.standard_index(address.index)?;
-        INPUTS.contains(&(index, address.sub)).then_some(index)
+        if address == own_address(&self.axis, &self.description, INTERPOLATION_DATA, 1) {
+            return Some(INTERPOLATION_DATA);
+        }
+        let index = self.standard_variable(address)?;
+        INPUTS.contains(&(index, 0)).then_some(index)
     }
 
     /// Whether the entry is a command or a target, which no drive stores.
@@ -135,11 +141,11 @@ impl Drive {
     }
 
     pub fn written(&mut self, dictionary: &Dictionary, address: Address, via: Via) {
-        let Some(index) = self.input_index(address) else {
-            self.settings_changed |= self.owns(address.index)
-                || self.axis.drive.addresses().any(|named| named == address);
-            return;
-        };
+        let index = self.input_index(address);
+        let mut rules = self.description.simulation.rules.iter();
+        self.settings_changed |=
+            index.is_none() || rules.any(|rule| rule.when.iter().any(|own| own.address == address));
+        let Some(index) = index else { return };
         let Some(value) = dictionary.signed(address) else {
             return;
         };
@@ -152,6 +158,15 @@ impl Drive {
             (0x60FF, Some(rpdo)) => events.velocity |= via == Via::Rpdo(rpdo) || via == Via::Device,
             _ => {}
         }
+    }
+
+    /// A rule can give the mode in 6060h another meaning, by the value of any entry.
+    pub(super) fn follow_acting_mode(&mut self, dictionary: &Dictionary) {
+        let address = own_address(&self.axis, &self.description, 0x6060, 0);
+        let mode = dictionary
+            .signed(address)
+            .map_or(self.written.mode, |mode| mode as i8);
+        self.written_changed |= std::mem::replace(&mut self.written.mode, mode) != mode;
     }
 
     pub fn synchronise(&mut self, now: Instant) {
@@ -197,6 +212,10 @@ impl Drive {
             self.begin_mode();
         }
         self.obey();
+        if rose & control::START != 0 && self.waits_for_brake() {
+            self.fault_on(Event::EarlyStart);
+            rose &= !control::START;
+        }
         if self.is_deaf() {
             rose &= !control::START;
         }

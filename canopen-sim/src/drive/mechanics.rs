@@ -26,6 +26,8 @@ pub(crate) struct Mechanics {
     /// The mechanical stops.
     pub blocks: Option<(f64, f64)>,
     pub jammed: bool,
+    /// Whether the drive's own clamp holds the load.
+    pub(super) clamped: bool,
     /// Where the last cycle began.
     pub(super) previous: f64,
     /// Whether something held the load back in the last cycle.
@@ -57,7 +59,7 @@ impl Mechanics {
         let from = self.position;
         let free = approach(from, demand.position, top_speed * dt);
         let reached = match self.blocks {
-            _ if self.jammed => from,
+            _ if self.jammed || self.clamped => from,
             Some((low, high)) => free.max(low.min(from)).min(high.max(from)),
             None => free,
         };

@@ -3,12 +3,14 @@
 //! Positions here are the machine's, in counts: they do not change with homing or a restart.
 //! The drive's own counter is the machine's position less [`Drive::zero`].
 
+mod addresses;
 mod cyclic;
 mod habits;
 mod history;
 mod homing;
 mod homing_method;
 mod inputs;
+mod interlocks;
 mod limits;
 mod mechanics;
 mod outputs;
@@ -82,6 +84,8 @@ pub(crate) struct Drive {
     pub torque_losses: History<f64>,
     /// The method of each homing that succeeded.
     pub homings: History<i8>,
+    /// With which the latest homing to a block pushed, in thousandths of the rated torque.
+    pub block_torque: Option<f64>,
 
     description: Arc<Description>,
     axis: Axis,
@@ -151,6 +155,7 @@ impl Drive {
             reports: Vec::new(),
             torque_losses: History::default(),
             homings: History::default(),
+            block_torque: None,
             description: dictionary.description.clone(),
             axis,
             settings: Settings::default(),
@@ -198,7 +203,7 @@ impl Drive {
     /// Starts the drive anew. One that can be homed forgets where it is; any other is absolute.
     pub fn restart(&mut self, dictionary: &Dictionary, now: Instant) {
         self.power_off();
-        self.settings = Settings::read(&self.axis, dictionary);
+        self.read_settings(dictionary);
         self.written = Inputs::at_start(&self.axis, dictionary);
         self.written_changed = false;
         (self.commanded, self.inputs) = (self.written, self.written);
@@ -218,17 +223,6 @@ impl Drive {
         }
     }
 
-    /// Whether the object at `index` is in this axis's part of the profile area.
-    pub fn owns(&self, index: u16) -> bool {
-        self.standard_index(index).is_some()
-    }
-
-    /// The index that the first axis has for this axis's object at `index`.
-    fn standard_index(&self, index: u16) -> Option<u16> {
-        let index = index.checked_sub(self.axis.offset)?;
-        matches!(index, 0x6000..0x6800).then_some(index)
-    }
-
     fn has(&self, quirk: Quirk) -> bool {
         self.axis.drive.quirks.contains(&quirk)
     }
@@ -237,7 +231,8 @@ impl Drive {
     pub fn run(&mut self, dictionary: &Dictionary, now: Instant) -> Instant {
         if std::mem::take(&mut self.settings_changed) {
             self.catch_up(now);
-            self.settings = Settings::read(&self.axis, dictionary);
+            self.read_settings(dictionary);
+            self.follow_acting_mode(dictionary);
         }
         self.dispatch(now);
         while self.on_their_way.front().is_some_and(|(at, _)| *at <= now) {
@@ -280,7 +275,7 @@ impl Drive {
             true => self.run_motor(dt),
             false => self.coast(dt),
         };
-        if !self.habits.is_empty() {
+        if self.hesitates() {
             let before = (
                 self.state,
                 self.inputs.controlword,
@@ -319,8 +314,10 @@ impl Drive {
         let (before, actual, torque) = (self.demand, self.mechanics.position, self.torque);
         self.limited = false;
         let mut top_speed = f64::INFINITY;
+        let waiting = self.waits_for_brake();
         match (self.stop, self.inputs.mode) {
             (Some(stop), _) => self.demand.brake(stop.deceleration, dt),
+            _ if waiting => self.demand.brake(self.settings.deceleration, dt),
             (_, IP | CSP | CSV | CST) if self.has_habit(Habit::IgnoresCyclicTargets) => {
                 self.demand.brake(self.settings.deceleration, dt);
             }
@@ -342,11 +339,15 @@ impl Drive {
         }
         self.mechanics.follow(self.demand, top_speed, dt);
         self.wrap_counter();
+        self.watch_stall();
         let settling = self.watch_target(dt);
         let lagging = self.watch_following_error(dt);
+        let closing = self.close_brake(dt);
         self.finish_stop();
         settling
             || lagging
+            || waiting
+            || closing
             || self.is_homing()
             || self.demand.velocity != 0.0
             || self.demand != before

@@ -1,6 +1,6 @@
 //! What a drive shows in its dictionary.
 
-use canopen_codegen::model::Quirk;
+use canopen_codegen::model::{Address, Quirk};
 use canopen_runtime::cia402::State;
 
 use super::homing::Homing;
@@ -9,12 +9,29 @@ use super::{CSP, CST, CSV, Drive, HM, HomeSwitch, IP, PP, PT, PV};
 use crate::habit::Habit;
 
 const VOLTAGE_ENABLED: u16 = 1 << 4;
+const TARGET_REACHED: i64 = 1 << 10;
 
 impl Drive {
-    /// The value of the object at `index`, if this axis computes it.
-    pub fn output(&self, index: u16) -> Option<i64> {
+    /// The value of the entry at `address`, if one of `drives` computes it.
+    pub fn output_of(drives: &[Self], address: Address) -> Option<i64> {
+        let mut outputs = drives
+            .iter()
+            .filter_map(|drive| Some((drive, drive.output(address)?)));
+        let (drive, first) = outputs.next()?;
+        if drive.standard_index(address.index) != Some(0x6041) {
+            return Some(first);
+        }
+        // Motors that share a statusword have a half each. In 16 bits, "target reached" needs all.
+        let wide = drive.description.entry(address)?.data_type.size() == Some(4);
+        Some(outputs.fold(first, |shared, (_, next)| match wide {
+            true => shared | next << 16,
+            false => shared & (next | !TARGET_REACHED),
+        }))
+    }
+
+    fn output(&self, address: Address) -> Option<i64> {
         let in_units = |velocity: f64| velocity / self.settings.velocity_unit;
-        let measured = match self.standard_index(index)? {
+        let measured = match self.standard_variable(address)? {
             0x603F => return Some(self.error_code.into()),
             0x6041 => return Some(self.statusword_with_stuck_bits().into()),
             0x6061 => return Some(self.mode().into()),

@@ -1,6 +1,6 @@
 //! Profile position mode: the set-point handshake and a buffer of one.
 
-use canopen_codegen::model::Quirk;
+use canopen_codegen::model::{Event, Quirk};
 
 use super::inputs::control;
 use super::ramp::{Motion, Profile};
@@ -58,7 +58,7 @@ impl Drive {
             self.positioning.current = None;
             self.positioning.next = None;
         }
-        if rose & control::START != 0 && self.may_position() {
+        if rose & control::START != 0 && self.may_position() && !self.fault_on(Event::SetPoint) {
             self.take_set_point();
         }
         self.release_acknowledgement();

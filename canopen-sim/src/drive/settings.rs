@@ -1,7 +1,13 @@
 //! A drive's parameters, read from its dictionary into counts and seconds.
 
-use canopen_codegen::model::{Address, Axis, EntryValue, Resolution};
+use std::time::Duration;
 
+use canopen_codegen::model::{
+    Address, Axis, Blocks, EntryFunction, EntryValue, Event, LimitEntries, Quirk, RampReference,
+    Resolution,
+};
+
+use super::addresses::own_address;
 use crate::dictionary::Dictionary;
 
 /// The counts in a revolution where nothing tells.
@@ -23,6 +29,9 @@ const RAMPS: [(u16, f64); 4] = [
 
 /// The top speed of a motor of which nothing is known, in revolutions a second.
 const MOTOR_SPEED: f64 = 100.0;
+
+/// What a motor gives where nothing limits it, in thousandths of its rated torque.
+const PEAK_TORQUE: f64 = 3000.0;
 
 /// The option codes, each with its default in CiA 402.
 const OPTIONS: [(u16, i64); 6] = [
@@ -60,6 +69,8 @@ pub(super) struct Settings {
     pub homing_acceleration: f64,
     pub homing_deceleration: f64,
     pub homing_required: bool,
+    /// In thousandths of the rated torque.
+    pub homing_torque: f64,
 
     /// The window and the time for "target reached"; `None` if the bit is never set.
     pub position_window: Option<(f64, f64)>,
@@ -79,6 +90,19 @@ pub(super) struct Settings {
     pub disable_operation_option: i64,
     pub halt_option: i64,
     pub fault_option: i64,
+    /// Whether a lost host has any effect on the motor.
+    pub watchdog_stops: bool,
+
+    /// From the command to Operation Enabled, and from there to the first motion.
+    pub enable_delay: Duration,
+    pub start_delay: Duration,
+    /// Seconds from standstill to the loss of torque.
+    pub disable_delay: f64,
+    pub enabling_is_blocked: bool,
+    pub moving_is_blocked: bool,
+    pub stall_speed: f64,
+    /// The emergency code for each event, by the rules that hold at present.
+    pub faults: Vec<(Event, u16)>,
 }
 
 struct Reader<'a> {
@@ -96,7 +120,7 @@ struct Scales {
 
 impl Reader<'_> {
     fn address(&self, index: u16, sub: u8) -> Address {
-        Address::new(index + self.axis.offset, sub)
+        own_address(self.axis, &self.dictionary.description, index, sub)
     }
 
     fn at(&self, address: Address) -> Option<f64> {
@@ -117,6 +141,41 @@ impl Reader<'_> {
 
     fn holds(&self, rule: &EntryValue) -> bool {
         self.dictionary.effective(rule.address) == rule.value.as_integer()
+    }
+
+    fn most(&self, limits: Option<LimitEntries>) -> Option<f64> {
+        self.positive_at(limits?.max?)
+    }
+
+    fn travel(&self) -> Option<(f64, f64)> {
+        let limits = self.axis.drive.travel_limits?;
+        let end = |entry: Option<Address>| self.at(entry?);
+        let low = end(limits.min).unwrap_or(f64::NEG_INFINITY);
+        Some((low, end(limits.max).unwrap_or(f64::INFINITY))).filter(|(low, high)| low < high)
+    }
+
+    fn is_blocked(&self, blocks: Blocks) -> bool {
+        let interlocks = self.axis.drive.interlocks.iter();
+        interlocks.filter(|own| own.blocks == blocks).any(|own| {
+            let reading = self.dictionary.effective(own.entry);
+            reading.is_some_and(|reading| reading as u32 & own.mask == own.value)
+        })
+    }
+
+    fn delay(&self, function: EntryFunction) -> Duration {
+        milliseconds(self.dictionary.values_of(function).sum())
+    }
+
+    /// The ramp in the object at `index`, in counts a second squared.
+    fn ramp(&self, index: u16, scales: &Scales) -> Option<f64> {
+        let reference = match self.axis.drive.ramps_as_times {
+            None => return Some(self.positive(index, 0)? * scales.acceleration),
+            Some(RampReference::Velocity(velocity)) => velocity.into(),
+            Some(RampReference::Entry(address)) => self.positive_at(address)?,
+            Some(_) => return None,
+        };
+        let seconds = self.at(self.address(index, 0))?.max(1.0) / 1000.0;
+        Some(reference * scales.velocity / seconds)
     }
 
     fn resolution(&self, source: Resolution) -> Option<f64> {
@@ -165,6 +224,10 @@ impl Reader<'_> {
     }
 }
 
+fn milliseconds(count: i128) -> Duration {
+    Duration::from_millis(count.clamp(0, u32::MAX.into()) as u64)
+}
+
 impl Settings {
     pub fn read(axis: &Axis, dictionary: &Dictionary) -> Self {
         let reader = Reader { axis, dictionary };
@@ -183,7 +246,17 @@ impl Settings {
             quick_stop_deceleration,
             homing_acceleration,
         ] = RAMPS.map(|(index, workable)| {
-            (reader.positive(index, 0)).map_or(workable * turn, |r| r * scales.acceleration)
+            let most = reader.most(match index {
+                0x6083 | 0x609A => drive.acceleration_limits,
+                _ => drive.deceleration_limits,
+            });
+            let most = most.map(|most| most * scales.acceleration);
+            // A drive without 6085h stops as hard as it may.
+            let ramp = reader
+                .ramp(index, &scales)
+                .or(most.filter(|_| index == 0x6085));
+            ramp.unwrap_or(workable * turn)
+                .min(most.unwrap_or(f64::INFINITY))
         });
         let [
             abort_connection_option,
@@ -210,6 +283,25 @@ impl Settings {
                 reader.positive(0x6068, 0).unwrap_or(0.0),
             )),
         };
+        let own_limit = reader
+            .most(drive.velocity_limits)
+            .map(|v| v * scales.velocity);
+        let torque_limit = reader.positive(0x6072, 0);
+        let homing_torque = drive
+            .homing_torque
+            .and_then(|own| Some(reader.at(own.entry)? * own.per_mille));
+        let start_delay = drive
+            .start_delay_entry
+            .and_then(|at| dictionary.effective(at));
+        let stall_speed = dictionary
+            .values_of(EntryFunction::StallVelocity)
+            .find(|&v| v > 0);
+        let rules = dictionary.description.simulation.rules.iter();
+        let faults = rules.filter_map(|rule| {
+            rule.event
+                .zip(rule.fault)
+                .filter(|_| dictionary.holds(&rule.when))
+        });
         let range = |index| {
             let (low, high) = reader.signed(index, 1).zip(reader.signed(index, 2))?;
             (low < high).then_some((low as f64, high as f64))
@@ -219,14 +311,16 @@ impl Settings {
             turn,
             velocity_unit: scales.velocity,
             profile_speed,
-            speed_limit: unlimited(profile_limit).min(unlimited(motor_limit)),
+            speed_limit: unlimited(profile_limit)
+                .min(unlimited(motor_limit))
+                .min(unlimited(own_limit)),
             motor_speed: unlimited(motor_limit.or(guessed_limit)),
             acceleration,
             deceleration,
             quick_stop_deceleration,
             velocity_ramp: timed_ramp(drive.velocity_ramp_time),
             torque_slope: unlimited(reader.positive(0x6087, 0)),
-            torque_limit: unlimited(reader.positive(0x6072, 0)),
+            torque_limit: unlimited(torque_limit),
             homing_method: reader.signed(0x6098, 0).unwrap_or(0) as i8,
             home_offset: reader.signed(0x607C, 0).unwrap_or(0) as f64,
             search_speed,
@@ -235,21 +329,35 @@ impl Settings {
             homing_deceleration: timed_ramp(drive.homing_ramp_time).unwrap_or(homing_acceleration),
             homing_required: (drive.homing_required)
                 .is_some_and(|a| reader.positive_at(a).is_some()),
+            homing_torque: unlimited(homing_torque).min(torque_limit.unwrap_or(PEAK_TORQUE)),
             position_window: position_window.map(|(window, ms)| (window, ms / 1000.0)),
             following_window: reader.positive(0x6065, 0).unwrap_or(turn),
             following_time: reader.positive(0x6066, 0).unwrap_or(0.0) / 1000.0,
-            software_limits: range(0x607D),
+            software_limits: range(0x607D).or(reader.travel()),
             position_range: range(0x607B),
             limit_inputs: limit_inputs(drive.limit_switches_off.as_ref(), dictionary),
             relative_option: reader.signed(0x60F2, 0).unwrap_or(0) as u8 & 3,
-            interpolation_period: (reader.positive(0x60C2, 1))
-                .map(|count| count * 10_f64.powi(exponent as i32)),
+            interpolation_period: (drive.interpolation_time)
+                .and_then(|at| Some(reader.positive_at(at)? / 1000.0))
+                .or(reader
+                    .positive(0x60C2, 1)
+                    .map(|count| count * 10_f64.powi(exponent as i32))),
             abort_connection_option,
             quick_stop_option,
             shutdown_option,
             disable_operation_option,
             halt_option,
             fault_option,
+            watchdog_stops: !drive.quirks.contains(&Quirk::NoWatchdog)
+                && dictionary.holds(drive.watchdog_reaction.as_slice()),
+            enable_delay: reader.delay(EntryFunction::EnableDelay),
+            start_delay: milliseconds(start_delay.unwrap_or(0))
+                .saturating_add(drive.start_delay.unwrap_or_default()),
+            disable_delay: reader.delay(EntryFunction::DisableDelay).as_secs_f64(),
+            enabling_is_blocked: reader.is_blocked(Blocks::Enabling),
+            moving_is_blocked: reader.is_blocked(Blocks::Moving),
+            stall_speed: unlimited(stall_speed.map(|speed| speed as f64 * scales.velocity)),
+            faults: faults.collect(),
         }
     }
 }
@@ -272,7 +380,8 @@ fn limit_inputs(off: Option<&EntryValue>, dictionary: &Dictionary) -> [bool; 2] 
 
 /// Gives the entries that motion needs a workable value where the description has no default.
 pub(super) fn suggest_defaults(axis: &Axis, dictionary: &mut Dictionary) {
-    let own = |index: u16, sub| Address::new(index + axis.offset, sub);
+    let description = dictionary.description.clone();
+    let own = |index: u16, sub| own_address(axis, &description, index, sub);
     let drive = &axis.drive;
     for source in drive.units.iter().flat_map(|u| &u.counts_per_revolution) {
         match *source {
@@ -310,10 +419,17 @@ pub(super) fn suggest_defaults(axis: &Axis, dictionary: &mut Dictionary) {
         suggest(own(index, sub), speed * scales.turn / scales.velocity);
     }
     for (index, ramp) in RAMPS {
-        suggest(own(index, 0), ramp * scales.turn / scales.acceleration);
+        let value = match drive.ramps_as_times {
+            Some(_) => 10_000.0 / ramp,
+            None => ramp * scales.turn / scales.acceleration,
+        };
+        suggest(own(index, 0), value);
+    }
+    if let Some(torque) = drive.homing_torque {
+        suggest(torque.entry, 1000.0 / torque.per_mille);
     }
     suggest(own(0x6065, 0), scales.turn);
-    suggest(own(0x6072, 0), 3000.0);
+    suggest(own(0x6072, 0), PEAK_TORQUE);
     suggest(own(0x607F, 0), MOTOR_SPEED * scales.turn / scales.velocity);
     suggest(own(0x6080, 0), MOTOR_SPEED * 60.0);
     suggest(own(0x6087, 0), 10_000.0);

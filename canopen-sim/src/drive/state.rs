@@ -15,6 +15,8 @@ pub(super) struct Stop {
     pub deceleration: f64,
     /// The state to enter at standstill; `None` to stay.
     then: Option<State>,
+    /// Seconds that the torque stays at standstill, while the brake closes.
+    hold: f64,
 }
 
 impl Drive {
@@ -73,7 +75,7 @@ impl Drive {
                 _ => {}
             },
             // Enable operation: 3 with 4, 4, 16.
-            ReadyToSwitchOn | SwitchedOn if onward => self.enter(OperationEnabled),
+            ReadyToSwitchOn | SwitchedOn if onward => self.enable(),
             QuickStopActive if onward && self.stop.is_some_and(|stop| stop.then.is_none()) => {
                 self.enter(OperationEnabled);
             }
@@ -106,13 +108,28 @@ impl Drive {
         self.stop = Some(Stop {
             deceleration: self.ramp_for(option),
             then,
+            hold: self
+                .stop
+                .map_or(self.settings.disable_delay, |stop| stop.hold),
         });
         self.finish_stop();
     }
 
+    /// Counts down the time that the brake needs. Tells whether it is closing.
+    pub(super) fn close_brake(&mut self, dt: f64) -> bool {
+        let at_rest = self.demand.velocity == 0.0;
+        let stop = self
+            .stop
+            .as_mut()
+            .filter(|stop| at_rest && stop.then.is_some());
+        stop.map(|stop| stop.hold -= dt).is_some()
+    }
+
     pub(super) fn finish_stop(&mut self) {
         if let Some(Stop {
-            then: Some(state), ..
+            then: Some(state),
+            hold: ..=0.0,
+            ..
         }) = self.stop
             && self.demand.velocity == 0.0
         {
@@ -151,7 +168,7 @@ impl Drive {
         }
     }
 
-    pub(super) fn begin_fault_reset(&mut self) {
+    pub fn begin_fault_reset(&mut self) {
         let barred = self.node.has_error_history && self.has_habit(Habit::ResetNeedsEmptyHistory);
         match habit_value!(self.habits, ResetTakes) {
             _ if barred || self.state != State::Fault => {}
@@ -170,8 +187,27 @@ impl Drive {
         }
     }
 
-    /// Reacts as 6007h says. The node has sent the emergency.
+    /// Reacts to a heartbeat that has stopped. The node has sent the emergency.
     pub fn host_lost(&mut self, now: Instant) {
+        if self.settings.watchdog_stops {
+            self.abort_connection(now);
+        }
+    }
+
+    /// Whether a heartbeat that stops in Pre-operational or Stopped goes unnoticed.
+    pub fn watchdog_needs_operational(&self) -> bool {
+        self.has(Quirk::WatchdogNeedsOperational)
+    }
+
+    /// Reacts to the NMT command for Pre-operational or for Stopped.
+    pub fn nmt_withdrawn(&mut self, now: Instant) {
+        if self.has(Quirk::NmtAbortsConnection) {
+            self.abort_connection(now);
+        }
+    }
+
+    /// Reacts as 6007h says.
+    fn abort_connection(&mut self, now: Instant) {
         if !self.state.is_powered() {
             return;
         }
@@ -189,7 +225,8 @@ impl Drive {
     }
 
     pub fn nmt_stopped(&mut self, now: Instant) {
-        if self.has(Quirk::NmtStopFaults) && self.state.is_powered() {
+        let enabled = self.state.is_powered() && self.state != State::FaultReactionActive;
+        if self.has(Quirk::NmtStopFaults) && enabled {
             self.catch_up(now);
             self.fault_for(Cause::NmtStop);
         }

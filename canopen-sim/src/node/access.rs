@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use canopen_codegen::model::{Address, DataType, Effect, Entry, Value, Writable};
+use canopen_codegen::model::{Address, DataType, Effect, Entry, EntryFunction, Value, Writable};
 use canopen_runtime::cia402::State;
 use canopen_runtime::{AbortCode, NmtState};
 
@@ -32,12 +32,13 @@ impl Node {
         let number = match address.index {
             0x1001 => self.errors.register().into(),
             0x1003 => self.error_history(address.sub)?.into(),
-            0x6000..=0x9FFF if address.sub == 0 => {
-                let mut drives = self.drives.iter();
-                drives.find_map(|drive| drive.output(address.index))?.into()
-            }
-            _ => return None,
+            _ => match self.dictionary.function_of(address) {
+                Some(EntryFunction::NodeId) => self.id().into(),
+                Some(EntryFunction::BitRate) => self.bit_rate?.into(),
+                _ => Drive::output_of(&self.drives, address)?.into(),
+            },
         };
+        let number = self.dictionary.reading(address).unwrap_or(number);
         (!self.dictionary.is_pinned(address)).then_some(number)
     }
 
@@ -81,12 +82,13 @@ impl Node {
         via: Via,
     ) -> Result<(), AbortCode> {
         let entry = self.find_writable(address, Some(bytes.len()))?;
-        if self.ignores_write(address, decode(&bytes, entry.data_type), via)? {
+        let number = decode(&bytes, entry.data_type);
+        if self.ignores_write(address, number, via)? {
             return Ok(());
         }
         self.check_state(entry)?;
         check_limits(entry, &bytes, self.id())?;
-        if let Some(number) = decode(&bytes, entry.data_type) {
+        if let Some(number) = number {
             self.check_communication(address, number as u32)?;
             self.check_addressing(address, number)?;
         }
@@ -102,6 +104,7 @@ impl Node {
             self.dictionary.put(address, bytes);
             self.written(address, via);
         }
+        self.run_rules(address, number);
         Ok(())
     }
 
@@ -151,12 +154,10 @@ impl Node {
             0x1016 => self.load_heartbeat_consumers(),
             0x1017 => self.load_heartbeat_producer(),
             0x1400..=0x1BFF => self.load_pdo(address.index),
-            0x2000.. => {
-                for drive in &mut self.drives {
-                    drive.written(&self.dictionary, address, via);
-                }
-            }
             _ => {}
+        }
+        for drive in &mut self.drives {
+            drive.written(&self.dictionary, address, via);
         }
     }
 
@@ -233,5 +234,6 @@ fn check_limits(entry: &Entry, bytes: &[u8], node_id: u8) -> Result<(), AbortCod
             _ => {}
         }
     }
-    Ok(())
+    let allowed = Value::decode(bytes, entry.data_type).is_none_or(|value| entry.allows(&value));
+    require(allowed, AbortCode::INVALID_VALUE)
 }

@@ -2,11 +2,13 @@
 
 use std::time::Duration;
 
+use canopen_codegen::model::Address;
 use canopen_runtime::{AbortCode, Frame, Instant, NmtState};
 
 use super::access::require;
 use super::{MILLISECOND, Node, Origin, due, expired};
 use crate::alarm::Cause;
+use crate::drive::Drive;
 
 #[derive(Default)]
 pub(super) struct ErrorControl {
@@ -131,12 +133,21 @@ impl Node {
     }
 
     fn lose_host(&mut self, origin: Origin) {
+        if self.nmt != NmtState::Operational
+            && self.drives.iter().any(Drive::watchdog_needs_operational)
+        {
+            return;
+        }
         self.raise_once(origin, Cause::HostLost);
         for drive in &mut self.drives {
             drive.host_lost(self.now);
         }
         // 1029h:01, the error behaviour.
-        match self.dictionary.unsigned32(0x1029, 1).unwrap_or(0) {
+        match self
+            .dictionary
+            .effective(Address::new(0x1029, 1))
+            .unwrap_or(0)
+        {
             0 if self.nmt == NmtState::Operational => self.enter(NmtState::PreOperational),
             2 => self.enter(NmtState::Stopped),
             _ => {}

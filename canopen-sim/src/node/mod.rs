@@ -7,6 +7,7 @@ mod habits;
 mod lss;
 mod pdo;
 mod pdo_rules;
+mod rules;
 mod sdo;
 mod sdo_block;
 mod storage;
@@ -142,6 +143,7 @@ impl Node {
                 drive.restart(&self.dictionary, self.now);
             }
         }
+        self.drives.iter_mut().for_each(Drive::reread_settings);
         self.errors.forget_communication();
         self.sdo = SdoServer::default();
         self.load_pdos();
@@ -162,6 +164,19 @@ impl Node {
         let communication = &description.communication;
         if depth == Restart::PowerCycle {
             self.lss.power_up();
+        }
+        // Without LSS nothing but a stored entry changes them, and a restore may have dropped it.
+        let by_reset = |activation| !communication.lss && activation == Activation::ResetNode;
+        let forgets = depth == Restart::Node
+            && communication
+                .node_id
+                .as_ref()
+                .is_some_and(|change| by_reset(change.activation))
+            && communication
+                .bit_rate
+                .as_ref()
+                .is_none_or(|change| by_reset(change.activation));
+        if depth == Restart::PowerCycle || forgets {
             self.dictionary.node_id = self.lss.stored_id.unwrap_or(self.delivered_id);
             self.bit_rate = self.lss.stored_rate.or(description.commissioning.bit_rate);
         }
@@ -218,18 +233,20 @@ impl Node {
         }
         match NmtCommand::from_raw(command) {
             Some(NmtCommand::Start) => self.enter(NmtState::Operational),
-            Some(NmtCommand::EnterPreOperational) => self.enter(NmtState::PreOperational),
-            Some(NmtCommand::Stop) => {
-                self.enter(NmtState::Stopped);
-                for drive in &mut self.drives {
-                    drive.nmt_stopped(self.now);
-                }
-            }
+            Some(NmtCommand::EnterPreOperational) => self.withdraw_to(NmtState::PreOperational),
+            Some(NmtCommand::Stop) => self.withdraw_to(NmtState::Stopped),
             Some(NmtCommand::ResetNode) => self.restart(Restart::Node),
             Some(NmtCommand::ResetCommunication) => self.restart(Restart::Communication),
             None => return false,
         }
         true
+    }
+
+    fn withdraw_to(&mut self, state: NmtState) {
+        self.enter(state);
+        for drive in &mut self.drives {
+            drive.nmt_withdrawn(self.now);
+        }
     }
 
     fn enter(&mut self, state: NmtState) {
@@ -239,6 +256,9 @@ impl Node {
         }
         if state == NmtState::Stopped {
             self.sdo = SdoServer::default();
+            for drive in &mut self.drives {
+                drive.nmt_stopped(self.now);
+            }
         }
     }
 

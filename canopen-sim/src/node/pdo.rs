@@ -68,8 +68,9 @@ impl Node {
         if self.nmt != NmtState::Operational || !cob_id.is_enabled() || cob_id.can_id().raw() == 0 {
             return None;
         }
+        let rules = &self.dictionary.description.communication.pdo;
         let fields = (1..=parameter(index + 0x200, 0)? as u8).map(|sub| {
-            let field = LayoutField::from_mapping(parameter(index + 0x200, sub)?);
+            let field = rules.field(parameter(index + 0x200, sub)?);
             match field.is_padding() {
                 true => Some((field, DataType::U64)),
                 false => Some((field, self.dictionary.entry(field.address)?.data_type)),
@@ -78,7 +79,6 @@ impl Node {
         });
         let fields: Vec<_> = fields.collect::<Option<_>>()?;
         let bits: usize = fields.iter().map(|(f, _)| usize::from(f.bits)).sum();
-        let rules = &self.dictionary.description.communication.pdo;
         let unit = Duration::from_micros(rules.inhibit_time_unit_us.unwrap_or(100).into());
         (1..=64).contains(&bits).then(|| Pdo {
             index,

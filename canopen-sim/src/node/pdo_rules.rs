@@ -1,6 +1,6 @@
 //! Which changes to a PDO a device refuses (CiA 301, 7.5.2.35 to 7.5.2.38).
 
-use canopen_codegen::model::{Address, DataType, LayoutField, Remapping};
+use canopen_codegen::model::{Address, DataType, Remapping};
 use canopen_runtime::{AbortCode, CanId, CobId, NmtState};
 
 use super::Node;
@@ -84,7 +84,7 @@ impl Node {
             let mapping = self.dictionary.unsigned32(address.index, sub);
             let mapping = mapping.ok_or(AbortCode::PDO_TOO_LONG)?;
             self.check_field(Address::new(address.index, sub), mapping)?;
-            bits += mapping & 0xFF;
+            bits += u32::from(rules.field(mapping).bits);
         }
         require(bits <= 64, AbortCode::PDO_TOO_LONG)
     }
@@ -92,7 +92,7 @@ impl Node {
     /// Checks one `mapping` for the mapping entry at `place`.
     fn check_field(&self, place: Address, mapping: u32) -> Result<(), AbortCode> {
         let description = &self.dictionary.description;
-        let field = LayoutField::from_mapping(mapping);
+        let field = description.communication.pdo.field(mapping);
         let (data_type, mappable) = if field.is_padding() {
             let data_type = DataType::from_code(field.address.index);
             let data_type = data_type.ok_or(AbortCode::NO_OBJECT)?;

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
-use canopen_codegen::model::{Address, Communication, EntryValue, Procedure, Role};
+use canopen_codegen::model::{Address, Communication, EntryFunction, EntryValue, Procedure, Role};
 use canopen_runtime::{AbortCode, Instant};
 
 use super::{Node, due, expired};
@@ -143,6 +143,10 @@ impl Node {
         due(self.storage.done)
     }
 
+    pub(super) fn store_one(&mut self, address: Address) {
+        self.perform(Job::StoreOne(address), EVERYTHING);
+    }
+
     fn perform(&mut self, job: Job, indices: RangeInclusive<u16>) {
         let description = self.dictionary.description.clone();
         let communication = &description.communication;
@@ -175,6 +179,7 @@ impl Node {
         // A COB-ID at its factory value is not kept, so that it follows a new node id.
         addressing(communication).any(|(special, _)| special == address)
             || !(matches!(entry.role, Some(Role::Command | Role::SetPoint))
+                || self.dictionary.function_of(address) == Some(EntryFunction::Volatile)
                 || steps.any(|step| step.address == address)
                 || self.drives.iter().any(|drive| drive.is_set_point(address))
                 || *self.dictionary.factory_bytes(entry) == *bytes)

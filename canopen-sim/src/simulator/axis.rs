@@ -95,6 +95,12 @@ impl SimAxis {
         self.look(|drive| drive.homings.to_vec())
     }
 
+    /// The torque with which the latest homing to a block pushed against it, in thousandths of
+    /// the rated torque.
+    pub fn block_torque(&self) -> Option<f64> {
+        self.look(|drive| drive.block_torque)
+    }
+
     /// Whether a homing has succeeded since the last restart.
     pub fn is_homed(&self) -> bool {
         self.look(|drive| drive.homed)

@@ -2,8 +2,10 @@
 
 #![allow(clippy::expect_used, clippy::panic, clippy::unwrap_used)]
 
+mod bundled;
 mod bus;
 mod corpus;
+mod drive_keys;
 mod error_control;
 mod habits;
 mod handles;

@@ -218,6 +218,13 @@ impl Rig {
         self.until(|_| axis.velocity() == 0.0)
     }
 
+    /// Has 1016h watch a host at `sub`, which sends one heartbeat and then none for two seconds.
+    pub fn lose_host(&self, sub: u8) {
+        self.write(0x1016, sub, 0x7F_0064);
+        self.send("77F#05");
+        self.wait(2000);
+    }
+
     /// Starts a homing, and returns bits 12 and 13 once it has ended.
     #[track_caller]
     pub fn home(&self, method: i64) -> i64 {

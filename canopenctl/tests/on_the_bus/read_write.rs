@@ -141,6 +141,18 @@ fn what_cannot_be_meant_is_refused_and_not_sent() {
             "write --node 1 --device tmcm-1240 --force microstep_resolution 9",
             "too high",
         ),
+        (
+            "write --node 1 --device tmcm-1240 chopper_off_time 1",
+            "takes 0, 2 to 15\n--force",
+        ),
+        (
+            "write --node 4 --device zimmer-acs40 halt_option_code 0",
+            "takes 1, 2\n--force",
+        ),
+        (
+            "write --node 1 --device tmcm-1240 --force chopper_off_time 1",
+            "06090030h",
+        ),
     ] {
         assert_eq!(rig.run(line).exits(1).says(reason).stdout, "");
     }

@@ -47,6 +47,7 @@ objects:
     access: rw
     pdo: both
     default: 0
+    allowed: named
     values: {-1: reverse, 0: closed, 1: {name: open, description: Fully open.}}
   0x2002:
     name: Switches

@@ -8,6 +8,7 @@ canopen_runtime::include_device!(pump);
 canopen_runtime::include_device!(old_pump);
 canopen_runtime::include_device!(every_type);
 canopen_runtime::include_device!(hostile_text);
+canopen_runtime::include_device!(odd_drive);
 canopen_runtime::include_device!(plain_drive);
 
 /// The same code where nothing uses it, with none of the macro's attributes.

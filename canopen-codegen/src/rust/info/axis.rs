@@ -8,19 +8,20 @@ use crate::model::{Axis, AxisEntry};
 
 /// Declares `axis`, which calls the setter of each `drive` key that is set.
 macro_rules! axis {
-    ($($(#[$doc:meta])* $key:ident {
+    ($($(#[$doc:meta])* $key:ident $(= $spelling:literal)? {
         yaml: $syntax:ty as $kind:ident,
         model: $model:ty,
         runtime: $setter:ident $($rest:tt)*
     })*) => {
         pub(super) fn axis(axis: &Axis) -> Constant<rt402::AxisInfo> {
-            let Axis { offset, modes, drive, entries } = axis;
+            let Axis { offset, motor, modes, drive, entries } = axis;
             let offset = hex(*offset, 1);
             let modes = slice(modes.iter().filter_map(Lower::lower));
             let entries = slice(entries.iter().map(entry));
             constant!(
                 rt402::AxisInfo::new(offset, modes, entries)
                     .with_modes_stated(unless(false, drive.modes.is_some()))
+                    .with_motor(key(motor))
                     $(.$setter(key(&drive.$key)))*
             )
         }

@@ -6,8 +6,11 @@ use std::time::Duration;
 use canopen_core::{self as rt, Keyword, cia402 as rt402};
 use quote::quote;
 
-use super::constant::{Constant, boolean, constant, decimal, hex, pair, slice};
-use crate::model::{Address, EntryValue, Mode, Quirk, Resolution, Units};
+use super::constant::{Constant, boolean, constant, decimal, hex, pair, slice, text};
+use crate::model::{
+    Address, EntryValue, HomingTorque, Interlock, LimitEntries, Mode, Quirk, RampReference,
+    Resolution, Units,
+};
 use crate::rust::literal::{self, ident};
 
 /// A type of the model that has a counterpart in the runtime.
@@ -53,6 +56,7 @@ lower_keywords!(
     rt::Activation,
     rt::ErrorHistory,
     rt::Remapping,
+    rt402::Blocks,
     rt402::Direction
 );
 
@@ -84,6 +88,32 @@ lower! {
         Some(quirks.iter().fold(constant!(rt402::Quirks::empty()), add))
     };
     Resolution => Resolution: |&source| resolution(source);
+    RampReference => RampReference: |&reference| {
+        let variant = match reference {
+            RampReference::Velocity(velocity) => {
+                let velocity = decimal(velocity);
+                quote!(Velocity(#velocity))
+            }
+            RampReference::Entry(entry) => {
+                let entry = address(entry);
+                quote!(Entry(#entry))
+            }
+            _ => return None,
+        };
+        Some(Constant::new(quote!(rt402::RampReference::#variant), move || reference))
+    };
+    HomingTorque => HomingTorque: |torque| {
+        let (entry, per_mille) = (address(torque.entry), torque.per_mille.lower()?);
+        Some(constant!(rt402::HomingTorque::new(entry, per_mille)))
+    };
+    LimitEntries => LimitEntries: |limits| Some(constant!(
+        rt402::LimitEntries::NONE.with_min(key(&limits.min)).with_max(key(&limits.max))
+    ));
+    Interlock => rt402::Interlock: |Interlock { entry, mask, value, blocks, cause }| {
+        let (entry, mask, value) = (address(*entry), hex(*mask, 1), hex(*value, 1));
+        let (blocks, cause) = (blocks.lower()?, text(cause));
+        Some(constant!(rt402::Interlock::new(entry, mask, value, blocks, cause)))
+    };
     Units => rt402::Units: |units| Some(self::units(units));
 }
 

@@ -108,6 +108,7 @@ fn pdo_rules(description: &Description) -> Option<Constant<rt::PdoRules>> {
         transmission_types,
         inhibit_time_unit_us,
         remapping,
+        mapping_reversed,
     } = &description.communication.pdo;
     let rules = constant!(
         rt::PdoRules::STANDARD
@@ -116,6 +117,7 @@ fn pdo_rules(description: &Description) -> Option<Constant<rt::PdoRules>> {
             .with_transmission_types(key(transmission_types))
             .with_inhibit_time_unit(inhibit_time_unit_us.map(|us| microseconds(us.into())))
             .with_remapping(key(remapping))
+            .with_mapping_reversed(key(mapping_reversed))
     );
     rules.has_setters().then_some(rules)
 }

@@ -23,6 +23,7 @@ impl Draft<'_> {
             check_types(entry, spans, found);
             check_limits(entry, spans, found);
             check_meaning(entry, spans, &description.types, found);
+            check_allowed(entry, spans, &description.types, found);
             check_direction(entry, spans, found);
         }
     }
@@ -158,6 +159,53 @@ fn check_meaning(
         ),
         // The standard's names do not suit the type that this device gives the object.
         None => entry.meaning = None,
+    }
+}
+
+fn check_allowed(
+    entry: &mut Entry,
+    spans: EntrySpans,
+    types: &BTreeMap<String, NamedType>,
+    found: &mut Findings,
+) {
+    let Some(span) = spans.allowed else { return };
+    let (address, data_type) = (entry.address, entry.data_type);
+    if spans.named_only {
+        let kind = entry.meaning.as_ref().and_then(|key| types.get(key));
+        match kind.map(|named| &named.kind) {
+            Some(TypeKind::Enum(values)) if entry.standard_type.is_none() => {
+                if found.charge(16 * values.len(), span) {
+                    let numbers = values
+                        .iter()
+                        .filter_map(|own| i64::try_from(own.value).ok());
+                    entry.allow(numbers.map(|number| number..=number));
+                }
+            }
+            // A file built on this one has taken the enum away.
+            _ if spans
+                .meaning
+                .is_some_and(|meaning| meaning.file < span.file) => {}
+            _ => {
+                let message = format!("{address} has no enum that names all its values");
+                let problem = Problem::new(Kind::Value, span, message);
+                found.push(problem.help("list the numbers, as in `allowed: [0, 2..15]`"));
+            }
+        }
+    }
+    let range = data_type.range().filter(|_| data_type.is_integer());
+    let fits = |number: &i64| {
+        range
+            .as_ref()
+            .is_some_and(|r| r.contains(&(*number).into()))
+    };
+    let mut ends = entry
+        .allowed
+        .iter()
+        .flat_map(|run| [run.start(), run.end()]);
+    if let Some(number) = ends.find(|number| !fits(number)) {
+        let message = format!("{address} is of type {data_type}, so {number} cannot be allowed");
+        let span = blame(spans.allowed, spans.data_type).unwrap_or(span);
+        found.report(Kind::Value, span, message);
     }
 }
 

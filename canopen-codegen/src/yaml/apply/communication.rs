@@ -61,6 +61,7 @@ impl<'a> Draft<'a> {
             transmission_types,
             inhibit_time_unit_us,
             remapping,
+            mapping_reversed,
         } = rules;
         let own = &mut self.description.communication.pdo;
         max_entries.assign(&mut own.max_entries, |count| Some(count.0));
@@ -70,6 +71,7 @@ impl<'a> Draft<'a> {
             Some(runs.0.iter().flat_map(|run| run.0.clone()).collect())
         });
         inhibit_time_unit_us.assign(&mut own.inhibit_time_unit_us, |unit| Some(unit.0));
+        mapping_reversed.assign(&mut own.mapping_reversed, |&reversed| reversed);
         remapping.assign(&mut own.remapping, |word| word.0);
         if let Some(count) = max_entries
             .get()

@@ -8,7 +8,10 @@ use std::time::Duration;
 
 use super::{Draft, latest, object::repeated, reference::Use};
 use crate::{
-    model::{Address, Direction, Drive, EntryValue, Resolution, Units},
+    model::{
+        Address, Direction, Drive, EntryValue, HomingTorque, Interlock, LimitEntries,
+        RampReference, Resolution, Units,
+    },
     yaml::{
         problem::{Kind, Problem, Span},
         syntax::{
@@ -20,7 +23,7 @@ use crate::{
 
 /// Declares `apply_drive`, which hands the last statement of each key to its kind.
 macro_rules! apply_drive {
-    ($($(#[$doc:meta])* $key:ident { yaml: $syntax:ty as $kind:ident, $($rest:tt)* })*) => {
+    ($($(#[$doc:meta])* $key:ident $(= $spelling:literal)? { yaml: $syntax:ty as $kind:ident, $($rest:tt)* })*) => {
         pub(super) fn apply_drive(&mut self, all: &[Changes<'_>]) {
             let sections: Vec<_> = all.iter().filter_map(|changes| changes.drive).collect();
             if sections.is_empty() {
@@ -60,6 +63,111 @@ impl Draft<'_> {
 
     fn value_to_write(&mut self, given: &At<EntryValues>) -> Option<EntryValue> {
         self.single_value(given, Use::Write)
+    }
+
+    /// As `entry_to_read`, but a file built on this one may remove the entry, and the key with it.
+    fn optional_entry_to_read(&mut self, given: &At<EntryAddress>) -> Option<Address> {
+        self.optional_entry(given, Use::Read)
+    }
+
+    fn optional_value_to_write(&mut self, given: &At<EntryValues>) -> Option<EntryValue> {
+        let mut named = given.0.iter();
+        let left_out = named.any(|(at, _)| self.is_left_out(at.0, at.span, "a `drive` key"));
+        (!left_out).then(|| self.value_to_write(given))?
+    }
+
+    fn optional_entry(&mut self, given: &At<EntryAddress>, usage: Use) -> Option<Address> {
+        let left_out = self.is_left_out(given.0, given.span, "a `drive` key");
+        (!left_out).then(|| self.integer_entry(given, usage))?
+    }
+
+    fn timeout(&mut self, given: &At<Int<u32>>) -> Option<Duration> {
+        if given.0 == 0 {
+            self.found
+                .report(Kind::Value, given.span, "a timeout is at least 1 ms");
+        }
+        self.plain(given)
+    }
+
+    fn motor_count(&mut self, count: &At<Int<u8>>) -> Option<u8> {
+        let motors = count.0.clamp(2, 8);
+        if motors != count.0 {
+            self.found
+                .report(Kind::Value, count.span, "`motors` is 2 to 8");
+        } else if let Some(reason) = self.description.misfit_of_motors(motors) {
+            self.found.report(Kind::Value, count.span, reason);
+        }
+        Some(motors)
+    }
+
+    fn ramp_reference(&mut self, given: &At<syntax::RampReference>) -> Option<RampReference> {
+        match (given.velocity.value(), given.entry.get()) {
+            (Some(velocity), None) if velocity.0 > 0 => Some(RampReference::Velocity(velocity.0)),
+            (None, Some(entry)) => self.entry_to_read(entry).map(RampReference::Entry),
+            _ => {
+                let message = "expected `velocity` above 0, or `entry`";
+                self.found.report(Kind::Value, given.span, message);
+                None
+            }
+        }
+    }
+
+    fn homing_torque(&mut self, given: &syntax::HomingTorque) -> Option<HomingTorque> {
+        if given.per_mille.0 < 0.0 {
+            self.found
+                .report(Kind::Value, given.per_mille.span, "`per_mille` is above 0");
+        }
+        let entry = self.optional_entry(&given.entry, Use::Write)?;
+        Some(HomingTorque::new(entry, given.per_mille.0))
+    }
+
+    fn limit_entries(&mut self, given: &syntax::LimitEntries) -> Option<LimitEntries> {
+        let mut limits = LimitEntries::NONE;
+        limits.min = given
+            .min
+            .get()
+            .and_then(|at| self.optional_entry_to_read(at));
+        limits.max = given
+            .max
+            .get()
+            .and_then(|at| self.optional_entry_to_read(at));
+        (limits != LimitEntries::NONE).then_some(limits)
+    }
+
+    fn interlocks(&mut self, given: &List<syntax::Interlock>) -> Vec<Interlock> {
+        given
+            .0
+            .iter()
+            .filter_map(|one| self.interlock(one))
+            .collect()
+    }
+
+    fn interlock(&mut self, given: &syntax::Interlock) -> Option<Interlock> {
+        let entry = self.optional_entry_to_read(&given.entry)?;
+        let width = self
+            .description
+            .entry(entry)?
+            .data_type
+            .bits()?
+            .clamp(1, 32);
+        let all = u32::MAX >> (32 - width);
+        let (mask, value) = (given.mask.value().map_or(all, |mask| mask.0), given.value.0);
+        if mask == 0 || mask & !all != 0 {
+            let message = format!("the mask needs one or more of the {width} bits of {entry}");
+            let span = given.mask.span().unwrap_or(given.entry.span);
+            self.found.report(Kind::Value, span, message);
+        } else if value & !mask != 0 {
+            let message =
+                format!("{value:#X} has bits outside the mask {mask:#X}, so it never blocks");
+            self.found.report(Kind::Value, given.value.span, message);
+        }
+        Some(Interlock {
+            entry,
+            mask,
+            value,
+            blocks: given.blocks.0,
+            cause: given.cause.owned(),
+        })
     }
 
     fn vendor_mode(&mut self, mode: &At<Int<i8>>) -> Option<i8> {

@@ -8,7 +8,7 @@ use crate::{
     yaml::{
         problem::{Kind, Problem, Span, suggestion},
         standard,
-        syntax::{At, Form, Key, Literal, Note, Object, PerMember, Text},
+        syntax::{Allowed, At, Form, Key, Literal, Note, Object, PerMember, Text},
     },
 };
 
@@ -210,6 +210,19 @@ impl<'a> Draft<'a> {
         if let Some((value, span)) = self.limit(entry, high, said.get(|keys| &keys.advisory_max)) {
             entry.high_enforced = high.is_some() && value.is_some();
             (entry.high, spans.high) = (value, Some(span));
+        }
+        if let Some(allowed) = said.get(|keys| &keys.allowed) {
+            let (word, runs) = match &allowed.value {
+                Form::Short(word) => (Some(word.0), &[][..]),
+                Form::Long(list) => (None, &list.0[..]),
+            };
+            if word.is_none() && runs.is_empty() {
+                let message = "no value is allowed: state `access: ro`, or `allowed: any`";
+                self.found.report(Kind::Value, allowed.span, message);
+            }
+            entry.allow(runs.iter().map(|run| run.0.clone()));
+            self.found.charge(16 * runs.len(), allowed.span);
+            (spans.allowed, spans.named_only) = (Some(allowed.span), word == Some(Allowed::Named));
         }
     }
 

@@ -16,6 +16,7 @@ mod pdo;
 mod reference;
 mod resolved_warnings;
 mod revision;
+mod simulation;
 mod standard;
 mod table;
 
@@ -46,6 +47,9 @@ struct EntrySpans {
     low: Option<Span>,
     high: Option<Span>,
     meaning: Option<Span>,
+    allowed: Option<Span>,
+    /// Whether only the values of its enum are allowed, whichever those come to be.
+    named_only: bool,
 }
 
 /// The findings so far, one of a kind for each place: a faulty run is reported once.
@@ -180,6 +184,7 @@ impl<'a> Draft<'a> {
             let all = std::mem::take(&mut self.changes);
             self.apply_communication(&all);
             self.apply_drive(&all);
+            self.apply_simulation(&all);
             self.apply_faults(&all);
             self.apply_presets(&all);
             self.apply_layouts(&all);

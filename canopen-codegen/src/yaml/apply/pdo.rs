@@ -57,6 +57,7 @@ impl<'a> Draft<'a> {
     /// Fills in each `maps` and checks the mappings that YAML has a hand in. Returns where
     /// their entries are stated.
     pub(super) fn apply_mappings(&mut self) -> Vec<(Address, Span)> {
+        self.reverse_mappings();
         let mappings = std::mem::take(&mut self.mappings);
         for (&index, mapping) in &mappings {
             if let (Some(maps), Some(direction)) = (mapping.maps, is_mapping(index))
@@ -97,6 +98,37 @@ impl<'a> Draft<'a> {
         located
     }
 
+    /// A vendor's file may give the mappings of a device that reverses them in the standard's
+    /// order. Those that make sense only in that order become what the device holds.
+    fn reverse_mappings(&mut self) {
+        let rules = self.description.communication.pdo.clone();
+        if !rules.mapping_reversed {
+            return;
+        }
+        let known: BTreeSet<_> = self
+            .description
+            .entries()
+            .map(|entry| entry.address)
+            .collect();
+        let makes_sense = |field: LayoutField| {
+            let is_dummy = field.is_padding() && field.address.sub == 0;
+            (1..=64).contains(&field.bits) && (is_dummy || known.contains(&field.address))
+        };
+        let objects = self.description.objects.values_mut();
+        let mappings = objects.filter(|object| is_mapping(object.index).is_some());
+        let entries = mappings.flat_map(|object| &mut object.entries);
+        let fields = entries.filter(|entry| entry.address.sub > 0);
+        for value in fields.flat_map(|entry| [&mut entry.default, &mut entry.configured]) {
+            if let Some(Value::Integer(number)) = value
+                && let Ok(raw) = u32::try_from(*number)
+                && !makes_sense(rules.field(raw))
+                && makes_sense(LayoutField::from_mapping(raw))
+            {
+                *number = rules.mapping(LayoutField::from_mapping(raw)).into();
+            }
+        }
+    }
+
     fn fill_mapping(
         &mut self,
         index: u16,
@@ -104,6 +136,7 @@ impl<'a> Draft<'a> {
         span: Span,
         restated: &BTreeSet<u8>,
     ) -> Result<(), Problem> {
+        let rules = &self.description.communication.pdo;
         let Some(object) = self.description.objects.get_mut(&index) else {
             return Ok(());
         };
@@ -124,7 +157,7 @@ impl<'a> Draft<'a> {
                 None => fields.len() as i128,
                 Some(position) => fields
                     .get(position)
-                    .map_or(0, |field| field.mapping().into()),
+                    .map_or(0, |&field| rules.mapping(field).into()),
             });
             if !literal::fits(&value, entry.data_type) {
                 return Err(literal::misfit("the mapping", &value, entry, span));

@@ -19,6 +19,8 @@ use crate::{
 pub(super) enum Use {
     Read,
     Write,
+    /// Neither, as in what a simulated device does itself.
+    Any,
 }
 
 impl Draft<'_> {
@@ -120,6 +122,12 @@ impl Draft<'_> {
         let found = self.usable(named, usage).and_then(|entry| {
             let value = self.value_for(entry, &given.text, given.span)?;
             literal::check("the value", &value, entry, given.span)?;
+            if usage == Use::Write && !entry.allows(&value) {
+                let (address, allowed) = (entry.address, entry.allowed_text());
+                let message =
+                    format!("the value {value} is not allowed: {address} takes {allowed}");
+                return Err(Problem::new(Kind::OutOfLimits, given.span, message));
+            }
             Ok(EntryValue {
                 address: entry.address,
                 value,

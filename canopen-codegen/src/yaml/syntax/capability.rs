@@ -49,6 +49,9 @@ keys! {
             inhibit_time_unit_us: Int<u32>,
             /// When mappings can change.
             remapping: Word<Remapping>,
+            /// Whether a mapping entry has the length in its top byte, then the sub-index, and
+            /// the index in its low half.
+            mapping_reversed: bool,
         }
     }
 
@@ -141,18 +144,66 @@ keys! {
             time: EntryAddress,
         }
     }
+
+    /// The velocity that a ramp time refers to, in the drive's unit. It has one of the two keys.
+    RampReference {
+        optional {
+            /// This velocity.
+            velocity: Int<u32>,
+            /// The value of this entry.
+            entry: EntryAddress,
+        }
+    }
+
+    /// The torque limit for homing to a block.
+    HomingTorque {
+        required {
+            /// The entry that takes it.
+            entry: EntryAddress,
+            /// The thousandths of the rated torque in one count: 10 for a percentage.
+            per_mille: Scale,
+        }
+    }
+
+    /// The entries in which a drive tells its own limits.
+    LimitEntries {
+        optional {
+            /// The entry with the least value.
+            min: EntryAddress,
+            /// The entry with the most.
+            max: EntryAddress,
+        }
+    }
+
+    /// A condition that keeps a drive from being enabled or from moving.
+    Interlock {
+        required {
+            /// The entry that shows it.
+            entry: EntryAddress,
+            /// What the entry's bits under `mask` are while it blocks.
+            value: Int<u32>,
+            /// What it blocks.
+            blocks: Word<Blocks>,
+            /// The cause and the way out, to follow a colon in a message.
+            cause: Text,
+        }
+        optional {
+            /// The bits that count; all if absent.
+            mask: Int<u32>,
+        }
+    }
 }
 
 /// Declares the `drive` section with each of its keys.
 macro_rules! drive {
-    ($($(#[$doc:meta])* $key:ident { yaml: $syntax:ty as $($rest:tt)* })*) => {
+    ($($(#[$doc:meta])* $key:ident $(= $spelling:literal)? { yaml: $syntax:ty as $($rest:tt)* })*) => {
         keys! {
             /// A drive's modes, units and departures from CiA 402.
             Drive {
                 optional {
                     /// The standard modes it has.
                     modes: List<Word<StandardMode>>,
-                    $($(#[$doc])* $key: $syntax,)*
+                    $($(#[$doc])* $(#[serde(rename = $spelling)])? $key: $syntax,)*
                 }
             }
         }

@@ -2,7 +2,7 @@
 
 use super::{
     Communication, Drive, EntryValues, Form, Int, Layout, List, Literal, Map, Note, Objects,
-    Target, Text, Type, Word,
+    Simulation, Target, Text, Type, Word,
 };
 use crate::model::DataType;
 
@@ -35,6 +35,8 @@ macro_rules! with_changes {
                     presets: Map<Text, Preset>,
                     /// PDO layouts beside the default ones.
                     pdo_layouts: Map<Text, Layout>,
+                    /// What only the simulator needs to know.
+                    simulation: Simulation,
                 }
             }
         }
@@ -52,6 +54,7 @@ macro_rules! with_changes {
                     faults: &self.faults,
                     presets: &self.presets,
                     pdo_layouts: &self.pdo_layouts,
+                    simulation: self.simulation.value(),
                 }
             }
         }
@@ -71,6 +74,7 @@ pub(in crate::yaml) struct Changes<'a> {
     pub faults: &'a super::Key<List<Fault>>,
     pub presets: &'a super::Key<Map<Text, Preset>>,
     pub pdo_layouts: &'a super::Key<Map<Text, Layout>>,
+    pub simulation: Option<&'a Simulation>,
 }
 
 /// A base as its path, or in full.

@@ -30,6 +30,7 @@ mod object;
 mod scalar;
 #[cfg(test)]
 mod schema;
+mod simulation;
 mod tree;
 mod word;
 
@@ -38,6 +39,7 @@ pub(super) use file::*;
 pub(super) use located::{At, Form, Key, List, Map};
 pub(super) use object::*;
 pub(super) use scalar::*;
+pub(super) use simulation::*;
 pub(super) use word::*;
 
 use super::problem::{Kind, Problem};

@@ -1,6 +1,6 @@
 //! Objects, entries, enums, bits and PDO layouts.
 
-use super::{EntryAddress, Form, Int, List, Literal, Map, Run, Scale, Target, Text, Word};
+use super::{Allowed, EntryAddress, Form, Int, List, Literal, Map, Run, Scale, Target, Text, Word};
 use crate::model::{Access, DataType, Effect, Mappable, ObjectKind, PdoDirection, Role, Writable};
 
 pub(in crate::yaml) type Objects = Map<Target, Object>;
@@ -41,6 +41,9 @@ keys! {
             advisory_min: Literal,
             /// An upper limit that is documented but not enforced, as in an EDS.
             advisory_max: Literal,
+            /// The only values that may be written: a list of numbers and runs, `named` for those
+            /// of its enum, or `any`.
+            allowed: Form<Word<Allowed>, List<Run<i64>>>,
             /// The physical unit, or `none`. One count is `scale` times this.
             unit: Literal,
             /// The size of one count in `unit`; 1 if absent.

@@ -62,7 +62,7 @@ macro_rules! bounded {
         }
     )*};
 }
-bounded!(i8, u8, u16, u32);
+bounded!(i8, u8, u16, u32, i64);
 
 impl Bounded for i128 {
     const RANGE: (i128, i128) = (i64::MIN as i128, u64::MAX as i128);

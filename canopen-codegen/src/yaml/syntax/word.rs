@@ -5,7 +5,10 @@ use std::sync::OnceLock;
 use canopen_core::Keyword;
 use serde::de::{Deserialize, Deserializer, Error};
 
-use crate::model::{Access, DataType, Effect, Mappable, ObjectKind, PdoDirection, Role, Writable};
+use crate::model::{
+    Access, DataType, Effect, EntryFunction, Event, Mappable, ObjectKind, PdoDirection, Role,
+    Writable,
+};
 
 /// A type whose every value has a word.
 pub(in crate::yaml) trait Vocabulary: Copy + PartialEq + 'static {
@@ -96,6 +99,13 @@ pub(in crate::yaml) struct Acceleration(pub Option<Length>);
 #[derive(Clone, Copy, PartialEq)]
 pub(in crate::yaml) struct FactorGroup;
 
+/// The values that an entry takes, where no list is needed.
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::yaml) enum Allowed {
+    Any,
+    Named,
+}
+
 macro_rules! vocabularies {
     ($($name:ty { $($word:literal: $value:expr),* $(,)? })*) => {$(
         impl Vocabulary for $name {
@@ -127,6 +137,15 @@ vocabularies! {
         "setting": Self::Setting, "command": Self::Command, "set_point": Self::SetPoint,
         "node_id": Self::NodeId, "bit_rate": Self::BitRate, "calibration": Self::Calibration,
     }
+    EntryFunction {
+        "volatile": Self::Volatile, "node_id": Self::NodeId, "bit_rate": Self::BitRate,
+        "enable_delay": Self::EnableDelay, "disable_delay": Self::DisableDelay,
+        "stall_velocity": Self::StallVelocity,
+    }
+    Event {
+        "write": Self::Write, "set_point": Self::SetPoint, "early_start": Self::EarlyStart,
+        "stall": Self::Stall, "enable_blocked": Self::EnableBlocked, "torque_cut": Self::TorqueCut,
+    }
     PdoDirection { "rpdo": Self::Rpdo, "tpdo": Self::Tpdo }
     Length { "counts": Self::Counts, "nm": Self::Nm, "um": Self::Um, "mm": Self::Mm }
     Velocity {
@@ -138,5 +157,6 @@ vocabularies! {
         "nm/s2": Self(Some(Length::Nm)), "um/s2": Self(Some(Length::Um)),
         "mm/s2": Self(Some(Length::Mm)),
     }
+    Allowed { "any": Self::Any, "named": Self::Named }
     FactorGroup { "factor_group": Self }
 }

@@ -33,11 +33,13 @@ impl Description {
             transmission_types,
             inhibit_time_unit_us,
             remapping,
+            mapping_reversed,
         } = pdo;
         let mut pdo = Pairs::default()
             .bare("max_entries", *max_entries)
             .bare("granularity", *granularity)
             .flag("no_rtr_bit_required", *no_rtr_bit_required)
+            .flag("mapping_reversed", *mapping_reversed)
             .bare("inhibit_time_unit_us", *inhibit_time_unit_us)
             .maybe("remapping", unusual(*remapping, Remapping::AnyState));
         if let Some(types) = transmission_types {
@@ -98,6 +100,7 @@ impl Description {
         Some(match value {
             KeyValue::Absent => return None,
             KeyValue::Scalar(text) => Item::bare(text),
+            KeyValue::Text(text) => Item::text(text),
             KeyValue::Entry(at) => entry(*at),
             KeyValue::EntryValue(setting) => self.entry_values([*setting]).into(),
             KeyValue::Numbers(all) => numbers(all),

@@ -3,6 +3,7 @@
 mod capability;
 mod layout;
 mod object;
+mod simulation;
 
 use layout::{Item, Pairs, spell};
 
@@ -54,7 +55,8 @@ impl Description {
             .unless_empty("remove", self.absent_counts())
             .unless_empty("faults", Item::list(self.faults.iter().map(fault)))
             .unless_empty("presets", presets.collect::<Pairs>())
-            .unless_empty("pdo_layouts", layouts.collect::<Pairs>());
+            .unless_empty("pdo_layouts", layouts.collect::<Pairs>())
+            .unless_empty("simulation", self.simulation_keys());
         format!("{HEADER}{}", file.document())
     }
 

@@ -83,6 +83,7 @@ impl Description {
         let no_default = self.identifies(entry.address).then(|| Item::bare("none"));
         let low = ["advisory_min", "min"][usize::from(entry.low_enforced)];
         let high = ["advisory_max", "max"][usize::from(entry.high_enforced)];
+        let allowed = entry.allowed_runs("..").into_iter();
         let unit = entry.unit.as_ref();
         let scale = unit.map(|unit| unit.scale).filter(|&scale| scale != 1.0);
         let symbol = unit.filter(|unit| !unit.symbol.is_empty() || scale.is_none());
@@ -100,6 +101,7 @@ impl Description {
             .maybe("configured", spelled(&entry.configured))
             .maybe(low, spelled(&entry.low))
             .maybe(high, spelled(&entry.high))
+            .unless_empty("allowed", Item::list(allowed.map(Item::bare)))
             .maybe("unit", symbol.map(|unit| Item::text(&unit.symbol)))
             .bare("scale", scale.map(real))
             .maybe(meaning_key, meaning.map(|(name, _)| Item::text(name)))

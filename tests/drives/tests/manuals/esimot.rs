@@ -216,6 +216,7 @@ fn the_drive_has_its_modes_ramps_and_quirks() {
     assert_eq!(drive.homing_ramp_time, Some(at("209A")));
     assert_eq!(drive.velocity_rpdo, Some(4));
     let quirks = [
+        Quirk::NmtAbortsConnection,
         Quirk::QueueOverwrites,
         Quirk::TargetWriteEndsHoming,
         Quirk::SoftwareLimitsNeedHoming,

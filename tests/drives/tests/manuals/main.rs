@@ -6,6 +6,7 @@
 
 mod esimot;
 mod facts;
+mod forbidden;
 mod isv2_can;
 mod pages;
 mod siblings;

@@ -1,4 +1,4 @@
-//! Two drives against their vendor's EDS for a sibling product, with a reason for each difference.
+//! Two drives against their vendor's files for them or a sibling, with a reason for each difference.
 
 use std::{env, path::Path};
 
@@ -45,10 +45,10 @@ fn differences(ours: &Description, theirs: &Description) -> Vec<(Aspect, Address
 }
 
 /// Every difference must have its line in `account`, and every item of a line its difference.
-fn assert_accounted(name: &str, sibling: &str, account: &[(Aspect, &str)]) {
+fn assert_accounted(name: &str, vendor_file: &str, account: &[(Aspect, &str)]) {
     let shared = env::var_os("CANOPEN_SHARED").expect("CANOPEN_SHARED names the shared folder");
-    let sibling = Description::load(Path::new(&shared).join("corpus/files").join(sibling));
-    let mut left = differences(&load(name), &sibling.unwrap());
+    let theirs = Description::load(Path::new(&shared).join(vendor_file));
+    let mut left = differences(&load(name), &theirs.unwrap());
     let mut wrong = Vec::new();
     for &(aspect, list) in account {
         for range in ranges(list) {
@@ -88,8 +88,40 @@ fn the_tmcm_1240_and_the_tmcm_1270() {
         (Aspect::Default, "1803:02"),
         (Aspect::Mappability, "2703:02 270E:01 60B0"),
     ];
-    let sibling = "analogdevicesinc+PyTrinamic__TMCM_1270_V3.22.eds";
+    let sibling = "corpus/files/analogdevicesinc+PyTrinamic__TMCM_1270_V3.22.eds";
     assert_accounted("tmcm-1240", sibling, &account);
+}
+
+/// Every entry that both have is of the same type, so no line is about `Type`.
+#[test]
+#[ignore = "needs Trinamic's file in CANOPEN_SHARED"]
+fn the_tmcm_1240_and_trinamics_own_file() {
+    let account = [
+        // The module has one motor, and 3.1.9 and 3.1.10 end at its group. These are the groups
+        // of two more motors, and one whose contents no source gives.
+        (Aspect::OnlyTheirs, "1010:05..1010:07 1011:05..1011:07"),
+        // 3.1.15 counts three entries, so a serial number cannot be relied on.
+        (Aspect::OnlyTheirs, "1018:04"),
+        // 4.2.60 has one analog input, and no source says what seven more would measure.
+        (Aspect::OnlyTheirs, "270E:02..270E:08"),
+        (Aspect::Default, "1010:00 1011:00 1018:00 270E:00"),
+        // A library's version, six numbers and a period, with neither a meaning nor a unit.
+        (Aspect::OnlyTheirs, "270B 270C 270F"),
+        // The file claims csv, which the manual lacks. An axis would write this offset.
+        (Aspect::OnlyTheirs, "60B1"),
+        (Aspect::Default, "6502"),
+        // The type of the one logical device, which tells a master nothing beyond profile 402.
+        (Aspect::OnlyTheirs, "67FF"),
+        // As printed, and marked unverified.
+        (Aspect::Access, "1400:02 1401:02 1402:02 1403:02 605B..605E"),
+        (Aspect::Default, "1803:02"),
+        (Aspect::Mappability, "2703:02 270E:01 60B0"),
+        // As printed in 3.1.1, 3.1.18, 3.1.20, 4.2.43, 4.2.48 and 6.1.11.
+        (Aspect::Default, "1000 1403:01 1803:01 20B9 607D:01"),
+        (Aspect::Access, "210B:01 210B:02"),
+    ];
+    let file = "faults/real/delmic+odemis__TMCM-1240_CANopen_V322.dcf";
+    assert_accounted("tmcm-1240", file, &account);
 }
 
 #[test]
@@ -138,6 +170,6 @@ fn the_isv2_and_the_ld2() {
         // The manual is silent, so CiA 301 holds.
         (Aspect::Mappability, "1001"),
     ];
-    let sibling = "SevenovaHangzhou+robot_driver__ld2_drive.eds";
+    let sibling = "corpus/files/SevenovaHangzhou+robot_driver__ld2_drive.eds";
     assert_accounted("isv2-can", sibling, &account);
 }

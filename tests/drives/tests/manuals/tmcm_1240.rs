@@ -211,6 +211,7 @@ fn the_drive_has_its_modes_units_and_quirks() {
         Quirk::NoHaltInHoming,
         Quirk::NoHomingErrorBit,
         Quirk::NmtStopFaults,
+        Quirk::WatchdogNeedsOperational,
     ];
     assert_eq!(drive.quirks, quirks.into());
     let off = drive.limit_switches_off.unwrap();

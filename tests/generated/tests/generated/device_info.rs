@@ -6,7 +6,7 @@ use canopen_codegen::{Description, Loader};
 use canopen_commission::device_info;
 use canopen_devices::{esimot, isv2_can, tmcm_1240, zimmer_acs40, zimmer_acs60, DESCRIPTIONS};
 use canopen_runtime::Device;
-use generated_code_tests::{hostile_text, plain_drive, pump};
+use generated_code_tests::{hostile_text, odd_drive, plain_drive, pump};
 
 #[test]
 fn of_each_bundled_drive() {
@@ -38,6 +38,7 @@ fn of_the_test_devices() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("descriptions");
     for (file, generated) in [
         ("pump.yaml", pump::Device::INFO),
+        ("odd-drive.yaml", odd_drive::Device::INFO),
         ("plain-drive.eds", plain_drive::Device::INFO),
         ("hostile-text.yaml", hostile_text::Device::INFO),
     ] {

@@ -46,6 +46,23 @@ fn limits_from_yaml_are_enforced_unless_ignored() {
 }
 
 #[test]
+fn a_closed_enum_refuses_other_numbers_unless_ignored() {
+    let odd = pump::Valve::from_raw(2);
+    assert_eq!(
+        *pump::VALVE.encode(node(), &pump::Valve::Reverse).unwrap(),
+        [0xFF]
+    );
+    assert_eq!(
+        pump::VALVE.encode(node(), &odd).unwrap_err().to_string(),
+        "2 is not allowed: the entry takes -1 to 1; `ignoring_limits()` on the entry sends it anyway"
+    );
+    assert_eq!(
+        *pump::VALVE.ignoring_limits().encode(node(), &odd).unwrap(),
+        [2]
+    );
+}
+
+#[test]
 fn limits_from_an_eds_are_advice() {
     let trim = plain_drive::TRIM;
     assert_eq!((trim.min(), trim.max()), (Some(-100), Some(100)));

@@ -6,6 +6,7 @@ mod data_types;
 mod default_pdos;
 mod derived_pdos;
 mod device_info;
+mod drive_keys;
 mod entries;
 mod hostile_text;
 mod meanings;
