@@ -4,6 +4,7 @@ use std::fmt;
 
 use canopen_codegen::model::{Address, Description, Entry, ObjectKind};
 use canopen_codegen::{names::Names, printable};
+use canopen_core::parse::{self, AddressDialect};
 
 use crate::spelling::{fold, nearest};
 
@@ -38,7 +39,7 @@ impl fmt::Display for LookupError {
 
 impl std::error::Error for LookupError {}
 
-/// Reads `0x6041`, `6041h`, `0x1018:2` or `6410h:0A`.
+/// Reads `0x6041`, `6041h`, `0x1018:2`, `0x1018.2`, `6410h:0A`, or `6410subA` as in an EDS.
 ///
 /// After an index in the form `0x…` the sub-index is decimal unless marked as hex. After one in the
 /// form `…h` two digits are hex, so that an address can be typed as messages print it.
@@ -52,18 +53,7 @@ impl std::error::Error for LookupError {}
 /// assert_eq!(parse_address("statusword"), None);
 /// ```
 pub fn parse_address(text: &str) -> Option<Address> {
-    let text = text.trim().to_ascii_lowercase();
-    let (index, sub) = text.split_once(':').unwrap_or((&text, "0"));
-    let number = |digits: &str, radix| {
-        let plain = digits.chars().all(|c| c.is_digit(radix));
-        u16::from_str_radix(digits, radix).ok().filter(|_| plain)
-    };
-    let hex = |text: &str| number(text.strip_prefix("0x").or(text.strip_suffix('h'))?, 16);
-    let as_printed = index.ends_with('h') && sub.len() == 2;
-    let sub = hex(sub).or_else(|| number(sub, if as_printed { 16 } else { 10 }))?;
-    // `ach` is a word, not 0ACh.
-    let index = hex(index).filter(|_| index.starts_with("0x") || index.len() == 5)?;
-    Some(Address::new(index, sub.try_into().ok()?))
+    parse::address(text, AddressDialect::CommandLine)
 }
 
 /// An entry's name in words, with that of its array or record: `Identity: Vendor-ID`.

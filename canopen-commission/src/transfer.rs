@@ -1,6 +1,7 @@
 //! Reading and writing entries whose type is known only at run time.
 
 use canopen_codegen::model::{Entry, Value};
+use canopen_core::sdo_value::unsized_value;
 use canopen_runtime::{Node, Uploaded};
 
 use crate::Error;
@@ -8,7 +9,8 @@ use crate::Error;
 /// Reads `entry` from `node`.
 ///
 /// # Errors
-/// If the transfer fails, or the node's value has another size than the entry's type.
+/// If the transfer fails, or the node's value has another size than the entry's type. A short
+/// number that is padded to four bytes with zeros or with its sign is read.
 pub fn read_value(node: &Node, entry: &Entry) -> Result<Value, Error> {
     decode(
         node,
@@ -18,10 +20,8 @@ pub fn read_value(node: &Node, entry: &Entry) -> Result<Value, Error> {
 }
 
 pub(crate) fn decode(node: &Node, entry: &Entry, uploaded: &Uploaded) -> Result<Value, Error> {
-    // A node that does not give the size pads the value to four bytes.
     let size = entry.data_type.size().filter(|_| !uploaded.exact);
-    let bytes = size.and_then(|size| uploaded.data.get(..size));
-    Value::decode(bytes.unwrap_or(&uploaded.data), entry.data_type).ok_or(Error::Size {
+    Value::decode_padded(unsized_value(&uploaded.data, size), entry.data_type).ok_or(Error::Size {
         node: node.id(),
         address: entry.address,
         data_type: entry.data_type,

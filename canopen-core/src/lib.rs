@@ -24,6 +24,10 @@ mod communication;
 mod device_info;
 mod fault;
 mod flags;
+#[doc(hidden)]
+pub mod parse;
+#[doc(hidden)]
+pub mod sdo_value;
 
 pub use address::Address;
 pub use communication::{

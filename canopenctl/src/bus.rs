@@ -8,6 +8,7 @@ use canopen_runtime::{Network, Node};
 use canopen_sim::Simulator;
 
 use crate::{
+    arguments,
     device::{self, Choice},
     failure::{Failure, Outcome},
     output,
@@ -62,7 +63,7 @@ pub struct NodeArgs {
     #[command(flatten)]
     pub bus: BusArgs,
     /// The node id, 1 to 127
-    #[arg(long, value_name = "N", value_parser = device::node_id)]
+    #[arg(long, value_name = "N", value_parser = arguments::node_id)]
     pub node: u8,
     #[arg(long, help = format!("{} [default: found from the node]", device::HELP))]
     pub device: Option<PathBuf>,

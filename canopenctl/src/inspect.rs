@@ -10,7 +10,8 @@ use canopen_codegen::{
 use serde::Serialize;
 
 use crate::{
-    device::{self, Choice},
+    arguments, device,
+    device::Choice,
     failure::Outcome,
     json::{self, JsonValue},
     output::{self, counted},
@@ -30,7 +31,7 @@ pub struct Inspect {
     #[arg(long)]
     json: bool,
     /// Put this node id in place of $NODEID
-    #[arg(long, value_name = "N", value_parser = device::node_id)]
+    #[arg(long, value_name = "N", value_parser = arguments::node_id)]
     node_id: Option<u8>,
     #[command(flatten)]
     choice: Choice,

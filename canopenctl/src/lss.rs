@@ -7,8 +7,8 @@ use canopen_runtime::{LssAddress, NodeId};
 use serde::Serialize;
 
 use crate::{
+    arguments,
     bus::BusArgs,
-    device,
     failure::{Failure, Outcome},
     json, output,
     progress::Bar,
@@ -45,10 +45,10 @@ struct Selection {
     #[command(flatten)]
     bus: BusArgs,
     /// The node that has this id now
-    #[arg(long, value_name = "N", value_parser = device::node_id)]
+    #[arg(long, value_name = "N", value_parser = arguments::node_id)]
     node: Option<u8>,
     /// The node with this identity
-    #[arg(long, value_name = "VENDOR:PRODUCT:REVISION:SERIAL", value_parser = address)]
+    #[arg(long, value_name = "VENDOR:PRODUCT:REVISION:SERIAL", value_parser = arguments::lss_address)]
     address: Option<LssAddress>,
     /// A node that has no id yet; of several, the one with the lowest identity
     #[arg(long)]
@@ -64,10 +64,10 @@ struct Set {
     #[command(flatten)]
     selection: Selection,
     /// The new node id
-    #[arg(long, value_name = "N", value_parser = device::node_id)]
+    #[arg(long, value_name = "N", value_parser = arguments::node_id)]
     node_id: Option<u8>,
     /// The new bit rate, such as 500k
-    #[arg(long, value_name = "RATE", value_parser = device::bit_rate)]
+    #[arg(long, value_name = "RATE", value_parser = arguments::bit_rate)]
     bit_rate: Option<u32>,
     /// Do not store: the node forgets the id at power-off
     #[arg(long, conflicts_with = "bit_rate")]
@@ -149,16 +149,4 @@ impl Lss {
             None => Ok(()),
         }
     }
-}
-
-fn address(text: &str) -> Result<LssAddress, &'static str> {
-    let part = |part: &str| match part.strip_prefix("0x") {
-        Some(digits) => u32::from_str_radix(digits, 16).ok(),
-        None => part.parse().ok(),
-    };
-    let parts: Option<Vec<u32>> = text.split(':').map(part).collect();
-    let parts = parts.and_then(|parts| <[u32; 4]>::try_from(parts).ok());
-    parts
-        .map(LssAddress::from)
-        .ok_or("give the four numbers of 1018h, such as 0xFB:0x6350:0x10000:1001")
 }

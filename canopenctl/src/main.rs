@@ -1,6 +1,7 @@
 //! Command line for CANopen device descriptions, nodes and drives.
 
 mod advice;
+mod arguments;
 mod backup;
 mod bus;
 mod check;

@@ -3,7 +3,7 @@
 use canopen_commission::command_nmt;
 use canopen_runtime::{NmtCommand, NmtState};
 
-use crate::{bus::BusArgs, device, failure::Outcome, output};
+use crate::{arguments, bus::BusArgs, failure::Outcome, output};
 
 /// Starts, stops or resets a node, or all of them
 #[derive(clap::Args)]
@@ -19,7 +19,7 @@ pub struct Nmt {
     #[command(flatten)]
     bus: BusArgs,
     /// The node id, 1 to 127
-    #[arg(long, value_name = "N", value_parser = device::node_id)]
+    #[arg(long, value_name = "N", value_parser = arguments::node_id)]
     node: Option<u8>,
     /// Every node on the bus, without confirmation
     #[arg(long)]

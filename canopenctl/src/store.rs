@@ -4,8 +4,8 @@ use canopen_commission::reset_as;
 use canopen_runtime::typed::Activation;
 
 use crate::{
+    arguments,
     bus::{Found, NodeArgs, ask_for_device},
-    device,
     failure::{Failure, Outcome},
     output,
 };
@@ -54,7 +54,7 @@ pub struct SetNodeId {
     #[command(flatten)]
     node: NodeArgs,
     /// The new node id, 1 to 127
-    #[arg(value_name = "NEW", value_parser = device::node_id)]
+    #[arg(value_name = "NEW", value_parser = arguments::node_id)]
     id: u8,
     /// Restart the node and wait for it under the new id, if the drive needs no power cycle
     #[arg(long)]
@@ -97,7 +97,7 @@ pub struct SetBitRate {
     #[command(flatten)]
     node: NodeArgs,
     /// The new bit rate, such as 500k
-    #[arg(value_parser = device::bit_rate)]
+    #[arg(value_parser = arguments::bit_rate)]
     rate: u32,
 }
 

@@ -1,12 +1,11 @@
 //! The compact forms of CiA 306: `CompactSubObj` and `CompactPDO`.
 
+use canopen_core::parse::Dialect;
+
 use super::ini::{IniFile, Key, Section};
 use crate::{
     Diagnostic,
-    input::{
-        Budget, ValueTexts,
-        literal::{self, LeadingZero},
-    },
+    input::{Budget, ValueTexts, literal},
     model::{Access, Address, DataType, Description, Entry, Object, ObjectKind, Value},
 };
 
@@ -84,7 +83,7 @@ impl IniFile<'_> {
                 configured: Some(key.placed()),
                 ..ValueTexts::default()
             };
-            texts.apply(entry, LeadingZero::Octal, self.source, self.reading);
+            texts.apply(entry, Dialect::Eds, self.source, self.reading);
         }
     }
 

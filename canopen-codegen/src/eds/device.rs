@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use canopen_core::parse::{Dialect, integer};
+
 use super::ini::{IniFile, Section};
 use crate::{
     input::literal,
@@ -67,7 +69,7 @@ impl IniFile<'_> {
 
 pub(super) fn dummy_usage(section: &Section) -> BTreeSet<DataType> {
     switched_on(section, "Dummy")
-        .filter_map(|code| DataType::from_code(u16::from_str_radix(code, 16).ok()?))
+        .filter_map(|code| DataType::from_code(integer(code, Dialect::Hex)?))
         .collect()
 }
 

@@ -1,11 +1,10 @@
 //! One variable or sub-entry from its section.
 
+use canopen_core::parse::{self, Dialect};
+
 use super::ini::{IniFile, Key, Section};
 use crate::{
-    input::{
-        ValueTexts,
-        literal::{self, LeadingZero},
-    },
+    input::{ValueTexts, literal},
     model::{Access, Address, DataType, Entry},
 };
 
@@ -119,7 +118,7 @@ impl IniFile<'_> {
             // The digits of a number are not its bytes.
             texts = ValueTexts::default();
         }
-        texts.apply(&mut entry, LeadingZero::Octal, self.source, self.reading);
+        texts.apply(&mut entry, Dialect::Eds, self.source, self.reading);
         entry
     }
 }
@@ -134,9 +133,7 @@ impl Key {
 fn type_code(text: &str) -> Option<u16> {
     let text = literal::uncommented(text);
     // Four digits are an index that lost its `0x`.
-    let index = u16::from_str_radix(text, 16)
-        .ok()
-        .filter(|_| text.len() == 4);
+    let index = parse::integer(text, Dialect::Hex).filter(|_| text.len() == 4);
     index.or_else(|| literal::number(text)).or_else(|| {
         let mut all = DataType::ALL.iter();
         let named = all.find(|known| known.standard_name().eq_ignore_ascii_case(text));

@@ -1,5 +1,7 @@
 //! What a section's name says that it holds.
 
+use canopen_core::parse::{self, AddressDialect::EdsSection};
+
 /// The sections of CiA 306. They sort so that all of one object's stand together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Heading {
@@ -60,13 +62,16 @@ fn starts_with_digit(text: &str) -> bool {
 }
 
 fn starts_as_object(name: &str) -> bool {
-    let index = name.split_once("sub").and_then(|(index, _)| hex(index));
+    let index = name
+        .split_once("sub")
+        .and_then(|(index, _)| parse::index(index, EdsSection));
     starts_with_digit(name) || index.is_some()
 }
 
 fn object(name: &str) -> Option<Heading> {
-    let (index, part) = if let Some((index, sub)) = name.split_once("sub") {
-        (index, Part::Sub(hex(sub)?.try_into().ok()?))
+    let (index, part) = if name.contains("sub") {
+        let address = parse::address(name, EdsSection)?;
+        return Some(Heading::Object(address.index, Part::Sub(address.sub)));
     } else if let Some(index) = name.strip_suffix("name") {
         (index, Part::Names)
     } else if let Some(index) = name.strip_suffix("value") {
@@ -74,13 +79,5 @@ fn object(name: &str) -> Option<Heading> {
     } else {
         (name, Part::Main)
     };
-    Some(Heading::Object(hex(index)?, part))
-}
-
-fn hex(text: &str) -> Option<u16> {
-    let digits = text
-        .strip_prefix("0x")
-        .or(text.strip_suffix('h'))
-        .unwrap_or(text);
-    u16::from_str_radix(digits, 16).ok()
+    Some(Heading::Object(parse::index(index, EdsSection)?, part))
 }

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use canopen_core::parse::{self, Dialect, Integer};
+
 use crate::model::{Access, DataType, Mappable, Value};
 
 /// A value, and what had to be assumed to read it.
@@ -17,14 +19,6 @@ pub(crate) enum Unreadable {
     Empty,
     Junk,
     OutOfRange,
-}
-
-/// What a leading zero means.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum LeadingZero {
-    Octal,
-    #[cfg(feature = "xml")]
-    Decimal,
 }
 
 /// A sum of numbers and at most one `$NODEID`.
@@ -76,7 +70,7 @@ pub(crate) fn unquoted(text: &str) -> &str {
 
 /// A plain number, such as a count or a code.
 pub(crate) fn number<T: TryFrom<i128>>(text: &str) -> Option<T> {
-    let sum = sum(uncommented(text), LeadingZero::Octal).filter(|sum| !sum.relative)?;
+    let sum = sum(uncommented(text), Dialect::Eds).filter(|sum| !sum.relative)?;
     sum.number.try_into().ok()
 }
 
@@ -122,7 +116,7 @@ pub(crate) fn mappable(text: &str, access: Access) -> Option<Mappable> {
 pub(crate) fn value(
     text: &str,
     data_type: DataType,
-    zero: LeadingZero,
+    dialect: Dialect,
 ) -> Result<Literal, Unreadable> {
     let exact = |value| Literal {
         value,
@@ -143,7 +137,7 @@ pub(crate) fn value(
                 .map(exact)
                 .ok_or(Unreadable::Junk)
         }
-        _ => integer(bare, data_type, zero),
+        _ => integer(bare, data_type, dialect),
     }
 }
 
@@ -156,8 +150,8 @@ fn untypeset(text: &str) -> Cow<'_, str> {
     plain.replace("node-id", "nodeid").into()
 }
 
-fn integer(text: &str, data_type: DataType, zero: LeadingZero) -> Result<Literal, Unreadable> {
-    let sum = sum(text, zero).ok_or(Unreadable::Junk)?;
+fn integer(text: &str, data_type: DataType, dialect: Dialect) -> Result<Literal, Unreadable> {
+    let sum = sum(text, dialect).ok_or(Unreadable::Junk)?;
     let range = data_type.range().ok_or(Unreadable::Junk)?;
     let mut number = sum.number;
     if sum.bits && data_type.is_signed() && !range.contains(&number) {
@@ -181,7 +175,7 @@ fn integer(text: &str, data_type: DataType, zero: LeadingZero) -> Result<Literal
     })
 }
 
-fn sum(text: &str, zero: LeadingZero) -> Option<Sum> {
+fn sum(text: &str, dialect: Dialect) -> Option<Sum> {
     let mut sum = Sum {
         number: 0,
         relative: false,
@@ -200,7 +194,7 @@ fn sum(text: &str, zero: LeadingZero) -> Option<Sum> {
             // `1-127` is a range, not a difference.
             return None;
         } else {
-            let size = magnitude(term, zero, &mut sum)?;
+            let size = magnitude(term, dialect, &mut sum)?;
             sum.bits &= !negative;
             // Far beyond any type, and far from overflow.
             let size = size.min(1 << 80);
@@ -223,39 +217,20 @@ fn hex_digits(text: &str) -> Option<&str> {
     text.strip_prefix("0x").or_else(|| text.strip_prefix("0X"))
 }
 
-fn magnitude(term: &str, zero: LeadingZero, sum: &mut Sum) -> Option<i128> {
-    // C's suffixes, as in `0xFFULL`.
-    let term = term.trim_end_matches(['u', 'U', 'l', 'L']);
-    let (digits, radix) = if let Some(digits) = hex_digits(term) {
-        (digits, 16)
-    } else if let Some(digits) = term.strip_suffix(['h', 'H']) {
-        // Manuals print `0000 0080h`, but `24 h` and `10 Ah` are quantities.
-        let grouped = digits.split(' ').skip(1).all(|group| group.len() == 4);
-        sum.bits = true;
-        let number = i128::from_str_radix(&digits.replace(' ', ""), 16);
-        return number.ok().filter(|_| grouped);
-    } else if let Some(digits) = term.strip_prefix("0b") {
-        (digits, 2)
-    } else if let Some((whole, "0" | "00" | "000000")) = term.split_once('.') {
-        // Not `1.000`, which may be a thousand.
-        (whole, 10)
-    } else if !term.starts_with('0') || zero != LeadingZero::Octal {
-        (term, 10)
-    } else if term.contains(['8', '9']) {
+fn magnitude(term: &str, dialect: Dialect, sum: &mut Sum) -> Option<i128> {
+    let number = Integer::parse(term, dialect).ok()?;
+    if number.is_false_octal {
         sum.assumed = Some("starts with 0 but is not octal; it is read as decimal");
-        (term, 10)
-    } else {
-        (term, 8)
-    };
-    sum.bits = radix != 10;
-    i128::from_str_radix(digits, radix).ok()
+    }
+    sum.bits = number.radix != 10;
+    Some(number.value)
 }
 
 fn real(text: &str, data_type: DataType) -> Result<Literal, Unreadable> {
     let mut assumed = None;
     let single = data_type == DataType::F32;
-    let real = if let Some(digits) = hex_digits(text) {
-        let bits = u64::from_str_radix(digits, 16).map_err(|_| Unreadable::Junk)?;
+    let real = if hex_digits(text).is_some() {
+        let bits: u64 = parse::integer(text, Dialect::Hex).ok_or(Unreadable::Junk)?;
         let (real, subnormal) = if single {
             let real = f32::from_bits(bits.try_into().map_err(|_| Unreadable::OutOfRange)?);
             (real.into(), real.is_subnormal())

@@ -2,9 +2,11 @@
 
 use std::{cmp::Ordering, ops::Range};
 
+use canopen_core::parse::Dialect;
+
 use super::{
     Reading, Source,
-    literal::{self, LeadingZero, Unreadable},
+    literal::{self, Unreadable},
 };
 use crate::model::{Entry, Value};
 
@@ -25,7 +27,7 @@ impl ValueTexts<'_> {
     pub fn apply(
         mut self,
         entry: &mut Entry,
-        zero: LeadingZero,
+        dialect: Dialect,
         source: &Source,
         reading: &mut Reading,
     ) {
@@ -41,7 +43,7 @@ impl ValueTexts<'_> {
             ("high limit", &self.high, &mut entry.high),
         ] {
             let Some((text, span)) = placed else { continue };
-            let (code, fault) = match literal::value(text, data_type, zero) {
+            let (code, fault) = match literal::value(text, data_type, dialect) {
                 Ok(literal) => {
                     *field = Some(literal.value);
                     let Some(assumed) = literal.assumed else {

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use canopen_core::sdo_value;
+
 use super::DataType;
 
 /// A value that a description states.
@@ -64,29 +66,27 @@ impl Value {
     /// The value in the bytes of an SDO transfer, or `None` if they are not the type's size.
     /// Text ends at its first NUL. Text that is not valid Unicode stays [`Value::Bytes`].
     pub fn decode(bytes: &[u8], data_type: DataType) -> Option<Self> {
-        if data_type.size().is_some_and(|size| size != bytes.len()) {
-            return None;
-        }
+        let fits = data_type.size().is_none_or(|size| size == bytes.len());
+        Self::decode_padded(bytes, data_type).filter(|_| fits)
+    }
+
+    /// As [`decode`](Self::decode), but a short number may be padded to four bytes, as the
+    /// runtime lets it be when it reads an entry.
+    #[doc(hidden)]
+    pub fn decode_padded(bytes: &[u8], data_type: DataType) -> Option<Self> {
+        let signed = data_type.is_signed();
+        let scalar = || sdo_value::scalar(bytes, data_type.size()?, signed);
         let text = |text: Option<String>| text.map_or(Self::Bytes(bytes.to_vec()), Self::Text);
         Some(match data_type {
-            DataType::F32 => Self::Real(f32::from_le_bytes(bytes.try_into().ok()?).into()),
-            DataType::F64 => Self::Real(f64::from_le_bytes(bytes.try_into().ok()?)),
+            DataType::F32 => Self::Real(f32::from_bits(scalar()? as u32).into()),
+            DataType::F64 => Self::Real(f64::from_bits(scalar()?)),
             DataType::Octets | DataType::Domain => Self::Bytes(bytes.to_vec()),
-            DataType::String => {
-                let used = bytes.iter().copied().take_while(|&byte| byte != 0);
-                text(String::from_utf8(used.collect()).ok())
-            }
+            DataType::String => text(String::from_utf8(sdo_value::until_nul(bytes).into()).ok()),
             DataType::Unicode => {
-                let (pairs, odd) = bytes.as_chunks();
-                let units = pairs.iter().map(|&pair| u16::from_le_bytes(pair));
-                let used: Vec<u16> = units.take_while(|&unit| unit != 0).collect();
-                text(String::from_utf16(&used).ok().filter(|_| odd.is_empty()))
+                text(sdo_value::utf16(bytes).map(|text| sdo_value::utf16_chars(text).collect()))
             }
-            _ => {
-                let negative = data_type.is_signed() && bytes.last()? & 0x80 != 0;
-                let shift_in = |number: i128, &byte: &u8| number << 8 | i128::from(byte);
-                Self::Integer(bytes.iter().rfold(-i128::from(negative), shift_in))
-            }
+            _ if signed => Self::Integer(scalar()?.cast_signed().into()),
+            _ => Self::Integer(scalar()?.into()),
         })
     }
 }

@@ -1,8 +1,10 @@
 //! The elements about the device as a whole.
 
+use canopen_core::parse::{Dialect, integer};
+
 use super::{XddFile, xml::Element};
 use crate::{
-    input::literal::{self, LeadingZero},
+    input::literal,
     model::{DataType, Description},
 };
 
@@ -63,7 +65,7 @@ impl XddFile<'_> {
 }
 
 fn number<T: TryFrom<i128>>(text: &str) -> Option<T> {
-    let literal = literal::value(text, DataType::U32, LeadingZero::Decimal).ok()?;
+    let literal = literal::value(text, DataType::U32, Dialect::Xdd).ok()?;
     literal.value.as_integer()?.try_into().ok()
 }
 
@@ -76,5 +78,5 @@ fn bit_rate(text: &str) -> Option<u32> {
 /// The type that `Dummy0005=1` allows.
 fn dummy(entry: &str) -> Option<DataType> {
     let (code, used) = entry.get("Dummy".len()..)?.split_once('=')?;
-    DataType::from_code(u16::from_str_radix(code.trim(), 16).ok()?).filter(|_| used.trim() == "1")
+    DataType::from_code(integer(code, Dialect::Hex)?).filter(|_| used.trim() == "1")
 }

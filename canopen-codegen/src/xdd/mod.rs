@@ -86,7 +86,7 @@ impl XddFile<'_> {
     }
 
     /// The index or sub-index of an element. One that has none is left out, with a warning.
-    fn hex<T: TryFrom<u32>>(&mut self, element: Element<'_>, name: &str) -> Option<T> {
+    fn hex<T: TryFrom<i128>>(&mut self, element: Element<'_>, name: &str) -> Option<T> {
         let number = element.hex(name);
         if number.is_none() {
             let message = format!("the element has no valid `{name}`; it is ignored");

@@ -1,12 +1,11 @@
 //! Objects and entries from their elements. An element's own attribute wins over its parameter.
 
+use canopen_core::parse::Dialect;
+
 use super::{XddFile, parameter::Parameter, xml::Element};
 use crate::{
     Diagnostic,
-    input::{
-        ValueTexts,
-        literal::{self, LeadingZero},
-    },
+    input::{ValueTexts, literal},
     model::{Access, Address, DataType, Entry, Mappable, Object, ObjectKind},
 };
 
@@ -125,7 +124,7 @@ impl<'a> XddFile<'a> {
             .unit()
             .filter(|_| data_type.is_integer() || data_type.is_real());
         entry.set_object_flags(element.hex("objFlags").unwrap_or(0));
-        texts.apply(&mut entry, LeadingZero::Decimal, self.source, self.reading);
+        texts.apply(&mut entry, Dialect::Xdd, self.source, self.reading);
         self.budget
             .spend(&entry)
             .map_err(|found| self.source.place(span, found))?;

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use canopen_core::parse::{Dialect, integer};
 use roxmltree::{Document, Node, ParsingOptions};
 
 use crate::{
@@ -166,13 +167,8 @@ impl<'a> Element<'a> {
     }
 
     /// An attribute of type `hexBinary`, which some tools give a `0x`.
-    pub fn hex<T: TryFrom<u32>>(self, name: &str) -> Option<T> {
-        let text = self.attribute(name)?;
-        let digits = text
-            .strip_prefix("0x")
-            .or(text.strip_prefix("0X"))
-            .unwrap_or(text);
-        u32::from_str_radix(digits, 16).ok()?.try_into().ok()
+    pub fn hex<T: TryFrom<i128>>(self, name: &str) -> Option<T> {
+        integer(self.attribute(name)?, Dialect::Hex)
     }
 
     /// The text inside, which comments may have split.

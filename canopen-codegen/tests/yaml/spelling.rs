@@ -139,3 +139,28 @@ fn what_a_word_processor_puts_in_is_named() {
         "invalid-value: type i32 takes a whole number, not `\u{2212}5` (write the minus as `-`)",
     );
 }
+
+#[test]
+fn a_printed_sub_index_is_hex_only_where_it_cannot_be_decimal() {
+    let array = "objects: {0x2000: {name: R, kind: array, type: u8, access: rw, \
+                 entries: {1..16: {name: 'E{n}'}}}}";
+    for (address, sub) in [("2000h:0C", 12), ("2000h:10", 10), ("2000h:10h", 16)] {
+        let description = load(&format!("{array}\ndrive: {{homing_required: {address}}}"));
+        let named = description.drive.unwrap().homing_required;
+        assert_eq!(named.map(|at| at.sub), Some(sub), "{address}");
+
+        let description = load(&format!(
+            "{array}\ncorrect: {{{address}: {{role: command}}}}"
+        ));
+        let corrected = description.entries().filter(|entry| entry.role.is_some());
+        assert_eq!(
+            Vec::from_iter(corrected.map(|entry| entry.address.sub)),
+            [sub]
+        );
+    }
+    for address in ["0x2000:0C", "2000h:0A..10"] {
+        let yaml = format!("version: 1\n{array}\ncorrect: {{{address}: {{role: command}}}}");
+        let error = Loader::new().load_text("a.yaml", yaml).unwrap_err();
+        assert!(error.to_string().contains("a whole number"), "{error}");
+    }
+}

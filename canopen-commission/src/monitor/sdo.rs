@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use canopen_codegen::model::{Entry, Value};
+use canopen_core::sdo_value::unsized_value;
 use canopen_runtime::{AbortCode, NodeId};
 
 use super::Monitor;
@@ -133,11 +135,13 @@ impl Monitor<'_> {
 }
 
 fn unpadded<'d>(transfer: &Transfer, device: Device<'_>, data: &'d [u8]) -> &'d [u8] {
-    let entry = device
-        .entry(transfer.address)
-        .filter(|_| transfer.is_padded);
-    let size = entry.and_then(|entry| entry.data_type.size());
-    size.and_then(|size| data.get(..size)).unwrap_or(data)
+    // An answer may state four bytes for a shorter number, and a read takes that.
+    let is_padded = |entry: &&Entry| {
+        let is_readable = || Value::decode_padded(data, entry.data_type).is_some();
+        transfer.is_padded || !transfer.is_write && is_readable()
+    };
+    let entry = device.entry(transfer.address).filter(is_padded);
+    unsized_value(data, entry.and_then(|entry| entry.data_type.size()))
 }
 
 fn heading(transfer: &Transfer, device: Device<'_>) -> String {

@@ -1,9 +1,10 @@
 //! Positions, velocities and accelerations as people type them.
 
 use canopen_codegen::printable;
+use canopen_core::parse::Quantity;
 use canopen_runtime::motion::{Acceleration, Position, Velocity};
 
-use crate::value_text::quantity::Quantity;
+use crate::value_text::quantity::plain_symbol;
 
 /// Why a text is not a quantity. The message lists the units.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -110,11 +111,7 @@ fn parse<Q>(text: &str, units: &[Unit<Q>], signed: bool) -> Result<Q, QuantityEr
 
 /// The symbol for a unit's other spellings.
 fn symbol(unit: &str) -> String {
-    let unit = unit
-        .replace('²', "2")
-        .replace(['^', ' '], "")
-        .replace(['µ', 'μ'], "u")
-        .to_lowercase();
+    let unit = plain_symbol(unit).to_lowercase();
     let (length, time) = unit.split_at(unit.find('/').unwrap_or(unit.len()));
     let length = match length {
         "revs" | "revolution" | "revolutions" => "rev",

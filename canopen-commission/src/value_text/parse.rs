@@ -4,8 +4,9 @@ use std::cmp::Ordering;
 
 use canopen_codegen::model::{BitField, DataType, EnumValue, StandardType, Value};
 use canopen_codegen::printable;
+use canopen_core::parse::{Dialect, Integer, IntegerError, Quantity};
 
-use super::quantity::{self, Quantity};
+use super::quantity;
 use super::vocabulary::{MODE_ABBREVIATIONS, mask};
 use super::{Vocabulary, Words};
 use crate::spelling::{fold, nearest};
@@ -221,32 +222,19 @@ impl Words<'_> {
             );
         };
         let counts = given.amount * factor / unit.scale;
-        let slack = (given.resolution * factor / unit.scale / 2.0).abs();
+        let slack = (10_f64.powf(given.last_digit) * factor / unit.scale / 2.0).abs();
         Ok((counts, slack.min(counts.abs() / 2.0)))
     }
 }
 
 /// An integer in decimal, hex or binary. One too large for any type saturates.
 fn whole_number(text: &str) -> Option<i128> {
-    let text = text.to_ascii_lowercase();
-    let unsigned = text.strip_prefix(['-', '+']).unwrap_or(&text);
-    if !unsigned.starts_with(|c: char| c.is_ascii_digit()) {
-        return None;
+    match Integer::parse(text, Dialect::CommandLine) {
+        Ok(number) => Some(number.value),
+        Err(IntegerError::TooLarge) if text.starts_with('-') => Some(-i128::MAX),
+        Err(IntegerError::TooLarge) => Some(i128::MAX),
+        Err(IntegerError::Malformed) => None,
     }
-    let (digits, radix) = (unsigned.strip_prefix("0x").or(unsigned.strip_suffix('h')))
-        .map(|digits| (digits, 16))
-        .or(unsigned.strip_prefix("0b").map(|digits| (digits, 2)))
-        .unwrap_or((unsigned, 10));
-    let digits = digits.replace('_', "");
-    if digits.is_empty() || !digits.chars().all(|c| c.is_digit(radix)) {
-        return None;
-    }
-    let magnitude = i128::from_str_radix(&digits, radix).unwrap_or(i128::MAX);
-    Some(if text.starts_with('-') {
-        -magnitude
-    } else {
-        magnitude
-    })
 }
 
 fn bytes(text: &str) -> Parsed {

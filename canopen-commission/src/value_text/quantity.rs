@@ -1,33 +1,8 @@
-//! Numbers with units.
+//! Units with their prefixes, and numbers shown in them.
 
 /// The units that take a metric prefix.
 const BASES: [&str; 9] = ["Hz", "Nm", "Ω", "s", "m", "A", "V", "W", "N"];
 const PREFIXES: [(&str, f64); 5] = [("", 1.0), ("k", 1e3), ("m", 1e-3), ("u", 1e-6), ("n", 1e-9)];
-
-/// A number as it was typed, and the unit after it.
-pub(crate) struct Quantity<'a> {
-    pub amount: f64,
-    /// What the last digit typed stands for: 0.01 for `2.50`.
-    pub resolution: f64,
-    pub unit: &'a str,
-}
-
-impl<'a> Quantity<'a> {
-    pub fn parse(text: &'a str) -> Option<Self> {
-        let numeric = |c: char| c.is_ascii_digit() || "+-.eE".contains(c);
-        let longest = text.find(|c| !numeric(c)).unwrap_or(text.len());
-        let (number, unit) =
-            text.split_at(text.split_at(longest).0.trim_end_matches(['e', 'E']).len());
-        let (digits, exponent) = number.split_once(['e', 'E']).unwrap_or((number, "0"));
-        let decimals = digits.split_once('.').map_or(0, |(_, tail)| tail.len());
-        Some(Self {
-            amount: number.parse().ok().filter(|real: &f64| real.is_finite())?,
-            // `1e3` means a thousand, not anything that rounds to it.
-            resolution: 10_f64.powf((exponent.parse::<f64>().ok()? - decimals as f64).min(0.0)),
-            unit: unit.trim(),
-        })
-    }
-}
 
 /// How many of `wanted` make one `given`, if they differ by no more than a metric prefix.
 pub(super) fn factor(given: &str, wanted: &str) -> Option<f64> {
@@ -39,10 +14,14 @@ pub(super) fn factor(given: &str, wanted: &str) -> Option<f64> {
     (given == wanted || same_word).then_some(from / to)
 }
 
+/// A unit in its one spelling: `um/s2` for `µm / s²` and `um/s^2`.
+pub(crate) fn plain_symbol(unit: &str) -> String {
+    let unit = unit.replace(['µ', 'μ'], "u").replace('²', "2");
+    unit.replace(['^', ' '], "")
+}
+
 fn unprefixed(unit: &str) -> (String, f64) {
-    let unit = (unit.replace(['µ', 'μ'], "u").replace('²', "2"))
-        .replace(['^', ' '], "")
-        .replace("ohm", "Ω");
+    let unit = plain_symbol(unit).replace("ohm", "Ω");
     let head = unit.split('/').next().unwrap_or_default();
     let prefixed = PREFIXES.iter().find(|(prefix, _)| {
         let base = head.strip_prefix(prefix);

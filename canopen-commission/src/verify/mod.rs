@@ -4,7 +4,7 @@ mod corrections;
 
 use canopen_codegen::model::{Address, DataType, Description, Entry};
 use canopen_codegen::rust::expected_identity;
-use canopen_runtime::{AbortCode, Identity, IdentityPolicy, Node};
+use canopen_runtime::{AbortCode, Identity, IdentityPolicy, Node, Uploaded};
 
 use crate::Error;
 use crate::transfer::{decode, optional};
@@ -96,8 +96,16 @@ fn examine(node: &Node, entry: &Entry) -> Result<Verdict, Error> {
     if entry.refuse_scan || entry.data_type == DataType::Domain {
         return Ok(unchecked("it is bulk data, or marked as not to be read"));
     }
+    // A read takes a padded number, but here its size is the only sign of a wider type.
+    let has_other_size = |read: &Uploaded| {
+        read.exact
+            && entry
+                .data_type
+                .size()
+                .is_some_and(|size| size != read.data.len())
+    };
     let error = match node.upload_with_progress(entry.address, |_| {}) {
-        Ok(read) if decode(node, entry, &read).is_err() => {
+        Ok(read) if has_other_size(&read) || decode(node, entry, &read).is_err() => {
             return Ok(Verdict::Departs(Departure::Size(read.data.len())));
         }
         Ok(read) if !read.exact && entry.data_type.size().is_some() => {

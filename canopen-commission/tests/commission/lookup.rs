@@ -23,6 +23,33 @@ fn an_entry_is_found_however_it_is_spelled() {
 }
 
 #[test]
+fn an_address_is_read_as_other_tools_spell_it() {
+    for (text, index, sub) in [
+        ("6040sub0", 0x6040, 0),
+        ("6410Sub10", 0x6410, 16),
+        ("0x6040.0", 0x6040, 0),
+        ("0X6410.10", 0x6410, 10),
+        ("6410h.10", 0x6410, 16),
+    ] {
+        assert_eq!(
+            parse_address(text),
+            Some(Address::new(index, sub)),
+            "{text}"
+        );
+    }
+    for text in [
+        "facesub1",
+        "6040sub",
+        "6040sub100",
+        "6040.0",
+        "1sub2",
+        "0x6040:-0",
+    ] {
+        assert_eq!(parse_address(text), None, "{text}");
+    }
+}
+
+#[test]
 fn every_address_is_read_as_it_is_printed() {
     for sub in 0..=255 {
         let address = Address::new(0x6410, sub);

@@ -149,7 +149,7 @@ impl AxisEntry {
     /// The values that may be written.
     #[doc(hidden)]
     pub fn range(&self) -> (i64, i64) {
-        let spare = self.spare_bits();
+        let spare = 64 - 8 * u32::from(self.size.clamp(1, 8));
         self.limits.unwrap_or(match self.signed {
             true => (i64::MIN >> spare, i64::MAX >> spare),
             false => (0, i64::try_from(u64::MAX >> spare).unwrap_or(i64::MAX)),
@@ -159,15 +159,10 @@ impl AxisEntry {
     /// The value in the low bytes of `raw`.
     #[doc(hidden)]
     pub fn decode(&self, raw: u64) -> i64 {
-        let spare = self.spare_bits();
+        let value = crate::sdo_value::extend(raw, self.size.saturating_mul(8), self.signed);
         match self.signed {
-            true => (raw << spare).cast_signed() >> spare,
-            false => i64::try_from(raw << spare >> spare).unwrap_or(i64::MAX),
+            true => value.cast_signed(),
+            false => i64::try_from(value).unwrap_or(i64::MAX),
         }
-    }
-
-    /// The bits of 64 that the entry does not use.
-    fn spare_bits(&self) -> u32 {
-        64 - 8 * u32::from(self.size.clamp(1, 8))
     }
 }

@@ -3,11 +3,11 @@
 use core::fmt;
 use core::ops::Deref;
 
-use super::scalar::{extend, low_bits};
-use super::{Number, Scalar, ValueError};
+use canopen_core::sdo_value;
+pub(super) use canopen_core::sdo_value::little_endian;
 
-/// The most that an expedited transfer carries, and the size that devices pad short values to.
-const EXPEDITED: usize = 4;
+use super::scalar::{extend, is_signed, low_bits};
+use super::{Number, Scalar, ValueError};
 
 /// What an entry holds: a [`Scalar`], or one of the string and domain types.
 pub trait Value: 'static {
@@ -73,8 +73,7 @@ pub trait Decode: Value {
     /// Decodes the four bytes of an expedited transfer whose size the node did not state. Bytes
     /// beyond the type's size are undefined there, and are ignored.
     fn decode_unsized(bytes: &[u8]) -> Result<Self::Owned, ValueError> {
-        let value = Self::SIZE.and_then(|size| bytes.get(..size));
-        Self::decode(value.unwrap_or(bytes))
+        Self::decode(sdo_value::unsized_value(bytes, Self::SIZE))
     }
 }
 
@@ -84,27 +83,10 @@ impl<T: Scalar> Decode for T {
 
     fn decode(bytes: &[u8]) -> Result<T, ValueError> {
         let (expected, got) = (size::<T>(), bytes.len());
-        let wrong_size = ValueError::WrongSize { expected, got };
-        if got < expected || got > expected.max(EXPEDITED) {
-            return Err(wrong_size);
-        }
-        let sent = little_endian(bytes);
-        let bits = (expected * 8) as u8;
-        let wire = extend::<T>(sent, bits);
-        if sent != low_bits(sent, bits) && sent != low_bits(wire, (got * 8) as u8) {
-            return Err(wrong_size);
-        }
-        Ok(T::from_wire(wire))
+        let wire = sdo_value::scalar(bytes, expected, is_signed::<T>());
+        wire.map(T::from_wire)
+            .ok_or(ValueError::WrongSize { expected, got })
     }
-}
-
-/// The first eight of `bytes` as a number.
-#[inline(always)]
-pub(super) fn little_endian(bytes: &[u8]) -> u64 {
-    let mut word = [0; 8];
-    let len = bytes.len().min(word.len());
-    word[..len].copy_from_slice(&bytes[..len]);
-    u64::from_le_bytes(word)
 }
 
 /// A value type of variable size, which can be read into a buffer of the caller's.

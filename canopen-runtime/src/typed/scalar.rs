@@ -3,6 +3,9 @@
 use core::cmp::Ordering;
 use core::fmt;
 
+use canopen_core::sdo_value;
+pub(super) use canopen_core::sdo_value::low_bits;
+
 /// How the bits of a [`Scalar`] stand for a number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Representation {
@@ -47,26 +50,14 @@ pub trait Scalar: Copy + fmt::Debug + 'static {
     }
 }
 
-/// The low `bits` bits of `wire`.
-#[inline(always)]
-pub(super) const fn low_bits(wire: u64, bits: u8) -> u64 {
-    if bits >= 64 {
-        wire
-    } else {
-        wire & ((1 << bits) - 1)
-    }
-}
-
 /// The low `bits` bits of `wire`, widened to 64 as a value of `T` is.
 #[inline(always)]
 pub(super) const fn extend<T: Scalar>(wire: u64, bits: u8) -> u64 {
-    match T::REPRESENTATION {
-        Representation::Signed if bits > 0 && bits < 64 => {
-            let spare = 64 - bits;
-            (((wire << spare) as i64) >> spare) as u64
-        }
-        _ => low_bits(wire, bits),
-    }
+    sdo_value::extend(wire, bits, is_signed::<T>())
+}
+
+pub(super) const fn is_signed<T: Scalar>() -> bool {
+    matches!(T::REPRESENTATION, Representation::Signed)
 }
 
 macro_rules! integers {

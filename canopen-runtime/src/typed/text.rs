@@ -2,6 +2,8 @@
 
 use core::fmt::{self, Write};
 
+use canopen_core::sdo_value::{self, until_nul};
+
 use super::{DecodeInPlace, Encoded, Value, ValueError, ValueFor};
 
 /// VISIBLE_STRING. Written from `&str`; read as `String`, or as `&str` in a buffer.
@@ -30,19 +32,12 @@ pub struct Utf16<'a>(&'a [u8]);
 impl<'a> Utf16<'a> {
     /// The text in `bytes` up to its first NUL.
     pub fn new(bytes: &'a [u8]) -> Result<Self, ValueError> {
-        let length = code_units(bytes).position(|unit| unit == 0);
-        let text = length.and_then(|units| bytes.get(..units * 2));
-        let text = text.unwrap_or(bytes);
-        if text.len().is_multiple_of(2) && char::decode_utf16(code_units(text)).all(|c| c.is_ok()) {
-            Ok(Self(text))
-        } else {
-            Err(ValueError::NotText)
-        }
+        sdo_value::utf16(bytes).map(Self).ok_or(ValueError::NotText)
     }
 
     /// The characters.
     pub fn chars(self) -> impl Iterator<Item = char> + 'a {
-        char::decode_utf16(code_units(self.0)).flatten()
+        sdo_value::utf16_chars(self.0)
     }
 }
 
@@ -50,14 +45,6 @@ impl fmt::Display for Utf16<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.chars().try_for_each(|c| f.write_char(c))
     }
-}
-
-fn code_units(bytes: &[u8]) -> impl Iterator<Item = u16> + '_ {
-    bytes.as_chunks().0.iter().copied().map(u16::from_le_bytes)
-}
-
-fn until_nul(bytes: &[u8]) -> &[u8] {
-    bytes.split(|&byte| byte == 0).next().unwrap_or(bytes)
 }
 
 macro_rules! variable_size {

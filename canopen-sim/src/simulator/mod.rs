@@ -179,11 +179,8 @@ impl Simulator {
 
 fn parse_node(text: &str) -> Option<(&str, u8)> {
     let (device, id) = text.rsplit_once('@')?;
-    let id = match id.trim().to_ascii_lowercase().strip_prefix("0x") {
-        Some(digits) => u8::from_str_radix(digits, 16),
-        None => id.trim().parse(),
-    };
-    Some((device.trim(), id.ok()?)).filter(|(device, _)| !device.is_empty())
+    let id = canopen_core::parse::integer(id, canopen_core::parse::Dialect::CommandLine)?;
+    Some((device.trim(), id)).filter(|(device, _)| !device.is_empty())
 }
 
 impl FromStr for Simulator {

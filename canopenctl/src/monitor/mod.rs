@@ -12,8 +12,9 @@ use canopen_commission::monitor::Monitor as Decoder;
 use canopen_runtime::NodeId;
 
 use crate::{
+    arguments,
     bus::{self, BusArgs},
-    device::{self, Choice},
+    device::Choice,
     failure::{Failure, Outcome},
     output,
 };
@@ -52,23 +53,12 @@ pub struct Monitor {
     #[arg(long, value_name = "FILE", conflicts_with = "log")]
     record: Option<PathBuf>,
     /// End after this long
-    #[arg(long, value_name = "SECONDS", value_parser = seconds, conflicts_with = "log")]
+    #[arg(long, value_name = "SECONDS", value_parser = arguments::seconds, conflicts_with = "log")]
     duration: Option<Duration>,
 }
 
 /// Descriptions, each for one node or for all others.
 type Devices = Vec<(Option<NodeId>, Description)>;
-
-/// Parses a time in seconds.
-pub fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text
-        .trim_end_matches('s')
-        .parse()
-        .ok()
-        .filter(|seconds| *seconds > 0.0);
-    let time = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    time.ok_or("give a number of seconds above 0")
-}
 
 impl Monitor {
     pub fn run(self) -> Outcome {
@@ -95,7 +85,7 @@ impl Monitor {
             // A path may hold an @ too, but does not end in a number after it.
             let (name, node) = match argument.rsplit_once('@') {
                 Some((name, id)) if !id.contains(['.', '/']) => {
-                    let id = device::node_id(id)
+                    let id = arguments::node_id(id)
                         .map_err(|why| Failure::usage(format!("--device {argument}: {why}")))?;
                     (name, NodeId::new(id).ok())
                 }

@@ -9,7 +9,7 @@ use canopen_runtime::{CanId, NodeId, PdoId};
 use serde::Serialize;
 
 use crate::{
-    device,
+    arguments,
     failure::{Failure, Outcome},
     json::{self, JsonValue},
     output,
@@ -19,7 +19,7 @@ use crate::{
 #[derive(clap::Args)]
 pub struct View {
     /// Show only this node, and what concerns all; may be repeated
-    #[arg(long, value_name = "N", value_parser = device::node_id, value_delimiter = ',')]
+    #[arg(long, value_name = "N", value_parser = arguments::node_id, value_delimiter = ',')]
     pub node: Vec<u8>,
     /// Leave out SYNC, and heartbeats, PDOs and reads that repeat the one before
     #[arg(long)]

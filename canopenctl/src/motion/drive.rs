@@ -9,8 +9,8 @@ use serde::Serialize;
 use super::progress::{ProgressLine, amount};
 use super::{advice, trace_file::TraceFile};
 use crate::{
+    arguments,
     bus::NodeArgs,
-    device,
     failure::{Failure, Outcome},
     interrupt, json, output,
 };
@@ -29,7 +29,7 @@ pub struct DriveArgs {
     #[arg(long, value_name = "N", default_value_t = 0, help_heading = "Drive")]
     axis: u8,
     /// The travel in one revolution, which gives a rotary drive millimetres
-    #[arg(long, value_name = "MM", value_parser = above_zero, help_heading = "Drive")]
+    #[arg(long, value_name = "MM", value_parser = arguments::above_zero, help_heading = "Drive")]
     mm_per_rev: Option<f64>,
     /// Reset the drive's fault first, if it has one
     #[arg(long, help_heading = "Drive")]
@@ -44,25 +44,17 @@ pub struct DriveArgs {
     #[arg(long, conflicts_with = "hold", help_heading = "Drive")]
     release: bool,
     /// Give up after this long, plus twice a move's time at full speed [default: 60]
-    #[arg(long, value_name = "SECONDS", value_parser = crate::monitor::seconds, help_heading = "Drive")]
+    #[arg(long, value_name = "SECONDS", value_parser = arguments::seconds, help_heading = "Drive")]
     time_limit: Option<Duration>,
     /// The drive stops if this program is silent for so long [default: 1000]
     #[arg(long, value_name = "MS", value_parser = clap::value_parser!(u16).range(10..), help_heading = "Watchdog")]
     watchdog: Option<u16>,
     /// The node id of this program's heartbeat, which no node may have [default: 127]
-    #[arg(long, value_name = "N", value_parser = device::node_id, help_heading = "Watchdog")]
+    #[arg(long, value_name = "N", value_parser = arguments::node_id, help_heading = "Watchdog")]
     host_id: Option<u8>,
     /// Let the drive go on if this program dies
     #[arg(long, conflicts_with_all = ["watchdog", "host_id"], help_heading = "Watchdog")]
     no_watchdog: bool,
-}
-
-fn above_zero(text: &str) -> Result<f64, &'static str> {
-    let number = text
-        .parse()
-        .ok()
-        .filter(|number: &f64| number.is_normal() && *number > 0.0);
-    number.ok_or("give a number above 0, without a unit")
 }
 
 #[derive(Serialize)]

@@ -2,6 +2,7 @@
 
 use std::{ops::RangeInclusive, str::FromStr};
 
+use canopen_core::parse::{self, AddressDialect, Dialect};
 use serde::de::{Deserialize, Deserializer, Error, SeqAccess};
 
 use super::located::{FromPlaced, Shape, next, placed};
@@ -9,33 +10,23 @@ use crate::{model::Address, yaml::problem::Span};
 
 /// An integer such as `-5`, `0x6040`, `6040h` or `0b101`.
 pub(in crate::yaml) fn integer(text: &str) -> Option<i128> {
-    let text = text.trim().to_ascii_lowercase();
-    let unsigned = text.strip_prefix(['-', '+']).unwrap_or(&text);
-    let (digits, radix) = (unsigned.strip_suffix('h').map(|digits| (digits, 16)))
-        .or(unsigned.strip_prefix("0x").map(|digits| (digits, 16)))
-        .or(unsigned.strip_prefix("0o").map(|digits| (digits, 8)))
-        .or(unsigned.strip_prefix("0b").map(|digits| (digits, 2)))
-        .unwrap_or((unsigned, 10));
-    if digits.contains(['-', '+']) || digits.starts_with('_') {
-        return None;
-    }
-    let size = i128::from_str_radix(&digits.replace('_', ""), radix).ok()?;
-    Some(if text.starts_with('-') { -size } else { size })
+    parse::integer(text, Dialect::Yaml)
 }
 
 /// An index. It must be marked as hex: a bare `6040` would be 1798h to YAML.
 fn index(text: &str) -> Result<u16, String> {
     let text = text.trim();
-    let marked = text.ends_with(['h', 'H']) || text.starts_with("0x") || text.starts_with("0X");
-    if !marked && u16::from_str_radix(text, 16).is_ok() {
-        return Err(format!(
-            "an index is written in hex: `0x{text}` or `{text}h`"
-        ));
-    }
-    let number = integer(text)
-        .filter(|_| marked)
-        .and_then(|n| n.try_into().ok());
-    number.ok_or_else(|| format!("`{text}` is not an index from 0x0000 to 0xFFFF"))
+    parse::index(text, AddressDialect::Yaml).ok_or_else(|| {
+        match parse::index(text, AddressDialect::EdsSection) {
+            Some(_) => format!("an index is written in hex: `0x{text}` or `{text}h`"),
+            None => format!("`{text}` is not an index from 0x0000 to 0xFFFF"),
+        }
+    })
+}
+
+/// The sub-index after the index `object`.
+fn sub_index(text: &str, object: &str) -> Result<u8, String> {
+    parse::sub_index(text, object, AddressDialect::Yaml).map_or_else(|| bounded(text), Ok)
 }
 
 fn run<T: PartialOrd>(
@@ -125,7 +116,7 @@ impl FromStr for EntryAddress {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let (object, sub) = text.split_once(':').unwrap_or((text, "0"));
-        Ok(Self(Address::new(index(object)?, bounded(sub)?)))
+        Ok(Self(Address::new(index(object)?, sub_index(sub, object)?)))
     }
 }
 
@@ -140,7 +131,9 @@ impl FromStr for Target {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let (objects, subs) = match text.split_once(':') {
-            Some((objects, subs)) => (objects, Some(run(subs, bounded)?)),
+            // The ends of a run are never unmarked hex, which would make `0A..10` one entry.
+            Some((objects, subs)) if subs.contains("..") => (objects, Some(run(subs, bounded)?)),
+            Some((objects, sub)) => (objects, Some(run(sub, |sub| sub_index(sub, objects))?)),
             None => (text, None),
         };
         let indices = run(objects, index)?;

@@ -15,6 +15,8 @@ use super::{
 
 const NUMBER: &str = "[+-]?[0-9][0-9A-Fa-fXxOo_]*[Hh]?|[+-]?[0-9A-Fa-f][0-9A-Fa-f_]*[Hh]";
 const INDEX: &str = "0[Xx][0-9A-Fa-f_]+|[0-9A-Fa-f_]+[Hh]";
+/// A sub-index as messages print it.
+const PRINTED: &str = "[0-9A-Fa-f]{2}";
 
 fn run_of(end: &str) -> String {
     format!(r"({end})( *\.\. *({end}))?")
@@ -73,8 +75,8 @@ schemas! {
     [T: Vocabulary] Word<T>: |_| json_schema!({"enum": T::keywords()});
     [T: Bounded] Int<T>: |_| number_or(NUMBER, T::RANGE);
     [T: Bounded] Run<T>: |_| number_or(&run_of(NUMBER), T::RANGE);
-    [] EntryAddress: |_| number_or(&format!("({INDEX})(:({NUMBER}))?"), u16::RANGE);
-    [] Target: |_| number_or(&format!("{}(:{})?", run_of(INDEX), run_of(NUMBER)), u16::RANGE);
+    [] EntryAddress: |_| number_or(&format!("({INDEX})(:({NUMBER}|{PRINTED}))?"), u16::RANGE);
+    [] Target: |_| number_or(&format!("{}(:({}|{PRINTED}))?", run_of(INDEX), run_of(NUMBER)), u16::RANGE);
     [] Scale: |_| json_schema!({"type": ["number", "string"]});
     [] Literal: |_| json_schema!({"type": ["string", "number", "boolean"]});
     [] Text: |_| json_schema!({"type": ["string", "number", "boolean"]});
