@@ -82,6 +82,12 @@ pub enum Error {
     /// The system refused a thread.
     #[error("cannot start the simulator's threads: {0}")]
     Thread(io::Error),
+    /// A text is not a [`Habit`](crate::Habit).
+    #[error(
+        "{0:?} is not a habit: write its name and `=` before each value, such as auto_ready, \
+         enable_takes=300ms or refuses_value=0x6098=35"
+    )]
+    InvalidHabit(String),
 }
 
 impl fmt::Debug for Error {

@@ -14,10 +14,12 @@ use crate::{
 Examples:
   canopenctl sim tmcm-1240@1 isv2-can@16 --listen 127.0.0.1:7000
   canopenctl scan --bus slcan-tcp:127.0.0.1:7000
-  canopenctl sim drive.eds@5 --bus vcan0")]
+  canopenctl sim drive.eds@5 --bus vcan0
+  canopenctl sim drive.eds@5+auto_enable+late_start=300ms --bus vcan0")]
 #[command(group = clap::ArgGroup::new("where").required(true).args(["listen", "bus"]))]
 pub struct Sim {
-    /// A description file or bundled name, and a node id; with 255 the node waits for LSS
+    /// A description file or bundled name, and a node id; with 255 the node waits for LSS. Each
+    /// +HABIT after it gives the node a bad habit
     #[arg(required = true, value_name = "DEVICE@NODE")]
     nodes: Vec<String>,
     /// Speak slcan over TCP on HOST:PORT; port 0 picks a free one

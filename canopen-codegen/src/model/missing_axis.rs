@@ -19,10 +19,11 @@ impl Description {
             None => return Some(format!("it has no device profile; {remedy}")),
         }
         let axes = self.axes();
-        let arrays = self.motor_arrays().next().filter(|_| {
-            axes.iter()
-                .all(|axis| axis.motor.is_none() && axis.modes.is_empty())
-        });
+        let has_motors = self.drive.as_ref().is_some_and(|own| own.motors.is_some());
+        let arrays = self
+            .motor_arrays()
+            .next()
+            .filter(|_| !has_motors && axes.iter().all(|axis| axis.modes.is_empty()));
         if axes.is_empty() || arrays.is_some() {
             let arrays = arrays.map(|(index, count)| {
                 format!(

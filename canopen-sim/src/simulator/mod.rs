@@ -19,7 +19,7 @@ pub use self::port::Port;
 use crate::bus::Bus;
 use crate::clock::{Clock, Present};
 use crate::node::{Node, UNCONFIGURED};
-use crate::{DeviceSource, Disturbance, Error, Injection, LoggedFrame};
+use crate::{DeviceSource, Disturbance, Error, Habit, Injection, LoggedFrame};
 
 /// A bus with simulated nodes on it. Clones are handles to the same bus.
 ///
@@ -78,7 +78,8 @@ impl Simulator {
         Ok(SimNode::new(self.clone(), bus.add(node)))
     }
 
-    /// Adds each node of a list such as `drive.eds@1,isv2-can@0x10`.
+    /// Adds each node of a list such as `drive.eds@1,isv2-can@0x10`. A node may be followed
+    /// by [habits](Habit), as in `drive.eds@1+auto_ready+enable_takes=2s`.
     ///
     /// # Errors
     /// As [`add`](Self::add), or if a part is not `DEVICE@NODE`. The nodes before it stay.
@@ -89,8 +90,12 @@ impl Simulator {
             // A comma before the `@` belongs to a file's name.
             if piece.contains('@') || end > nodes.len() {
                 let part = nodes[start..end - 1].trim();
-                let (device, id) = parse_node(part).ok_or(Error::InvalidNode(part.to_owned()))?;
-                added.push(self.add(device, id)?);
+                let (device, id, habits) =
+                    parse_node(part).ok_or(Error::InvalidNode(part.to_owned()))?;
+                let habits: Vec<Habit> = habits.map(str::parse).collect::<Result<_, _>>()?;
+                let node = self.add(device, id)?;
+                habits.into_iter().for_each(|habit| node.add_habit(habit));
+                added.push(node);
                 start = end;
             }
         }
@@ -177,10 +182,14 @@ impl Simulator {
     }
 }
 
-fn parse_node(text: &str) -> Option<(&str, u8)> {
-    let (device, id) = text.rsplit_once('@')?;
+fn parse_node(text: &str) -> Option<(&str, u8, impl Iterator<Item = &str>)> {
+    let (device, rest) = text.rsplit_once('@')?;
+    // A plus before the node id is its sign.
+    let rest = rest.trim_start();
+    let mut parts = rest.strip_prefix('+').unwrap_or(rest).split('+');
+    let id = parts.next()?;
     let id = canopen_core::parse::integer(id, canopen_core::parse::Dialect::CommandLine)?;
-    Some((device.trim(), id)).filter(|(device, _)| !device.is_empty())
+    Some((device.trim(), id, parts)).filter(|(device, ..)| !device.is_empty())
 }
 
 impl FromStr for Simulator {

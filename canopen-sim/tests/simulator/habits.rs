@@ -405,3 +405,34 @@ fn a_habit_of_one_axis_spares_the_other() {
     let states: Vec<_> = rig.node.axes().iter().map(|axis| axis.state()).collect();
     assert_eq!(states, [State::SwitchOnDisabled, State::ReadyToSwitchOn]);
 }
+
+#[test]
+fn habits_are_read_from_a_list_of_nodes() {
+    for (text, habit) in [
+        ("enable_takes=2s", Habit::EnableTakes(ms(2000))),
+        ("late-start = 80ms", Habit::LateStart(ms(80))),
+        ("settles_off=-3", Habit::SettlesOff(-3)),
+        ("lacks=6064h", Habit::Lacks(0x6064)),
+        (
+            "refuses_value=0x6098=35",
+            Habit::RefusesValue(at(0x6098), 35),
+        ),
+    ] {
+        assert_eq!(text.parse::<Habit>().unwrap(), habit);
+    }
+    for text in [
+        "",
+        "auto",
+        "auto_ready=1",
+        "enable_takes",
+        "enable_takes=2",
+        "jitter=-1",
+    ] {
+        assert!(text.parse::<Habit>().is_err(), "{text}");
+    }
+    let sim: Simulator = "sim:esimot@1+auto_ready+needs_mode,esimot@2"
+        .parse()
+        .unwrap();
+    let states = [1, 2].map(|id| sim.node(id).unwrap().axis(0).unwrap().state());
+    assert_eq!(states, [State::ReadyToSwitchOn, State::SwitchOnDisabled]);
+}

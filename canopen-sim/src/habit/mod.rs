@@ -1,5 +1,7 @@
 //! The ways in which real drives depart from the standards, as switches.
 
+mod text;
+
 use std::time::Duration;
 
 use canopen_runtime::Address;
