@@ -1,7 +1,9 @@
 //! The sections and keys of an INI file, with their places in it.
 //!
-//! Lines that the INI parser would reject or join to the next are taken out first. A section is
-//! parsed when it is needed, so a large file is never held in parsed form as a whole.
+//! rust-ini parses the keys, from the file's own text. It tells no places and gives up at the
+//! first fault, so this file finds the headers and the line of each key, and hands over a section
+//! with a faulty line one line at a time. A section is parsed when it is needed, so a large file
+//! is never held in parsed form as a whole.
 
 use std::{collections::BTreeMap, ops::Range};
 
@@ -78,7 +80,7 @@ impl<'a> IniFile<'a> {
                 })
             });
             if let Some(rest) = header {
-                let (name, after) = split_at_byte(rest, b']').unwrap_or_else(|| {
+                let (name, after) = rest.split_once(']').unwrap_or_else(|| {
                     self.warn("bad-section", &span, "the section header lacks its `]`");
                     (rest, "")
                 });
@@ -150,43 +152,9 @@ impl<'a> IniFile<'a> {
     /// The keys that have a value, sorted by name. Of a repeated key the first holds, as it
     /// does for the Windows tools that vendors check their files with.
     fn keys(&mut self, block: &Block<'_>) -> Vec<Key> {
-        let mut tidy = String::with_capacity(block.body.len() * 2);
-        let mut spans = Vec::new();
-        for (line, span) in lines(self.source.text(), block.body.clone()) {
-            match split_at_byte(line, b'=') {
-                Some((_, "")) => {}
-                Some((name, value)) if !name.is_empty() && !name.bytes().any(is_syntax) => {
-                    // `Default Value` is `DefaultValue`.
-                    tidy.extend(name.split_ascii_whitespace());
-                    // The space keeps a final backslash from joining two lines.
-                    tidy.extend(["=", value, " \n"]);
-                    spans.push(span.end - value.trim_start().len()..span.end);
-                }
-                _ => self.warn(
-                    "stray-line",
-                    &span,
-                    "a line that is not `key=value` is ignored",
-                ),
-            }
-        }
-        let options = ParseOption {
-            enabled_quote: false,
-            enabled_escape: false,
-            ..ParseOption::default()
-        };
-        let parsed = Ini::load_from_str_opt(&tidy, options).unwrap_or_else(|cause| {
-            self.warn(
-                "bad-section",
-                &block.header,
-                format!("the section is ignored: {cause}"),
-            );
-            Ini::new()
-        });
-        let pairs = parsed.into_iter().flat_map(|(_, properties)| properties);
-        let mut keys: Vec<Key> = pairs
-            .zip(spans)
-            .map(|((name, value), span)| Key { name, value, span })
-            .collect();
+        let whole = parse_section(self.source.text(), block.body.clone());
+        let mut keys = whole.unwrap_or_else(|| self.parse_each_line(block));
+        keys.retain(|key| !key.value.is_empty());
         keys.sort_by(|a, b| by_name(&a.name, &b.name));
         keys.dedup_by(|later, first| {
             let repeated = later.name.eq_ignore_ascii_case(&first.name);
@@ -198,6 +166,67 @@ impl<'a> IniFile<'a> {
         });
         keys
     }
+
+    /// The keys of a section that cannot be parsed whole, with a warning for each other line.
+    fn parse_each_line(&mut self, block: &Block<'_>) -> Vec<Key> {
+        let mut keys = Vec::new();
+        for (line, span) in lines(self.source.text(), block.body.clone()) {
+            let key = match line.find('=') {
+                // Nothing is lost with a line that has no value, whatever its name.
+                Some(at) if at + 1 == line.len() => continue,
+                Some(_) => pairs(line).and_then(|mut pairs| pairs.next()),
+                None => None,
+            };
+            match key.and_then(|pair| Key::on_line(pair, line, span.end)) {
+                Some(key) => keys.push(key),
+                None => self.warn(
+                    "stray-line",
+                    &span,
+                    "a line that is not `key=value` is ignored",
+                ),
+            }
+        }
+        keys
+    }
+}
+
+impl Key {
+    /// Places what rust-ini made of `line`, which ends at `end`. `None` unless the line is
+    /// `name=value`: rust-ini also takes a `:` for the `=`, and a backslash for an escape.
+    fn on_line((mut name, value): (String, String), line: &str, end: usize) -> Option<Self> {
+        let rest = line.strip_prefix(&name)?.trim_start().strip_prefix('=')?;
+        let span = end - rest.trim_start().len()..end;
+        if name.bytes().any(|byte| byte == b'\\' || byte <= b' ') {
+            // `Default Value` is `DefaultValue`.
+            name.retain(|c| !c.is_ascii_whitespace());
+            if name.contains('\\') {
+                return None;
+            }
+        }
+        Some(Self { name, value, span })
+    }
+}
+
+/// The names and values in `text`, which has no header, with quotes and escapes left as they are.
+fn pairs(text: &str) -> Option<impl Iterator<Item = (String, String)>> {
+    let options = ParseOption {
+        enabled_quote: false,
+        enabled_escape: false,
+        ..ParseOption::default()
+    };
+    let parsed = Ini::load_from_str_opt(text, options).ok()?;
+    Some(parsed.into_iter().next()?.1.into_iter())
+}
+
+/// The keys in `body`, if each line there is one key or a comment. rust-ini joins a line without
+/// `=` to the next, and one that ends in a backslash too.
+fn parse_section(text: &str, body: Range<usize>) -> Option<Vec<Key>> {
+    let mut pairs = pairs(text.get(body.clone())?)?;
+    let keys = lines(text, body).map(|(line, span)| {
+        let key = Key::on_line(pairs.next()?, line, span.end)?;
+        (text.get(key.span.clone())? == key.value).then_some(key)
+    });
+    keys.collect()
 }
 
 /// Whether `line` is like `2001]`. Were it ignored, its keys would join the section before it.
@@ -207,17 +236,6 @@ fn is_unopened_header(line: &str) -> bool {
         index.bytes().all(|byte| byte.is_ascii_hexdigit())
             && name.bytes().all(|byte| byte.is_ascii_alphanumeric())
     })
-}
-
-/// What the INI parser would take for the end of a key's name, or for an escape.
-fn is_syntax(byte: u8) -> bool {
-    matches!(byte, b':' | b'\\')
-}
-
-/// `split_once` for an ASCII character. On lines this short, a plain scan is the faster one.
-fn split_at_byte(text: &str, wanted: u8) -> Option<(&str, &str)> {
-    let at = text.bytes().position(|byte| byte == wanted)?;
-    Some((text.get(..at)?, text.get(at + 1..)?))
 }
 
 fn by_name(a: &str, b: &str) -> std::cmp::Ordering {

@@ -227,3 +227,14 @@ fn a_header_without_its_opening_bracket_keeps_its_keys() {
     assert_eq!(loaded.at(0x2001, 0).default, integer(7));
     assert_eq!(loaded.codes(), ["bad-section"]);
 }
+
+#[test]
+fn each_faulty_line_is_reported_at_its_own_number() {
+    let keys = "LowLimit: 1\nA:b=2\nC\\d=3\n=4\nE:f=\n  ; note\nHigh Limit = 9x\nDefaultValue=5";
+    let loaded = load(section("2000", U8, keys));
+    let found = loaded.warnings.iter().map(|own| (own.code(), own.line()));
+    let stray = [5, 6, 7, 8].map(|line| ("stray-line", Some(line)));
+    let expected = [&stray[..], &[("bad-value", Some(11))]].concat();
+    assert_eq!(Vec::from_iter(found), expected);
+    assert_eq!(loaded.at(0x2000, 0).default, integer(5));
+}
