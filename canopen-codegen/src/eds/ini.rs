@@ -70,9 +70,8 @@ impl<'a> IniFile<'a> {
 
     /// The sections, in the order of the file.
     pub fn blocks(&mut self) -> Vec<Block<'a>> {
-        let text = self.source.text();
         let mut blocks: Vec<Block<'a>> = Vec::new();
-        for (line, span) in lines(text, 0..text.len()) {
+        for (line, span) in lines(self.source, 0..self.source.text().len()) {
             let header = line.strip_prefix('[').or_else(|| {
                 is_unopened_header(line).then(|| {
                     self.warn("bad-section", &span, "the section header lacks its `[`");
@@ -152,7 +151,7 @@ impl<'a> IniFile<'a> {
     /// The keys that have a value, sorted by name. Of a repeated key the first holds, as it
     /// does for the Windows tools that vendors check their files with.
     fn keys(&mut self, block: &Block<'_>) -> Vec<Key> {
-        let whole = parse_section(self.source.text(), block.body.clone());
+        let whole = parse_section(self.source, block.body.clone());
         let mut keys = whole.unwrap_or_else(|| self.parse_each_line(block));
         keys.retain(|key| !key.value.is_empty());
         keys.sort_by(|a, b| by_name(&a.name, &b.name));
@@ -170,7 +169,7 @@ impl<'a> IniFile<'a> {
     /// The keys of a section that cannot be parsed whole, with a warning for each other line.
     fn parse_each_line(&mut self, block: &Block<'_>) -> Vec<Key> {
         let mut keys = Vec::new();
-        for (line, span) in lines(self.source.text(), block.body.clone()) {
+        for (line, span) in lines(self.source, block.body.clone()) {
             let key = match line.find('=') {
                 // Nothing is lost with a line that has no value, whatever its name.
                 Some(at) if at + 1 == line.len() => continue,
@@ -220,9 +219,10 @@ fn pairs(text: &str) -> Option<impl Iterator<Item = (String, String)>> {
 
 /// The keys in `body`, if each line there is one key or a comment. rust-ini joins a line without
 /// `=` to the next, and one that ends in a backslash too.
-fn parse_section(text: &str, body: Range<usize>) -> Option<Vec<Key>> {
+fn parse_section(source: &Source, body: Range<usize>) -> Option<Vec<Key>> {
+    let text = source.text();
     let mut pairs = pairs(text.get(body.clone())?)?;
-    let keys = lines(text, body).map(|(line, span)| {
+    let keys = lines(source, body).map(|(line, span)| {
         let key = Key::on_line(pairs.next()?, line, span.end)?;
         (text.get(key.span.clone())? == key.value).then_some(key)
     });
@@ -244,17 +244,12 @@ fn by_name(a: &str, b: &str) -> std::cmp::Ordering {
 }
 
 /// The trimmed lines in `range` that are neither blank nor comments, with their places.
-fn lines(text: &str, range: Range<usize>) -> impl Iterator<Item = (&str, Range<usize>)> {
-    let mut next = range.start;
-    text.get(range)
-        .unwrap_or_default()
-        .split('\n')
-        .filter_map(move |raw| {
-            let rest = raw.trim_start();
-            let start = next + raw.len() - rest.len();
-            next += raw.len() + 1;
-            let line = rest.trim_end();
-            let skipped = line.is_empty() || line.starts_with([';', '#']) || line.starts_with("//");
-            (!skipped).then_some((line, start..start + line.len()))
-        })
+fn lines(source: &Source, range: Range<usize>) -> impl Iterator<Item = (&str, Range<usize>)> {
+    source.lines(range).filter_map(|(start, raw)| {
+        let rest = raw.trim_start();
+        let start = start + raw.len() - rest.len();
+        let line = rest.trim_end();
+        let skipped = line.is_empty() || line.starts_with([';', '#']) || line.starts_with("//");
+        (!skipped).then_some((line, start..start + line.len()))
+    })
 }

@@ -122,12 +122,27 @@ impl Source {
         text.find(run).map(|at| at..at + run.len())
     }
 
-    /// Places `diagnostic` at these bytes of the text. Only the first line is shown.
-    pub fn place(&self, span: Range<usize>, diagnostic: Diagnostic) -> Diagnostic {
-        let starts = self.0.line_starts.get_or_init(|| {
+    fn line_starts(&self) -> &[u32] {
+        self.0.line_starts.get_or_init(|| {
             let after_breaks = self.text().match_indices('\n').map(|(at, _)| at as u32 + 1);
             std::iter::once(0).chain(after_breaks).collect()
-        });
+        })
+    }
+
+    /// The lines that start in `range`, each with its place and its line end.
+    pub fn lines(&self, range: Range<usize>) -> impl Iterator<Item = (usize, &str)> {
+        let (text, starts) = (self.text(), self.line_starts());
+        let first = starts.partition_point(|&start| (start as usize) < range.start);
+        (first..).map_while(move |line| {
+            let start = Some(*starts.get(line)? as usize).filter(|&at| at < range.end)?;
+            let end = starts.get(line + 1).map_or(text.len(), |&at| at as usize);
+            Some((start, text.get(start..end)?))
+        })
+    }
+
+    /// Places `diagnostic` at these bytes of the text. Only the first line is shown.
+    pub fn place(&self, span: Range<usize>, diagnostic: Diagnostic) -> Diagnostic {
+        let starts = self.line_starts();
         let line = starts.partition_point(|&start| start as usize <= span.start);
         let start = starts.get(line - 1).map_or(0, |&start| start as usize);
         let end = starts
