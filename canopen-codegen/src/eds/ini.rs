@@ -1,9 +1,9 @@
 //! The sections and keys of an INI file, with their places in it.
 //!
-//! rust-ini parses the keys, from the file's own text. It tells no places and gives up at the
-//! first fault, so this file finds the headers and the line of each key, and hands over a section
-//! with a faulty line one line at a time. A section is parsed when it is needed, so a large file
-//! is never held in parsed form as a whole.
+//! rust-ini parses the keys, from lines as the file has them. It tells no places and gives up at
+//! the first fault, so this file finds the headers and the line of each key, and hands over a
+//! section with a faulty line one line at a time. A section is parsed when it is needed, so a
+//! large file is never held in parsed form as a whole.
 
 use std::{collections::BTreeMap, ops::Range};
 
@@ -11,6 +11,9 @@ use ::ini::{Ini, ParseOption};
 
 use super::range_type::RangeType;
 use crate::input::{Reading, Source, literal};
+
+/// Room for the keys of most sections.
+const USUAL_KEYS: usize = 12;
 
 /// A section's header, and where its lines are.
 #[derive(Clone, Debug)]
@@ -153,7 +156,6 @@ impl<'a> IniFile<'a> {
     fn keys(&mut self, block: &Block<'_>) -> Vec<Key> {
         let whole = parse_section(self.source, block.body.clone());
         let mut keys = whole.unwrap_or_else(|| self.parse_each_line(block));
-        keys.retain(|key| !key.value.is_empty());
         keys.sort_by(|a, b| by_name(&a.name, &b.name));
         keys.dedup_by(|later, first| {
             let repeated = later.name.eq_ignore_ascii_case(&first.name);
@@ -169,13 +171,8 @@ impl<'a> IniFile<'a> {
     /// The keys of a section that cannot be parsed whole, with a warning for each other line.
     fn parse_each_line(&mut self, block: &Block<'_>) -> Vec<Key> {
         let mut keys = Vec::new();
-        for (line, span) in lines(self.source, block.body.clone()) {
-            let key = match line.find('=') {
-                // Nothing is lost with a line that has no value, whatever its name.
-                Some(at) if at + 1 == line.len() => continue,
-                Some(_) => pairs(line).and_then(|mut pairs| pairs.next()),
-                None => None,
-            };
+        for (line, span) in key_lines(self.source, block.body.clone()) {
+            let key = line.contains('=').then(|| pairs(line)?.next()).flatten();
             match key.and_then(|pair| Key::on_line(pair, line, span.end)) {
                 Some(key) => keys.push(key),
                 None => self.warn(
@@ -217,16 +214,39 @@ fn pairs(text: &str) -> Option<impl Iterator<Item = (String, String)>> {
     Some(parsed.into_iter().next()?.1.into_iter())
 }
 
-/// The keys in `body`, if each line there is one key or a comment. rust-ini joins a line without
-/// `=` to the next, and one that ends in a backslash too.
+/// The keys in `body`, if each of its lines is one. rust-ini joins a line that ends in a
+/// backslash to the next.
 fn parse_section(source: &Source, body: Range<usize>) -> Option<Vec<Key>> {
-    let text = source.text();
-    let mut pairs = pairs(text.get(body.clone())?)?;
-    let keys = lines(source, body).map(|(line, span)| {
-        let key = Key::on_line(pairs.next()?, line, span.end)?;
-        (text.get(key.span.clone())? == key.value).then_some(key)
-    });
-    keys.collect()
+    let mut text = String::with_capacity(body.len());
+    let mut lines = Vec::with_capacity(USUAL_KEYS);
+    for (line, span) in key_lines(source, body) {
+        if !line.bytes().any(|byte| byte == b'=') {
+            return None;
+        }
+        text += line;
+        text.push('\n');
+        lines.push((line, span.end));
+    }
+    let mut pairs = pairs(&text)?;
+    let mut keys = Vec::with_capacity(lines.len());
+    for (line, end) in lines {
+        let key = Key::on_line(pairs.next()?, line, end)?;
+        if source.text().get(key.span.clone())? != key.value {
+            return None;
+        }
+        keys.push(key);
+    }
+    Some(keys)
+}
+
+/// The lines of a section but those like `LowLimit=`, which say nothing. Some editors write so
+/// many of them that parsing them would take a tenth of the time.
+fn key_lines(source: &Source, body: Range<usize>) -> impl Iterator<Item = (&str, Range<usize>)> {
+    let has_no_value = |line: &str| {
+        line.strip_suffix('=')
+            .is_some_and(|name| !name.contains('='))
+    };
+    lines(source, body).filter(move |(line, _)| !has_no_value(line))
 }
 
 /// Whether `line` is like `2001]`. Were it ignored, its keys would join the section before it.

@@ -145,19 +145,14 @@ impl<'a> Digits<'a> {
     }
 
     fn magnitude(&self) -> Result<i128, IntegerError> {
-        let mut number = Err(IntegerError::Malformed);
+        let mut number: Option<u128> = None;
         for byte in self.text.bytes().filter(|&b| Some(b) != self.separator) {
             let digit = char::from(byte).to_digit(self.radix);
             let digit = digit.ok_or(IntegerError::Malformed)?;
-            let so_far = match number {
-                Ok(so_far) => so_far,
-                Err(IntegerError::Malformed) => 0,
-                Err(IntegerError::TooLarge) => continue,
-            };
-            let shifted = i128::checked_mul(so_far, self.radix.into());
-            let next = shifted.and_then(|shifted| shifted.checked_add(digit.into()));
-            number = next.ok_or(IntegerError::TooLarge);
+            let shifted = number.unwrap_or(0).saturating_mul(self.radix.into());
+            number = Some(shifted.saturating_add(digit.into()));
         }
-        number
+        let number = number.ok_or(IntegerError::Malformed)?;
+        number.try_into().map_err(|_| IntegerError::TooLarge)
     }
 }
