@@ -1,8 +1,8 @@
 //! Writing to a server: expedited, segmented or in blocks.
 
 use super::{
-    CRC, LARGEST_BLOCK, MOST_EMPTY_BLOCKS, Progress, Reply, SdoError, Step, TOGGLE, Transfer,
-    abort, addressed,
+    LARGEST_BLOCK, MOST_EMPTY_BLOCKS, Progress, Reply, SdoError, Step, TOGGLE, Transfer, abort,
+    addressed, crc::checksum,
 };
 use crate::{AbortCode, Address};
 
@@ -140,7 +140,7 @@ impl<'a> Download<'a> {
         }
         let unused = (self.data.len().next_multiple_of(7) - self.data.len()) as u8;
         let [low, high] = if self.crc {
-            CRC.checksum(self.data).to_le_bytes()
+            checksum(self.data).to_le_bytes()
         } else {
             [0; 2]
         };

@@ -1,5 +1,6 @@
 //! The client's side of SDO transfers (CiA 301, 7.2.4), as state machines.
 
+mod crc;
 mod download;
 mod upload;
 
@@ -14,8 +15,6 @@ const TOGGLE: u8 = 0x10;
 const LARGEST_BLOCK: u8 = 127;
 /// Rounds in a row that move no data, after which a block transfer is given up.
 const MOST_EMPTY_BLOCKS: u8 = 8;
-
-static CRC: crc::Crc<u16> = crc::Crc::<u16>::new(&crc::CRC_16_XMODEM);
 
 /// A transfer in either direction. Its owner sends every request, then feeds it replies.
 pub trait Transfer {

@@ -1,8 +1,8 @@
 //! Reading from a server: expedited, segmented or in blocks.
 
 use super::{
-    CRC, LARGEST_BLOCK, MOST_EMPTY_BLOCKS, Progress, Reply, SdoError, Step, TOGGLE, Transfer,
-    abort, addressed,
+    LARGEST_BLOCK, MOST_EMPTY_BLOCKS, Progress, Reply, SdoError, Step, TOGGLE, Transfer, abort,
+    addressed, crc::checksum,
 };
 use crate::{AbortCode, Address};
 
@@ -273,7 +273,7 @@ impl<'a, S: Sink> Upload<'a, S> {
             last.field(1, 7 - usize::from(reply.command() >> 2 & 7))?,
             true,
         )?;
-        if self.crc && reply.field(1, 2)? != CRC.checksum(self.sink.filled()).to_le_bytes() {
+        if self.crc && reply.field(1, 2)? != checksum(self.sink.filled()).to_le_bytes() {
             return Err(SdoError::Crc);
         }
         self.request([0xA1, 0, 0, 0, 0, 0, 0, 0]);
