@@ -9,6 +9,8 @@ pub(crate) mod foreign;
 #[cfg(feature = "std")]
 mod open;
 #[cfg(feature = "std")]
+mod open_error;
+#[cfg(feature = "std")]
 mod slcan;
 #[cfg(all(feature = "socketcan", target_os = "linux"))]
 mod socketcan;
@@ -17,7 +19,9 @@ use core::time::Duration;
 
 pub use bus_error::BusError;
 #[cfg(feature = "std")]
-pub use open::{OpenError, open};
+pub use open::open;
+#[cfg(feature = "std")]
+pub use open_error::OpenError;
 #[cfg(feature = "std")]
 pub use slcan::Slcan;
 #[cfg(all(feature = "socketcan", target_os = "linux"))]

@@ -14,9 +14,6 @@ use std::path::{Path, PathBuf};
 
 use scan::Crate;
 
-/// PENDING: crates whose circles are still to be removed. Nothing is added to this list.
-const PENDING: &[&str] = &["canopen-runtime"];
-
 /// The `lib.rs` and `main.rs` of each crate in `folder` and up to `depth` folders below it.
 fn roots(folder: &Path, depth: u8) -> Vec<PathBuf> {
     let own = ["src/lib.rs", "src/main.rs"].map(|root| folder.join(root));
@@ -43,9 +40,6 @@ fn no_crate_has_an_import_circle() {
     let mut report = String::new();
     for root in roots {
         let name = root.strip_prefix(workspace).unwrap();
-        if PENDING.iter().any(|pending| name.starts_with(pending)) {
-            continue;
-        }
         for circle in Crate::read(&root).circles() {
             let (members, steps) = (circle.members.join(", "), circle.steps.join("\n  "));
             report += &format!("\n{}: {members}\n  {steps}\n", name.display());
