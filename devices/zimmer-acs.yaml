@@ -45,6 +45,7 @@ drive:
     - {entry: 0x2129, value: 2, blocks: moving, cause: "the clamp is locked; disable the drive and write 0 to 2129h"}
   quirks:
     - halt_drops_set_point
+    - no_follows_target # 15.1.2.1 gives bit 12 a meaning only in pp
 
 simulation:
   entries: {"0x1016:1": volatile, 0x1017: volatile, "0x60C2:1": volatile, "0x60C2:2": volatile} # 15.5

@@ -8,12 +8,13 @@ use super::Watchdog;
 
 const CONSUMER_HEARTBEAT: u16 = 0x1016;
 const ABORT_CONNECTION_OPTION: u16 = 0x6007;
+const ERROR_BEHAVIOUR: Address = Address::new(0x1029, 1);
 
 /// A watchdog that may be armed, and what it takes to leave the drive as it was found.
 pub(super) struct Guard {
     host: u8,
     watchdog: Watchdog,
-    /// 6007h and its bytes, if it said to do nothing: arming changes that.
+    /// The entry that says what a lost host does, and its bytes: arming may change them.
     reaction: Option<(Address, Vec<u8>)>,
     /// Whether the program sent a heartbeat already, which is then not ours to end.
     had_heartbeat: bool,
@@ -28,10 +29,12 @@ impl Guard {
             entry.address.index == CONSUMER_HEARTBEAT && entry.size == 4 && entry.writable
         })?;
         let option = Address::new(ABORT_CONNECTION_OPTION.checked_add(info.offset)?, 0);
-        let reaction = match info.entry(option) {
-            Some(_) => node.upload(option).await.ok(),
-            None => None,
+        let address = match info.watchdog_reaction {
+            Some((address, _)) => address,
+            None if info.entry(option).is_some() => option,
+            None => ERROR_BEHAVIOUR,
         };
+        let reaction = node.upload(address).await.ok();
         let heartbeat = node.network().heartbeat();
         let free = if node.id().get() == 127 { 126 } else { 127 };
         Some(Self {
@@ -40,9 +43,7 @@ impl Guard {
                 .or(heartbeat.map(|(id, _)| id.get()))
                 .unwrap_or(free),
             watchdog,
-            reaction: reaction
-                .filter(|bytes| bytes.iter().all(|&byte| byte == 0))
-                .map(|bytes| (option, bytes)),
+            reaction: reaction.map(|bytes| (address, bytes)),
             had_heartbeat: heartbeat.is_some(),
         })
     }
@@ -56,7 +57,9 @@ impl Guard {
     }
 
     pub async fn restore_reaction(&self, node: &Node<Untyped>) {
-        if let Some((address, bytes)) = &self.reaction {
+        if let Some((address, bytes)) = &self.reaction
+            && node.upload(*address).await.is_ok_and(|now| now != *bytes)
+        {
             // If this fails the drive stays set to stop when it loses its host, which does no harm.
             node.download(*address, bytes).await.ok();
         }

@@ -41,7 +41,8 @@ pub enum Goal {
     Home(Homing),
 }
 
-/// Whether the motor has torque after a motion. After a failure it has none.
+/// Whether the motor has torque after a motion, also one that failed. After a fault or a quick
+/// stop it has none.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Afterwards {

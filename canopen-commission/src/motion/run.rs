@@ -1,7 +1,12 @@
 //! The steps of a motion, and the way back to rest from each of them.
 
+use std::future::poll_fn;
+use std::pin::pin;
+use std::task::Poll;
+use std::time::Duration;
+
 use canopen_runtime::asynch::{self, Axis};
-use canopen_runtime::cia402::State;
+use canopen_runtime::cia402::{Mode, State};
 use canopen_runtime::motion::{Cause, MotionError, MoveState, Profile, Velocity};
 use canopen_runtime::{Address, Node, Untyped};
 
@@ -11,6 +16,9 @@ use super::{Afterwards, Failed, Goal, Motion, Report, Update};
 use crate::trace::{PositionUnit, Trace, VelocityUnit};
 
 const PROFILE_VELOCITY: u16 = 0x6081;
+
+/// How long a step is left to end by itself after an interrupt.
+const GRACE: Duration = Duration::from_millis(500);
 
 impl Motion {
     /// Enables the axis of `node`, carries the motion out, and brings the axis to rest whatever
@@ -80,17 +88,12 @@ impl<'a> Run<'a> {
 
     async fn complete(mut self) -> Report {
         let outcome = self.travel().await;
-        let is_sound = match &outcome {
-            Ok(()) | Err(Failed::Interrupted) => true,
-            // A command that is refused must not drop a load that was held.
-            Err(_) => self.was_enabled && !self.has_started,
-        };
         let is_wanted = match self.motion.afterwards {
             Afterwards::Hold if self.has_started => true,
             Afterwards::Release if self.has_started => false,
             _ => self.was_enabled,
         };
-        let settled = self.settle(is_sound && is_wanted).await;
+        let settled = self.settle(is_wanted).await;
         if let Some(guard) = &self.guard {
             guard.end_heartbeat(self.node);
         }
@@ -134,10 +137,16 @@ impl<'a> Run<'a> {
         self.prepare().await?;
         self.go_on()?;
         self.is_ours = true;
-        self.axis.enable().await?;
+        // Some drives take no other mode once they have torque.
+        let mode = match self.motion.goal {
+            Goal::Home(_) => Mode::Homing,
+            Goal::To(_) | Goal::By(_) => Mode::ProfilePosition,
+        };
+        let (network, interrupted) = (self.node.network(), self.interrupted);
+        unless_interrupted(network, interrupted, self.axis.enable_in(mode)).await?;
         self.recorder.begin(self.motion.goal).await?;
         self.go_on()?;
-        self.command(profile).await?;
+        unless_interrupted(network, interrupted, self.command(profile)).await?;
         self.has_started = true;
         loop {
             self.recorder.sample().await?;
@@ -163,7 +172,9 @@ impl<'a> Run<'a> {
     /// The profile velocity that is set in the drive.
     async fn set_velocity(&self) -> Option<i64> {
         let info = self.node.info().axes.get(usize::from(self.motion.axis))?;
-        let entry = info.entry(Address::new(PROFILE_VELOCITY.checked_add(info.offset)?, 0))?;
+        let index = PROFILE_VELOCITY.checked_add(info.offset)?;
+        let mut subs = info.motor.into_iter().chain([0]);
+        let entry = subs.find_map(|sub| info.entry(Address::new(index, sub)))?;
         let bytes = self.node.upload(entry.address).await.ok()?;
         let bytes = bytes.get(..entry.size.into())?;
         let is_negative = entry.signed && bytes.last()? & 0x80 != 0;
@@ -236,4 +247,28 @@ impl<'a> Run<'a> {
         }
         Ok(self.was_enabled)
     }
+}
+
+/// Gives `step` up if it keeps the caller waiting after an interrupt. A slow drive may take
+/// seconds to enable or to start.
+async fn unless_interrupted(
+    network: &asynch::Network,
+    interrupted: &dyn Fn() -> bool,
+    step: impl Future<Output = Result<(), MotionError>>,
+) -> Result<(), Failed> {
+    let mut step = pin!(step);
+    let mut interrupt = pin!(async {
+        network.sleep(GRACE).await;
+        while !interrupted() {
+            network.sleep(INTERVAL).await;
+        }
+    });
+    poll_fn(|context| match step.as_mut().poll(context) {
+        Poll::Ready(outcome) => Poll::Ready(Ok(outcome?)),
+        Poll::Pending => interrupt
+            .as_mut()
+            .poll(context)
+            .map(|()| Err(Failed::Interrupted)),
+    })
+    .await
 }

@@ -99,6 +99,21 @@ quirks! {
     /// The NMT commands for Pre-operational and Stopped count as a lost host, as in 6007h.
     NmtAbortsConnection = 13, NMT_ABORTS_CONNECTION, "nmt_aborts_connection",
         "It reacts to the NMT commands for Pre-operational and Stopped as 6007h says.";
+    /// pp never sets bit 10, so a move is done once the axis stands at its target.
+    NoTargetReached = 14, NO_TARGET_REACHED, "no_target_reached",
+        "It never sets \"target reached\" in pp.";
+    /// pp drops a set-point that comes during a move, so each move waits for the one before.
+    NoSetPointQueue = 15, NO_SET_POINT_QUEUE, "no_set_point_queue",
+        "It drops a set-point that comes during a move.";
+    /// pp takes up to 50 ms to see a new target, so the start waits that long.
+    SlowSetPoint = 16, SLOW_SET_POINT, "slow_set_point",
+        "A start uses a new target only some time after it was written.";
+    /// The cyclic modes and ip never set bit 12, "follows the target".
+    NoFollowsTarget = 17, NO_FOLLOWS_TARGET, "no_follows_target",
+        "It does not show in bit 12 that it follows a stream.";
+    /// It takes no new mode while enabled, and the axis may take the torque away for the change.
+    ModeChangeWithoutTorque = 18, MODE_CHANGE_WITHOUT_TORQUE, "mode_change_without_torque",
+        "It changes its mode only without torque.";
 }
 
 /// Departures from CiA 402 that need no further data. The YAML format's `quirks` has the same.

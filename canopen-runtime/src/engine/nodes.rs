@@ -44,6 +44,8 @@ pub struct NodeState<S: Storage> {
     pub(crate) downloads: u64,
     /// Whether a resolution was written that reads back at once, but acts only after a restart.
     pub(crate) resolution_pending: bool,
+    /// For each CiA 402 axis, how often a handle has taken it over.
+    pub(crate) axis_claims: [u16; 8],
 }
 
 impl<S: Storage> Engine<S> {
@@ -68,6 +70,7 @@ impl<S: Storage> Engine<S> {
             emergencies: 0,
             downloads: 0,
             resolution_pending: false,
+            axis_claims: [0; 8],
         };
         self.nodes.add(node).map_err(|_| Error::Capacity("nodes"))?;
         *known = Some(place as u8);

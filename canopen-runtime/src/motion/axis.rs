@@ -152,6 +152,13 @@ impl<D, H: Host> Axis<D, H> {
         fn fault() -> Option<DriveFault>;
     }
 
+    /// As [`enable`](Self::enable), and leaves the drive waiting in `mode`. This is for a drive
+    /// that takes no new mode while it has torque. An axis that is enabled stays as it is.
+    pub async fn enable_in(&mut self, mode: Mode) -> Result<(), MotionError> {
+        let outcome = self.sequencer.enable_in(Some(mode)).await;
+        self.sequencer.name(outcome)
+    }
+
     /// The size of the drive's units, by its present settings.
     pub async fn scale(&mut self) -> Result<Scale, MotionError> {
         let outcome = self.sequencer.refresh().await;

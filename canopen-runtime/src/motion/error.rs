@@ -3,6 +3,7 @@
 use core::fmt;
 use core::time::Duration;
 
+use super::awaited::{self, Awaited, Limit};
 use super::units::UnitError;
 use crate::cia402::{Mode, State, Statusword};
 use crate::typed::{Diagnosis, Fault};
@@ -10,8 +11,8 @@ use crate::{Address, NodeId};
 
 /// Why a command on an axis failed.
 ///
-/// A command that is refused leaves the axis as it was. One that fails after it has begun
-/// quick-stops the axis, which must then be enabled again.
+/// A command that is refused leaves the axis as it was. After one that fails on its way, the axis
+/// is halted, or else quick-stopped, and must be enabled again.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct MotionError {
@@ -27,10 +28,16 @@ impl fmt::Display for MotionError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (&self.cause, self.axis) {
             // These name the node themselves.
-            (Cause::Network(error), _) => error.fmt(f),
-            (cause, 0) => write!(f, "node {}: {cause}", self.node),
-            (cause, axis) => write!(f, "node {}, axis {axis}: {cause}", self.node),
+            (Cause::Network(error), _) => error.fmt(f)?,
+            (cause, 0) => write!(f, "node {}: {cause}", self.node)?,
+            (cause, axis) => write!(f, "node {}, axis {axis}: {cause}", self.node)?,
         }
+        self.cause.setting().map_or(Ok(()), |key| {
+            write!(
+                f,
+                ". If nothing is wrong, raise `{key}` in its YAML or the axis's settings"
+            )
+        })
     }
 }
 
@@ -100,7 +107,7 @@ pub enum Cause {
     #[error("the command is halted: resume or cancel it")]
     Halted,
     /// The drive did not do what it was told in time.
-    #[error("no {awaited} within {timeout:?}; the drive is in {} (statusword {:04X}h)", status.state(), status.to_raw())]
+    #[error("no {awaited} within {timeout:?}; the drive is in {} (statusword {:04X}h){}", status.state(), status.to_raw(), hindrance(awaited, *status))]
     Timeout {
         awaited: &'static str,
         timeout: Duration,
@@ -109,7 +116,9 @@ pub enum Cause {
     /// The axis came to rest away from its target.
     #[error(
         "the axis stopped at {position} instead of {target} counts: check the limit switches \
-         (`ignore_limit_switches` if none are wired), the software limits and the load"
+         (`ignore_limit_switches` if none are wired), the software limits and the load. A drive \
+         that stays at its former target may need the quirk `slow_set_point` or \
+         `no_set_point_queue`, or a longer `reaction_timeout_ms`"
     )]
     StoppedShort { position: i64, target: i64 },
     /// The axis fell behind the positions that were streamed to it.
@@ -123,6 +132,121 @@ pub enum Cause {
     /// The drive ended the homing without finding its home.
     #[error("homing failed (statusword {:04X}h): check the method and its switches", .0.to_raw())]
     HomingFailed(Statusword),
+    /// The drive confirmed a write, but reads back another value.
+    #[error(
+        "the drive confirmed {written} for its {name} ({address}), but has {kept}: give a value \
+         that it takes, or `access: wo` in its YAML if the entry cannot be read back"
+    )]
+    NotKept {
+        name: &'static str,
+        address: Address,
+        written: i64,
+        kept: i64,
+    },
+    /// The drive stays in another mode than it was given.
+    #[error(
+        "the drive shows {shown} in 6061h instead of {mode}, in {} (statusword {:04X}h): if it \
+         changes its mode only without torque, enable it in that mode, or give it the quirk \
+         `mode_change_without_torque`", status.state(), status.to_raw()
+    )]
+    ModeNotTaken {
+        mode: Mode,
+        shown: Mode,
+        status: Statusword,
+    },
+    /// The drive has the start of a move or a homing, but neither shows that nor moves.
+    #[error("the drive has not started (statusword {:04X}h): check its brake and limit switches", .0.to_raw())]
+    StartIgnored(Statusword),
+    /// The axis did not slow down on a halt, so it was quick-stopped.
+    #[error("the drive does not brake on a halt (statusword {:04X}h), so it was quick-stopped", .0.to_raw())]
+    HaltIgnored(Statusword),
+    /// The drive shows in bit 13 that the axis lags behind.
+    #[error(
+        "the drive shows a following error at {position} counts (statusword {:04X}h): check that \
+         the axis is free, and its ramps and following error window (6065h)", status.to_raw()
+    )]
+    FollowingError { position: i64, status: Statusword },
+    /// The axis stands although it was given a velocity.
+    #[error("the axis does not turn (statusword {:04X}h): check that it is free, and its limit switches", .0.to_raw())]
+    Stalled(Statusword),
+    /// The axis stands at its target, but the drive does not say so.
+    #[error(
+        "the axis stands at its target, {position} counts, but the drive does not set bit 10, \
+         target reached (statusword {:04X}h): widen its position window (6067h), or give it the \
+         quirk `no_target_reached`", status.to_raw()
+    )]
+    NoTargetReached { position: i64, status: Statusword },
+    /// The drive says in bit 12 that it does not follow a stream.
+    #[error(
+        "the drive says that it ignores the targets: bit 12 is clear (statusword {:04X}h). If it \
+         never sets that bit, give it the quirk `no_follows_target`", .0.to_raw()
+    )]
+    IgnoresTargets(Statusword),
+    /// The synchronous TPDO with the statusword has stopped coming.
+    #[error("the drive has not answered the last {cycles} SYNCs: check its supply and its cable")]
+    Silent { cycles: u64 },
+    /// A condition that the description lists keeps the drive from enabling or moving.
+    #[error("{0}")]
+    Interlock(&'static str),
+}
+
+/// What the statusword tells of why a power state was not reached.
+fn hindrance(text: &str, status: Statusword) -> &'static str {
+    let powers_up = [awaited::SWITCHED_ON.0, awaited::OPERATION_ENABLED.0].contains(&text);
+    if !powers_up && text != awaited::READY_TO_SWITCH_ON.0 {
+        ""
+    } else if !status.contains(Statusword::VOLTAGE_ENABLED) {
+        ", and shows no voltage (bit 4): check the motor supply and the enable input"
+    } else if !status.contains(Statusword::REMOTE) {
+        ", and not under remote control (bit 9): check that it takes commands from the bus"
+    } else {
+        ": check its enable input"
+    }
+}
+
+impl Cause {
+    /// The key under `drive` in a YAML description that may get past this, where more time or
+    /// tolerance does. [`AxisSettings`](super::AxisSettings) has a field of the like name.
+    pub fn setting(&self) -> Option<&'static str> {
+        match self {
+            Self::Timeout { awaited, .. } => Some(Awaited::named(awaited)?.1.key()),
+            Self::ModeNotTaken { .. } => Some(Limit::Transition.key()),
+            Self::StartIgnored(_) => Some("start_delay_ms"),
+            Self::Silent { .. } | Self::HaltIgnored(_) => Some(Limit::Reaction.key()),
+            Self::StoppedShort { .. } => Some("position_tolerance"),
+            _ => None,
+        }
+    }
+
+    /// Whether the drive has turned a write down, which then has changed nothing.
+    pub(super) fn is_refusal(&self) -> bool {
+        match self {
+            Self::Network(error) => error.abort_code().is_some(),
+            other => matches!(other, Self::NotKept { .. }),
+        }
+    }
+
+    pub(super) fn unless_refusal(outcome: Outcome) -> Outcome {
+        outcome.or_else(|cause| {
+            if cause.is_refusal() {
+                Ok(())
+            } else {
+                Err(cause)
+            }
+        })
+    }
+
+    /// The entry to which the drive has refused a write, if not for the value's sake.
+    pub(super) fn refused_entry(&self) -> Option<Address> {
+        match self {
+            Self::Network(error @ crate::Error::Sdo { access, .. }) if access.write => {
+                // The codes 0609xxxxh are about the value.
+                (error.abort_code()?.0 >> 16 != 0x0609).then_some(access.address)
+            }
+            Self::NotKept { address, .. } => Some(*address),
+            _ => None,
+        }
+    }
 }
 
 /// What a drive says about its fault.

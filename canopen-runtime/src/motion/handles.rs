@@ -117,6 +117,7 @@ impl<'a, Q, H: Host> Stream<'a, Q, H> {
             Err(error) => Err(error.into()),
         };
         let outcome = self.sequencer.or_stop(outcome);
+        let outcome = self.sequencer.explained(outcome).await;
         self.sequencer.name(outcome)
     }
 

@@ -15,7 +15,7 @@
 //! # }
 //! ```
 //!
-//! The handles here block; their twins in [`asynch`](crate::asynch) do the work. Both keep five
+//! The handles here block; their twins in [`asynch`](crate::asynch) do the work. Both keep six
 //! rules, none of which is a safety function:
 //!
 //! 1. Nothing moves unless the caller asked.
@@ -23,9 +23,12 @@
 //! 3. Every wait has a deadline, and ends early on a fault, a restart or a lost node.
 //! 4. A write is never repeated on its own.
 //! 5. When the program dies, the drive stops: by a drop, or by an armed watchdog.
+//! 6. A load that is held stays held: torque goes only at rest, and only when asked or when a
+//!    stop fails.
 
 // Each folder is built on those after it: `blocking`, `groups`, `sequencer`, `modes`, `power`,
 // `drive` and `units`.
+mod awaited;
 mod axis;
 #[cfg(feature = "std")]
 mod blocking;

@@ -3,14 +3,19 @@
 use core::time::Duration;
 
 use super::error::{Cause, Outcome};
+use crate::cia402::AxisInfo;
 
 /// The deadlines and tolerances of an axis, and what the machine adds to the drive's scale.
+///
+/// What the program leaves at its default comes from the drive's description, if that has it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct AxisSettings {
-    /// How long the drive may take to show that it has seen a command. 500 ms by default.
+    /// How long the drive may take to show that it has seen a command. 500 ms by default. A drive
+    /// that stands still is given eight times as long to start.
     pub reaction_timeout: Duration,
-    /// How long a change of power state or the settling after a stream may take. 5 s by default.
+    /// How long a change of power state or of mode, a fault reset or the settling after a stream
+    /// may take. 10 s by default.
     pub transition_timeout: Duration,
     /// How long a homing, a ramp or a move may take. A move gets twice its time at full
     /// velocity on top, where the scale tells. 60 s by default.
@@ -22,26 +27,65 @@ pub struct AxisSettings {
     pub position_tolerance: Option<u32>,
     /// The travel in one revolution, which gives a rotary drive millimetres.
     pub mm_per_revolution: Option<f64>,
+    /// How long after enabling the drive takes no start, as while its brake opens. None by default.
+    pub start_delay: Duration,
+    /// Which of the four times a setter was given its default for.
+    kept_defaults: [bool; 4],
+}
+
+/// Declares the setters of the times that a description may have too, and their merging.
+macro_rules! described_times {
+    ($($place:literal $setter:ident $field:ident;)*) => {
+        $(
+            #[doc = concat!("Sets [`", stringify!($field), "`](Self::", stringify!($field), ").")]
+            #[must_use]
+            pub const fn $setter(mut self, $field: Duration) -> Self {
+                self.$field = $field;
+                self.kept_defaults[$place] = $field.as_nanos() == Self::DEFAULT.$field.as_nanos();
+                self
+            }
+        )*
+
+        /// These settings, with those of `axis` where they are not set.
+        pub(super) fn or_described(mut self, axis: &AxisInfo) -> Self {
+            $(if self.$field == Self::DEFAULT.$field && !self.kept_defaults[$place] {
+                self.$field = axis.$field.unwrap_or(self.$field);
+            })*
+            self.position_tolerance = self.position_tolerance.or(axis.position_tolerance);
+            self
+        }
+    };
 }
 
 impl AxisSettings {
     /// The defaults.
     pub const DEFAULT: Self = Self {
         reaction_timeout: Duration::from_millis(500),
-        transition_timeout: Duration::from_secs(5),
+        transition_timeout: Duration::from_secs(10),
         motion_timeout: Duration::from_secs(60),
         poll_interval: Duration::from_millis(5),
         position_tolerance: None,
         mm_per_revolution: None,
+        start_delay: Duration::ZERO,
+        kept_defaults: [false; 4],
     };
 
+    described_times! {
+        0 with_reaction_timeout reaction_timeout;
+        1 with_transition_timeout transition_timeout;
+        2 with_motion_timeout motion_timeout;
+        3 with_start_delay start_delay;
+    }
+
     setters! {
-        with_reaction_timeout: reaction_timeout = (Duration);
-        with_transition_timeout: transition_timeout = (Duration);
-        with_motion_timeout: motion_timeout = (Duration);
         with_poll_interval: poll_interval = (Duration);
         with_position_tolerance: position_tolerance = Some(u32);
         with_mm_per_revolution: mm_per_revolution = Some(f64);
+    }
+
+    /// How long a drive that stands still is waited for. That does no harm, so it is generous.
+    pub(super) const fn patience(&self) -> Duration {
+        self.reaction_timeout.saturating_mul(8)
     }
 
     pub(super) fn checked(self) -> Outcome<Self> {

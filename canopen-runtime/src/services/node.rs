@@ -153,6 +153,15 @@ impl<D, H: Host> Node<D, H> {
             .map(drop)
     }
 
+    /// Adds `more` to the times that the axis at `offset` was taken over, and returns them.
+    pub(crate) fn axis_claims(&self, offset: u16, more: u16) -> u16 {
+        self.engine(|engine| {
+            let claims = &mut engine.nodes[self.place].axis_claims[usize::from(offset >> 11 & 7)];
+            *claims = claims.wrapping_add(more);
+            *claims
+        })
+    }
+
     pub(crate) fn engine<R>(&self, f: impl FnOnce(&mut Engine<H::Storage>) -> R) -> R {
         self.network.host.with(f)
     }

@@ -146,6 +146,7 @@ impl Drive {
                 (false, false, lost)
             }
             IP => (self.segment_reached(), self.is_interpolating(), lost),
+            CSP | CSV | CST if self.has(Quirk::NoFollowsTarget) => (false, false, lost),
             CSP | CSV | CST => (false, true, lost),
             _ => (still, false, lost),
         }

@@ -1,5 +1,6 @@
 //! A failed motion in the terms of the command line: flags in place of methods.
 
+use canopen_codegen::Description;
 use canopen_commission::motion::{Failed, Goal, Motion, Report};
 use canopen_runtime::Node;
 use canopen_runtime::cia402::{AxisInfo, Mode};
@@ -16,6 +17,15 @@ pub fn cause(failed: &Failed) -> String {
         Cause::StoppedShort { position, target } => {
             format!("the axis stopped at {position} instead of {target} counts")
         }
+        Cause::ModeNotTaken {
+            mode,
+            shown,
+            status,
+        } => format!(
+            "the drive shows {shown} in 6061h instead of {mode}, in {} (statusword {:04X}h)",
+            status.state(),
+            status.to_raw()
+        ),
         Cause::NotHomed => "the drive is set to position only after homing".into(),
         Cause::NotEnabled(state) => format!("the drive left Operation Enabled for {state}"),
         Cause::Unset { name, address } => format!("the drive's {name} ({address}) is 0"),
@@ -41,13 +51,20 @@ fn lacks_velocity(cause: &Cause) -> bool {
     )
 }
 
-pub fn failure(failed: &Failed, motion: &Motion, node: &Node, report: &Report) -> Failure {
+pub fn failure(
+    failed: &Failed,
+    motion: &Motion,
+    node: &Node,
+    description: &Description,
+    report: &Report,
+) -> Failure {
     let advice = match failed {
         Failed::Axis(MotionError {
             cause: Cause::Network(error),
             ..
         }) => return error.clone().into(),
-        Failed::Axis(error) => advice(&error.cause, motion, node, report),
+        Failed::Axis(error) => (description.why_no_axis())
+            .unwrap_or_else(|| advice(&error.cause, motion, node, report)),
         Failed::Watchdog(_) => {
             return Failure::error(format!(
                 "{failed}\ngive another --host-id or --watchdog, or go without by --no-watchdog"
@@ -76,13 +93,19 @@ fn advice(cause: &Cause, motion: &Motion, node: &Node, report: &Report) -> Strin
     let is_homing = matches!(motion.goal, Goal::Home(_));
     match cause {
         Cause::Fault(_) if motion.reset_fault && report.trace.samples.is_empty() => {
-            "the fault stays after a reset: remove its cause"
+            "the fault stays after a reset: remove its cause. Some drives need their error history cleared first (write 0 to 1003h:00), or more time (--transition-timeout)"
         }
         Cause::Fault(_) => "remove its cause, then run again with --reset-fault",
-        Cause::StoppedShort { .. } | Cause::HomingFailed(_) if has_unwired_limits => {
+        Cause::StoppedShort { .. } | Cause::HomingFailed(_) | Cause::StartIgnored(_) if has_unwired_limits => {
             "this drive takes unwired limit switches for tripped: if it has none, add --ignore-limit-switches"
         }
-        Cause::StoppedShort { .. } => "check the limit switches, the software limits and the load",
+        Cause::StoppedShort { .. } => {
+            "check the limit switches, the software limits and the load. If that is near enough, give --position-tolerance; if the drive went to its former target, give it the quirk `slow_set_point`"
+        }
+        Cause::ModeNotTaken { .. } => {
+            "if it changes its mode only without torque, let go of the motor first (--release) or give it the quirk `mode_change_without_torque`; if it needs longer, give --transition-timeout"
+        }
+        Cause::StartIgnored(_) => "if it takes no start just after enabling, give --start-delay; if it is slow, --reaction-timeout",
         Cause::NotHomed => "run `canopenctl home`, then add --assume-homed",
         Cause::NotEnabled(_) => "check its enable input, and that nothing else commands it",
         Cause::NoAxis => "check --device and --axis",
@@ -103,8 +126,12 @@ fn advice(cause: &Cause, motion: &Motion, node: &Node, report: &Report) -> Strin
         Cause::Unit(UnitError::NoScale(..)) => {
             "give positions in counts and rates in raw, or state `drive.units` in a YAML description"
         }
-        Cause::Timeout { .. } if !report.trace.samples.is_empty() => "if it needs longer, give --time-limit",
-        _ => "",
+        other => match other.setting() {
+            Some("motion_timeout_ms") => "if it needs longer, give --time-limit",
+            Some("transition_timeout_ms") => "if it needs longer, give --transition-timeout",
+            Some("reaction_timeout_ms") => "if it needs longer, give --reaction-timeout",
+            _ => "",
+        },
     }
     .into()
 }

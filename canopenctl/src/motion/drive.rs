@@ -4,6 +4,7 @@ use std::io::{self, IsTerminal};
 use std::{path::PathBuf, time::Duration};
 
 use canopen_commission::motion::{Afterwards, Goal, Motion, Report, Update, Watchdog};
+use canopen_runtime::motion::AxisSettings;
 use serde::Serialize;
 
 use super::progress::{ProgressLine, amount};
@@ -44,8 +45,20 @@ pub struct DriveArgs {
     #[arg(long, conflicts_with = "hold", help_heading = "Drive")]
     release: bool,
     /// Give up after this long, plus twice a move's time at full speed [default: 60]
-    #[arg(long, value_name = "SECONDS", value_parser = arguments::seconds, help_heading = "Drive")]
+    #[arg(long, value_name = "SECONDS", value_parser = arguments::seconds, help_heading = "Limits")]
     time_limit: Option<Duration>,
+    /// How long the drive may take to show that it has seen a command [default: 500]
+    #[arg(long, value_name = "MS", value_parser = clap::value_parser!(u32).range(1..), help_heading = "Limits")]
+    reaction_timeout: Option<u32>,
+    /// How long enabling, a fault reset or a change of mode may take [default: 10000, or a longer --time-limit]
+    #[arg(long, value_name = "MS", value_parser = clap::value_parser!(u32).range(1..), help_heading = "Limits")]
+    transition_timeout: Option<u32>,
+    /// How long after enabling the drive takes no start, as while its brake opens
+    #[arg(long, value_name = "MS", help_heading = "Limits")]
+    start_delay: Option<u32>,
+    /// How far from its target a move may end [default: the drive's position window]
+    #[arg(long, value_name = "COUNTS", help_heading = "Limits")]
+    position_tolerance: Option<u32>,
     /// The drive stops if this program is silent for so long [default: 1000]
     #[arg(long, value_name = "MS", value_parser = clap::value_parser!(u16).range(10..), help_heading = "Watchdog")]
     watchdog: Option<u16>,
@@ -81,7 +94,7 @@ impl DriveArgs {
                 .open_with(|sim| Ok(sim.real_time_network()?))?,
             false => self.node.bus.open()?,
         };
-        let (node, _) = self.node.connect(&bus)?;
+        let (node, description) = self.node.connect(&bus)?;
         let id = node.id();
         let interrupt = interrupt::catch()?;
 
@@ -118,7 +131,7 @@ impl DriveArgs {
                 .outcome
                 .as_ref()
                 .err()
-                .map(|failed| advice::failure(failed, &motion, &node, &report)),
+                .map(|failed| advice::failure(failed, &motion, &node, &description, &report)),
             report
                 .unsettled
                 .as_ref()
@@ -137,12 +150,7 @@ impl DriveArgs {
         motion.axis = self.axis;
         motion.reset_fault = self.reset_fault;
         motion.ignore_limit_switches = self.ignore_limit_switches;
-        motion.settings.mm_per_revolution = self.mm_per_rev;
-        motion.settings.motion_timeout = self.time_limit.unwrap_or(motion.settings.motion_timeout);
-        // A link that is slow to carry replies is as slow to show the drive's reactions.
-        let slowest =
-            Duration::from_millis(self.node.bus.timeout.unwrap_or(0)).min(Duration::from_secs(2));
-        motion.settings.reaction_timeout = motion.settings.reaction_timeout.max(slowest / 2);
+        motion.settings = self.settings();
         motion.afterwards = match (self.hold, self.release) {
             (true, _) => Afterwards::Hold,
             (_, true) => Afterwards::Release,
@@ -155,6 +163,33 @@ impl DriveArgs {
             .map_or(watchdog.timeout, |ms| Duration::from_millis(ms.into()));
         motion.watchdog = (!self.no_watchdog).then_some(watchdog);
         motion
+    }
+
+    /// What no flag sets is left to the description.
+    fn settings(&self) -> AxisSettings {
+        let mut settings = AxisSettings::DEFAULT;
+        settings.mm_per_revolution = self.mm_per_rev;
+        settings.position_tolerance = self.position_tolerance;
+        let millis = |flag: Option<u32>| flag.map(|ms| Duration::from_millis(ms.into()));
+        // A link that is slow to carry replies is as slow to show the drive's reactions.
+        let link = Duration::from_millis(self.node.bus.timeout.unwrap_or(0).min(2000) / 2);
+        let reaction =
+            millis(self.reaction_timeout).or((link > settings.reaction_timeout).then_some(link));
+        let patient = self
+            .time_limit
+            .filter(|&limit| limit > settings.transition_timeout);
+        let times: [(_, fn(_, _) -> _); 4] = [
+            (self.time_limit, AxisSettings::with_motion_timeout),
+            (reaction, AxisSettings::with_reaction_timeout),
+            (
+                millis(self.transition_timeout).or(patient),
+                AxisSettings::with_transition_timeout,
+            ),
+            (millis(self.start_delay), AxisSettings::with_start_delay),
+        ];
+        times.into_iter().fold(settings, |settings, (time, set)| {
+            time.map_or(settings, |time| set(settings, time))
+        })
     }
 
     fn print_json(&self, report: &Report) -> Outcome {

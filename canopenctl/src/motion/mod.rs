@@ -9,7 +9,7 @@ use canopen_commission::motion::{
     Goal, Motion, parse_acceleration, parse_position, parse_velocity,
 };
 use canopen_runtime::cia402::Direction;
-use canopen_runtime::motion::{Acceleration, Homing, Position, Velocity};
+use canopen_runtime::motion::{Acceleration, Homing, Position, Torque, Velocity};
 
 use crate::failure::Outcome;
 use drive::DriveArgs;
@@ -74,7 +74,7 @@ enum Toward {
 Examples:
   canopenctl home --bus can0 --node 1 --here
   canopenctl home --bus can0 --node 1 --method 19 --velocity 60rpm --creep 10rpm --acceleration 500rpm/s
-  canopenctl home --bus sim:isv2-can@1 --node 1 --to-block negative --trace home.svg
+  canopenctl home --bus sim:isv2-can@1 --node 1 --to-block negative --torque 30% --trace home.svg
 
 Every number needs its unit, as for `move`. Ctrl-C stops the axis.")]
 #[group(id = "how", required = true, multiple = false, args = ["method", "here", "to_block"])]
@@ -97,11 +97,21 @@ pub struct Home {
     /// For speeding up and braking [default: the drive's]
     #[arg(long, value_name = "RATE", value_parser = parse_acceleration, allow_hyphen_values = true)]
     acceleration: Option<Acceleration>,
+    /// The most torque against a mechanical stop, in percent of the rated torque [default: the drive's]
+    #[arg(long, value_name = "PERCENT", value_parser = percent, conflicts_with = "here")]
+    torque: Option<Torque>,
     /// The home offset; drives differ in its sign [default: the drive's]
     #[arg(long, value_name = "DISTANCE", value_parser = parse_position, allow_hyphen_values = true)]
     offset: Option<Position>,
     #[command(flatten)]
     drive: DriveArgs,
+}
+
+fn percent(text: &str) -> Result<Torque, &'static str> {
+    let number = crate::arguments::above_zero(text.trim().trim_end_matches('%').trim_end());
+    number
+        .map(Torque::Percent)
+        .or(Err("give a percentage above 0, such as 30%"))
 }
 
 impl Home {
@@ -131,6 +141,10 @@ impl Home {
             .into_iter()
             .fold(homing, Homing::with_acceleration);
         let homing = self.offset.into_iter().fold(homing, Homing::with_offset);
+        let homing = self
+            .torque
+            .into_iter()
+            .fold(homing, Homing::with_torque_limit);
         self.drive.run(Motion::new(Goal::Home(homing)), &title)
     }
 }

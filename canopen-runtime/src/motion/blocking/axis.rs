@@ -103,6 +103,8 @@ impl<D> Axis<D> {
         fn ignore_limit_switches(&mut self) -> Result<(), MotionError>;
         /// Gives the motor torque, holding its position.
         fn enable(&mut self) -> Result<(), MotionError>;
+        /// Gives the motor torque, and leaves the drive waiting in `mode`.
+        fn enable_in(&mut self, mode: Mode) -> Result<(), MotionError>;
         /// Brings the axis to rest and takes its torque away.
         fn disable(&mut self) -> Result<(), MotionError>;
         /// Brakes with the drive's quick stop ramp.

@@ -41,6 +41,11 @@ impl Deadline {
         }
     }
 
+    /// As [`check`](Self::check), for a wait whose end is no error.
+    pub fn has_passed(&mut self, now: Instant) -> bool {
+        self.check(now, Statusword::empty()).is_err()
+    }
+
     pub fn remaining(&self, now: Instant) -> Duration {
         self.deadline - now
     }

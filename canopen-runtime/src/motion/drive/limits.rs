@@ -10,20 +10,73 @@ use crate::motion::error::{Cause, Outcome};
 pub const JITTER: i64 = 20;
 
 impl<H: Host> Drive<H> {
-    /// How far from its target a move over `distance` may end.
-    pub fn tolerance(&self, distance: u64) -> u64 {
-        let window = self.parameters().position_window.map(i64::unsigned_abs);
-        let chosen = self.settings().position_tolerance.map(u64::from);
-        chosen
-            .or(window)
-            .unwrap_or((distance / 1000).max(JITTER.unsigned_abs()))
+    /// How far from a position the axis may stand and count as there.
+    pub fn tolerance(&self) -> u64 {
+        self.given_tolerance().unwrap_or(JITTER.unsigned_abs())
     }
 
-    /// How far an axis at rest may wander.
-    pub fn jitter(&self) -> u64 {
-        self.settings()
-            .position_tolerance
-            .map_or(JITTER.unsigned_abs(), u64::from)
+    fn given_tolerance(&self) -> Option<u64> {
+        let window = self.parameters().position_window.map(i64::unsigned_abs);
+        self.settings().position_tolerance.map(u64::from).or(window)
+    }
+
+    /// How far from its target a move over `distance` may end.
+    pub fn move_tolerance(&self, distance: u64) -> u64 {
+        let scale = self.scale();
+        let is_fine = scale
+            .counts_per_revolution()
+            .is_some_and(|counts| counts >= 1000.0)
+            || scale.counts_per_mm().is_some_and(|counts| counts >= 100.0);
+        // Where a count may be large, a short move must not fit into its own tolerance.
+        let least = match is_fine {
+            true => JITTER.unsigned_abs(),
+            false => (distance / 4).clamp(2, JITTER.unsigned_abs()),
+        };
+        self.given_tolerance()
+            .unwrap_or((distance / 1000).max(least))
+    }
+
+    /// The way `from` one position `to` another: on a modulo axis, the shorter one.
+    pub fn way(&self, from: i64, to: i64) -> i64 {
+        let way = to.saturating_sub(from);
+        let range = self.parameters().position_range;
+        let Some(turn) = range.and_then(|(min, max)| max.checked_sub(min)?.checked_add(1)) else {
+            return way;
+        };
+        let forward = way.rem_euclid(turn);
+        if forward > turn / 2 {
+            forward - turn
+        } else {
+            forward
+        }
+    }
+
+    pub fn gap(&self, a: i64, b: i64) -> u64 {
+        self.way(a, b).unsigned_abs()
+    }
+
+    pub fn is_near(&self, a: i64, b: i64) -> bool {
+        self.gap(a, b) <= self.tolerance()
+    }
+
+    /// Whether a modulo axis at `position` may as well show the other end of its range.
+    pub fn is_near_wrap(&self, position: i64) -> bool {
+        let range = self.parameters().position_range;
+        range.is_some_and(|(start, _)| self.is_near(position, start))
+    }
+
+    /// The position within 607Bh that is nearest to `position`.
+    pub fn within_range(&self, position: i64) -> i64 {
+        let range = self.parameters().position_range;
+        range.map_or(position, |(min, max)| position.clamp(min, max))
+    }
+
+    /// Whether the entry for the points of ip is as wide as a position. Some drives have a time
+    /// in its place.
+    pub fn takes_points(&self) -> bool {
+        let size = |object: Object| object.find(self.info()).map(|entry| entry.size);
+        self.info().interpolation_point.is_some()
+            || size(objects::INTERPOLATION_POINT) >= size(objects::POSITION)
     }
 
     /// `value`, if `object` takes it.
@@ -35,7 +88,16 @@ impl<H: Host> Drive<H> {
     /// `value`, if it is above 0 and within the entry's range and the drive's `limit`.
     pub fn fit_rate(&self, object: Object, value: i64, limit: Option<i64>) -> Outcome<i64> {
         let (min, max) = object.entry(self.info())?.range();
-        object.within(value, min.max(1), max.min(limit.unwrap_or(max)))
+        let rates = [
+            objects::PROFILE_VELOCITY,
+            objects::ACCELERATION,
+            objects::DECELERATION,
+        ];
+        let mut least = rates.iter().zip(self.parameters().least_rates);
+        let least = least
+            .find(|(rate, _)| **rate == object)
+            .map_or(0, |(_, least)| least);
+        object.within(value, min.max(least).max(1), max.min(limit.unwrap_or(max)))
     }
 
     /// The software limits in each reading, if they hold now.
@@ -52,6 +114,9 @@ impl<H: Host> Drive<H> {
         self.fit(object, target)?;
         if let Some((min, max)) = self.parameters().position_range {
             // The drive would wrap the target, and so go another distance or the other way.
+            object.within(target, min, max)?;
+        }
+        if let Some((min, max)) = self.parameters().travel {
             object.within(target, min, max)?;
         }
         match self.software_limits() {

@@ -4,15 +4,19 @@
 
 mod access;
 mod deadline;
+mod interlocks;
 mod limits;
+mod motors;
 pub mod objects;
 mod parameters;
 mod pdo_setup;
 mod pdos;
+mod read_back;
 mod standstill;
 mod watchdog;
 
-pub use access::Drive;
+pub use access::{Drive, Pace};
 pub use deadline::{DWELL, Deadline};
 pub use limits::JITTER;
 pub use objects::Object;
+pub use standstill::{Braking, Standstill};

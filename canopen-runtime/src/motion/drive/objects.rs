@@ -10,6 +10,8 @@ pub struct Object {
     pub name: &'static str,
     address: Address,
     per_axis: bool,
+    /// The motor whose value it is, if not the axis's own.
+    motor: Option<u8>,
 }
 
 macro_rules! standard_objects {
@@ -25,9 +27,11 @@ standard_objects! {
     STATUSWORD 0x6041 0 "statusword",
     MODE 0x6060 0 "mode of operation",
     MODE_DISPLAY 0x6061 0 "mode display",
+    INCREMENTS 0x6063 0 "actual position in increments",
     POSITION 0x6064 0 "actual position",
     POSITION_WINDOW 0x6067 0 "position window",
     VELOCITY 0x606C 0 "actual velocity",
+    VELOCITY_THRESHOLD 0x606F 0 "velocity threshold",
     TARGET_TORQUE 0x6071 0 "target torque",
     MAX_TORQUE 0x6072 0 "maximum torque",
     TORQUE 0x6077 0 "actual torque",
@@ -66,6 +70,7 @@ impl Object {
             name,
             address: Address::new(index, sub),
             per_axis: true,
+            motor: None,
         }
     }
 
@@ -75,12 +80,58 @@ impl Object {
             name,
             address,
             per_axis: false,
+            motor: None,
+        }
+    }
+
+    /// The same object for another motor of the drive.
+    pub const fn of_motor(self, motor: u8) -> Self {
+        Self {
+            motor: Some(motor),
+            ..self
         }
     }
 
     pub fn address(self, axis: &AxisInfo) -> Address {
-        let offset = if self.per_axis { axis.offset } else { 0 };
-        Address::new(self.address.index.saturating_add(offset), self.address.sub)
+        if let Some(point) = axis
+            .interpolation_point
+            .filter(|_| self.is(INTERPOLATION_POINT))
+        {
+            return point;
+        }
+        let own = self.place(axis);
+        // 6063h is among the entries only where the drive has no 6064h.
+        let increments = || {
+            Self {
+                motor: self.motor,
+                ..INCREMENTS
+            }
+            .place(axis)
+        };
+        match self.is(POSITION) && axis.entry(increments()).is_some() {
+            true => increments(),
+            false => own,
+        }
+    }
+
+    fn place(self, axis: &AxisInfo) -> Address {
+        if !self.per_axis {
+            return self.address;
+        }
+        let address = Address::new(
+            self.address.index.saturating_add(axis.offset),
+            self.address.sub,
+        );
+        let motor = self.motor.or(axis.motor).filter(|_| address.sub == 0);
+        let element = motor.map(|motor| Address::new(address.index, motor));
+        element
+            .filter(|&element| axis.entry(element).is_some())
+            .unwrap_or(address)
+    }
+
+    /// Whether it is `other`, for whichever motor.
+    pub fn is(self, other: Self) -> bool {
+        (self.address, self.per_axis) == (other.address, other.per_axis)
     }
 
     pub fn find(self, axis: &AxisInfo) -> Option<&'static AxisEntry> {
@@ -101,6 +152,27 @@ impl Object {
             name: self.name,
             address: self.address(axis),
         }
+    }
+
+    pub fn unset(self, axis: &AxisInfo) -> Cause {
+        Cause::Unset {
+            name: self.name,
+            address: self.address(axis),
+        }
+    }
+
+    pub fn not_kept(self, axis: &AxisInfo, written: i64, kept: i64) -> Cause {
+        Cause::NotKept {
+            name: self.name,
+            address: self.address(axis),
+            written,
+            kept,
+        }
+    }
+
+    /// Whether its value is a code, which no rounding excuses.
+    pub fn is_option(self) -> bool {
+        self == ABORT_CONNECTION_OPTION || self.address.index < 0x2000
     }
 
     /// `value`, if it is within `min..=max`.

@@ -1,35 +1,24 @@
 //! What an axis reads from its drive before it commands anything.
 
-use super::Drive;
+use core::time::Duration;
+
+use super::access::{Drive, Parameters};
 use super::objects::{self, Object};
-use crate::cia402::{Mode, Resolution, Units};
+use crate::cia402::{LimitEntries, RampReference, Resolution, Units};
 use crate::host::Host;
 use crate::motion::error::Outcome;
 use crate::motion::units::{FactorGroup, Scale};
 
-/// The drive's settings that bear on motion. A limit of 0 is none.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Parameters {
-    pub scale: Scale,
-    /// 6502h, where the description does not state the modes.
-    pub supported_modes: Option<u32>,
-    pub software_limits: Option<(i64, i64)>,
-    /// 607Bh, beyond which positions wrap around.
-    pub position_range: Option<(i64, i64)>,
-    pub home_offset: i64,
-    pub position_window: Option<i64>,
-    pub max_velocity: Option<i64>,
-    pub max_torque: Option<i64>,
-    pub max_acceleration: Option<i64>,
-    pub max_deceleration: Option<i64>,
-    pub acceleration: Option<i64>,
-    pub deceleration: Option<i64>,
-    pub quick_stop_deceleration: Option<i64>,
-    pub homing_required: bool,
+impl<H: Host> Drive<H> {
+    pub async fn read_parameters(&mut self) -> Outcome {
+        let parameters = Parameters::read(self).await?;
+        self.set_parameters(parameters);
+        Ok(())
+    }
 }
 
 impl Parameters {
-    pub async fn read<H: Host>(drive: &Drive<H>) -> Outcome<Self> {
+    async fn read<H: Host>(drive: &Drive<H>) -> Outcome<Self> {
         let info = drive.info();
         let window = match info.position_window {
             Some((window, _)) => Object::at(objects::POSITION_WINDOW.name, window),
@@ -67,31 +56,56 @@ impl Parameters {
             parameters.homing_required =
                 drive.read(Object::at("homing condition", address)).await? != 0;
         }
+        if let Some(address) = info.start_delay_entry {
+            let millis = positive(drive, Object::at("brake time", address)).await?;
+            parameters.brake_time = Duration::from_millis(millis.unwrap_or(0).unsigned_abs());
+        }
+        if objects::INCREMENTS.find(info).is_some() && info.units.is_none() {
+            parameters.has_only_increments = read_factor_group(drive).await?.scales_positions();
+        }
+        parameters.read_own_limits(drive).await?;
+        if let Some(reference) = info.ramps_as_times {
+            let velocity = match reference {
+                RampReference::Velocity(velocity) => Some(velocity.into()),
+                RampReference::Entry(address) => {
+                    positive(drive, Object::at("ramp reference", address)).await?
+                }
+                _ => None,
+            };
+            parameters.scale = parameters.scale.with_ramps_as_times(velocity);
+            // These bound a rate, and would be taken for the longest time.
+            (parameters.max_acceleration, parameters.max_deceleration) = (None, None);
+        }
         Ok(parameters)
     }
 
-    pub(super) fn update(&mut self, object: Object, value: i64) {
-        match object {
-            objects::ACCELERATION => self.acceleration = Some(value),
-            objects::DECELERATION => self.deceleration = Some(value),
-            objects::QUICK_STOP_DECELERATION => self.quick_stop_deceleration = Some(value),
-            objects::HOME_OFFSET => self.home_offset = value,
-            objects::POSITION_WINDOW => self.position_window = Some(value),
-            _ => {}
+    /// Takes the limits from the vendor's entries, as far as their values can be limits.
+    async fn read_own_limits<H: Host>(&mut self, drive: &Drive<H>) -> Outcome {
+        let info = drive.info();
+        let rates = [
+            (info.velocity_limits, &mut self.max_velocity),
+            (info.acceleration_limits, &mut self.max_acceleration),
+            (info.deceleration_limits, &mut self.max_deceleration),
+        ];
+        for ((entries, top), least) in rates.into_iter().zip(&mut self.least_rates) {
+            let [min, max] = read_ends(drive, entries).await?;
+            let min = min.unwrap_or(0);
+            if min >= 0 && max.is_none_or(|max| min < max) {
+                (*least, *top) = (min, top.iter().copied().chain(max).min());
+            }
         }
-    }
-
-    pub fn allows(&self, mode: Mode) -> bool {
-        self.supported_modes
-            .is_none_or(|modes| modes & mode.supported_bit() != 0)
-    }
-
-    /// The software limits in both readings: CiA 402 takes the home offset from them, and some
-    /// drives do not.
-    pub fn limit_readings(&self) -> Option<[(i64, i64); 2]> {
-        let (min, max) = self.software_limits?;
-        let shifted = |limit: i64| limit.saturating_sub(self.home_offset);
-        Some([(min, max), (shifted(min), shifted(max))])
+        if let [Some(min), Some(max)] = read_ends(drive, info.travel_limits).await?
+            && min < max
+        {
+            // An axis may stand beyond an end, but not by the whole of its travel.
+            let travel = max.saturating_sub(min);
+            let around = min.saturating_sub(travel)..=max.saturating_add(travel);
+            let position = drive.read_optional(objects::POSITION).await?;
+            self.travel = position
+                .is_none_or(|at| around.contains(&at))
+                .then_some((min, max));
+        }
+        Ok(())
     }
 }
 
@@ -101,6 +115,19 @@ async fn span<H: Host>(drive: &Drive<H>, min: Object, max: Object) -> Outcome<Op
         drive.read_optional(max).await?,
     );
     Ok(min.zip(max).filter(|(min, max)| min < max))
+}
+
+async fn read_ends<H: Host>(
+    drive: &Drive<H>,
+    entries: Option<LimitEntries>,
+) -> Outcome<[Option<i64>; 2]> {
+    let (entries, mut ends) = (entries.unwrap_or(LimitEntries::NONE), [None; 2]);
+    for (end, address) in ends.iter_mut().zip([entries.min, entries.max]) {
+        if let Some(address) = address {
+            *end = drive.read_optional(Object::at("limit", address)).await?;
+        }
+    }
+    Ok(ends)
 }
 
 async fn positive<H: Host>(drive: &Drive<H>, object: Object) -> Outcome<Option<i64>> {

@@ -5,6 +5,7 @@ use core::time::Duration;
 use heapless::Vec;
 
 use super::Drive;
+use super::access::Route;
 use super::objects::{self, Object};
 use super::pdos::{Field, Fields, Input, MAX_PDOS, Output, Pdos};
 use crate::cia402::Statusword;
@@ -48,9 +49,39 @@ const PDOS_PER_AXIS: u16 = 64;
 impl<H: Host> Drive<H> {
     /// Those of the drive's PDOs that an axis can use as they are.
     pub async fn find_pdos(&self) -> Outcome<Pdos<H>> {
+        self.gather_pdos(Pdos::new()).await
+    }
+
+    /// After a refusal, looks for the drive's own RPDO that carries the entry, since some drives
+    /// take by no other way what an RPDO maps. Tells whether the step is worth another try.
+    pub async fn reroute(&mut self, failure: &Cause) -> bool {
+        let Some(address) = failure
+            .refused_entry()
+            .filter(|_| self.may_reroute(failure))
+        else {
+            return false;
+        };
+        self.set_route(Route::Settled);
+        let mut pdos = Pdos::new();
+        pdos.carries_mode = true;
+        match self.gather_pdos(pdos).await {
+            Ok(pdos) if pdos.rpdo_of(address).is_some() => self.adopt_all(pdos).is_ok(),
+            // Some drives show another controlword than they were given.
+            _ => {
+                matches!(failure, Cause::NotKept { .. })
+                    && address == objects::CONTROLWORD.address(self.info())
+            }
+        }
+    }
+
+    /// Whether [`reroute`](Self::reroute) is still to be tried for `failure`.
+    pub fn may_reroute(&self, failure: &Cause) -> bool {
+        self.route() != Route::Settled && failure.refused_entry().is_some()
+    }
+
+    async fn gather_pdos(&self, mut pdos: Pdos<H>) -> Outcome<Pdos<H>> {
         let own = 1 + self.info().offset / 0x800 * PDOS_PER_AXIS;
         let numbers = (1..=4).chain((own..own + 4).filter(|&number| number > 4));
-        let mut pdos = Pdos::new();
         for number in numbers {
             for pdo in [PdoId::Receive(number), PdoId::Transmit(number)] {
                 match self.node().pdo_config(pdo).await {
@@ -108,13 +139,22 @@ impl<H: Host> Drive<H> {
     }
 
     /// Uses `pdos` from now on, and starts the node.
-    pub fn install(&mut self, mut pdos: Pdos<H>) -> Outcome {
-        let [control, status, target] = [
-            objects::CONTROLWORD,
-            objects::STATUSWORD,
-            objects::TARGET_POSITION,
-        ]
-        .map(|object| object.address(self.info()));
+    pub fn install(&mut self, pdos: Pdos<H>) -> Outcome {
+        let [control, status] =
+            [objects::CONTROLWORD, objects::STATUSWORD].map(|object| object.address(self.info()));
+        if pdos.rpdo_of(control).is_none() || !pdos.receives(status) {
+            return Err(Cause::Unsupported(
+                "the drive has no usable PDOs for the controlword and the statusword: call \
+                 `map_pdos`, or `start_sync` if they are synchronous",
+            ));
+        }
+
+        self.adopt_all(pdos)
+    }
+
+    fn adopt_all(&mut self, mut pdos: Pdos<H>) -> Outcome {
+        let [control, target] = [objects::CONTROLWORD, objects::TARGET_POSITION]
+            .map(|object| object.address(self.info()));
         let has =
             |fields: &Fields, address| fields.iter().any(|field| field.entry.address == address);
         let rank = |output: &Output<H>| {
@@ -127,12 +167,6 @@ impl<H: Host> Drive<H> {
             )
         };
         pdos.outputs.sort_unstable_by_key(rank);
-        if pdos.rpdo_of(control).is_none() || !pdos.receives(status) {
-            return Err(Cause::Unsupported(
-                "the drive has no usable PDOs for the controlword and the statusword: call \
-                 `map_pdos`, or `start_sync` if they are synchronous",
-            ));
-        }
         *self.pdos_mut() = pdos;
         self.start_node()
     }
@@ -152,6 +186,9 @@ impl<H: Host> Drive<H> {
             .map(|entry| Mapping::new(entry.address.index, entry.address.sub, entry.size * 8))
             .collect();
         if mapping.is_empty() {
+            if receive {
+                self.free_commands(pdo).await?;
+            }
             return Ok(None);
         }
         let rules = &self.node().info().pdo;
@@ -174,17 +211,39 @@ impl<H: Host> Drive<H> {
                 .with_inhibit_time(INHIBIT_TIME)
                 .with_event_timer(EVENT_TIMER);
         }
-        match self.node().configure_pdo(pdo, &mapping, timed).await {
-            Err(Error::PdoSetup {
-                step: PdoStep::InhibitTime | PdoStep::EventTimer,
-                cause: Some(_),
-                ..
-            }) => self
-                .node()
-                .configure_pdo(pdo, &mapping, plain)
-                .await
-                .map(Some),
-            outcome => outcome.map(Some),
+        // A drive that refuses the timers or the type may do without them.
+        let mut settings = timed;
+        loop {
+            settings = match self.node().configure_pdo(pdo, &mapping, settings).await {
+                Err(Error::PdoSetup {
+                    step: PdoStep::InhibitTime | PdoStep::EventTimer,
+                    cause: Some(_),
+                    ..
+                }) if settings != plain => plain,
+                Err(Error::PdoSetup {
+                    step: PdoStep::Transmission,
+                    cause: Some(_),
+                    ..
+                }) if settings != PdoSettings::new() => PdoSettings::new(),
+                outcome => return outcome.map(Some),
+            };
+        }
+    }
+
+    /// Switches an RPDO off that the axis does not use, if it maps what the axis writes by SDO.
+    /// Some drives refuse such a write.
+    async fn free_commands(&self, pdo: PdoId) -> Result<(), Error> {
+        let config = self.node().pdo_config(pdo).await?;
+        let mut written = COMMANDS.into_iter().chain([objects::MODE]);
+        let is_mapped = |address| {
+            config
+                .mapping()
+                .iter()
+                .any(|field| field.address == address)
+        };
+        match config.is_enabled() && written.any(|object| is_mapped(object.address(self.info()))) {
+            true => self.node().disable_pdo(pdo).await,
+            false => Ok(()),
         }
     }
 
@@ -219,13 +278,18 @@ impl<H: Host> Drive<H> {
                     .push(Input {
                         subscription,
                         fields,
+                        syncs_per_frame: config
+                            .transmission
+                            .to_raw()
+                            .filter(|raw| (1..=240).contains(raw)),
+                        counted: None,
                     })
                     .ok();
             }
             // Frames that act at once and frames that act later could undo each other.
             PdoId::Receive(_) if !whole || pdos.are_used() && pdos.synchronous != synchronous => {}
             PdoId::Receive(number) => {
-                let Some(image) = self.read_image(&fields).await? else {
+                let Some(image) = self.read_image(&fields, pdos.carries_mode).await? else {
                     return Ok(());
                 };
                 let publisher = self.node().publish_raw(config)?;
@@ -248,7 +312,10 @@ impl<H: Host> Drive<H> {
     /// Takes over what others have written to the RPDOs' entries, so that no frame undoes it.
     pub async fn reread_outputs(&mut self) -> Outcome {
         for place in 0..self.pdos().outputs.len() {
-            if let Some(image) = self.read_image(&self.pdos().outputs[place].fields).await? {
+            if let Some(image) = self
+                .read_image(&self.pdos().outputs[place].fields, true)
+                .await?
+            {
                 self.pdos_mut().outputs[place].image = image;
             }
         }
@@ -256,14 +323,18 @@ impl<H: Host> Drive<H> {
     }
 
     /// The present values of an RPDO's entries, unless it has one that the axis may not repeat.
-    async fn read_image(&self, fields: &Fields) -> Outcome<Option<u64>> {
+    async fn read_image(&self, fields: &Fields, with_mode: bool) -> Outcome<Option<u64>> {
         let mut image = 0;
         for field in fields {
             let value = match COMMANDS
                 .into_iter()
+                .chain(with_mode.then_some(objects::MODE))
                 .find(|object| object.address(self.info()) == field.entry.address)
             {
                 Some(objects::CONTROLWORD) => Some(self.controlword().to_raw().into()),
+                Some(objects::MODE) if !field.entry.readable => {
+                    self.read_optional(objects::MODE_DISPLAY).await?
+                }
                 Some(object) => self.read_optional(object).await?,
                 None => None,
             };

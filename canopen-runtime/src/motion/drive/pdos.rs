@@ -49,6 +49,10 @@ pub struct Output<H: Host> {
 pub struct Input<H: Host> {
     pub subscription: Subscription<Frame, H>,
     pub fields: Fields,
+    /// The SYNCs from one frame to the next, if it comes in every cycle or every few.
+    pub syncs_per_frame: Option<u8>,
+    /// The count of its frames, and that of the SYNCs when it was first seen to be so.
+    pub counted: Option<(u64, u64)>,
 }
 
 /// Where several PDOs carry an entry, the first does.
@@ -57,6 +61,8 @@ pub struct Pdos<H: Host> {
     pub(super) inputs: Vec<Input<H>, MAX_PDOS>,
     /// Whether the outputs act at the next SYNC.
     pub(super) synchronous: bool,
+    /// Whether an RPDO may carry the mode too, since the drive takes it by no other way.
+    pub(super) carries_mode: bool,
 }
 
 impl<H: Host> Pdos<H> {
@@ -65,6 +71,7 @@ impl<H: Host> Pdos<H> {
             outputs: Vec::new(),
             inputs: Vec::new(),
             synchronous: false,
+            carries_mode: false,
         }
     }
 
@@ -127,6 +134,24 @@ impl<H: Host> Pdos<H> {
     pub fn frame(&mut self, address: Address, value: i64) -> Option<Frame> {
         let (output, bytes) = self.update(address, value)?;
         Frame::new(output.publisher.can_id(), &bytes[..output.len])
+    }
+
+    /// How many frames the cyclic TPDO with `address` owes, now that there were `syncs` SYNCs.
+    /// `None` if no such TPDO carries it.
+    pub fn missing_frames(&mut self, address: Address, syncs: u64) -> Outcome<Option<u64>> {
+        let mut least = None;
+        for input in &mut self.inputs {
+            if let Some(every) = input.syncs_per_frame
+                && find(&input.fields, address).is_some()
+            {
+                let frames = input.subscription.latest()?.map_or(0, |last| last.sequence);
+                let counted = input.counted.filter(|counted| counted.0 == frames);
+                let (_, since) = *input.counted.insert(counted.unwrap_or((frames, syncs)));
+                let missing = syncs.saturating_sub(since) / u64::from(every);
+                least = least.into_iter().chain([missing]).min();
+            }
+        }
+        Ok(least)
     }
 
     /// The newest value that any TPDO has brought for `address`.

@@ -3,12 +3,11 @@
 use super::linear_move::LinearMove;
 use super::members::{Axes, Member, each};
 use crate::Error;
-use crate::cia402::Controlword;
 use crate::host::{Host, StdHost};
 use crate::motion::drive::objects;
 use crate::motion::error::{Cause, MotionError};
-use crate::motion::modes::position::{self, Order};
-use crate::motion::sequencer::{Job, MoveState, Sequencer};
+use crate::motion::modes::position::Order;
+use crate::motion::sequencer::{MoveState, Sequencer};
 use crate::motion::units::ActualPosition;
 use crate::motion::units::quantities::{Position, Profile};
 
@@ -60,28 +59,28 @@ impl<'a, const N: usize, H: Host> Group<'a, N, H> {
             set_points[index] = Some(member.plan_move(Order::new(target, profile)).await?);
             Ok(())
         });
+        let mut loaded = [None; N];
+        each!(self.axes, |index, member| {
+            member.cancel().await?;
+            if let Some(set_point) = set_points[index] {
+                loaded[index] = Some(member.load_move(set_point).await?);
+            }
+            Ok(())
+        });
+        // Until here all stand, and a failure leaves them their torque.
         let mut started = GroupMove {
             axes: self.axes.reborrow(),
             linear: None,
             settled: false,
         };
         let axes = &mut started.axes;
-        let mut jobs = [Job::Unknown; N];
-        each!(axes, |index, member| {
-            member.cancel().await?;
-            if let Some(set_point) = set_points[index] {
-                jobs[index] = member.load_move(set_point).await?;
-            }
-            Ok(())
-        });
         axes.first().name(axes.first().drive().next_sync().await)?;
         let mut frames = [None; N];
         each!(axes, |index, member| {
             member.axis.enabled_status().await?;
-            frames[index] = member
-                .axis
-                .drive
-                .command_frame(Controlword::COMMAND_ENABLE | Controlword::NEW_SET_POINT)?;
+            if let Some(loaded) = &loaded[index] {
+                frames[index] = member.axis.drive.command_frame(loaded.start_word())?;
+            }
             Ok(())
         });
         // Queued in one go, so that no SYNC can come between them.
@@ -93,9 +92,9 @@ impl<'a, const N: usize, H: Host> Group<'a, N, H> {
         });
         axes.first()
             .name(queued.map_err(|error| Error::from(error).into()))?;
-        each!(axes, |index, member| {
-            position::acknowledge(&mut member.axis, Controlword::empty()).await?;
-            member.conclude(Ok(jobs[index]))
+        each!(axes, |index, member| match loaded[index] {
+            Some(loaded) => member.acknowledge_move(loaded).await,
+            None => Ok(()),
         });
         started.settled = true;
         Ok(started)
@@ -109,13 +108,12 @@ impl<'a, const N: usize, H: Host> Group<'a, N, H> {
         moves: [(Position, Profile); N],
     ) -> Result<GroupMove<'_, N, H>, MotionError> {
         let linear = LinearMove::plan(&mut self.axes, moves).await?;
-        let mut started = GroupMove {
+        let linear = Some(linear.open(&mut self.axes).await?);
+        Ok(GroupMove {
             axes: self.axes.reborrow(),
-            linear: None,
+            linear,
             settled: false,
-        };
-        started.linear = Some(linear.open(&mut started.axes).await?);
-        Ok(started)
+        })
     }
 
     #[cfg(feature = "std")]
@@ -139,7 +137,7 @@ impl<const N: usize, H: Host> GroupMove<'_, N, H> {
     /// Looks at every drive once. On a line, it first sends the next positions and waits for their
     /// SYNC, so it must be called in every cycle.
     pub async fn poll(&mut self) -> Result<MoveState, MotionError> {
-        self.axes.defer_diagnosis(true);
+        self.axes.set_in_group(true);
         let outcome = self.advance().await;
         self.conclude(outcome).await
     }
@@ -152,8 +150,11 @@ impl<const N: usize, H: Host> GroupMove<'_, N, H> {
             let faulty = (self.axes.0.iter_mut()).find(|member| {
                 (member.drive().node().id(), member.drive().number()) == (error.node, error.axis)
             });
-            if let (Cause::Fault(fault), Some(member)) = (&mut error.cause, faulty) {
-                *fault = member.axis.power.identify_fault(member.drive()).await;
+            if let Some(member) = faulty {
+                if let Cause::Fault(fault) = &mut error.cause {
+                    *fault = member.axis.power.identify_fault(member.drive()).await;
+                }
+                error.cause = member.drive().blame(error.cause.clone()).await;
             }
         }
         outcome
@@ -166,6 +167,7 @@ impl<const N: usize, H: Host> GroupMove<'_, N, H> {
             }
             (self.linear, self.settled) = (None, true);
         }
+        each!(self.axes, |_, member| member.axis.drive.check_alive().await);
         let mut progress = MoveState::Done;
         each!(self.axes, |_, member| {
             if member.poll().await? != MoveState::Done {
@@ -198,7 +200,7 @@ impl<const N: usize, H: Host> GroupMove<'_, N, H> {
             linear.brake();
             self.wait().await?;
         }
-        self.axes.defer_diagnosis(true);
+        self.axes.set_in_group(true);
         let outcome = self.rest().await;
         self.conclude(outcome).await
     }
@@ -228,7 +230,7 @@ impl<const N: usize, H: Host> GroupMove<'_, N, H> {
 
 impl<const N: usize, H: Host> Drop for GroupMove<'_, N, H> {
     fn drop(&mut self) {
-        self.axes.defer_diagnosis(false);
+        self.axes.set_in_group(false);
         if !self.settled {
             self.axes.stop_now();
         }

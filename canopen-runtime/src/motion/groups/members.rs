@@ -26,9 +26,9 @@ impl<const N: usize, H: Host> Axes<'_, N, H> {
         Axes(self.0.each_mut().map(|axis| &mut **axis))
     }
 
-    pub fn defer_diagnosis(&mut self, deferred: bool) {
+    pub fn set_in_group(&mut self, in_group: bool) {
         for member in &mut self.0 {
-            member.axis.power.defer_diagnosis(deferred);
+            member.axis.power.set_in_group(in_group);
         }
     }
 

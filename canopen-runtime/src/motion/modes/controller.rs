@@ -1,49 +1,42 @@
-//! Changing the mode of operation, and ending what a mode does, without a stray move.
+//! Enabling a drive, changing its mode and ending what a mode does, without a stray move.
 
-use super::position;
-use crate::cia402::{Controlword, Mode, Quirks, State, Statusword};
+use core::time::Duration;
+
+use super::handshake;
+use super::selection::{self, HOLDING_MODES, Selection, holding_mode, neutralise};
+use crate::cia402::{Blocks, Controlword, Mode, Quirks, State, Statusword};
 use crate::host::Host;
-use crate::motion::drive::{Deadline, Drive, JITTER, Object, objects};
+use crate::motion::awaited;
+use crate::motion::drive::{Braking, Deadline, Drive, Standstill, objects};
 use crate::motion::error::{Cause, Outcome};
 use crate::motion::power::Power;
 
-/// The modes in which an enabled axis can wait, those that need a start bit first.
-const HOLDING_MODES: [Mode; 8] = [
-    Mode::ProfilePosition,
-    Mode::Homing,
-    Mode::InterpolatedPosition,
-    Mode::CyclicPosition,
-    Mode::ProfileVelocity,
-    Mode::CyclicVelocity,
-    Mode::ProfileTorque,
-    Mode::CyclicTorque,
-];
-
-/// The milliseconds in the position window, for a drive that needs some and has none.
-const WINDOW_TIME: i64 = 10;
+const HALTED: Controlword = Controlword::COMMAND_ENABLE.with(Controlword::HALT);
 
 /// A drive with its power stage and its mode: what each command works on.
 pub struct Controller<H: Host> {
     pub drive: Drive<H>,
     pub power: Power,
-    /// The mode that this axis has selected and seen.
-    mode: Option<Mode>,
-    /// Whether the program may have written another mode, which the drive does not show yet.
-    mode_in_doubt: bool,
+    selection: Selection,
 }
 
+/// The steps that commands are made of.
 impl<H: Host> Controller<H> {
     pub fn new(drive: Drive<H>) -> Self {
         Self {
             drive,
             power: Power::default(),
-            mode: None,
-            mode_in_doubt: false,
+            selection: Selection::default(),
         }
     }
 
+    /// The mode that this axis has selected and seen.
     pub const fn mode(&self) -> Option<Mode> {
-        self.mode
+        self.selection.mode()
+    }
+
+    pub fn holding_mode(&self) -> Outcome<Mode> {
+        holding_mode(&self.drive)
     }
 
     pub async fn healthy_status(&mut self) -> Outcome<Statusword> {
@@ -60,13 +53,26 @@ impl<H: Host> Controller<H> {
         bit: Statusword,
         set: bool,
         mut deadline: Deadline,
-    ) -> Outcome {
+    ) -> Outcome<Statusword> {
         loop {
             let status = self.enabled_status().await?;
             if status.contains(bit) == set {
-                return Ok(());
+                return Ok(status);
             }
             self.drive.pause(&mut deadline, status).await?;
+        }
+    }
+
+    /// As [`await_bit`](Self::await_bit), and tells whether it was in time.
+    pub async fn shows_bit(
+        &mut self,
+        bit: Statusword,
+        set: bool,
+        deadline: Deadline,
+    ) -> Outcome<bool> {
+        match self.await_bit(bit, set, deadline).await {
+            Err(Cause::Timeout { .. }) => Ok(false),
+            outcome => outcome.map(|_| true),
         }
     }
 
@@ -75,25 +81,116 @@ impl<H: Host> Controller<H> {
         self.drive.command(Controlword::COMMAND_ENABLE | bits).await
     }
 
-    /// Takes a drive that another program left enabled, and keeps its torque.
-    pub async fn take_over(&mut self) -> Outcome {
-        self.power.take_over();
-        self.come_to_rest().await?;
-        self.enter(self.holding_mode()?).await
+    /// Waits for the rest of the start delay after enabling.
+    pub async fn await_brake(&self) -> Outcome {
+        let delay =
+            (self.drive.settings().start_delay).saturating_add(self.drive.parameters().brake_time);
+        let open = self.power.idle_since().map(|enabled| enabled + delay);
+        match open.map(|open| open - self.drive.now()) {
+            Some(left) if !left.is_zero() => self.drive.sleep(left).await,
+            _ => Ok(()),
+        }
+    }
+}
+
+/// Enabling.
+impl<H: Host> Controller<H> {
+    pub fn can_wait_in(&self, mode: Mode) -> bool {
+        HOLDING_MODES.contains(&mode) && self.drive.supports(mode)
     }
 
-    /// Enables a drive that was found in `state`.
-    pub async fn power_up(&mut self, state: State) -> Outcome {
-        self.power.reach_start(&mut self.drive, state).await?;
-        self.transition(State::ReadyToSwitchOn).await?;
-        self.transition(State::SwitchedOn).await?;
-        let mode = self.holding_mode()?;
-        let confirmed = self.prepare(mode).await?;
-        self.transition(State::OperationEnabled).await?;
-        if !confirmed {
-            self.confirm_mode(mode).await?;
+    /// Enables the drive from any state but a fault.
+    pub async fn enable(&mut self, mode: Option<Mode>) -> Outcome {
+        let state = self.healthy_status().await?.state();
+        // The drive may not have shown yet that it was told to stop.
+        let word = match state {
+            State::OperationEnabled => self.drive.read_optional(objects::CONTROLWORD).await?,
+            _ => Some(0),
+        };
+        match word.is_none_or(|word| word & 0x0F == 0x0F) {
+            true => self.take_over(mode).await,
+            false => {
+                self.power_up(state, mode.unwrap_or(self.holding_mode()?))
+                    .await
+            }
         }
-        Ok(())
+    }
+
+    /// Some drives enable themselves once their fault is gone.
+    pub async fn reset_fault(&mut self) -> Outcome {
+        self.defuse().await?;
+        self.power.reset_fault(&mut self.drive).await
+    }
+
+    /// Takes a drive that is enabled already, brings it to rest, and keeps its torque. Without a
+    /// `wanted` mode it stays in its own if that holds the position.
+    async fn take_over(&mut self, wanted: Option<Mode>) -> Outcome {
+        self.power.take_over(&mut self.drive).await?;
+        self.come_to_rest().await?;
+        let found = self.selection.displayed(&self.drive).await?;
+        let holds = |mode: &Mode| HOLDING_MODES[..2].contains(mode) && self.drive.supports(*mode);
+        let mode = wanted.or(found.filter(holds));
+        match self.enter(mode.unwrap_or(self.holding_mode()?)).await {
+            // Its targets are neutral, and the next command selects its own mode.
+            Err(Cause::ModeNotTaken { shown, .. })
+                if wanted.is_none() && HOLDING_MODES.contains(&shown) =>
+            {
+                Ok(())
+            }
+            outcome => outcome,
+        }
+    }
+
+    /// Enables a drive that was found in `state`, in `mode`.
+    ///
+    /// Some drives go on from Switched On to Operation Enabled by themselves, so every target
+    /// that could act is neutral before Switch On.
+    async fn power_up(&mut self, state: State, mode: Mode) -> Outcome {
+        self.power.reach_start(&mut self.drive, state).await?;
+        self.drive.check_interlocks(Blocks::Enabling).await?;
+        self.defuse().await?;
+        self.transition(State::ReadyToSwitchOn).await?;
+        let prepared = match self.prepare(mode).await {
+            Err(refusal) if refusal.is_refusal() => {
+                // It may take the writes in Switched On, which is safe in a mode that waits.
+                let old = self.selection.displayed(&self.drive).await?;
+                if !old.is_some_and(|old| old == Mode::NoMode || selection::needs_start(old))
+                    || self.drive.may_reroute(&refusal)
+                {
+                    return Err(refusal);
+                }
+                None
+            }
+            outcome => Some(outcome?),
+        };
+        self.transition(State::SwitchedOn).await?;
+        let acting = match prepared {
+            Some(acting) => acting,
+            None => self.prepare(mode).await?,
+        };
+        if matches!(acting, Mode::CyclicPosition | Mode::InterpolatedPosition) {
+            // The load may have been moved meanwhile.
+            neutralise(&mut self.drive, acting).await?;
+        }
+        self.transition(State::OperationEnabled).await?;
+        match acting == mode {
+            true => Ok(()),
+            false => self.confirm_mode(mode, false).await,
+        }
+    }
+
+    /// Takes the old target from a mode that would run by itself, as far as the drive lets it.
+    async fn defuse(&mut self) -> Outcome {
+        if self.mode().is_some_and(selection::needs_start) {
+            return Ok(());
+        }
+        let old = self.selection.displayed(&self.drive).await?;
+        match old.filter(|&old| {
+            old == Mode::NoMode || !selection::needs_start(old) && self.drive.supports(old)
+        }) {
+            Some(old) => Cause::unless_refusal(neutralise(&mut self.drive, old).await),
+            None => Ok(()),
+        }
     }
 
     async fn transition(&mut self, goal: State) -> Outcome {
@@ -102,278 +199,148 @@ impl<H: Host> Controller<H> {
 
     /// Does now what needs an SDO, so that enabling and moving need none.
     pub async fn prepare_for_pdos(&mut self) -> Outcome {
-        if !self.drive.read_status().await?.state().is_powered() {
-            self.prepare(self.holding_mode()?).await?;
+        if self.drive.read_status().await?.state().is_powered() {
+            return Ok(());
         }
-        Ok(())
+        let prepared = self.prepare(self.holding_mode()?).await;
+        Cause::unless_refusal(prepared.map(drop))
     }
 
-    pub fn holding_mode(&self) -> Outcome<Mode> {
-        let mode = HOLDING_MODES
-            .into_iter()
-            .find(|&mode| self.drive.supports(mode));
-        mode.ok_or(Cause::Unsupported(
-            "the drive has none of the modes that an axis can command",
-        ))
+    /// Selects `mode` on a drive that has no torque. Returns the mode that will act when it is
+    /// enabled, whose targets are neutral.
+    async fn prepare(&mut self, mode: Mode) -> Outcome<Mode> {
+        neutralise(&mut self.drive, mode).await?;
+        if self.selection.is_surely(mode) && self.drive.pdos().are_used() {
+            return Ok(mode);
+        }
+        selection::open_position_window(&mut self.drive).await?;
+        self.selection.write(&mut self.drive, mode).await?;
+        let time = self.drive.settings().reaction_timeout.saturating_mul(2);
+        match self.shown_after(mode, time).await? {
+            // Some drives show a new mode only once enabled. The old one then acts for a moment,
+            // which is harmless only if its targets can be set.
+            Some(old) if selection::can_hold(old) => {
+                neutralise(&mut self.drive, old).await.map(|()| old)
+            }
+            _ => self.confirm_mode(mode, false).await.map(|()| mode),
+        }
     }
+}
 
-    /// The mode that the drive is in, if it tells.
-    pub async fn displayed_mode(&self) -> Outcome<Option<Mode>> {
-        let shown = match self.drive.read_optional(objects::MODE_DISPLAY).await? {
-            None => self.drive.read_optional(objects::MODE).await?,
-            shown => shown,
-        };
-        // Some descriptions give the mode as unsigned.
-        Ok(shown.map(|raw| Mode::from_raw(raw as i8)).or(self.mode))
-    }
-
-    fn is_surely_in(&self, mode: Mode) -> bool {
-        self.mode == Some(mode) && !self.mode_in_doubt
-    }
-
+/// Changing the mode.
+impl<H: Host> Controller<H> {
     /// `Some` if the program may have selected another mode by itself, with that mode if the
     /// enabled drive is still to show it.
     pub async fn foreign_mode(&mut self) -> Outcome<Option<Option<Mode>>> {
         let enabled = self.power.is_enabled();
-        let Some(own) = self.mode else {
+        let Some(own) = self.mode() else {
             return Ok(enabled.then_some(None));
         };
-        let written = self.drive.read_optional(objects::MODE).await?;
-        self.mode_in_doubt = written.is_none();
-        Ok(match written.map(|raw| Mode::from_raw(raw as i8)) {
+        Ok(match self.selection.written(&self.drive).await? {
             Some(other) if other != own => Some(enabled.then_some(other)),
-            _ => (self.displayed_mode().await? != Some(own)).then_some(None),
+            _ => (self.selection.displayed(&self.drive).await? != Some(own)).then_some(None),
         })
     }
 
     /// Forgets the axis's own mode. The next controlword must mean to the drive what 6061h makes
     /// of it, so a `pending` mode is waited for.
     pub async fn follow_foreign_mode(&mut self, pending: Option<Mode>) -> Outcome {
-        self.mode = None;
-        match pending {
-            Some(mode) => self.await_mode(mode).await,
-            None => Ok(()),
+        self.selection.set(None);
+        if let Some(mode) = pending {
+            let time = self.drive.settings().transition_timeout;
+            self.shown_after(mode, time).await?;
+        }
+        Ok(())
+    }
+
+    /// The mode that the drive still shows in place of `mode` after `time`, if any.
+    async fn shown_after(&mut self, mode: Mode, time: Duration) -> Outcome<Option<Mode>> {
+        let mut deadline = Deadline::new(awaited::MODE.0, time, self.drive.now());
+        loop {
+            let shown = self.selection.displayed(&self.drive).await?;
+            let other = shown.filter(|&shown| shown != mode);
+            if other.is_none() || deadline.has_passed(self.drive.now()) {
+                return Ok(other);
+            }
+            match self.power.is_enabled() {
+                true => self.enabled_status().await?,
+                false => self.healthy_status().await?,
+            };
+            self.drive
+                .sleep(self.drive.settings().poll_interval)
+                .await?;
         }
     }
 
-    /// Sets the targets of `mode` so that it keeps the axis where it is.
-    pub async fn neutralise(&mut self, mode: Mode) -> Outcome {
-        let (target, offsets): (_, &[Object]) = match mode {
-            Mode::ProfilePosition => {
-                // Only an edge of bit 4 starts a move, but an enabled drive may still be in csp.
-                let position = match self.power.is_enabled() {
-                    true => self.drive.fresh(objects::POSITION).await?,
-                    false => self.drive.recent(objects::POSITION).await?,
-                };
-                return self.drive.stage(objects::TARGET_POSITION, position).await;
-            }
-            Mode::CyclicPosition => (
-                objects::TARGET_POSITION,
-                &[
-                    objects::POSITION_OFFSET,
-                    objects::VELOCITY_OFFSET,
-                    objects::TORQUE_OFFSET,
-                ],
-            ),
-            Mode::InterpolatedPosition => (objects::INTERPOLATION_POINT, &[]),
-            Mode::ProfileVelocity => (objects::TARGET_VELOCITY, &[]),
-            Mode::CyclicVelocity => (
-                objects::TARGET_VELOCITY,
-                &[objects::VELOCITY_OFFSET, objects::TORQUE_OFFSET],
-            ),
-            Mode::ProfileTorque => (objects::TARGET_TORQUE, &[]),
-            Mode::CyclicTorque => (objects::TARGET_TORQUE, &[objects::TORQUE_OFFSET]),
-            _ => return Ok(()),
-        };
-        // In csp, a torque offset may be what holds a load up.
-        let kept =
-            |offset: Object| mode == Mode::CyclicPosition && offset == objects::TORQUE_OFFSET;
-        for &offset in offsets.iter().filter(|&&offset| !kept(offset)) {
-            if self
-                .drive
-                .read_optional(offset)
+    /// Waits until the drive shows `mode`. Some take none while halted, so the halt ends meanwhile
+    /// if the caller says that `may_release` it.
+    async fn confirm_mode(&mut self, mode: Mode, may_release: bool) -> Outcome {
+        let settings = *self.drive.settings();
+        if may_release
+            && self.drive.controlword().contains(Controlword::HALT)
+            && self
+                .shown_after(mode, settings.reaction_timeout)
                 .await?
-                .is_some_and(|value| value != 0)
-            {
-                self.drive.write(offset, 0).await?;
-            }
+                .is_some()
+        {
+            self.drive
+                .command_surely(Controlword::COMMAND_ENABLE)
+                .await?;
         }
-        let value = match mode {
-            Mode::CyclicPosition | Mode::InterpolatedPosition => {
-                self.drive.read(objects::POSITION).await?
-            }
-            _ => 0,
-        };
-        self.drive.write_through(target, value).await
-    }
-
-    /// Selects `mode` on a drive that has no torque, and tells whether the drive shows it.
-    pub async fn prepare(&mut self, mode: Mode) -> Outcome<bool> {
-        self.neutralise(mode).await?;
-        if self.is_surely_in(mode) && self.drive.pdos().are_used() {
-            return Ok(true);
-        }
-        self.open_position_window().await?;
-        self.write_mode(mode).await?;
-        match self.confirm_mode(mode).await {
-            // Some drives show a new mode only once enabled. The old one then acts for a moment,
-            // which is harmless only if its targets can be set.
-            Err(timeout @ Cause::Timeout { .. }) => match self.displayed_mode().await? {
-                Some(old) if old == Mode::NoMode || HOLDING_MODES.contains(&old) => {
-                    self.neutralise(old).await.map(|()| false)
-                }
-                _ => Err(timeout),
-            },
-            other => other.map(|()| true),
-        }
-    }
-
-    async fn open_position_window(&mut self) -> Outcome {
-        let Some((window, time)) = self.drive.info().position_window else {
+        let Some(shown) = self.shown_after(mode, settings.transition_timeout).await? else {
+            self.selection.set(Some(mode));
+            // Bits 10 to 13 in the last TPDO may still be those of the old mode.
+            self.drive.read_status().await?;
             return Ok(());
         };
-        let wanted = self
-            .drive
-            .settings()
-            .position_tolerance
-            .map_or(JITTER, i64::from)
-            .max(1);
-        for (address, value) in [(time, WINDOW_TIME), (window, wanted)] {
-            let object = Object::at(objects::POSITION_WINDOW.name, address);
-            if self.drive.read(object).await? == 0 {
-                self.drive.write(object, value).await?;
-            }
+        let status = self.healthy_status().await?;
+        if selection::can_hold(shown) {
+            // Otherwise the drive would change its mode at some later time.
+            Cause::unless_refusal(self.selection.write(&mut self.drive, shown).await)?;
         }
-        let window = Object::at(objects::POSITION_WINDOW.name, window);
-        let window = self.drive.read(window).await?;
-        self.drive.remember(objects::POSITION_WINDOW, window);
-        Ok(())
+        Err(Cause::ModeNotTaken {
+            mode,
+            shown,
+            status,
+        })
     }
 
-    /// 6060h is written even if 6061h shows the mode, since another may be waiting in it.
-    async fn write_mode(&mut self, mode: Mode) -> Outcome {
-        (self.mode, self.mode_in_doubt) = (None, false);
-        let Some(entry) = objects::MODE.writable(self.drive.info()) else {
-            return match self.holding_mode()? == mode {
-                true => Ok(()),
-                false => Err(objects::MODE.missing(self.drive.info())),
-            };
-        };
-        let raw = entry.decode(i64::from(mode.to_raw()).cast_unsigned());
-        if self.drive.has(Quirks::NO_MODE_REWRITE) {
-            let written = self.drive.read_optional(objects::MODE).await?;
-            if written == Some(raw)
-                || written.is_none() && self.displayed_mode().await? == Some(mode)
-            {
-                return Ok(());
-            }
+    async fn switch_mode(&mut self, mode: Mode, may_release: bool) -> Outcome {
+        if self.drive.has(Quirks::MODE_CHANGE_WITHOUT_TORQUE) {
+            self.power.release(&mut self.drive).await?;
+            self.prepare(mode).await?;
+            self.transition(State::SwitchedOn).await?;
+            self.transition(State::OperationEnabled).await?;
+            return self.confirm_mode(mode, false).await;
         }
-        self.drive.write(objects::MODE, raw).await
+        neutralise(&mut self.drive, mode).await?;
+        self.selection.write(&mut self.drive, mode).await?;
+        self.confirm_mode(mode, may_release).await
     }
 
-    pub async fn confirm_mode(&mut self, mode: Mode) -> Outcome {
-        self.await_mode(mode).await?;
-        self.mode = Some(mode);
-        Ok(())
-    }
-
-    async fn await_mode(&mut self, mode: Mode) -> Outcome {
-        let mut wait = self.drive.deadline(
-            "change of mode in 6061h",
-            self.drive.settings().reaction_timeout,
-        );
-        while self
-            .displayed_mode()
-            .await?
-            .is_some_and(|shown| shown != mode)
-        {
-            let status = self.healthy_status().await?;
-            self.drive.pause(&mut wait, status).await?;
-        }
-        Ok(())
-    }
-
-    async fn switch_mode(&mut self, mode: Mode) -> Outcome {
-        self.neutralise(mode).await?;
-        self.write_mode(mode).await?;
-        self.confirm_mode(mode).await
-    }
-
-    /// Changes the mode of an enabled axis at rest. The modes that run without a start bit are
-    /// entered halted.
+    /// Changes the mode of an enabled axis that has come to rest. The modes that run without a
+    /// start bit are entered halted.
     pub async fn enter(&mut self, mode: Mode) -> Outcome {
         let bits = match mode {
             Mode::ProfileVelocity | Mode::ProfileTorque | Mode::Other(_) => Controlword::HALT,
             _ => Controlword::empty(),
         };
-        if !self.is_surely_in(mode) {
+        if !self.selection.is_surely(mode) {
             // By SDO too: the word must be in place before the mode gives its bits a new meaning.
             let halt = bits | (self.drive.controlword() & Controlword::HALT);
             self.drive
                 .command_surely(Controlword::COMMAND_ENABLE | halt)
                 .await?;
-            self.open_position_window().await?;
-            self.switch_mode(mode).await?;
+            selection::open_position_window(&mut self.drive).await?;
+            self.switch_mode(mode, true).await?;
         }
         if self.drive.controlword() != Controlword::COMMAND_ENABLE | bits {
-            self.operate(bits).await?;
+            match bits.is_empty() {
+                true => self.operate(bits).await?,
+                false => self.drive.command_surely(HALTED).await?,
+            }
         }
         Ok(())
-    }
-
-    /// Brakes, and makes the drive forget its command, whatever that was.
-    pub async fn come_to_rest(&mut self) -> Outcome {
-        let mode = self.displayed_mode().await?.unwrap_or(self.holding_mode()?);
-        if self.mode != Some(mode) {
-            // The controlword's frame may carry a target, which others have moved on since.
-            self.drive.reread_outputs().await?;
-        }
-        self.drive
-            .command_surely(Controlword::COMMAND_ENABLE | Controlword::HALT)
-            .await?;
-        if matches!(mode, Mode::Other(_)) && self.drive.supports(Mode::ProfilePosition) {
-            // A vendor's mode need not know the halt bit, so it is left first.
-            self.switch_mode(Mode::ProfilePosition).await?;
-            return self.await_rest(Mode::ProfilePosition).await;
-        }
-        let running = [
-            Mode::ProfileVelocity,
-            Mode::ProfileTorque,
-            Mode::CyclicVelocity,
-            Mode::CyclicTorque,
-        ];
-        if running.contains(&mode) {
-            self.neutralise(mode).await?;
-        }
-        self.await_rest(mode).await?;
-        match mode {
-            Mode::ProfilePosition => position::discard_set_points(self).await,
-            Mode::CyclicPosition => self.neutralise(mode).await,
-            // A torque of 0 holds no position.
-            Mode::ProfileTorque | Mode::CyclicTorque => self.enter(self.holding_mode()?).await,
-            _ if HOLDING_MODES.contains(&mode) => Ok(()),
-            _ => self.enter(self.holding_mode()?).await,
-        }
-    }
-
-    /// Waits for the standstill of a halted axis. Bit 10 alone may be left from before the halt.
-    pub async fn await_rest(&mut self, mode: Mode) -> Outcome {
-        let shows_rest = matches!(mode, Mode::ProfilePosition | Mode::ProfileVelocity);
-        let mut wait = self
-            .drive
-            .deadline("standstill", self.drive.settings().motion_timeout);
-        let mut moved = self.drive.now();
-        loop {
-            let status = self.enabled_status().await?;
-            let reached = shows_rest && status.contains(Statusword::TARGET_REACHED);
-            if !self.drive.stands_still().await? {
-                moved = self.drive.now();
-            } else if reached || self.drive.now() - moved >= self.drive.settings().reaction_timeout
-            {
-                return Ok(());
-            }
-            self.drive.pause(&mut wait, status).await?;
-        }
     }
 
     /// Leaves `mode` and comes back, which empties the drive's buffers. The axis is halted.
@@ -384,7 +351,68 @@ impl<H: Host> Controller<H> {
                 "the drive cannot drop its set-points while enabled, so it was quick-stopped";
             return Err(Cause::Unsupported(reason));
         };
-        self.switch_mode(other).await?;
-        self.switch_mode(mode).await
+        for (mode, is_empty) in [(other, false), (mode, true)] {
+            self.switch_mode(mode, is_empty).await?;
+        }
+        Ok(())
+    }
+}
+
+/// Coming to rest.
+impl<H: Host> Controller<H> {
+    /// Brakes, and makes the drive forget its command, whatever that was.
+    pub async fn come_to_rest(&mut self) -> Outcome {
+        let shown = self.selection.displayed(&self.drive).await?;
+        let mode = shown.unwrap_or(self.holding_mode()?);
+        if self.mode() != Some(mode) {
+            // The controlword's frame may carry a target, which others have moved on since.
+            self.drive.reread_outputs().await?;
+        }
+        self.drive.command_surely(HALTED).await?;
+        let rest = match mode {
+            // A vendor's mode need not know the halt bit, so it is left first.
+            Mode::Other(_) if self.drive.supports(Mode::ProfilePosition) => {
+                self.switch_mode(Mode::ProfilePosition, false).await?;
+                Mode::ProfilePosition
+            }
+            Mode::ProfileVelocity
+            | Mode::ProfileTorque
+            | Mode::CyclicVelocity
+            | Mode::CyclicTorque => {
+                neutralise(&mut self.drive, mode).await?;
+                mode
+            }
+            _ => mode,
+        };
+        self.await_rest(rest).await?;
+        match mode {
+            _ if rest != mode => Ok(()),
+            Mode::ProfilePosition => handshake::discard_set_points(self).await,
+            Mode::CyclicPosition => neutralise(&mut self.drive, mode).await,
+            // A torque of 0 holds no position.
+            _ if HOLDING_MODES[..6].contains(&mode) => Ok(()),
+            _ => self.enter(self.holding_mode()?).await,
+        }
+    }
+
+    /// Waits for the standstill of a halted axis. Bit 10 alone may be left from before the halt.
+    pub async fn await_rest(&mut self, mode: Mode) -> Outcome {
+        let shows_rest = matches!(mode, Mode::ProfilePosition | Mode::ProfileVelocity);
+        let mut deadline = self.drive.deadline(awaited::STANDSTILL);
+        let now = self.drive.now();
+        let (mut standstill, mut braking) = (Standstill::new(now), Braking::new(now));
+        loop {
+            let status = self.enabled_status().await?;
+            standstill.look(&self.drive).await?;
+            let is_through = shows_rest && status.contains(Statusword::TARGET_REACHED)
+                || standstill.resting_for() >= self.drive.settings().reaction_timeout;
+            if is_through && standstill.is_at_rest(&self.drive) {
+                return Ok(());
+            }
+            if braking.has_failed(&self.drive, &standstill) {
+                return Err(Cause::HaltIgnored(status));
+            }
+            self.drive.pause(&mut deadline, status).await?;
+        }
     }
 }

@@ -3,9 +3,11 @@
 use core::time::Duration;
 
 use super::Controller;
-use crate::cia402::{Controlword, Mode, Statusword};
+use super::following::FollowingError;
+use crate::cia402::{Controlword, Mode, Quirks, Statusword};
 use crate::host::Host;
-use crate::motion::drive::{Drive, Object, objects};
+use crate::motion::awaited;
+use crate::motion::drive::{Deadline, Drive, Object, Pace, Standstill, objects};
 use crate::motion::error::{Cause, Outcome};
 use crate::motion::units::ActualPosition;
 use crate::motion::units::quantities::Velocity;
@@ -31,6 +33,9 @@ pub struct Cyclic {
     max_step: u64,
     /// Whether the last target may still wait for its SYNC, because a call was dropped.
     unsettled: bool,
+    /// The cycles for which bit 12 has been clear.
+    ignored: u8,
+    following: FollowingError,
 }
 
 impl Cyclic {
@@ -82,9 +87,17 @@ impl Cyclic {
             last: 0,
             max_step,
             unsettled: false,
+            ignored: 0,
+            following: FollowingError::new(Statusword::empty()),
         };
         cyclic.object().entry(drive.info())?;
         objects::POSITION.entry(drive.info())?;
+        if mode == Mode::InterpolatedPosition && !drive.takes_points() {
+            return Err(Cause::Unsupported(
+                "60C1h:01 does not take a position: name the entry that does as \
+                 `interpolation_point` in the drive's YAML",
+            ));
+        }
         if cyclic.streams_positions() {
             if top_speed <= 0.0 {
                 return Err(Cause::Unsupported("the velocity limit must be above 0"));
@@ -94,7 +107,33 @@ impl Cyclic {
             }
         }
         Self::plan_period(drive, period)?;
+        Self::plan_point_time(drive, mode, period)?;
         Ok(cyclic)
+    }
+
+    /// The time of each point, for a drive that takes one beside the position.
+    fn plan_point_time<H: Host>(
+        drive: &Drive<H>,
+        mode: Mode,
+        period: Duration,
+    ) -> Outcome<Option<(Object, i64)>> {
+        let entry = drive.info().interpolation_time;
+        let Some(address) = entry.filter(|_| mode == Mode::InterpolatedPosition) else {
+            return Ok(None);
+        };
+        if !period.subsec_nanos().is_multiple_of(1_000_000) {
+            return Err(Cause::Unsupported(
+                "the drive needs a SYNC period of whole milliseconds",
+            ));
+        }
+        let (time, millis) = (
+            Object::at("time of a point in ms", address),
+            period.as_millis(),
+        );
+        Ok(Some((
+            time,
+            drive.fit(time, millis.try_into().unwrap_or(i64::MAX))?,
+        )))
     }
 
     fn plan_period<H: Host>(
@@ -127,12 +166,13 @@ impl Cyclic {
         let every_sync = Some((objects::SYNCS_PER_POINT, 1)).filter(|(object, _)| {
             self.mode == Mode::InterpolatedPosition && object.writable(axis.drive.info()).is_some()
         });
+        let point_time = Self::plan_point_time(&axis.drive, self.mode, self.period)?;
         let period = Self::plan_period(&axis.drive, self.period)?
             .into_iter()
             .flatten();
-        for (object, value) in period.chain(every_sync) {
+        for (object, value) in period.chain(every_sync).chain(point_time) {
             if axis.drive.read_optional(object).await? != Some(value) {
-                axis.drive.write(object, value).await?;
+                axis.drive.write_parameter(object, value).await?;
             }
         }
         axis.enter(self.mode).await?;
@@ -142,20 +182,34 @@ impl Cyclic {
         } else {
             0
         };
-        axis.drive.write_through(self.object(), self.last).await?;
+        axis.drive.write_parameter(self.object(), self.last).await?;
+        axis.await_brake().await?;
         if self.mode == Mode::InterpolatedPosition {
-            axis.drive
-                .command_surely(Controlword::COMMAND_ENABLE | Controlword::ENABLE_INTERPOLATION)
-                .await?;
-            let wait = axis.drive.deadline(
-                "start of the interpolation",
-                axis.drive.settings().reaction_timeout,
-            );
-            axis.await_bit(Statusword::FOLLOWS_TARGET, true, wait)
-                .await?;
+            let word = Controlword::COMMAND_ENABLE | Controlword::ENABLE_INTERPOLATION;
+            axis.drive.command_surely(word).await?;
         }
+        if self.shows_following(&axis.drive) {
+            let time = axis.drive.settings().patience();
+            let deadline = Deadline::new(awaited::MODE.0, time, axis.drive.now());
+            if !axis
+                .shows_bit(Statusword::FOLLOWS_TARGET, true, deadline)
+                .await?
+            {
+                return Err(Cause::IgnoresTargets(axis.enabled_status().await?));
+            }
+        }
+        self.following = FollowingError::new(axis.enabled_status().await?);
+        let speed = self.max_step as f64 / self.period.as_secs_f64();
+        axis.drive.set_pace(Pace {
+            counts_per_s: (speed > 0.0).then_some(speed),
+            ..Pace::default()
+        });
         axis.drive.next_sync().await?;
         Ok(position)
+    }
+
+    fn shows_following<H: Host>(&self, drive: &Drive<H>) -> bool {
+        !drive.has(Quirks::NO_FOLLOWS_TARGET)
     }
 
     /// `target`, if it may be the stream's next.
@@ -192,6 +246,7 @@ impl Cyclic {
 
     /// Looks at the drive after a SYNC.
     pub async fn watch<H: Host>(&mut self, axis: &mut Controller<H>) -> Outcome<Feedback> {
+        axis.drive.check_alive().await?;
         let status = axis.enabled_status().await?;
         if axis.drive.network().sync_period() != Some(self.period) {
             return Err(Cause::Unsupported(
@@ -211,13 +266,27 @@ impl Cyclic {
             let allowed = self
                 .max_step
                 .saturating_mul(cycles)
-                .saturating_add(axis.drive.tolerance(0));
-            if position.abs_diff(self.last) > allowed {
+                .saturating_add(axis.drive.tolerance());
+            if axis.drive.gap(position, self.last) > allowed {
                 return Err(Cause::NotFollowing {
                     position,
                     target: self.last,
                 });
             }
+        }
+        let is_ignored =
+            self.shows_following(&axis.drive) && !status.contains(Statusword::FOLLOWS_TARGET);
+        self.ignored = if is_ignored {
+            self.ignored.saturating_add(1)
+        } else {
+            0
+        };
+        // One such statusword may be older than the stream.
+        if self.ignored > 1 {
+            return Err(Cause::IgnoresTargets(status));
+        }
+        if self.streams_positions() && self.following.lasts(&axis.drive, status) {
+            return Err(Cause::FollowingError { position, status });
         }
         Ok(Feedback {
             status,
@@ -252,16 +321,13 @@ impl Cyclic {
         }
         // Confirmed, since no later target makes up for a loss of the last one.
         axis.drive.write_through(self.object(), self.last).await?;
-        let mut wait = axis.drive.deadline(
-            "arrival at the last position",
-            axis.drive.settings().transition_timeout,
-        );
+        let mut wait = axis.drive.deadline(awaited::LAST_POSITION);
+        let mut standstill = Standstill::new(axis.drive.now());
         loop {
             let status = self.watch(axis).await?.status;
-            let position = axis.drive.fresh(objects::POSITION).await?;
-            if position.abs_diff(self.last) <= axis.drive.tolerance(0)
-                && axis.drive.stands_still().await?
-            {
+            standstill.look(&axis.drive).await?;
+            let position = standstill.position().unwrap_or(self.last);
+            if axis.drive.is_near(position, self.last) && standstill.is_at_rest(&axis.drive) {
                 break;
             }
             axis.drive

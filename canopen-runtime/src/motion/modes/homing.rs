@@ -1,12 +1,13 @@
-//! Homing mode.
+//! Homing mode: what a homing is, and what it writes before its start.
 
+use super::homing_job::HomingJob;
 use super::{Controller, ramps};
-use crate::Instant;
-use crate::cia402::{AxisInfo, Controlword, Direction, Quirks, Statusword};
+use crate::cia402::{AxisInfo, Direction};
 use crate::host::Host;
-use crate::motion::drive::{DWELL, Drive, Object, objects};
+use crate::motion::drive::{Drive, Object, Pace, objects};
 use crate::motion::error::{Cause, Outcome};
-use crate::motion::units::quantities::{Acceleration, Position, Velocity};
+use crate::motion::units::nearest;
+use crate::motion::units::quantities::{Acceleration, Position, Torque, Velocity};
 
 /// How an axis finds its home. What is not given stays as it is set in the drive.
 ///
@@ -25,6 +26,7 @@ pub struct Homing {
     creep_velocity: Option<Velocity>,
     acceleration: Option<Acceleration>,
     offset: Option<Position>,
+    torque_limit: Option<Torque>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -60,6 +62,7 @@ impl Homing {
             creep_velocity: None,
             acceleration: None,
             offset: None,
+            torque_limit: None,
         }
     }
 
@@ -99,6 +102,16 @@ impl Homing {
         }
     }
 
+    /// Sets the most torque with which the axis pushes against a block, rounded down to the
+    /// drive's steps. The description must name the entry for it, as `homing_torque`.
+    #[must_use]
+    pub const fn with_torque_limit(self, torque: Torque) -> Self {
+        Self {
+            torque_limit: Some(torque),
+            ..self
+        }
+    }
+
     pub(crate) fn number(&self, axis: &AxisInfo) -> Outcome<i8> {
         let known = |number: &i8| {
             *number != 0 && axis.homing_methods.is_none_or(|all| all.contains(number))
@@ -125,164 +138,101 @@ impl Homing {
 
     pub(crate) async fn plan<H: Host>(self, drive: &Drive<H>, number: i8) -> Outcome<HomingPlan> {
         let (scale, info) = (drive.scale(), drive.info());
-        let method = objects::HOMING_METHOD
-            .entry(info)?
-            .decode(i64::from(number).cast_unsigned());
-        let mut writes: Writes = [
-            Some((objects::HOMING_METHOD, method)),
-            None,
-            None,
-            None,
-            None,
-            None,
-        ];
+        objects::HOMING_METHOD.entry(info)?;
+        if drive.has_other_motors() {
+            return Err(Cause::Unsupported(
+                "a homing would start all the motors that share the controlword",
+            ));
+        }
         let speed = |velocity: Option<Velocity>| velocity.map(|v| scale.velocity(v)).transpose();
+        let acceleration = self.acceleration.map(|rate| scale.acceleration(rate));
+        let top = drive.parameters().max_velocity;
         let rates = [
-            (
-                objects::SEARCH_VELOCITY,
-                speed(self.search_velocity)?,
-                drive.parameters().max_velocity,
-            ),
-            (
-                objects::CREEP_VELOCITY,
-                speed(self.creep_velocity)?,
-                drive.parameters().max_velocity,
-            ),
+            (objects::SEARCH_VELOCITY, speed(self.search_velocity)?, top),
+            (objects::CREEP_VELOCITY, speed(self.creep_velocity)?, top),
             (
                 objects::HOMING_ACCELERATION,
-                self.acceleration
-                    .map(|a| scale.acceleration(a))
-                    .transpose()?,
+                acceleration.transpose()?,
                 None,
             ),
         ];
-        for (write, (object, value, limit)) in writes[1..].iter_mut().zip(rates) {
-            if let Some(value) = value {
-                *write = Some((object, drive.fit_rate(object, value, limit)?));
-            } else if !HERE.contains(&number) && drive.read_optional(object).await? == Some(0) {
-                return Err(Cause::Unset {
-                    name: object.name,
-                    address: object.address(info),
-                });
+        let (mut writes, mut slowest) = ([None; 6], None);
+        for (write, (object, value, limit)) in writes.iter_mut().zip(rates) {
+            let rate = match value {
+                Some(value) => {
+                    *write = Some((object, drive.fit_rate(object, value, limit)?));
+                    Some(value)
+                }
+                None if HERE.contains(&number) => None,
+                None => drive.read_optional(object).await?,
+            };
+            if rate == Some(0) {
+                return Err(object.unset(info));
+            }
+            if object != objects::HOMING_ACCELERATION {
+                slowest = slowest.into_iter().chain(rate).min();
             }
         }
         if let Some((address, ramp)) = info.homing_ramp_time.zip(self.acceleration) {
-            writes[4] = Some(ramps::plan_ramp_time(drive, address, ramp)?);
+            writes[3] = Some(ramps::plan_ramp_time(drive, address, ramp)?);
         }
         if let Some(offset) = self.offset {
-            writes[5] = Some((
-                objects::HOME_OFFSET,
-                drive.fit(objects::HOME_OFFSET, scale.position(offset)?)?,
-            ));
+            let offset = drive.fit(objects::HOME_OFFSET, scale.position(offset)?)?;
+            writes[4] = Some((objects::HOME_OFFSET, offset));
         }
-        Ok(HomingPlan(writes))
+        if let Some(torque) = self.torque_limit {
+            let reason = "the description has no `homing_torque`, the entry that limits the torque";
+            let way = info.homing_torque.ok_or(Cause::Unsupported(reason))?;
+            let limit = Object::at("homing torque limit", way.entry);
+            let steps = nearest(libm::floor(scale.torque(torque)? as f64 / way.per_mille))?;
+            writes[5] = Some((limit, drive.fit_rate(limit, steps, None)?));
+        }
+        // Where the description lists no methods, the drive itself tells which of the two it has.
+        let is_open = self.method == Method::Here && info.homing_methods.is_none();
+        Ok(HomingPlan {
+            method: number,
+            alternative: is_open.then_some(HERE[1]),
+            writes,
+            slowest,
+        })
     }
 }
 
-type Writes = [Option<(Object, i64)>; 6];
-
 /// What a homing writes before its start, checked.
-pub struct HomingPlan(Writes);
+pub struct HomingPlan {
+    method: i8,
+    /// The method that does the same, for a drive that refuses the first.
+    alternative: Option<i8>,
+    writes: [Option<(Object, i64)>; 6],
+    /// The lower of its two speeds.
+    slowest: Option<i64>,
+}
 
 impl HomingPlan {
-    pub async fn start<H: Host>(self, axis: &mut Controller<H>) -> Outcome<HomingJob> {
+    /// Does everything up to the start.
+    pub async fn load<H: Host>(self, axis: &mut Controller<H>) -> Outcome<HomingJob> {
         let drive = &mut axis.drive;
-        for (object, value) in self.0.into_iter().flatten() {
-            drive.write(object, value).await?;
-            drive.remember(object, value);
+        let entry = objects::HOMING_METHOD.entry(drive.info())?;
+        let mut outcome = Ok(());
+        for method in [self.method].into_iter().chain(self.alternative) {
+            let raw = entry.decode(i64::from(method).cast_unsigned());
+            outcome = drive.write_parameter(objects::HOMING_METHOD, raw).await;
+            if !outcome.as_ref().is_err_and(Cause::is_refusal) {
+                break;
+            }
+        }
+        outcome?;
+        for (object, value) in self.writes.into_iter().flatten() {
+            drive.write_parameter(object, value).await?;
             if object == objects::HOMING_ACCELERATION {
                 ramps::keep_quick_stop_steeper(drive, Some(value)).await?;
             }
         }
-        HomingJob::start(drive).await
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct HomingJob {
-    started: Instant,
-    /// Whether the drive has shown this homing as running.
-    seen_running: bool,
-}
-
-impl HomingJob {
-    /// Homing has no handshake, so its edge and its status go by SDO, which keeps them in order.
-    async fn start<H: Host>(drive: &mut Drive<H>) -> Outcome<Self> {
-        let halt = drive.controlword() & Controlword::HALT;
-        drive
-            .command_surely(Controlword::COMMAND_ENABLE | halt)
-            .await?;
-        drive.sleep(DWELL).await?;
-        drive.set_homed(false);
-        drive
-            .command_surely(Controlword::COMMAND_ENABLE | Controlword::START_HOMING)
-            .await?;
-        Ok(Self {
-            started: drive.now(),
-            seen_running: false,
-        })
-    }
-
-    pub async fn resume<H: Host>(&mut self, axis: &mut Controller<H>) -> Outcome {
-        *self = Self::start(&mut axis.drive).await?;
-        Ok(())
-    }
-
-    /// The bits of the last homing stay until the drive has started this one. They count once it
-    /// has shown this one running, or has had its time to.
-    pub async fn watch<H: Host>(&mut self, axis: &mut Controller<H>) -> Outcome<bool> {
-        let reacted = axis.drive.now() - self.started >= axis.drive.settings().reaction_timeout;
-        let status = axis.drive.read_status().await?;
-        let [reached, attained, failed] = [
-            Statusword::TARGET_REACHED,
-            Statusword::HOMING_ATTAINED,
-            Statusword::HOMING_ERROR,
-        ]
-        .map(|bit| status.contains(bit));
-        if status.state() != crate::cia402::State::OperationEnabled {
-            return Ok(false);
+        let in_place = HERE.contains(&self.method);
+        if !in_place {
+            drive.set_pace(Pace::of(drive, self.slowest));
         }
-        self.seen_running |= !reached && !attained && !failed;
-        if !self.seen_running && !reacted {
-            return Ok(false);
-        }
-        if failed || reached && !attained && axis.drive.has(Quirks::NO_HOMING_ERROR_BIT) {
-            return Err(Cause::HomingFailed(status));
-        }
-        if !(reached && attained) {
-            return Ok(false);
-        }
-        if !self.seen_running && !Self::is_at_home(axis).await? {
-            return Err(Cause::HomingFailed(status));
-        }
-        axis.drive
-            .command_surely(Controlword::COMMAND_ENABLE)
-            .await?;
-        axis.drive.set_homed(true);
-        Ok(true)
-    }
-
-    async fn is_at_home<H: Host>(axis: &Controller<H>) -> Outcome<bool> {
-        let offset = axis.drive.parameters().home_offset;
-        let near = |position: i64| {
-            [0, offset, offset.saturating_neg()]
-                .iter()
-                .any(|home| home.abs_diff(position) <= axis.drive.tolerance(0))
-        };
-        Ok(axis
-            .drive
-            .read_optional(objects::POSITION)
-            .await?
-            .is_none_or(near))
-    }
-
-    /// Has the drive end the homing at `position`.
-    pub async fn finish_at<H: Host>(&mut self, axis: &mut Controller<H>, position: i64) -> Outcome {
-        axis.drive
-            .write_through(objects::TARGET_POSITION, position)
-            .await?;
-        // The position is the caller's, so it need not be the home offset.
-        self.seen_running |= axis.drive.now() - self.started >= DWELL;
-        Ok(())
+        axis.await_brake().await?;
+        Ok(HomingJob::new(axis.drive.now(), in_place))
     }
 }

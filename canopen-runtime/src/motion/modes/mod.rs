@@ -2,13 +2,21 @@
 //!
 //! A command is planned without a write, then started, and then watched until it is done.
 
+mod arrival;
 mod controller;
 pub mod cyclic;
+mod following;
+mod handshake;
 pub mod homing;
+mod homing_job;
 pub mod position;
 pub mod ramps;
+mod selection;
+mod start;
 pub mod velocity_torque;
 
+pub use arrival::PositionJob;
 pub use controller::Controller;
 pub use cyclic::Feedback;
 pub use homing::Homing;
+pub use homing_job::HomingJob;

@@ -1,20 +1,20 @@
 //! Profile position mode.
 //!
 //! A relative move is sent as an absolute target, so that no frame can make it happen twice.
+//! The one exception is a move of a modulo axis that rests just on the other side of its wrap.
 
 use core::time::Duration;
 
 use super::Controller;
+use super::arrival::PositionJob;
+use super::handshake::{self, Start};
 use super::ramps::{self, Ramps};
-use crate::Instant;
-use crate::cia402::{Controlword, Mode, Quirks, Statusword};
+use crate::cia402::{Controlword, Mode, Quirks};
 use crate::host::Host;
-use crate::motion::drive::{DWELL, Deadline, Drive, objects};
-use crate::motion::error::{Cause, Outcome};
+use crate::motion::drive::{DWELL, Deadline, Drive, Pace, objects};
+use crate::motion::error::Outcome;
 use crate::motion::units::UnitError;
 use crate::motion::units::quantities::{Position, Profile};
-
-const ACKNOWLEDGE: Statusword = Statusword::SET_POINT_ACKNOWLEDGE;
 
 /// What the caller asks for.
 #[derive(Clone, Copy)]
@@ -40,8 +40,10 @@ impl Order {
 /// Where a move begins.
 #[derive(Clone, Copy)]
 pub enum Origin {
-    /// Where the axis is.
+    /// Where the axis stands.
     Here,
+    /// Wherever the axis will be: another command has it moving.
+    Moving,
     /// At the target of the move before, which is done.
     After(i64),
     /// At the target of the move before, which is under way.
@@ -52,8 +54,10 @@ pub enum Origin {
 #[derive(Clone, Copy)]
 pub struct SetPoint {
     order: Order,
+    origin: i64,
     target: i64,
-    distance: u64,
+    /// Whether it goes to the drive as a distance.
+    across_wrap: bool,
     velocity: i64,
     ramps: Ramps,
 }
@@ -67,8 +71,9 @@ impl SetPoint {
         let top = drive.parameters().max_velocity;
         Ok(Self {
             order,
+            origin: 0,
             target,
-            distance: 0,
+            across_wrap: false,
             velocity: drive.fit_rate(objects::PROFILE_VELOCITY, velocity, top)?,
             ramps: ramps::plan_ramps(drive, order.profile)?,
         })
@@ -76,193 +81,165 @@ impl SetPoint {
 
     /// Works the target out from `origin`, and checks it.
     pub async fn place<H: Host>(mut self, drive: &Drive<H>, origin: Origin) -> Outcome<Self> {
-        let origin = match origin {
+        self.origin = match origin {
             Origin::Behind(target) => target,
+            Origin::Moving => drive.fresh(objects::POSITION).await?,
             _ => match (origin, drive.recent(objects::POSITION).await?) {
                 // Counting from the last target keeps errors from adding up over many moves.
-                (Origin::After(last), at) if last.abs_diff(at) <= drive.tolerance(0) => last,
-                _ if self.order.relative => drive.fresh(objects::POSITION).await?,
-                (_, at) => at,
+                (Origin::After(last), at) if drive.is_near(last, at) => {
+                    self.across_wrap = last.abs_diff(at) > drive.gap(last, at);
+                    last
+                }
+                _ if self.order.relative => {
+                    self.leave_wrap(drive, drive.fresh(objects::POSITION).await?)
+                }
+                (_, at) => self.leave_wrap(drive, at),
             },
         };
         if self.order.relative {
-            self.target = origin.checked_add(self.target).ok_or(UnitError::Overflow)?;
+            self.target = (self.origin.checked_add(self.target)).ok_or(UnitError::Overflow)?;
         }
         drive.fit_target(objects::TARGET_POSITION, self.target)?;
-        self.distance = self.target.abs_diff(origin);
         Ok(self)
     }
 
-    /// Whether `running` has to be done first. Where a set-point replaces one that waits, nothing
-    /// tells when that one has started.
+    /// The origin for an axis that shows `position`. One that rests just below the start of its
+    /// range shows the end of it, and goes forward if that is the shorter way.
+    fn leave_wrap<H: Host>(&mut self, drive: &Drive<H>, position: i64) -> i64 {
+        let Some((start, _)) = drive.parameters().position_range else {
+            return position;
+        };
+        let forward = match self.order.relative {
+            true => self.target > 0,
+            false => drive.way(position, self.target) > 0 && self.target < position,
+        };
+        let short = drive.way(position, start);
+        self.across_wrap =
+            forward && position > start && short > 0 && drive.is_near(position, start);
+        match self.across_wrap {
+            true => start.saturating_sub(short),
+            false => position,
+        }
+    }
+
+    /// Whether `running` has to be done before this one is given.
     pub const fn must_wait_for<H: Host>(&self, drive: &Drive<H>, running: &PositionJob) -> bool {
-        drive.has(Quirks::QUEUE_OVERWRITES) && running.queued && !self.order.immediate
+        // Where a set-point replaces one that waits, nothing tells when that one has started.
+        let is_full = drive.has(Quirks::QUEUE_OVERWRITES) && running.is_queued();
+        let cannot_queue = drive.has(Quirks::NO_SET_POINT_QUEUE) || !running.was_acknowledged();
+        (is_full || cannot_queue) && !self.order.immediate
     }
 
     /// Does everything up to the start, behind a move with the deadline `ahead` if there is one.
-    /// Returns the job that the start begins, and the time that it gets beyond the motion timeout.
     pub async fn load<H: Host>(
-        &self,
+        self,
         axis: &mut Controller<H>,
         ahead: Option<Deadline>,
-    ) -> Outcome<(PositionJob, Duration)> {
-        let queued = ahead.filter(|_| !self.order.immediate);
-        if ahead.is_none() || queued.is_some() {
-            let timeout = axis.drive.settings().reaction_timeout;
-            let reaction = axis.drive.deadline("room for a set-point", timeout);
-            axis.await_bit(ACKNOWLEDGE, false, queued.unwrap_or(reaction))
-                .await?;
-        }
-        ramps::write(axis, self.ramps).await?;
-        let drive = &mut axis.drive;
-        drive.set(objects::PROFILE_VELOCITY, self.velocity).await?;
-        drive.stage(objects::TARGET_POSITION, self.target).await?;
-
-        let speed = drive.scale().counts_per_s(self.order.profile.velocity);
-        let seconds = speed.map_or(0.0, |speed| self.distance as f64 / speed);
-        let travel = Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
-        let before = queued.map_or(Duration::ZERO, |ahead| ahead.remaining(drive.now()));
-        let job = PositionJob {
-            target: self.target,
-            tolerance: drive.tolerance(self.distance),
-            queued: queued.is_some(),
-            standing: None,
-        };
-        Ok((job, travel.saturating_mul(2).saturating_add(before)))
-    }
-
-    pub async fn start<H: Host>(&self, axis: &mut Controller<H>) -> Outcome {
-        let bits = match self.order.immediate {
-            true => Controlword::CHANGE_IMMEDIATELY,
-            false => Controlword::empty(),
-        };
-        hand_over(axis, bits).await
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct PositionJob {
-    target: i64,
-    tolerance: u64,
-    /// Whether it was sent behind another move.
-    queued: bool,
-    /// Where and since when the axis stands while the drive calls the move ended.
-    standing: Option<(i64, Instant)>,
-}
-
-impl PositionJob {
-    pub const fn target(&self) -> i64 {
-        self.target
-    }
-
-    /// Whether the move is done. Bit 12 was seen set for it, so a clear one is newer than its start.
-    pub async fn watch<H: Host>(
-        &mut self,
-        axis: &mut Controller<H>,
-        status: Statusword,
-    ) -> Outcome<bool> {
-        let reached = status.contains(Statusword::TARGET_REACHED) && !status.contains(ACKNOWLEDGE);
-        if !reached && !status.contains(Statusword::INTERNAL_LIMIT) {
-            self.standing = None;
-            return Ok(false);
-        }
-        let (position, now) = (
-            axis.drive.recent(objects::POSITION).await?,
-            axis.drive.now(),
-        );
-        if reached && position.abs_diff(self.target) <= self.tolerance {
-            return Ok(true);
-        }
-        match self
-            .standing
-            .filter(|(at, _)| at.abs_diff(position) <= axis.drive.jitter())
-        {
-            Some((_, since)) if now - since > axis.drive.settings().reaction_timeout => {
-                return Err(Cause::StoppedShort {
-                    position,
-                    target: self.target,
-                });
+    ) -> Outcome<Loaded> {
+        let entry = match ahead {
+            None => Entry::FromRest(handshake::is_free(axis).await?),
+            Some(_) if self.order.immediate => Entry::Replacing,
+            Some(deadline) => {
+                handshake::await_room(axis, deadline).await?;
+                Entry::Queued
             }
-            Some(_) => {}
-            None => self.standing = Some((position, now)),
+        };
+        ramps::write(&mut axis.drive, Mode::ProfilePosition, self.ramps).await?;
+        let drive = &mut axis.drive;
+        drive
+            .set_parameter(objects::PROFILE_VELOCITY, self.velocity)
+            .await?;
+        let (target, bits) = match (self.across_wrap, self.order.immediate) {
+            (true, _) => (
+                self.target.saturating_sub(self.origin),
+                Controlword::RELATIVE,
+            ),
+            (_, true) => (self.target, Controlword::CHANGE_IMMEDIATELY),
+            _ => (self.target, Controlword::empty()),
+        };
+        drive.hold_other_motors(objects::TARGET_POSITION).await?;
+        drive.stage(objects::TARGET_POSITION, target).await?;
+        if drive.has(Quirks::SLOW_SET_POINT) {
+            drive.sleep(DWELL).await?;
         }
-        Ok(false)
-    }
+        axis.await_brake().await?;
 
-    pub async fn resume<H: Host>(&mut self, axis: &mut Controller<H>) -> Outcome {
-        self.standing = None;
-        let dropped = axis.drive.has(Quirks::HALT_DROPS_SET_POINT);
-        if dropped && self.queued {
-            // Going straight to the last target would leave out the one before it.
-            return Err(Cause::Unsupported(
-                "the drive forgets queued moves when halted",
-            ));
-        }
-        axis.operate(Controlword::empty()).await?;
-        if dropped {
-            let wait = axis.drive.deadline(
-                "room for a set-point",
-                axis.drive.settings().reaction_timeout,
-            );
-            axis.await_bit(ACKNOWLEDGE, false, wait).await?;
-            axis.drive
-                .stage(objects::TARGET_POSITION, self.target)
-                .await?;
-            hand_over(axis, Controlword::empty()).await?;
-        }
-        Ok(())
+        let (drive, distance) = (&mut axis.drive, self.target.abs_diff(self.origin));
+        let speed = drive.scale().counts_per_s(self.order.profile.velocity).ok();
+        drive.set_pace(Pace {
+            counts_per_s: speed,
+            velocity: Some(self.velocity),
+            distance: Some(distance),
+        });
+        let seconds = speed.map_or(0.0, |speed| distance as f64 / speed);
+        let travel = Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX);
+        let queued = ahead.filter(|_| entry == Entry::Queued);
+        let before = queued.map_or(Duration::ZERO, |ahead| ahead.remaining(drive.now()));
+        let status = axis.enabled_status().await?;
+        let origin = match entry {
+            Entry::FromRest(_) => axis.drive.recent(objects::POSITION).await?,
+            Entry::Queued | Entry::Replacing => self.origin,
+        };
+        Ok(Loaded {
+            job: PositionJob::new(&axis.drive, origin, self.target, queued.is_some(), status),
+            time: travel.saturating_mul(2).saturating_add(before),
+            entry,
+            bits,
+        })
     }
 }
 
-/// The set-point handshake, with `bits` beside bit 4.
-async fn hand_over<H: Host>(axis: &mut Controller<H>, bits: Controlword) -> Outcome {
-    let replaces = bits.contains(Controlword::CHANGE_IMMEDIATELY);
-    let mut full = false;
-    if replaces {
-        // Until bit 12 falls, the drive may not have seen bit 4 clear, and would miss the edge.
-        let wait = axis.drive.deadline("room for a set-point", DWELL);
-        match axis.await_bit(ACKNOWLEDGE, false, wait).await {
-            Err(Cause::Timeout { .. }) => full = true,
-            other => other?,
+/// How a set-point gets into the drive.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Entry {
+    /// With whether bit 12 is clear.
+    FromRest(bool),
+    Queued,
+    Replacing,
+}
+
+/// A move that lacks only its start.
+#[derive(Clone, Copy)]
+pub struct Loaded {
+    job: PositionJob,
+    /// The time that it gets beyond the motion timeout.
+    time: Duration,
+    entry: Entry,
+    bits: Controlword,
+}
+
+impl Loaded {
+    pub const fn time(&self) -> Duration {
+        self.time
+    }
+
+    /// The controlword that starts it.
+    pub fn start_word(&self) -> Controlword {
+        Controlword::COMMAND_ENABLE | Controlword::NEW_SET_POINT | self.bits
+    }
+
+    /// Starts it, unless a group `has_sent` the start.
+    pub async fn start<H: Host>(
+        self,
+        axis: &mut Controller<H>,
+        has_sent: bool,
+    ) -> Outcome<PositionJob> {
+        let mut job = self.job;
+        match self.entry {
+            Entry::FromRest(is_free) => {
+                let start = Start {
+                    bits: self.bits,
+                    is_free,
+                    is_sent: has_sent,
+                };
+                job.start_from_rest(axis, start).await?
+            }
+            Entry::Queued => job.note_answer(Some(handshake::queue(axis).await?)),
+            Entry::Replacing => {
+                let answered = handshake::replace(axis, Controlword::empty()).await?;
+                job.note_answer(answered.then_some(axis.enabled_status().await?));
+            }
         }
+        Ok(job)
     }
-    axis.operate(bits | Controlword::NEW_SET_POINT).await?;
-    if full {
-        // With a full buffer bit 12 is set already. That it falls shows that the buffer was emptied.
-        axis.drive.sleep(DWELL).await?;
-    }
-    acknowledge(axis, bits).await?;
-    if replaces {
-        let wait = axis.drive.deadline(
-            "change of the set-point",
-            axis.drive.settings().reaction_timeout,
-        );
-        axis.await_bit(ACKNOWLEDGE, false, wait).await?;
-    }
-    Ok(())
-}
-
-/// The second half of the handshake.
-pub async fn acknowledge<H: Host>(axis: &mut Controller<H>, bits: Controlword) -> Outcome {
-    let wait = axis.drive.deadline(
-        "set-point acknowledge",
-        axis.drive.settings().reaction_timeout,
-    );
-    axis.await_bit(ACKNOWLEDGE, true, wait).await?;
-    axis.operate(bits & Controlword::HALT).await
-}
-
-/// Makes a halted drive forget its set-points, so that the end of the halt moves nothing.
-/// One that is said to drop them by itself is not relied on.
-pub async fn discard_set_points<H: Host>(axis: &mut Controller<H>) -> Outcome {
-    let position = axis.drive.fresh(objects::POSITION).await?;
-    axis.drive.stage(objects::TARGET_POSITION, position).await?;
-    let allowed = axis
-        .drive
-        .fit_target(objects::TARGET_POSITION, position)
-        .is_ok();
-    if axis.drive.has(Quirks::NO_CHANGE_IMMEDIATELY) || !allowed {
-        return axis.restart_mode(Mode::ProfilePosition).await;
-    }
-    hand_over(axis, Controlword::HALT | Controlword::CHANGE_IMMEDIATELY).await
 }

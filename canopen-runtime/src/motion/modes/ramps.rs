@@ -1,13 +1,15 @@
 //! The acceleration and deceleration of a command, in the form that the drive takes them.
 
-use super::Controller;
 use crate::Address;
 use crate::cia402::{Mode, Quirks};
 use crate::host::Host;
 use crate::motion::drive::{Drive, Object, objects};
 use crate::motion::error::{Cause, Outcome};
-use crate::motion::units::nearest;
 use crate::motion::units::quantities::{Acceleration, Profile};
+use crate::motion::units::{AccelerationUnit, nearest};
+
+/// No quick stop is set to take half a minute.
+const LONGEST_QUICK_STOP_MS: i64 = 30_000;
 
 /// The entries to write, with their checked values.
 pub type Ramps = [Option<(Object, i64)>; 2];
@@ -73,10 +75,7 @@ fn plan_ramp<H: Host>(
 ) -> Outcome<Option<(Object, i64)>> {
     let Some(wanted) = wanted else {
         return match present {
-            Some(0) => Err(Cause::Unset {
-                name: object.name,
-                address: object.address(drive.info()),
-            }),
+            Some(0) => Err(object.unset(drive.info())),
             _ => Ok(None),
         };
     };
@@ -90,11 +89,7 @@ pub fn plan_ramp_time<H: Host>(
     address: Address,
     ramp: Acceleration,
 ) -> Outcome<(Object, i64)> {
-    let top = objects::MAX_VELOCITY;
-    let unset = Cause::Unset {
-        name: top.name,
-        address: top.address(drive.info()),
-    };
+    let unset = objects::MAX_VELOCITY.unset(drive.info());
     let scale = drive.scale();
     let rate = objects::ACCELERATION.within(scale.acceleration(ramp)?, 1, i64::MAX)?;
     let seconds = scale.ramp_seconds(drive.parameters().max_velocity.ok_or(unset)?, rate)?;
@@ -105,14 +100,12 @@ pub fn plan_ramp_time<H: Host>(
     ))
 }
 
-pub async fn write<H: Host>(axis: &mut Controller<H>, ramps: Ramps) -> Outcome {
-    let (mode, drive) = (axis.mode(), &mut axis.drive);
+pub async fn write<H: Host>(drive: &mut Drive<H>, mode: Mode, ramps: Ramps) -> Outcome {
     for (object, value) in ramps.into_iter().flatten() {
-        drive.write_through(object, value).await?;
-        drive.remember(object, value);
+        drive.write_parameter(object, value).await?;
     }
     let one_ramp = objects::DECELERATION.writable(drive.info()).is_none()
-        || mode == Some(Mode::ProfileVelocity) && drive.has(Quirks::SYMMETRIC_VELOCITY_RAMP);
+        || mode == Mode::ProfileVelocity && drive.has(Quirks::SYMMETRIC_VELOCITY_RAMP);
     let deceleration = match one_ramp {
         true => drive.parameters().acceleration,
         false => drive.parameters().deceleration,
@@ -120,22 +113,42 @@ pub async fn write<H: Host>(axis: &mut Controller<H>, ramps: Ramps) -> Outcome {
     keep_quick_stop_steeper(drive, deceleration).await
 }
 
-/// Raises 6085h to `deceleration`. With a gentler one, a quick stop would carry the axis past
-/// the target of its move, and some drives start with one that takes seconds.
+/// Makes 6085h as steep as `deceleration`. With a gentler one, a quick stop would carry the axis
+/// past the target of its move, and some drives start with one that takes seconds.
+///
+/// On some drives the ramps are times, and a higher value is gentler. So 6085h is left alone
+/// unless its unit is known, or its value is too high for milliseconds. A refusal is no error.
 pub async fn keep_quick_stop_steeper<H: Host>(
     drive: &mut Drive<H>,
     deceleration: Option<i64>,
 ) -> Outcome {
-    let ramp = objects::QUICK_STOP_DECELERATION;
-    let rates = deceleration.zip(drive.parameters().quick_stop_deceleration);
-    if let Some(((deceleration, present), entry)) = rates.zip(ramp.writable(drive.info())) {
-        let wanted = deceleration.min(entry.range().1);
-        if present < wanted {
-            drive.write(ramp, wanted).await?;
-            drive.remember(ramp, wanted);
-        }
+    let (ramp, parameters) = (objects::QUICK_STOP_DECELERATION, drive.parameters());
+    let rates = deceleration.zip(parameters.quick_stop_deceleration);
+    let Some(((deceleration, present), entry)) = rates.zip(ramp.writable(drive.info())) else {
+        return Ok(());
+    };
+    let (least, most) = entry.range();
+    let wanted = deceleration.min(most).max(least);
+    let is_steeper = |new: i64| match parameters.scale.acceleration_unit() {
+        AccelerationUnit::Rate => new > present,
+        AccelerationUnit::Time => new < present,
+        AccelerationUnit::Unsure => new > present && present > LONGEST_QUICK_STOP_MS,
+    };
+    if !is_steeper(wanted) {
+        return Ok(());
     }
-    Ok(())
+    match drive.write_parameter(ramp, wanted).await {
+        Err(refusal) if refusal.is_refusal() => {
+            // A drive that has made something else of the value gets the old one back.
+            if matches!(refusal, Cause::NotKept { kept, .. } if kept != present && (kept < present) == (wanted > present))
+            {
+                drive.write_parameter(ramp, present).await?;
+            }
+            drive.forget_quick_stop();
+            Ok(())
+        }
+        outcome => outcome,
+    }
 }
 
 fn single_ramp(profile: Profile) -> Outcome<Option<Acceleration>> {

@@ -1,11 +1,12 @@
 //! The modes that ramp to a value and keep it: profile velocity and profile torque.
 
 use super::Controller;
+use super::following::FollowingError;
 use super::ramps::{self, Ramps};
 use crate::Instant;
 use crate::cia402::{Controlword, Mode, Quirks, Statusword};
 use crate::host::Host;
-use crate::motion::drive::{DWELL, Drive, Object, objects};
+use crate::motion::drive::{DWELL, Drive, Object, Pace, objects};
 use crate::motion::error::{Cause, Outcome};
 use crate::motion::units::quantities::{Profile, Torque};
 
@@ -66,10 +67,15 @@ impl Ramp {
         }
     }
 
-    /// Starts it on an axis that is in its mode.
+    /// Writes its ramps. That comes before the change of mode, since a torque mode holds no load.
+    pub async fn load<H: Host>(&self, axis: &mut Controller<H>) -> Outcome {
+        ramps::write(&mut axis.drive, self.mode, self.ramps).await?;
+        axis.await_brake().await
+    }
+
     pub async fn start<H: Host>(self, axis: &mut Controller<H>) -> Outcome<RampJob> {
         let (target_object, _) = objects_of(self.mode);
-        ramps::write(axis, self.ramps).await?;
+        let before = axis.enabled_status().await?;
         let drive = &mut axis.drive;
         let needs_restart = self.mode == Mode::ProfileVelocity
             && (drive.info().velocity_rpdo)
@@ -86,9 +92,14 @@ impl Ramp {
             origin: 0,
             started: drive.now(),
             reached: false,
+            turned: drive.now(),
+            following: FollowingError::new(before),
         };
         // Confirmed by SDO: a lost frame must not leave the axis at its old velocity.
-        drive.write_through(target_object, self.target).await?;
+        drive.write_parameter(target_object, self.target).await?;
+        if self.mode == Mode::ProfileVelocity && self.target != 0 {
+            drive.set_pace(Pace::of(drive, Some(self.target)));
+        }
         job.resume(axis).await.map(|()| job)
     }
 }
@@ -101,6 +112,9 @@ pub struct RampJob {
     origin: i64,
     started: Instant,
     reached: bool,
+    /// When the axis was last seen to turn, or else was told to.
+    turned: Instant,
+    following: FollowingError,
 }
 
 impl RampJob {
@@ -114,7 +128,27 @@ impl RampJob {
         if drive.controlword() != Controlword::COMMAND_ENABLE {
             drive.command_surely(Controlword::COMMAND_ENABLE).await?;
         }
-        (self.started, self.reached) = (drive.now(), false);
+        (self.started, self.turned, self.reached) = (drive.now(), drive.now(), false);
+        Ok(())
+    }
+
+    /// Fails if the drive shows a slip, or if the axis has not begun to turn.
+    async fn check_turning<H: Host>(&mut self, drive: &Drive<H>, status: Statusword) -> Outcome {
+        if self.following.lasts(drive, status) {
+            let position = drive.fresh_optional(objects::POSITION).await?;
+            return Err(position.map_or(Cause::Stalled(status), |position| {
+                Cause::FollowingError { position, status }
+            }));
+        }
+        let standing = drive.now() - self.turned;
+        if self.reached || self.target == 0 || standing < DWELL {
+            return Ok(());
+        }
+        if drive.fresh_optional(objects::VELOCITY).await? != Some(0) {
+            self.turned = drive.now();
+        } else if standing >= drive.settings().patience() {
+            return Err(Cause::Stalled(status));
+        }
         Ok(())
     }
 
@@ -126,6 +160,7 @@ impl RampJob {
     ) -> Outcome<bool> {
         if self.mode == Mode::ProfileVelocity {
             keep_software_limits(&axis.drive, self.target).await?;
+            self.check_turning(&axis.drive, status).await?;
         }
         if !self.reached && status.contains(Statusword::TARGET_REACHED) {
             let reacted = axis.drive.now() - self.started >= axis.drive.settings().reaction_timeout;

@@ -8,7 +8,7 @@ use crate::typed::ErrorHistory;
 const ERROR_HISTORY: u16 = 0x1003;
 
 /// The code and first vendor byte of the last emergency, if more than `old` have come.
-fn emergency<H: Host>(drive: &Drive<H>, old: u64) -> Option<(u16, u8)> {
+pub fn emergency<H: Host>(drive: &Drive<H>, old: u64) -> Option<(u16, u8)> {
     let last = drive.node().last_emergency();
     let message = last.filter(|last| last.sequence > old)?.value.message;
     (message.code > 0xFF).then_some((message.code, message.vendor[0]))

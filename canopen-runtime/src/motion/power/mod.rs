@@ -4,40 +4,74 @@ mod fault;
 
 use core::time::Duration;
 
-use super::drive::{DWELL, Drive};
+use super::awaited;
+use super::drive::{DWELL, Deadline, Drive, Standstill};
 use super::error::{Cause, DriveFault, Outcome};
+use crate::Instant;
 use crate::cia402::{Controlword, State, Statusword};
 use crate::host::Host;
+
+/// How far an axis has its drive in hand.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Control {
+    /// It has not enabled the drive, or something has stopped it.
+    #[default]
+    None,
+    /// It has enabled the drive, and may give commands.
+    Enabled,
+    /// A command has failed. The drive holds the load at rest until it is enabled or disabled.
+    Holding,
+}
 
 /// What an axis has done to its drive's power stage.
 #[derive(Debug, Default)]
 pub struct Power {
-    /// Whether commands may be given: this axis enabled the drive, and nothing has stopped it.
-    enabled: bool,
+    control: Control,
     /// Whether the drive may have power through this axis, so that a drop must stop it.
     responsible: bool,
+    /// When the drive got its torque, until it has taken a start.
+    idle_since: Option<Instant>,
+    /// Whether the drive has gone on to Operation Enabled by itself.
+    enables_itself: bool,
     /// Emergencies up to this count are from before the present fault.
     old_emergencies: u64,
-    /// Whether a fault is reported without its code, so that a group can stop its other axes first.
-    defers_diagnosis: bool,
+    /// Whether the axis moves in a group, whose other axes must stop before anything else is done.
+    in_group: bool,
 }
 
 impl Power {
-    pub const fn is_enabled(&self) -> bool {
-        self.enabled
+    pub fn is_enabled(&self) -> bool {
+        self.control == Control::Enabled
+    }
+
+    /// Whether the drive has torque through this axis, and no stop has been sent.
+    pub fn has_control(&self) -> bool {
+        self.control != Control::None
+    }
+
+    /// Refuses further commands, and leaves the drive its torque.
+    pub const fn hold(&mut self) {
+        self.control = Control::Holding;
     }
 
     pub const fn set_responsible(&mut self, responsible: bool) {
         self.responsible = responsible;
     }
 
-    pub const fn defer_diagnosis(&mut self, deferred: bool) {
-        self.defers_diagnosis = deferred;
+    pub const fn is_in_group(&self) -> bool {
+        self.in_group
     }
 
-    /// Takes on a drive that is in Operation Enabled.
-    pub const fn take_over(&mut self) {
-        self.enabled = true;
+    pub const fn set_in_group(&mut self, in_group: bool) {
+        self.in_group = in_group;
+    }
+
+    pub const fn idle_since(&self) -> Option<Instant> {
+        self.idle_since
+    }
+
+    pub const fn note_start(&mut self) {
+        self.idle_since = None;
     }
 
     pub async fn identify_fault<H: Host>(&self, drive: &Drive<H>) -> DriveFault {
@@ -48,8 +82,8 @@ impl Power {
     pub async fn healthy_status<H: Host>(&mut self, drive: &mut Drive<H>) -> Outcome<Statusword> {
         let status = drive.status().await?;
         if status.state().is_fault() {
-            self.enabled = false;
-            return Err(Cause::Fault(match self.defers_diagnosis {
+            self.control = Control::None;
+            return Err(Cause::Fault(match self.in_group {
                 true => DriveFault::Unknown,
                 false => self.identify_fault(drive).await,
             }));
@@ -60,23 +94,37 @@ impl Power {
     /// The statusword of a drive that takes commands.
     pub async fn enabled_status<H: Host>(&mut self, drive: &mut Drive<H>) -> Outcome<Statusword> {
         let status = self.healthy_status(drive).await?;
-        self.enabled &= status.state() == State::OperationEnabled;
-        match self.enabled {
+        // Motors that share a controlword are commanded one at a time.
+        if status.state() != State::OperationEnabled
+            || drive.has_other_motors() && drive.has_successor()
+        {
+            self.control = Control::None;
+        }
+        match self.is_enabled() {
             true => Ok(status),
             false => Err(Cause::NotEnabled(status.state())),
         }
     }
 
+    /// Takes on a drive that is in Operation Enabled.
+    pub async fn take_over<H: Host>(&mut self, drive: &mut Drive<H>) -> Outcome {
+        self.control = Control::Enabled;
+        drive.claim();
+        if !drive.status().await?.contains(Statusword::REMOTE) {
+            drive.start_node()?;
+        }
+        Ok(())
+    }
+
     /// Leaves a drive that was found in `state` without torque, and ready for its first command.
     pub async fn reach_start<H: Host>(&mut self, drive: &mut Drive<H>, state: State) -> Outcome {
-        self.enabled = false;
+        self.control = Control::None;
         if state.is_powered() {
             // Transition 16 would go on with whatever was stopped, so the way leads through 12.
             self.stop_in_turn(drive).await?;
             self.transition(drive, State::SwitchOnDisabled).await?;
         }
-        let timeout = drive.settings().transition_timeout;
-        let mut deadline = drive.deadline("end of the drive's start-up", timeout);
+        let mut deadline = drive.deadline(awaited::START_UP);
         loop {
             let status = self.healthy_status(drive).await?;
             if status.state() != State::NotReadyToSwitchOn {
@@ -90,48 +138,81 @@ impl Power {
 
     /// Commands `goal`, and waits until the drive shows it.
     pub async fn transition<H: Host>(&mut self, drive: &mut Drive<H>, goal: State) -> Outcome {
-        let (command, awaited) = match goal {
+        // Some drives go on to the next state by themselves.
+        let (command, awaited, next) = match goal {
             State::SwitchOnDisabled => (
                 Controlword::COMMAND_DISABLE_VOLTAGE,
-                "change to Switch On Disabled",
+                awaited::SWITCH_ON_DISABLED,
+                State::ReadyToSwitchOn,
             ),
             State::ReadyToSwitchOn => (
                 Controlword::COMMAND_SHUTDOWN,
-                "change to Ready To Switch On (is the motor supply on?)",
+                awaited::READY_TO_SWITCH_ON,
+                goal,
             ),
             State::SwitchedOn => (
                 Controlword::COMMAND_SWITCH_ON,
-                "change to Switched On (are the motor supply and the enable input on?)",
+                awaited::SWITCHED_ON,
+                State::OperationEnabled,
             ),
             _ => (
                 Controlword::COMMAND_ENABLE,
-                "change to Operation Enabled (are the motor supply and the enable input on?)",
+                awaited::OPERATION_ENABLED,
+                goal,
             ),
         };
         drive.command(command).await?;
-        let mut deadline = drive.deadline(awaited, drive.settings().transition_timeout);
+        let (mut deadline, mut reaction) = (
+            drive.deadline(awaited),
+            Some(drive.deadline(awaited::REACTION)),
+        );
         loop {
             let status = self.healthy_status(drive).await?;
-            // Some drives pass through Switch On Disabled by themselves.
-            let passed =
-                goal == State::SwitchOnDisabled && status.state() == State::ReadyToSwitchOn;
-            if status.state() == goal || passed {
-                self.enabled = goal == State::OperationEnabled;
-                return Ok(());
+            if [goal, next].contains(&status.state()) {
+                self.enables_itself |= goal == State::SwitchedOn && status.state() == next;
+                break;
+            }
+            if reaction
+                .take_if(|reaction| reaction.has_passed(drive.now()))
+                .is_some()
+                && drive.start_if_unsure(status)?
+            {
+                drive.command(command).await?;
             }
             drive.pause(&mut deadline, status).await?;
         }
+        if goal == State::OperationEnabled {
+            (self.control, self.idle_since) = (Control::Enabled, Some(drive.now()));
+        }
+        Ok(())
+    }
+
+    /// Takes the torque from an axis at rest.
+    pub async fn release<H: Host>(&mut self, drive: &mut Drive<H>) -> Outcome {
+        self.control = Control::None;
+        // "Disable operation" lets the drive close its brake before the torque goes. One that
+        // enables itself does not stay in Switched On, and gets "shutdown".
+        if !self.enables_itself {
+            drive.command_surely(Controlword::COMMAND_SWITCH_ON).await?;
+            if reaches(
+                drive,
+                |state| !state.is_powered(),
+                drive.settings().patience(),
+            )
+            .await?
+            {
+                return Ok(());
+            }
+        }
+        drive.command_surely(Controlword::COMMAND_SHUTDOWN).await?;
+        await_no_power(drive).await
     }
 
     /// Takes the torque away: from an axis that has `rested`, or else after a quick stop.
     pub async fn switch_off<H: Host>(&mut self, drive: &mut Drive<H>, rested: bool) -> Outcome {
-        self.enabled = false;
-        if rested {
-            // "Disable operation" lets the drive close its brake before the torque goes.
-            drive.command_surely(Controlword::COMMAND_SWITCH_ON).await?;
-            await_no_power(drive).await?;
-        } else {
-            self.stop_in_turn(drive).await?;
+        match rested {
+            true => self.release(drive).await?,
+            false => self.stop_in_turn(drive).await?,
         }
         drive
             .command_surely(Controlword::COMMAND_DISABLE_VOLTAGE)
@@ -144,25 +225,26 @@ impl Power {
         Ok(())
     }
 
-    /// Sends a quick stop without waiting for anything.
+    /// Sends a quick stop without waiting for anything, unless another axis has enabled the drive
+    /// since this one did.
     pub fn stop_now<H: Host>(&mut self, drive: &mut Drive<H>) {
-        self.enabled = false;
-        if self.responsible {
+        self.control = Control::None;
+        if self.responsible && !drive.has_successor() {
             drive.command_urgently(Controlword::COMMAND_QUICK_STOP);
         }
     }
 
     pub async fn quick_stop<H: Host>(&mut self, drive: &mut Drive<H>) -> Outcome {
         drive.renew();
-        self.enabled = false;
+        self.control = Control::None;
         drive.command_urgently(Controlword::COMMAND_QUICK_STOP);
         await_quick_stop(drive).await
     }
 
     /// A quick stop that breaks into no other transfer.
-    async fn stop_in_turn<H: Host>(&mut self, drive: &mut Drive<H>) -> Outcome {
+    pub async fn stop_in_turn<H: Host>(&mut self, drive: &mut Drive<H>) -> Outcome {
         drive.renew();
-        self.enabled = false;
+        self.control = Control::None;
         drive
             .command_surely(Controlword::COMMAND_QUICK_STOP)
             .await?;
@@ -171,9 +253,11 @@ impl Power {
 
     /// Resets the fault that the drive shows.
     pub async fn reset_fault<H: Host>(&mut self, drive: &mut Drive<H>) -> Outcome {
-        self.enabled = false;
+        self.control = Control::None;
         if drive.pdos().are_used() {
             // Many faults send a node to Pre-operational.
+            drive.start_node()?;
+        } else if !drive.status().await?.contains(Statusword::REMOTE) {
             drive.start_node()?;
         }
         drive.command(Controlword::COMMAND_DISABLE_VOLTAGE).await?;
@@ -181,8 +265,20 @@ impl Power {
         drive.sleep(DWELL).await?;
         let emergencies = drive.node().emergency_count();
         drive.command(Controlword::FAULT_RESET).await?;
-        let timeout = drive.settings().reaction_timeout.saturating_mul(2);
-        let cleared = reaches(drive, |state| !state.is_fault(), timeout).await?;
+        let mut deadline = drive.deadline(awaited::SWITCH_ON_DISABLED);
+        let mut reaction = drive.deadline(awaited::REACTION);
+        let cleared = loop {
+            if !drive.status().await?.state().is_fault() {
+                break true;
+            }
+            // A drive that reports its fault anew has answered the reset.
+            let has_answered =
+                reaction.has_passed(drive.now()) && fault::emergency(drive, emergencies).is_some();
+            if has_answered || deadline.has_passed(drive.now()) {
+                break false;
+            }
+            drive.sleep(drive.settings().poll_interval).await?;
+        };
         drive.command(Controlword::COMMAND_DISABLE_VOLTAGE).await?;
         if cleared {
             self.old_emergencies = emergencies;
@@ -199,22 +295,18 @@ async fn reaches<H: Host>(
     wanted: fn(State) -> bool,
     timeout: Duration,
 ) -> Outcome<bool> {
-    let mut deadline = drive.deadline("change of state", timeout);
+    let mut deadline = Deadline::new(awaited::NO_TORQUE.0, timeout, drive.now());
     loop {
-        let status = drive.status().await?;
-        if wanted(status.state()) {
-            return Ok(true);
-        }
-        if deadline.check(drive.now(), status).is_err() {
-            return Ok(false);
+        let is_there = wanted(drive.status().await?.state());
+        if is_there || deadline.has_passed(drive.now()) {
+            return Ok(is_there);
         }
         drive.sleep(drive.settings().poll_interval).await?;
     }
 }
 
 async fn await_no_power<H: Host>(drive: &mut Drive<H>) -> Outcome {
-    let timeout = drive.settings().transition_timeout;
-    let mut deadline = drive.deadline("end of the motor's torque", timeout);
+    let mut deadline = drive.deadline(awaited::NO_TORQUE);
     loop {
         let status = drive.status().await?;
         if !status.state().is_powered() {
@@ -225,17 +317,29 @@ async fn await_no_power<H: Host>(drive: &mut Drive<H>) -> Outcome {
 }
 
 async fn await_quick_stop<H: Host>(drive: &mut Drive<H>) -> Outcome {
-    let settings = *drive.settings();
-    let mut reaction = drive.deadline("reaction to the quick stop", settings.reaction_timeout);
-    let mut braking = drive.deadline("standstill after the quick stop", settings.motion_timeout);
+    let mut reaction = drive.deadline(awaited::QUICK_STOP);
+    let mut braking = drive.deadline(awaited::QUICK_STOP_STANDSTILL);
+    let mut standstill = Standstill::new(drive.now());
+    let mut was_started = false;
     loop {
         let status = drive.status().await?;
-        match status.state() {
-            State::OperationEnabled => drive.pause(&mut reaction, status).await?,
-            state if state.is_powered() && !drive.stands_still().await? => {
-                drive.pause(&mut braking, status).await?;
+        if status.state() == State::OperationEnabled {
+            if !status.contains(Statusword::REMOTE) && !core::mem::replace(&mut was_started, true) {
+                drive.start_node()?;
+                drive
+                    .command_surely(Controlword::COMMAND_QUICK_STOP)
+                    .await?;
             }
-            _ => return Ok(()),
+            drive.pause(&mut reaction, status).await?;
+            continue;
         }
+        if !status.state().is_powered() {
+            return Ok(());
+        }
+        standstill.look(drive).await?;
+        if standstill.is_at_rest(drive) {
+            return Ok(());
+        }
+        drive.pause(&mut braking, status).await?;
     }
 }

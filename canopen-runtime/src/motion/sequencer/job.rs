@@ -4,12 +4,12 @@ use core::time::Duration;
 
 use crate::cia402::{Controlword, Mode, Quirks};
 use crate::host::Host;
+use crate::motion::awaited;
 use crate::motion::drive::Deadline;
 use crate::motion::error::Outcome;
 use crate::motion::modes::Controller;
-use crate::motion::modes::homing::HomingJob;
-use crate::motion::modes::position::PositionJob;
 use crate::motion::modes::velocity_torque::RampJob;
+use crate::motion::modes::{HomingJob, PositionJob};
 
 /// How far a command has come.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,14 +53,14 @@ impl Task {
     /// The job of this task once it has started. It gets `extra` beyond the motion timeout.
     pub(super) fn running<H: Host>(self, axis: &Controller<H>, extra: Duration) -> Job {
         let awaited = match self {
-            Self::Position(_) => "arrival at the target",
-            Self::Ramp(job) if job.mode() == Mode::ProfileTorque => "end of the torque ramp",
-            Self::Ramp(_) => "end of the velocity ramp",
-            Self::Homing(_) => "end of the homing",
-            Self::Axle(_) => "electronic axle",
+            Self::Position(_) => awaited::ARRIVAL,
+            Self::Ramp(job) if job.mode() == Mode::ProfileTorque => awaited::TORQUE,
+            Self::Ramp(_) => awaited::VELOCITY,
+            Self::Homing(_) => awaited::HOME,
+            Self::Axle(_) => awaited::AXLE,
         };
         let timeout = axis.drive.settings().motion_timeout.saturating_add(extra);
-        Job::Running(self, axis.drive.deadline(awaited, timeout))
+        Job::Running(self, Deadline::new(awaited.0, timeout, axis.drive.now()))
     }
 
     /// Looks at the drive once, and returns the job as it then is.
@@ -77,7 +77,16 @@ impl Task {
             Self::Axle(_) => true,
         };
         if !done {
-            deadline.check(axis.drive.now(), status)?;
+            deadline
+                .check(axis.drive.now(), status)
+                .map_err(|timeout| {
+                    let cause = match &self {
+                        Self::Position(job) => job.explain(&axis.drive, status),
+                        Self::Homing(job) => job.explain(&axis.drive, status),
+                        Self::Ramp(_) | Self::Axle(_) => None,
+                    };
+                    cause.unwrap_or(timeout)
+                })?;
             return Ok((Job::Running(self, deadline), MoveState::Running));
         }
         let job = match self {
@@ -106,7 +115,7 @@ impl Task {
         match self {
             Self::Position(job) => job.resume(axis).await,
             Self::Ramp(job) => job.resume(axis).await,
-            Self::Homing(job) => job.resume(axis).await,
+            Self::Homing(job) => job.start(axis).await,
             Self::Axle(mode) => {
                 axis.enter(*mode).await?;
                 axis.operate(Controlword::empty()).await

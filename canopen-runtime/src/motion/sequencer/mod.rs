@@ -1,7 +1,115 @@
 //! One command after another on one axis: what is under way, and what a failure leaves behind.
 
+mod commands;
+mod failure;
 mod job;
-mod state;
+mod power;
+mod progress;
 
-pub use job::{Job, MoveState};
-pub use state::Sequencer;
+use core::fmt;
+
+use job::Job;
+pub use job::MoveState;
+
+use super::drive::{Drive, objects};
+use super::error::{DriveFault, MotionError, Outcome};
+use super::modes::Controller;
+use super::units::{ActualPosition, ActualVelocity};
+use crate::cia402::Statusword;
+use crate::host::Host;
+
+/// One axis, without the device's type.
+pub struct Sequencer<H: Host> {
+    pub axis: Controller<H>,
+    job: Job,
+}
+
+impl<H: Host> Sequencer<H> {
+    pub fn new(drive: Drive<H>) -> Self {
+        Self {
+            axis: Controller::new(drive),
+            job: Job::None,
+        }
+    }
+
+    pub const fn drive(&self) -> &Drive<H> {
+        &self.axis.drive
+    }
+
+    pub fn host(&self) -> &H {
+        &self.drive().network().host
+    }
+
+    /// Puts the axis's name on an error.
+    pub fn name<T>(&self, outcome: Outcome<T>) -> Result<T, MotionError> {
+        outcome.map_err(|cause| self.drive().error(cause))
+    }
+
+    /// Reads the drive's settings again if the program has written to the node itself.
+    pub async fn refresh(&mut self) -> Outcome {
+        if let Some(count) = self.drive().foreign_writes() {
+            self.axis.drive.read_parameters().await?;
+            self.axis.drive.reread_outputs().await?;
+            self.notice_foreign_mode().await?;
+            self.axis.drive.accept_writes(count);
+        }
+        Ok(())
+    }
+
+    async fn notice_foreign_mode(&mut self) -> Outcome {
+        if let Some(pending) = self.axis.foreign_mode().await? {
+            self.job = Job::Unknown;
+            self.axis.follow_foreign_mode(pending).await?;
+        }
+        Ok(())
+    }
+
+    /// Whether nothing is under way, by this axis or in a mode that the program selected.
+    async fn is_idle(&mut self) -> Outcome<bool> {
+        let may_run = self.axis.power.is_enabled() && self.drive().foreign_writes().is_some();
+        if may_run && self.job.is_at_rest() {
+            self.notice_foreign_mode().await?;
+        }
+        Ok(self.job.is_at_rest())
+    }
+
+    pub async fn position(&mut self) -> Outcome<ActualPosition> {
+        self.refresh().await?;
+        let counts = self.drive().fresh(objects::POSITION).await?;
+        Ok(ActualPosition::new(counts, self.drive().scale()))
+    }
+
+    pub async fn velocity(&mut self) -> Outcome<ActualVelocity> {
+        self.refresh().await?;
+        let units = self.drive().fresh(objects::VELOCITY).await?;
+        Ok(ActualVelocity::new(units, self.drive().scale()))
+    }
+
+    pub async fn status(&mut self) -> Outcome<Statusword> {
+        self.axis.drive.read_status().await
+    }
+
+    pub async fn fault(&mut self) -> Outcome<Option<DriveFault>> {
+        match self.status().await?.state().is_fault() {
+            true => Ok(Some(self.axis.power.identify_fault(self.drive()).await)),
+            false => Ok(None),
+        }
+    }
+}
+
+impl<H: Host> Drop for Sequencer<H> {
+    fn drop(&mut self) {
+        self.stop_now();
+    }
+}
+
+impl<H: Host> fmt::Debug for Sequencer<H> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Axis")
+            .field("node", self.drive().node())
+            .field("number", &self.drive().number())
+            .field("enabled", &self.axis.power.is_enabled())
+            .field("mode", &self.axis.mode())
+            .finish_non_exhaustive()
+    }
+}

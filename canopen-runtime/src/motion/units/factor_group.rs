@@ -3,7 +3,7 @@
 //! Vendors read these objects in different ways. Where two readings would differ, the scale
 //! stays unknown, so that a physical unit is refused rather than converted wrongly.
 
-use super::scale::{Amount, Basis, Scale};
+use super::scale::{AccelerationUnit, Amount, Basis, Scale};
 
 /// The factor objects' values on a node; `None` for each that it lacks.
 #[derive(Clone, Copy, Debug, Default)]
@@ -50,7 +50,23 @@ impl FactorGroup {
         scale.acceleration = acceleration
             .map_or(plain, |unit| si_unit(unit, 2))
             .filter(|_| !self.acceleration_scaled);
+        if acceleration.is_some_and(|unit| si_unit(unit, 2).is_some()) {
+            scale.acceleration_unit = AccelerationUnit::Rate;
+        }
         scale
+    }
+
+    /// Whether a position unit may be something else than an increment of the encoder.
+    pub(crate) fn scales_positions(&self) -> bool {
+        let is_increments = |unit| unit == 0 || si_unit(unit, 0) == Some((1.0, Basis::Counts));
+        let increments = self
+            .encoder
+            .map(|encoder| encoder * self.gear.unwrap_or(1.0));
+        self.position_factor.is_some_and(|factor| factor != 1.0)
+            || !self.si_units[0].is_none_or(is_increments)
+            || increments
+                .zip(self.feed)
+                .is_some_and(|(increments, feed)| increments != feed)
     }
 
     /// With a gear, drives agree on this only while the feed constant is the encoder's resolution.

@@ -7,5 +7,5 @@ mod scale;
 
 pub use actual::{ActualPosition, ActualTorque, ActualVelocity};
 pub(super) use factor_group::FactorGroup;
-pub(super) use scale::nearest;
+pub(super) use scale::{AccelerationUnit, nearest};
 pub use scale::{Scale, UnitError};

@@ -48,6 +48,17 @@ impl Basis {
 /// So much of a basis: as a length, in each second, or in each second squared.
 pub(super) type Amount = (f64, Basis);
 
+/// What a drive's ramps are given in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum AccelerationUnit {
+    /// Most likely a rate, but neither the description nor the drive says so.
+    #[default]
+    Unsure,
+    Rate,
+    /// Milliseconds.
+    Time,
+}
+
 /// The size of a drive's units, as far as its description and its settings tell.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Scale {
@@ -58,8 +69,9 @@ pub struct Scale {
     pub(super) awaits_restart: bool,
     /// One unit of the drive's velocity.
     pub(super) velocity: Option<Amount>,
-    /// One unit of the drive's acceleration.
+    /// One unit of the drive's acceleration; where its ramps are times, that of a ramp of 1 ms.
     pub(super) acceleration: Option<Amount>,
+    pub(super) acceleration_unit: AccelerationUnit,
 }
 
 const VELOCITY_UNITS: &str = "the drive's velocity units";
@@ -84,7 +96,22 @@ impl Scale {
             mm_per_revolution: None,
             velocity: rates_hold.then(|| rate(units.velocity_in_counts)),
             acceleration: rates_hold.then(|| rate(units.acceleration_in_counts)),
+            acceleration_unit: AccelerationUnit::Rate,
         }
+    }
+
+    /// The scale of a drive whose ramps are the milliseconds between rest and `velocity`.
+    pub(crate) fn with_ramps_as_times(self, velocity: Option<i64>) -> Self {
+        let unit = self.velocity.zip(velocity);
+        Self {
+            acceleration: unit.map(|((size, basis), units)| (size * units as f64 * 1000.0, basis)),
+            acceleration_unit: AccelerationUnit::Time,
+            ..self
+        }
+    }
+
+    pub(crate) const fn acceleration_unit(&self) -> AccelerationUnit {
+        self.acceleration_unit
     }
 
     pub(crate) const fn with_mm_per_revolution(self, mm_per_revolution: Option<f64>) -> Self {
@@ -122,8 +149,16 @@ impl Scale {
         self.to_drive_units(velocity.into(), self.velocity, VELOCITY_UNITS)
     }
 
-    /// `acceleration` to the nearest of the drive's units.
+    /// `acceleration` to the nearest of the drive's units. Where its ramps are times, that is
+    /// milliseconds, rounded toward the gentler side.
     pub fn acceleration(&self, acceleration: Acceleration) -> Result<i64, UnitError> {
+        if let (AccelerationUnit::Time, Rate::Physical(amount), Some((size, basis))) = (
+            self.acceleration_unit,
+            acceleration.into(),
+            self.acceleration,
+        ) {
+            return nearest(libm::ceil(size / self.convert(amount, basis)? - 1e-6));
+        }
         self.to_drive_units(acceleration.into(), self.acceleration, ACCELERATION_UNITS)
     }
 
@@ -146,12 +181,17 @@ impl Scale {
 
     /// `acceleration` in position counts a second squared.
     pub(crate) fn counts_per_s2(&self, acceleration: Acceleration) -> Result<f64, UnitError> {
-        self.in_basis(
-            acceleration.into(),
-            self.acceleration,
-            ACCELERATION_UNITS,
-            Basis::Counts,
-        )
+        self.per_second_squared(acceleration.into(), Basis::Counts)
+    }
+
+    fn per_second_squared(&self, rate: Rate, basis: Basis) -> Result<f64, UnitError> {
+        let in_basis = |rate| self.in_basis(rate, self.acceleration, ACCELERATION_UNITS, basis);
+        match (self.acceleration_unit, rate) {
+            (AccelerationUnit::Time, Rate::DriveUnits(ms)) => {
+                Ok(in_basis(Rate::DriveUnits(1))? / ms as f64)
+            }
+            _ => in_basis(rate),
+        }
     }
 
     /// The seconds from rest to `velocity` at `acceleration`, both in drive units.
@@ -159,12 +199,7 @@ impl Scale {
         let (size, basis) = self
             .velocity
             .ok_or(UnitError::NoScale(VELOCITY_UNITS, ACCELERATION_UNITS))?;
-        let rate = self.in_basis(
-            Rate::DriveUnits(acceleration),
-            self.acceleration,
-            ACCELERATION_UNITS,
-            basis,
-        )?;
+        let rate = self.per_second_squared(Rate::DriveUnits(acceleration), basis)?;
         Ok(velocity as f64 * size / rate)
     }
 
@@ -283,6 +318,7 @@ mod tests {
         awaits_restart: false,
         velocity: Some((1.0, Basis::Counts)),
         acceleration: Some((1.0, Basis::Counts)),
+        acceleration_unit: AccelerationUnit::Rate,
     };
 
     #[test]

@@ -21,6 +21,7 @@ fn axes_move_at_the_same_time_in_futures_that_are_send() {
             sendable(async move {
                 let mut axis = node.axis().await?;
                 axis.map_pdos().await?;
+                axis.arm_watchdog(127, ms(500)).await?;
                 axis.enable().await?;
                 axis.move_to(revolutions(10.0), PROFILE)
                     .await?

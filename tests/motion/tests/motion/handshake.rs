@@ -143,9 +143,9 @@ fn a_move_writes_the_values_of_the_isv2_manual_section_4_1_4() {
         .unwrap();
     let enable = [
         (0x6040, 6),
-        (0x6040, 7),
         (0x607A, 0),
         (0x6060, 1),
+        (0x6040, 7),
         (0x6040, 0xF),
     ];
     let rates = [(0x6083, 0x3D090), (0x6084, 0x3D090), (0x6081, 0x3D090)];

@@ -4,9 +4,11 @@
 
 mod chaos;
 mod corpus;
+mod described;
 mod faults;
 mod front_ends;
 mod groups;
+mod habits;
 mod handshake;
 mod modes;
 mod oddities;

@@ -255,7 +255,9 @@ fn homing_here_moves_nothing() {
                 .wait()
                 .unwrap()
         });
-        rig.assert_rests_at(700);
+        // The TMCM-1240's manual has method 35 give 0, in 8.2.5.
+        let is_tmcm = rig.device.description().name == TMCM;
+        rig.assert_rests_at(if is_tmcm { 0 } else { 700 });
     });
 }
 

@@ -27,6 +27,46 @@ const ODDITIES: &[(&str, &str, Program)] = &[
         target_reached_needs_the_vendors_window,
     ),
     (ACS, "- halt_drops_set_point", a_halted_move_resumes),
+    (ACS, "travel_limits:", |rig| {
+        refuses(rig, |axis| axis.move_to(mm(5000.0), PROFILE).map(drop))
+    }),
+    (ACS, "velocity_limits:", |rig| {
+        refuses(rig, |axis| {
+            axis.move_to(mm(1.0), mm_per_s(2001.0)).map(drop)
+        })
+    }),
+    (ACS, "acceleration_limits:", |rig| {
+        refuses(rig, |axis| {
+            axis.move_to(mm(1.0), PROFILE.with_acceleration(mm_per_s2(20_001.0)))
+                .map(drop)
+        })
+    }),
+    (ACS, "deceleration_limits:", |rig| {
+        refuses(rig, |axis| {
+            axis.move_to(mm(1.0), PROFILE.with_deceleration(mm_per_s2(20_001.0)))
+                .map(drop)
+        })
+    }),
+    (ACS, "interlocks:", each_interlock_is_named),
+    (ACS, "- no_follows_target", a_stream_needs_no_bit_12),
+    (TMCM, "watchdog_reaction:", the_watchdog_is_set_as_described),
+    (
+        TMCM,
+        "- watchdog_needs_operational",
+        the_watchdog_stops_the_axis,
+    ),
+    (ISV2, "start_delay_entry:", |rig| {
+        the_start_waits_for_the_brake(rig, 0x2438)
+    }),
+    (ISV2, "homing_torque:", the_block_gets_the_torque_asked_for),
+    (ESIMOT, "start_delay_entry:", |rig| {
+        the_start_waits_for_the_brake(rig, 0x2020)
+    }),
+    (
+        ESIMOT,
+        "homing_torque:",
+        the_block_gets_the_torque_asked_for,
+    ),
     (ACS, "remapping:", pdos_are_mapped_on_a_started_node),
     (TMCM, "velocity: counts/s", |rig| {
         writes_rates(rig, [256_000, 2_560_000])
@@ -202,6 +242,8 @@ fn every_line_under_drive_has_a_program() {
         "position: counts",
         "velocity: rpm",
         "acceleration: rpm/s",
+        // An axis sends neither command to an enabled drive unless it is asked to.
+        "- nmt_aborts_connection",
     ];
     for name in [ACS, TMCM, ISV2, ESIMOT] {
         let yaml = canopen_devices::description(name).unwrap().yaml;
@@ -305,9 +347,11 @@ fn a_second_axis_enables(rig: &Rig) -> Verdict {
 
 fn a_cancelled_move_stays_cancelled(rig: &Rig) -> Verdict {
     let mut axis = ready(rig)?;
+    let began = rig.network.now();
     axis.move_to(revolutions(10.0), PROFILE)?.cancel()?;
+    let is_prompt = rig.network.now() - began < ms(400);
     axis.move_to(counts(0), PROFILE)?.wait()?;
-    Ok(rig.motor.distance_travelled() < 51_200.0)
+    Ok(is_prompt && rig.motor.distance_travelled() < 51_200.0)
 }
 
 fn two_velocity_ramps(axis: &mut Axis) -> Result<(), MotionError> {
@@ -328,10 +372,9 @@ fn a_failed_homing_is_told_at_once(rig: &Rig) -> Verdict {
     let mut axis = ready(rig)?;
     rig.motor.remove_home_switch();
     rig.motor.set_limit_switches(-20_000..=20_000);
-    Ok(matches!(
-        cause(axis.home(HOMING)?.wait()),
-        Cause::HomingFailed(_)
-    ))
+    let (mut homing, began) = (axis.home(HOMING)?, rig.network.now());
+    let has_failed = matches!(cause(homing.wait()), Cause::HomingFailed(_));
+    Ok(has_failed && rig.network.now() - began < ms(1200))
 }
 
 fn stopping_the_node_leaves_no_fault(rig: &Rig) -> Verdict {
@@ -428,6 +471,70 @@ fn a_homing_is_told_its_position(rig: &Rig) -> Verdict {
     homing.watch(ms(300))?;
     homing.finish_homing_at(counts(100_000))?;
     Ok(axis.is_homed() && axis.position()?.counts() >= 100_000)
+}
+
+fn each_interlock_is_named(rig: &Rig) -> Verdict {
+    let is_named = |outcome: Result<(), MotionError>, word| matches!(outcome.map_err(|error| error.cause), Err(Cause::Interlock(text)) if text.contains(word));
+    let mut named = true;
+    for (status, word) in [(0x1F, "disagree"), (0x13, "supply"), (0x07, "is open")] {
+        rig.device.set((0x251A, 0), status).unwrap();
+        named &= is_named(ready(rig).map(drop), word);
+    }
+    rig.device.set((0x251A, 0), 0x17).unwrap();
+    rig.device.set((0x2129, 0), 2).unwrap();
+    let moved = ready(rig)?.move_to(mm(1.0), PROFILE).map(drop);
+    Ok(named && is_named(moved, "clamp"))
+}
+
+fn a_stream_needs_no_bit_12(rig: &Rig) -> Verdict {
+    rig.network.start_sync(ms(10)).unwrap();
+    ready(rig)?
+        .stream_positions(mm_per_s(1.0))?
+        .finish()
+        .map(|()| true)
+}
+
+fn the_watchdog_stops_the_axis(rig: &Rig) -> Verdict {
+    rig.device.set((0x1029, 1), 1).unwrap();
+    let mut axis = ready(rig)?;
+    axis.arm_watchdog(127, ms(150))?;
+    axis.run_at(PROFILE)?.watch(ms(300))?;
+    let cut = rig
+        .sim
+        .inject(canopen_sim::Disturbance::drop().sent_by_host());
+    rig.network.sleep(ms(700));
+    let has_stopped = rig.motor.velocity() == 0.0;
+    cut.remove();
+    rig.network.sleep(ms(100));
+    // The node is in Stopped, where it answers nothing.
+    axis.reset_fault()?;
+    axis.enable().map(|()| has_stopped)
+}
+
+/// Without the line, only the value that CiA 301 gives for "do nothing" is changed.
+fn the_watchdog_is_set_as_described(rig: &Rig) -> Verdict {
+    rig.device.set((0x1029, 1), 2).unwrap();
+    ready(rig)?.arm_watchdog(127, ms(150))?;
+    Ok(rig.device.get((0x1029, 1)).unwrap() == 0)
+}
+
+fn the_start_waits_for_the_brake(rig: &Rig, entry: u16) -> Verdict {
+    rig.device.set((entry, 0), 200).unwrap();
+    let has_moved = moves_in(rig, counts(900), 900)?;
+    Ok(has_moved
+        && rig
+            .written()
+            .iter()
+            .filter(|write| **write == (0x6040, 0x1F))
+            .count()
+            == 1)
+}
+
+fn the_block_gets_the_torque_asked_for(rig: &Rig) -> Verdict {
+    rig.motor.set_hard_stops(-3000..=9000);
+    let homing = searching(Homing::to_block(Direction::Negative)).with_torque_limit(percent(25.9));
+    ready(rig)?.home(homing)?.wait()?;
+    Ok(rig.motor.block_torque() == Some(250.0))
 }
 
 #[test]

@@ -47,8 +47,28 @@ standard:
 ";
 
 fn eds() -> String {
+    eds_of(OBJECTS)
+}
+
+/// The drive with each pair's first text in its list of objects replaced by the second, and with
+/// `yaml` on top of its EDS.
+pub fn altered(changes: &[(&str, &str)], yaml: &str) -> Description {
+    let objects = changes
+        .iter()
+        .fold(OBJECTS.to_owned(), |objects, (old, new)| {
+            assert!(objects.contains(old), "{old}");
+            objects.replace(old, new)
+        });
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("plain.eds"), eds_of(&objects)).unwrap();
+    let path = folder.path().join("plain.yaml");
+    std::fs::write(&path, format!("version: 1\nbase: plain.eds\n{yaml}\n")).unwrap();
+    Description::load(&path).unwrap()
+}
+
+fn eds_of(objects: &str) -> String {
     Loader::new()
-        .load_text("plain.yaml", OBJECTS)
+        .load_text("plain.yaml", objects)
         .unwrap()
         .description
         .to_eds()

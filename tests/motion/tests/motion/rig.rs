@@ -109,11 +109,17 @@ impl Rig {
         }
     }
 
-    /// An axis that is ready to be enabled. A linear one has a lead of 10 mm.
-    pub fn axis(&self, link: Link) -> Axis {
+    /// An axis for which nothing was written. A linear one has a lead of 10 mm.
+    pub fn axis_as_found(&self) -> Axis {
         let mut axis = self.node.axis().unwrap();
         axis.set_settings(AxisSettings::DEFAULT.with_mm_per_revolution(10.0))
             .unwrap();
+        axis
+    }
+
+    /// An axis that is ready to be enabled.
+    pub fn axis(&self, link: Link) -> Axis {
+        let mut axis = self.axis_as_found();
         if self.node.info().axes[0].limit_switches_off.is_some() {
             axis.ignore_limit_switches().unwrap();
         }
