@@ -1,0 +1,116 @@
+//! Seeded programs on a bus that drops, delays, doubles and reorders frames, with drives that have
+//! bad habits, and that fault and restart.
+//!
+//! `SEEDS=100000` runs more seeds than the thousand, and `SEED=7` only that one. If that fails, it
+//! prints the frames.
+
+mod commands;
+mod judge;
+mod machine;
+
+use std::collections::BTreeMap;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use commands::Command;
+use judge::Step;
+use machine::Machine;
+
+const STEPS: usize = 6;
+
+pub struct Dice(u64);
+
+impl Dice {
+    /// SplitMix64, reduced to `0..sides`.
+    fn roll(&mut self, sides: u64) -> u64 {
+        self.0 = self.0.wrapping_add(0x9E37_79B9_7F4A_7C15);
+        let mut z = self.0;
+        z = (z ^ z >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+        z = (z ^ z >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
+        (z ^ z >> 31) % sides
+    }
+
+    fn pick<T: Copy>(&mut self, among: &[T]) -> T {
+        among[self.roll(among.len() as u64) as usize]
+    }
+}
+
+#[derive(Debug, Default)]
+struct Tally {
+    done: BTreeMap<Command, u64>,
+    failed: u64,
+    faults: u64,
+    restarts: u64,
+}
+
+fn run(seed: u64, tally: &mut Tally) {
+    let mut dice = Dice(seed);
+    let machine = Machine::new(seed, &mut dice);
+    let mut axes = machine.recover();
+    for _ in 0..STEPS {
+        let mut step = Step::begin(&machine, &mut dice, tally);
+        let command = Command::pick(&machine, &axes, &mut dice);
+        let outcome = command.give(&mut step, &mut axes, &mut dice);
+        match &outcome {
+            Ok(()) => *tally.done.entry(command).or_default() += 1,
+            Err(_) => tally.failed += 1,
+        }
+        if !step.judge(command, outcome) {
+            drop(axes);
+            axes = machine.recover();
+        }
+    }
+}
+
+fn runs(quarter: u64) {
+    let number = |name| {
+        std::env::var(name)
+            .ok()
+            .map(|text| text.parse::<u64>().unwrap())
+    };
+    let mut tally = Tally::default();
+    if let Some(seed) = number("SEED") {
+        return run(seed, &mut tally);
+    }
+    let count = number("SEEDS").unwrap_or(1000) / 4;
+    let fails = |&seed: &u64| catch_unwind(AssertUnwindSafe(|| run(seed, &mut tally))).is_err();
+    let failed: Vec<_> = (quarter * count..(quarter + 1) * count)
+        .filter(fails)
+        .collect();
+    println!("{tally:?}");
+    assert_eq!(failed, [0; 0], "these seeds failed");
+    // The runs prove something only if every command, both outcomes and both threats are common.
+    let Tally {
+        done,
+        failed,
+        faults,
+        restarts,
+    } = &tally;
+    let enough = Command::ALL
+        .iter()
+        .all(|command| done.get(command).is_some_and(|&done| done >= 5));
+    assert!(enough && done.values().sum::<u64>() > 600, "{tally:?}");
+    assert!(
+        *failed > 150 && *faults > 100 && *restarts > 100,
+        "{tally:?}"
+    );
+}
+
+#[test]
+fn first_quarter_of_the_seeds() {
+    runs(0);
+}
+
+#[test]
+fn second_quarter_of_the_seeds() {
+    runs(1);
+}
+
+#[test]
+fn third_quarter_of_the_seeds() {
+    runs(2);
+}
+
+#[test]
+fn fourth_quarter_of_the_seeds() {
+    runs(3);
+}
