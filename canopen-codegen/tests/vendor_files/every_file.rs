@@ -12,13 +12,13 @@ use encoding_rs::WINDOWS_1252;
 use crate::corpus::CORPUS;
 
 /// What an EDS can say about an entry.
-fn stated(entry: &Entry) -> Entry {
-    let mut stated = entry.clone();
-    (stated.description, stated.unit) = (None, None);
-    if stated.mappable != Mappable::No {
-        stated.mappable = Mappable::Both;
+fn as_in_eds(entry: &Entry) -> Entry {
+    let mut as_in_eds = entry.clone();
+    (as_in_eds.description, as_in_eds.unit) = (None, None);
+    if as_in_eds.mappable != Mappable::No {
+        as_in_eds.mappable = Mappable::Both;
     }
-    stated
+    as_in_eds
 }
 
 #[test]
@@ -30,7 +30,7 @@ fn survives_export_to_eds_and_back() {
         let again = again.unwrap().description;
         assert_eq!(first.entries().count(), again.entries().count(), "{path:?}");
         for (first, again) in first.entries().zip(again.entries()) {
-            assert_eq!(stated(first), stated(again), "{path:?}");
+            assert_eq!(as_in_eds(first), as_in_eds(again), "{path:?}");
         }
         for (first, again) in first.objects.values().zip(again.objects.values()) {
             assert_eq!(

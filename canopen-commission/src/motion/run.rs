@@ -16,8 +16,10 @@ use super::{Afterwards, Failed, Goal, Motion, Report, Update};
 use crate::trace::{PositionUnit, Trace, VelocityUnit};
 
 const PROFILE_VELOCITY: u16 = 0x6081;
+const DECELERATION: u16 = 0x6084;
+const QUICK_STOP_DECELERATION: u16 = 0x6085;
 
-/// How long a step is left to end by itself after an interrupt.
+/// How long enabling is left to end by itself, whatever interrupts it.
 const GRACE: Duration = Duration::from_millis(500);
 
 impl Motion {
@@ -25,7 +27,7 @@ impl Motion {
     /// happens. `node` needs its [description](crate::device_info). No PDO is used or changed.
     ///
     /// Once `interrupted` says so, the axis is stopped: along its ramp if it is to hold its
-    /// position afterwards, and otherwise by a quick stop.
+    /// position afterwards or its quick stop may be gentler, and otherwise by a quick stop.
     pub fn run(
         &self,
         node: &Node,
@@ -56,8 +58,10 @@ struct Run<'a> {
     was_enabled: bool,
     /// Whether the axis has been told to enable, and so is ours to bring to rest.
     is_ours: bool,
-    /// Whether the drive has taken the command.
+    /// Whether the drive has taken the command, or may have.
     has_started: bool,
+    /// Whether a quick stop may carry the axis past its target.
+    has_gentle_quick_stop: bool,
 }
 
 impl<'a> Run<'a> {
@@ -83,6 +87,7 @@ impl<'a> Run<'a> {
             guard: None,
             is_ours: false,
             has_started: false,
+            has_gentle_quick_stop: false,
         })
     }
 
@@ -143,11 +148,16 @@ impl<'a> Run<'a> {
             Goal::To(_) | Goal::By(_) => Mode::ProfilePosition,
         };
         let (network, interrupted) = (self.node.network(), self.interrupted);
-        unless_interrupted(network, interrupted, self.axis.enable_in(mode)).await?;
+        unless_interrupted(network, interrupted, GRACE, self.axis.enable_in(mode)).await?;
         self.recorder.begin(self.motion.goal).await?;
         self.go_on()?;
-        unless_interrupted(network, interrupted, self.command(profile)).await?;
-        self.has_started = true;
+        let started =
+            unless_interrupted(network, interrupted, Duration::ZERO, self.command(profile)).await;
+        self.has_started = matches!(started, Ok(()) | Err(Failed::Interrupted));
+        let ramps = self.rate(QUICK_STOP_DECELERATION).await;
+        let ramps = ramps.zip(self.rate(DECELERATION).await);
+        self.has_gentle_quick_stop = ramps.is_some_and(|(quick, usual)| quick < usual);
+        started?;
         loop {
             self.recorder.sample().await?;
             self.go_on()?;
@@ -162,17 +172,17 @@ impl<'a> Run<'a> {
         let mut profile = Profile::new(match motion.velocity {
             Some(velocity) => velocity,
             // The axis refuses a velocity of 0, and names it.
-            None => Velocity::DriveUnits(self.set_velocity().await.unwrap_or(0)),
+            None => Velocity::DriveUnits(self.rate(PROFILE_VELOCITY).await.unwrap_or(0)),
         });
         profile.acceleration = motion.acceleration;
         profile.deceleration = motion.deceleration.or(motion.acceleration);
         profile
     }
 
-    /// The profile velocity that is set in the drive.
-    async fn set_velocity(&self) -> Option<i64> {
+    /// The velocity or ramp that is set in the drive.
+    async fn rate(&self, index: u16) -> Option<i64> {
         let info = self.node.info().axes.get(usize::from(self.motion.axis))?;
-        let index = PROFILE_VELOCITY.checked_add(info.offset)?;
+        let index = index.checked_add(info.offset)?;
         let mut subs = info.motor.into_iter().chain([0]);
         let entry = subs.find_map(|sub| info.entry(Address::new(index, sub)))?;
         let bytes = self.node.upload(entry.address).await.ok()?;
@@ -215,13 +225,18 @@ impl<'a> Run<'a> {
     /// Brings the axis to rest and disarms the watchdog. Tells whether the motor holds.
     async fn settle(&mut self, hold: bool) -> Result<bool, MotionError> {
         if self.is_ours {
-            let axis = &mut self.axis;
+            let (axis, brakes_by_halt) = (&mut self.axis, hold || self.has_gentle_quick_stop);
             let stopping = async {
-                if hold
+                // A halt fails on an axis that has sent a quick stop which does not show yet.
+                if brakes_by_halt
                     && axis.current_move().cancel().await.is_ok()
+                    && axis.halt().await.is_ok()
                     && axis.status().await?.state() == State::OperationEnabled
                 {
-                    return Ok(true);
+                    return match hold {
+                        true => Ok(true),
+                        false => axis.disable().await.map(|()| false),
+                    };
                 }
                 let is_done = matches!(axis.current_move().poll().await, Ok(MoveState::Done));
                 if !is_done && axis.status().await?.state().is_powered() {
@@ -249,16 +264,17 @@ impl<'a> Run<'a> {
     }
 }
 
-/// Gives `step` up if it keeps the caller waiting after an interrupt. A slow drive may take
+/// Gives `step` up on an interrupt, once it has had its `grace`. A slow drive may take
 /// seconds to enable or to start.
 async fn unless_interrupted(
     network: &asynch::Network,
     interrupted: &dyn Fn() -> bool,
+    grace: Duration,
     step: impl Future<Output = Result<(), MotionError>>,
 ) -> Result<(), Failed> {
     let mut step = pin!(step);
     let mut interrupt = pin!(async {
-        network.sleep(GRACE).await;
+        network.sleep(grace).await;
         while !interrupted() {
             network.sleep(INTERVAL).await;
         }

@@ -226,6 +226,11 @@ impl Cause {
         }
     }
 
+    /// Whether a drive that works and answers has not done what it was asked.
+    pub(super) fn is_unwillingness(&self) -> bool {
+        self.is_refusal() || matches!(self, Self::ModeNotTaken { .. } | Self::Unsupported(_))
+    }
+
     pub(super) fn unless_refusal(outcome: Outcome) -> Outcome {
         outcome.or_else(|cause| {
             if cause.is_refusal() {

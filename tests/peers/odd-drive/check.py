@@ -244,6 +244,21 @@ CASES = [
     Case("modulo-found-below-0", "607B.2=35999 at=-3", "move --to 9000counts", arrives(9003)),
     Case("only-6063-arrives", "layout=6063", f"{SEARCH}; {MOVE}", arrives(14000, least=HOME_SWITCH)),
     Case("settles-by-flag", "settles=40", f"{MOVE} --position-tolerance 50", arrives()),
+    Case("old-target-latched-later", "holding 6060=1 607A=50000 target_takes=100 mode_not_enabled", IN_PLACE + " --transition-timeout 1000", fails("mode", holding=True)),
+    Case("old-target-latched-later-yaml", "target_takes=100 607A=50000", MOVE, arrives(), yaml="drive: {quirks: [slow_set_point]}"),
+    Case("modulo-holding-at-0", "holding 6060=1 607B.2=35999 mode_not_enabled", MOVE, arrives(holding=True)),
+    Case("modulo-holding-only-pp", "holding 6060=1 607B.2=35999 6502=1", MOVE, arrives(holding=True)),
+    Case("set-points-stay-holding", "holding 6060=1 cycle=20 ack=never 6502=1", MOVE, fails("stays halted", holding=True)),
+    Case("blocked-and-set-points-stay", "cycle=20 blocked_at=8000 ack=never 6502=1", f"{MOVE} --hold", fails("following", holding=True, moves=True)),
+    Case("gentle-quick-stop-interrupt", "6085=20000", MOVE, stops_under_control(20000), interrupt_at=40000),
+    Case("slow-enable-owned", "enable_takes=1 pdo_owns=ignores", MOVE, arrives()),
+    Case("slower-enable-owned", "enable_takes=2 pdo_owns=ignores", f"{MOVE} --transition-timeout 3000", arrives()),
+    Case("slow-enable-owned-reversed", "enable_takes=1 pdo_owns=aborts mapping_reversed", MOVE, arrives()),
+    Case("brake-drops-new-offset", "homed deaf_for=2 methods=37", f"{IN_PLACE} --offset 5000counts", homes(37)),
+    Case("homing-stuck-bit-interrupted", "bits_on=0x1000 homing_stops_after=0.002", SEARCH, fails("homing", moves=True)),
+    Case("mode-locked-holding", "holding 6060=1 locked=6060", MOVE, fails("6060", holding=True)),
+    Case("target-locked-holding", "holding 6060=1 locked=607A", MOVE, fails("607A", holding=True)),
+    Case("ack-never-interrupt", "ack=never", "move --to 400000counts", stops_under_control(8000), interrupt_at=5000),
 ]
 # fmt: on
 

@@ -75,15 +75,14 @@ impl<H: Host> Drive<H> {
         }
     }
 
-    /// Whether bit 4 of the last controlword has not got to the drive, because its PDO was lost.
-    pub async fn has_lost_start_bit(&self) -> Outcome<bool> {
+    /// Whether `bits` of the last controlword have not got to the drive, because its PDO was lost.
+    pub async fn has_lost(&self, bits: Controlword) -> Outcome<bool> {
         if self.rpdo_of(objects::CONTROLWORD).is_none() {
             return Ok(false);
         }
-        let start = |word: Controlword| word.contains(Controlword::NEW_SET_POINT);
         let word = self.read_optional(objects::CONTROLWORD).await?;
         Ok(word.is_none_or(|word| {
-            start(Controlword::from_raw(word as u16)) != start(self.controlword())
+            Controlword::from_raw(word as u16) & bits != self.controlword() & bits
         }))
     }
 }

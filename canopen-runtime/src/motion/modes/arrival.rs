@@ -106,7 +106,8 @@ impl PositionJob {
         let is_polled_rarely = drive.now() - self.standstill.last_look() >= DWELL;
         let position = drive.recent(objects::POSITION).await?;
         if reached && self.is_near(drive, position) {
-            return match self.has_fallen {
+            // A move within the tolerance is near its target before it has begun.
+            return match self.has_fallen && !self.is_near(drive, self.origin) {
                 true => Ok(true),
                 false => self.has_settled(drive, is_polled_rarely).await,
             };

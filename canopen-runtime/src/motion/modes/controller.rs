@@ -173,6 +173,11 @@ impl<H: Host> Controller<H> {
             neutralise(&mut self.drive, acting).await?;
         }
         self.transition(State::OperationEnabled).await?;
+        if self.drive.is_route_in_doubt() {
+            // The node was started meanwhile, and only a new word shows whether SDOs still act.
+            self.drive.command(HALTED).await?;
+            self.operate(Controlword::empty()).await?;
+        }
         match acting == mode {
             true => Ok(()),
             false => self.confirm_mode(mode, false).await,
@@ -346,21 +351,22 @@ impl<H: Host> Controller<H> {
     /// Leaves `mode` and comes back, which empties the drive's buffers. The axis is halted.
     pub async fn restart_mode(&mut self, mode: Mode) -> Outcome {
         let others = [Mode::Homing, Mode::ProfileVelocity, Mode::CyclicPosition];
-        let Some(other) = others.into_iter().find(|&other| self.drive.supports(other)) else {
-            let reason =
-                "the drive cannot drop its set-points while enabled, so it was quick-stopped";
-            return Err(Cause::Unsupported(reason));
-        };
-        for (mode, is_empty) in [(other, false), (mode, true)] {
-            self.switch_mode(mode, is_empty).await?;
+        let reason = "the drive cannot drop its set-points while it has torque, so it stays \
+                      halted: disable it and enable it again";
+        let other = others.into_iter().find(|&other| self.drive.supports(other));
+        let other = other.ok_or(Cause::Unsupported(reason))?;
+        match self.switch_mode(other, false).await {
+            Err(Cause::ModeNotTaken { .. }) => return Err(Cause::Unsupported(reason)),
+            outcome => outcome?,
         }
-        Ok(())
+        self.switch_mode(mode, true).await
     }
 }
 
 /// Coming to rest.
 impl<H: Host> Controller<H> {
-    /// Brakes, and makes the drive forget its command, whatever that was.
+    /// Brakes, and makes the drive forget its command, whatever that was. One that stands and
+    /// will not forget it is left [holding](Power::is_holding).
     pub async fn come_to_rest(&mut self) -> Outcome {
         let shown = self.selection.displayed(&self.drive).await?;
         let mode = shown.unwrap_or(self.holding_mode()?);
@@ -385,14 +391,18 @@ impl<H: Host> Controller<H> {
             _ => mode,
         };
         self.await_rest(rest).await?;
-        match mode {
+        let outcome = match mode {
             _ if rest != mode => Ok(()),
             Mode::ProfilePosition => handshake::discard_set_points(self).await,
             Mode::CyclicPosition => neutralise(&mut self.drive, mode).await,
             // A torque of 0 holds no position.
             _ if HOLDING_MODES[..6].contains(&mode) => Ok(()),
-            _ => self.enter(self.holding_mode()?).await,
+            _ => return self.enter(self.holding_mode()?).await,
+        };
+        if outcome.as_ref().is_err_and(Cause::is_unwillingness) && self.power.has_control() {
+            self.power.hold();
         }
+        outcome
     }
 
     /// Waits for the standstill of a halted axis. Bit 10 alone may be left from before the halt.

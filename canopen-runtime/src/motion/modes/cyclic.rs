@@ -36,6 +36,8 @@ pub struct Cyclic {
     /// The cycles for which bit 12 has been clear.
     ignored: u8,
     following: FollowingError,
+    /// Whether the axis was enabled in this mode, as a drive needs it that takes no other later.
+    keeps_mode: bool,
 }
 
 impl Cyclic {
@@ -88,6 +90,7 @@ impl Cyclic {
             max_step,
             unsettled: false,
             ignored: 0,
+            keeps_mode: false,
             following: FollowingError::new(Statusword::empty()),
         };
         cyclic.object().entry(drive.info())?;
@@ -175,6 +178,7 @@ impl Cyclic {
                 axis.drive.write_parameter(object, value).await?;
             }
         }
+        self.keeps_mode = axis.mode() == Some(self.mode);
         axis.enter(self.mode).await?;
         let position = axis.drive.read(objects::POSITION).await?;
         self.last = if self.streams_positions() {
@@ -316,7 +320,9 @@ impl Cyclic {
         axis.enabled_status().await?;
         if !self.streams_positions() {
             axis.come_to_rest().await?;
-            axis.enter(axis.holding_mode()?).await?;
+            if !self.keeps_mode {
+                axis.enter(axis.holding_mode()?).await?;
+            }
             return Ok(None);
         }
         // Confirmed, since no later target makes up for a loss of the last one.
@@ -327,7 +333,12 @@ impl Cyclic {
             let status = self.watch(axis).await?.status;
             standstill.look(&axis.drive).await?;
             let position = standstill.position().unwrap_or(self.last);
-            if axis.drive.is_near(position, self.last) && standstill.is_at_rest(&axis.drive) {
+            let drive = &axis.drive;
+            // In ip the last points may wait in a buffer, which the end of the stream would drop.
+            let has_taken_all = self.mode != Mode::InterpolatedPosition
+                || standstill.is_at(drive, self.last)
+                || standstill.has_rested(drive, drive.settings().reaction_timeout / 2);
+            if has_taken_all && drive.is_near(position, self.last) && standstill.is_at_rest(drive) {
                 break;
             }
             axis.drive

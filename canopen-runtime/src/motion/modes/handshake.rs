@@ -24,7 +24,7 @@ pub async fn is_free<H: Host>(axis: &mut Controller<H>) -> Outcome<bool> {
 
 /// Clears bit 4 in a drive that still has it set, and tells whether it had.
 pub async fn finish<H: Host>(axis: &mut Controller<H>) -> Outcome<bool> {
-    let is_held = axis.drive.has_lost_start_bit().await?;
+    let is_held = axis.drive.has_lost(Controlword::NEW_SET_POINT).await?;
     if is_held {
         axis.drive.command_surely(axis.drive.controlword()).await?;
     }
@@ -93,7 +93,7 @@ impl Start {
             if standstill.has_moved() && (!self.is_free || next != Next::Wait) {
                 break None;
             }
-            if next != Next::Wait && axis.drive.has_lost_start_bit().await? {
+            if next != Next::Wait && axis.drive.has_lost(Controlword::NEW_SET_POINT).await? {
                 return Err(Cause::Timeout {
                     awaited: awaited::ACKNOWLEDGE.0,
                     timeout: axis.drive.settings().reaction_timeout,
@@ -167,16 +167,24 @@ pub async fn discard_set_points<H: Host>(axis: &mut Controller<H>) -> Outcome {
     let drive = &mut axis.drive;
     drive.hold_other_motors(objects::TARGET_POSITION).await?;
     let position = drive.fresh(objects::POSITION).await?;
-    let target = drive.within_range(position);
-    drive.stage(objects::TARGET_POSITION, target).await?;
     // Next to the wrap, a target on the other side of it is a whole turn away.
-    let is_target = drive.fit_target(objects::TARGET_POSITION, position).is_ok()
-        && !drive.is_near_wrap(position);
-    if is_target && !drive.has(Quirks::NO_CHANGE_IMMEDIATELY) {
-        // A drive that is slow to take the target would keep the old one.
-        drive.sleep(DWELL).await?;
-        if replace(axis, Controlword::HALT).await? {
+    if drive.is_near_wrap(position) {
+        let last = drive.read_optional(objects::TARGET_POSITION).await?;
+        let is_through = last.is_some_and(|last| drive.is_near(last, position))
+            && !drive.read_status().await?.contains(ACKNOWLEDGE);
+        if is_through {
             return Ok(());
+        }
+    } else {
+        let target = drive.within_range(position);
+        drive.stage(objects::TARGET_POSITION, target).await?;
+        let is_target = drive.fit_target(objects::TARGET_POSITION, position).is_ok();
+        if is_target && !drive.has(Quirks::NO_CHANGE_IMMEDIATELY) {
+            // A drive that is slow to take the target would keep the old one.
+            drive.sleep(drive.latch_time()).await?;
+            if replace(axis, Controlword::HALT).await? {
+                return Ok(());
+            }
         }
     }
     axis.restart_mode(Mode::ProfilePosition).await

@@ -27,6 +27,8 @@ pub struct HomingJob {
     /// The bits that have been clear: bit 10 since the start, the others since just before it.
     fallen: Statusword,
     has_moved: bool,
+    /// Whether the axis has been seen away from home. One that was just switched on shows 0 too.
+    was_away: bool,
     /// Whether the caller has said where home is.
     was_told: bool,
     started: Instant,
@@ -40,6 +42,7 @@ impl HomingJob {
             before: Statusword::empty(),
             fallen: Statusword::empty(),
             has_moved: false,
+            was_away: false,
             was_told: false,
             started: now,
             standstill: Standstill::new(now),
@@ -54,6 +57,10 @@ impl HomingJob {
         self.before = axis.drive.read_status().await?;
         self.fallen = ATTAINED.with(FAILED).without(self.before);
         self.standstill.look(&axis.drive).await?;
+        self.was_away = !self.is_at_home(&axis.drive);
+        // With an offset, a position of 0 may as well be left from a homing without it.
+        let is_plain = axis.drive.parameters().home_offset == 0
+            || (self.standstill.position()).is_some_and(|at| !axis.drive.is_near(0, at));
         axis.drive.set_homed(false);
         axis.drive.command_surely(START).await?;
         let (mut wait, mut periods) = (StartWait::new(&axis.drive, &axis.power), 0);
@@ -71,7 +78,7 @@ impl HomingJob {
                 Next::Wait => {}
                 // Where the last homing left the axis, this one has nothing to change.
                 _ if self.in_place
-                    && periods > 1
+                    && (periods > 1 && is_plain || next == Next::GiveUp)
                     && status.contains(ATTAINED)
                     && self.is_at_home(&axis.drive) =>
                 {
@@ -102,6 +109,7 @@ impl HomingJob {
         self.fallen |= BITS.without(status);
         self.standstill.look(&axis.drive).await?;
         self.has_moved |= self.standstill.has_moved();
+        self.was_away |= !self.is_at_home(&axis.drive);
         Ok(status)
     }
 
@@ -127,8 +135,10 @@ impl HomingJob {
             reaction.saturating_mul(2)
         });
 
+        let is_blind = self.standstill.position().is_none();
+        let has_come_home = self.is_at_home(drive) && (self.in_place || self.was_away || is_blind);
         let is_attained = is_new(ATTAINED)
-            || status.contains(ATTAINED) && is_at_rest && (self.was_told || self.is_at_home(drive));
+            || status.contains(ATTAINED) && is_at_rest && (self.was_told || has_come_home);
         let has_ended = is_new(REACHED)
             || status.contains(REACHED) && is_at_rest
             || !self.before.contains(REACHED)

@@ -11,7 +11,7 @@ use super::handshake::{self, Start};
 use super::ramps::{self, Ramps};
 use crate::cia402::{Controlword, Mode, Quirks};
 use crate::host::Host;
-use crate::motion::drive::{DWELL, Deadline, Drive, Pace, objects};
+use crate::motion::drive::{Deadline, Drive, Pace, objects};
 use crate::motion::error::Outcome;
 use crate::motion::units::UnitError;
 use crate::motion::units::quantities::{Position, Profile};
@@ -160,7 +160,7 @@ impl SetPoint {
         drive.hold_other_motors(objects::TARGET_POSITION).await?;
         drive.stage(objects::TARGET_POSITION, target).await?;
         if drive.has(Quirks::SLOW_SET_POINT) {
-            drive.sleep(DWELL).await?;
+            drive.sleep(drive.latch_time()).await?;
         }
         axis.await_brake().await?;
 

@@ -89,6 +89,7 @@ pub async fn neutralise<H: Host>(drive: &mut Drive<H>, mode: Mode) -> Outcome {
     match old.is_some_and(|old| old.abs_diff(value) <= drive.rounding(target, value)) {
         true => Ok(()),
         // The drive may go on with the old target for a cycle of its own.
+        false if mode == Mode::ProfilePosition => drive.sleep(drive.latch_time()).await,
         false => drive.sleep(DWELL).await,
     }
 }

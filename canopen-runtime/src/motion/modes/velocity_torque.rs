@@ -132,7 +132,7 @@ impl RampJob {
         Ok(())
     }
 
-    /// Fails if the drive shows a slip, or if the axis has not begun to turn.
+    /// Fails if the drive shows a slip, or if the axis does not turn.
     async fn check_turning<H: Host>(&mut self, drive: &Drive<H>, status: Statusword) -> Outcome {
         if self.following.lasts(drive, status) {
             let position = drive.fresh_optional(objects::POSITION).await?;
@@ -141,7 +141,8 @@ impl RampJob {
             }));
         }
         let standing = drive.now() - self.turned;
-        if self.reached || self.target == 0 || standing < DWELL {
+        // The least of all velocities may show as 0.
+        if self.target.unsigned_abs() <= u64::from(self.reached) || standing < DWELL {
             return Ok(());
         }
         if drive.fresh_optional(objects::VELOCITY).await? != Some(0) {

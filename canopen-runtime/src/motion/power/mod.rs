@@ -2,6 +2,7 @@
 
 mod fault;
 
+use core::mem::replace;
 use core::time::Duration;
 
 use super::awaited;
@@ -47,6 +48,11 @@ impl Power {
     /// Whether the drive has torque through this axis, and no stop has been sent.
     pub fn has_control(&self) -> bool {
         self.control != Control::None
+    }
+
+    /// Whether a failure has left the axis at rest, with its torque.
+    pub fn is_holding(&self) -> bool {
+        self.control == Control::Holding
     }
 
     /// Refuses further commands, and leaves the drive its torque.
@@ -162,22 +168,34 @@ impl Power {
             ),
         };
         drive.command(command).await?;
-        let (mut deadline, mut reaction) = (
-            drive.deadline(awaited),
-            Some(drive.deadline(awaited::REACTION)),
-        );
+        let (mut deadline, began) = (drive.deadline(awaited), drive.now());
+        let settings = *drive.settings();
+        let (mut was_checked, mut was_started) = (false, false);
         loop {
             let status = self.healthy_status(drive).await?;
             if [goal, next].contains(&status.state()) {
                 self.enables_itself |= goal == State::SwitchedOn && status.state() == next;
                 break;
             }
-            if reaction
-                .take_if(|reaction| reaction.has_passed(drive.now()))
-                .is_some()
+            let waited = drive.now() - began;
+            // A drive that has followed the steps so far hears its commands, and is likely slow.
+            let start_after = match goal {
+                State::OperationEnabled if status.contains(Statusword::REMOTE) => {
+                    settings.transition_timeout / 2
+                }
+                _ => settings.reaction_timeout,
+            };
+            if waited >= start_after
+                && !replace(&mut was_started, true)
                 && drive.start_if_unsure(status)?
             {
                 drive.command(command).await?;
+            }
+            if waited >= settings.reaction_timeout
+                && !replace(&mut was_checked, true)
+                && drive.has_lost(Controlword::COMMAND_ENABLE).await?
+            {
+                drive.command_surely(command).await?;
             }
             drive.pause(&mut deadline, status).await?;
         }
@@ -324,7 +342,7 @@ async fn await_quick_stop<H: Host>(drive: &mut Drive<H>) -> Outcome {
     loop {
         let status = drive.status().await?;
         if status.state() == State::OperationEnabled {
-            if !status.contains(Statusword::REMOTE) && !core::mem::replace(&mut was_started, true) {
+            if !status.contains(Statusword::REMOTE) && !replace(&mut was_started, true) {
                 drive.start_node()?;
                 drive
                     .command_surely(Controlword::COMMAND_QUICK_STOP)

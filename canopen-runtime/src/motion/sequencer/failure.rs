@@ -13,10 +13,18 @@ impl<H: Host> Sequencer<H> {
         self.axis.power.stop_now(&mut self.axis.drive);
     }
 
-    /// Quick-stops the axis after an error in a command that had begun.
+    /// Quick-stops the axis, unless it is known to stand and hold its load.
+    fn stop_unless_holding(&mut self) {
+        match self.axis.power.is_holding() {
+            true => self.job = Job::None,
+            false => self.stop_now(),
+        }
+    }
+
+    /// Stops the axis after an error in a command that had begun.
     pub fn or_stop<T>(&mut self, outcome: Outcome<T>) -> Outcome<T> {
         if outcome.is_err() {
-            self.stop_now();
+            self.stop_unless_holding();
         }
         outcome
     }
@@ -48,11 +56,9 @@ impl<H: Host> Sequencer<H> {
         let power = &self.axis.power;
         let may_halt = power.is_enabled() && !power.is_in_group() && !is_urgent;
         if may_halt && self.come_to_rest().await.is_ok() {
-            self.job = Job::None;
             self.axis.power.hold();
-        } else {
-            self.stop_now();
         }
+        self.stop_unless_holding();
         match self.axis.power.is_in_group() {
             true => cause,
             false => self.drive().blame(cause).await,
@@ -63,7 +69,7 @@ impl<H: Host> Sequencer<H> {
     /// failed, the drive has no reason to move, and so keeps its torque.
     pub(super) fn or_stay<T>(&mut self, outcome: Outcome<T>) -> Outcome<T> {
         match &outcome {
-            Err(_) if !self.axis.power.is_enabled() => self.stop_now(),
+            Err(_) if !self.axis.power.is_enabled() => self.stop_unless_holding(),
             Err(cause) if cause.is_refusal() => self.job = Job::None,
             // A write may have acted or not, so the next command begins from the start.
             _ => self.job = Job::Unknown,

@@ -78,7 +78,7 @@ impl<H: Host> Sequencer<H> {
         let outcome = self.on_any_route(Step::Enable(mode)).await;
         match outcome {
             // The drive stands and holds, in the mode that it was found in.
-            Err(cause @ Cause::ModeNotTaken { .. }) if state == State::OperationEnabled => {
+            Err(cause) if cause.is_unwillingness() && state == State::OperationEnabled => {
                 Err(self.recover(cause).await)
             }
             outcome => {
@@ -121,7 +121,7 @@ impl<H: Host> Sequencer<H> {
             && match self.is_idle().await {
                 // An axis has arrived once it is within its window, where it may still move.
                 Ok(true) => self.drive().comes_to_rest(patience).await == Ok(true),
-                Ok(false) => self.come_to_rest().await.is_ok(),
+                Ok(false) => self.come_to_rest().await.is_ok() || self.axis.power.is_holding(),
                 Err(_) => false,
             };
         self.job = Job::None;

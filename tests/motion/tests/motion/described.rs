@@ -17,7 +17,7 @@ fn ramps_that_are_times_get_the_time_of_their_rate() {
         for (quick_stop, after) in [(10, 10), (900, 200)] {
             let rig = altered(&changes, &format!("drive: {{ramps_as_times: {reference}}}"));
             rig.device.set((0x6085, 0), quick_stop).unwrap();
-            let mut axis = rig.enabled(Link::Sdo);
+            let mut axis = rig.enabled(Carrier::Sdo);
             // 600 rpm at 3,000 rpm/s are 200 ms.
             let mut motion = axis.move_to(revolutions(5.0), PROFILE).unwrap();
             motion.watch(ms(45)).unwrap();
@@ -35,11 +35,11 @@ const TIME_FIRST: &str = "correct: {\"0x60C1:1\": {type: u8, default: 0}}";
 fn an_interpolation_record_that_starts_with_a_time() {
     let changes = [("0x60C1: {subs: [1]}", "0x60C1: {subs: [1, 2]}")];
     let keys = "drive: {interpolation_point: \"0x60C1:2\", interpolation_time: \"0x60C1:1\"}";
-    for link in [Link::Sdo, Link::SyncPdos] {
+    for carrier in [Carrier::Sdo, Carrier::SyncPdos] {
         let rig = altered(&changes, &format!("{TIME_FIRST}\n{keys}"));
         rig.motor.place(3000);
         rig.network.start_sync(ms(10)).unwrap();
-        let mut axis = rig.enabled(link);
+        let mut axis = rig.enabled(carrier);
         let mut stream = axis.stream_interpolated(rpm(60.0)).unwrap();
         for cycle in 1..=10 {
             stream.send(counts(3000 + 30 * cycle)).unwrap();
@@ -50,7 +50,7 @@ fn an_interpolation_record_that_starts_with_a_time() {
     }
     let rig = altered(&changes, TIME_FIRST);
     rig.network.start_sync(ms(10)).unwrap();
-    let refused = cause(rig.enabled(Link::Sdo).stream_interpolated(rpm(60.0)));
+    let refused = cause(rig.enabled(Carrier::Sdo).stream_interpolated(rpm(60.0)));
     assert!(
         refused.to_string().contains("`interpolation_point`"),
         "{refused}"
@@ -60,8 +60,8 @@ fn an_interpolation_record_that_starts_with_a_time() {
 #[test]
 fn a_drive_without_6064h_moves_by_6063h_where_that_has_the_same_unit() {
     let rig = altered(&[("0x6064:", "0x6063:")], "");
-    for link in LINKS {
-        let mut axis = rig.enabled(link);
+    for carrier in CARRIERS {
+        let mut axis = rig.enabled(carrier);
         axis.move_by(counts(900), PROFILE).unwrap().wait().unwrap();
         assert_eq!(axis.position().unwrap().counts(), rig.motor.position());
         axis.disable().unwrap();
@@ -130,7 +130,7 @@ fn limits_that_cannot_be_limits_bound_nothing() {
         }
         rig.device.set((0x3008, 2), 0).unwrap();
         assert!(
-            rig.enabled(Link::Sdo).move_to(mm(5.0), PROFILE).is_ok(),
+            rig.enabled(Carrier::Sdo).move_to(mm(5.0), PROFILE).is_ok(),
             "{ends:?}"
         );
     }
@@ -140,7 +140,7 @@ fn limits_that_cannot_be_limits_bound_nothing() {
 fn an_axis_on_pdos_names_the_clamp_once_its_move_has_failed() {
     let rig = Rig::new(ACS);
     rig.device.set((0x2129, 0), 2).unwrap();
-    let mut axis = rig.enabled(Link::EventPdos);
+    let mut axis = rig.enabled(Carrier::EventPdos);
     let error = axis
         .move_to(mm(50.0), PROFILE)
         .and_then(|mut motion| motion.wait())
@@ -179,7 +179,7 @@ fn a_watchdog_that_would_do_nothing_is_refused() {
 fn a_drive_without_6007h_is_armed_through_1029h() {
     let rig = altered(&[("0x6007: {default: 0}", "0x1029: {subs: [1]}")], "");
     rig.device.set((0x1029, 1), 1).unwrap();
-    let mut axis = rig.enabled(Link::Sdo);
+    let mut axis = rig.enabled(Carrier::Sdo);
     axis.arm_watchdog(127, ms(150)).unwrap();
     rig.network.sleep(ms(100));
     assert_eq!(

@@ -7,8 +7,8 @@ use canopen_sim::Disturbance;
 
 use crate::rig::*;
 
-fn fault_during_a_move(rig: &Rig, link: Link, code: u16, vendor_byte: u8) -> String {
-    let mut axis = rig.enabled(link);
+fn fault_during_a_move(rig: &Rig, carrier: Carrier, code: u16, vendor_byte: u8) -> String {
+    let mut axis = rig.enabled(carrier);
     rig.after(ms(300), move |motor| {
         motor.raise_vendor_fault(code, vendor_byte)
     });
@@ -46,8 +46,8 @@ fn a_fault_comes_back_with_the_drives_own_meaning() {
         (PLAIN, 0x4310, 0, "4310h: drive temperature too high"),
     ];
     for (name, code, vendor_byte, meaning) in faults {
-        for link in LINKS {
-            let message = fault_during_a_move(&Rig::new(name), link, code, vendor_byte);
+        for carrier in CARRIERS {
+            let message = fault_during_a_move(&Rig::new(name), carrier, code, vendor_byte);
             assert!(
                 message.starts_with(&format!("node 1: the drive has a fault: {meaning}")),
                 "{message}"
@@ -62,14 +62,14 @@ fn a_lost_emergency_is_made_up_for_and_an_old_one_is_not_taken() {
     rig.device.raise_emergency(0xFF52, [0; 5]);
     rig.network.sleep(ms(10));
     rig.sim.inject(Disturbance::drop().with_id(0x81));
-    let message = fault_during_a_move(&rig, Link::Sdo, 0xFF54, 0);
+    let message = fault_during_a_move(&rig, Carrier::Sdo, 0xFF54, 0);
     assert!(message.ends_with("error 3: Tracking error"), "{message}");
 }
 
 #[test]
 fn a_blocked_load_ends_in_a_following_error() {
-    on_all(|rig, link| {
-        let mut axis = rig.enabled(link);
+    on_all(|rig, carrier| {
+        let mut axis = rig.enabled(carrier);
         rig.motor.set_blocked(true);
         let error = axis
             .move_to(revolutions(30.0), PROFILE)
@@ -85,8 +85,8 @@ fn a_blocked_load_ends_in_a_following_error() {
 
 #[test]
 fn each_reset_is_a_fresh_edge_is_confirmed_and_does_not_enable() {
-    on_all(|rig, link| {
-        let mut axis = rig.enabled(link);
+    on_all(|rig, carrier| {
+        let mut axis = rig.enabled(carrier);
         axis.move_to(revolutions(30.0), PROFILE)
             .unwrap()
             .watch(ms(200))
@@ -114,8 +114,8 @@ fn each_reset_is_a_fresh_edge_is_confirmed_and_does_not_enable() {
 
 #[test]
 fn a_restart_fails_the_axis_for_good() {
-    on_all(|rig, link| {
-        let mut axis = rig.enabled(link);
+    on_all(|rig, carrier| {
+        let mut axis = rig.enabled(carrier);
         rig.after(ms(300), |motor| motor.node().reboot());
         let rebooted = Cause::Network(Error::Rebooted {
             node: rig.node.id(),
@@ -126,7 +126,7 @@ fn a_restart_fails_the_axis_for_good() {
         );
         assert_eq!(cause(axis.enable()), rebooted);
         drop(axis);
-        rig.stays(|| rig.enabled(link))
+        rig.stays(|| rig.enabled(carrier))
             .move_to(counts(700), PROFILE)
             .unwrap()
             .wait()
@@ -137,8 +137,8 @@ fn a_restart_fails_the_axis_for_good() {
 #[test]
 fn a_silent_drive_ends_the_wait_and_can_come_back() {
     for watched in [false, true] {
-        on_all(|rig, link| {
-            let mut axis = rig.enabled(link);
+        on_all(|rig, carrier| {
+            let mut axis = rig.enabled(carrier);
             if watched {
                 rig.node.start_heartbeat(ms(20)).unwrap();
             }
@@ -162,13 +162,13 @@ fn a_silent_drive_ends_the_wait_and_can_come_back() {
 
 #[test]
 fn a_limit_switch_is_no_arrival() {
-    on_all(|rig, link| {
+    on_all(|rig, carrier| {
         let mut axis = rig.node.axis().unwrap();
         axis.set_settings(AxisSettings::DEFAULT.with_mm_per_revolution(10.0))
             .unwrap();
         let turn = turn(&mut axis);
         rig.motor.set_limit_switches(-turn..=turn);
-        if link != Link::Sdo {
+        if carrier != Carrier::Sdo {
             axis.map_pdos().unwrap();
         }
         axis.enable().unwrap();

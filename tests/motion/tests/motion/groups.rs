@@ -14,7 +14,7 @@ fn machine<const N: usize>(names: [&str; N]) -> ([Rig; N], [Axis; N]) {
             first.beside(names[n], n as u8 + 1)
         }
     });
-    let axes = rigs.each_ref().map(|rig| rig.enabled(Link::SyncPdos));
+    let axes = rigs.each_ref().map(|rig| rig.enabled(Carrier::SyncPdos));
     (rigs, axes)
 }
 
@@ -192,7 +192,7 @@ fn one_refusal_starts_nothing() {
     assert!(rigs[0].sent().iter().all(|frame| frame.data()[0] == 0x40));
 
     let elsewhere = Rig::new(ISV2);
-    let mut stranger = elsewhere.enabled(Link::Sdo);
+    let mut stranger = elsewhere.enabled(Carrier::Sdo);
     assert!(
         cause(Group::new([axes[0].member(), stranger.member()]))
             .to_string()
@@ -229,7 +229,7 @@ fn a_line_keeps_the_drives_greatest_ramps() {
     for limit in [0x60C5, 0x60C6] {
         let rig = Rig::new(PLAIN);
         rig.device.set((limit, 0), 1000).unwrap();
-        let mut axes = [rig.enabled(Link::SyncPdos)];
+        let mut axes = [rig.enabled(Carrier::SyncPdos)];
         let refused = cause(group(&mut axes).move_linear([LINE[0]]));
         assert!(matches!(refused, Cause::OutOfRange { max: 1000, .. }));
     }

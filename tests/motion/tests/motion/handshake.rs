@@ -9,8 +9,8 @@ use crate::rig::*;
 
 #[test]
 fn a_move_to_where_the_axis_is() {
-    on_all(|rig, link| {
-        let mut axis = rig.enabled(link);
+    on_all(|rig, carrier| {
+        let mut axis = rig.enabled(carrier);
         for moves in 1..=2 {
             rig.stays(|| axis.move_to(counts(0), PROFILE).unwrap().wait().unwrap());
             assert_eq!(rig.motor.accepted_set_points(), moves);
@@ -20,8 +20,8 @@ fn a_move_to_where_the_axis_is() {
 
 #[test]
 fn a_move_shorter_than_one_poll() {
-    on_all(|rig, link| {
-        let mut axis = rig.enabled(link);
+    on_all(|rig, carrier| {
+        let mut axis = rig.enabled(carrier);
         axis.set_settings(axis.settings().with_poll_interval(ms(200)))
             .unwrap();
         for moves in 1..=3 {
@@ -33,8 +33,8 @@ fn a_move_shorter_than_one_poll() {
 
 #[test]
 fn a_slow_drive_still_shows_the_last_arrival() {
-    on_all(|rig, link| {
-        let mut axis = rig.enabled(link);
+    on_all(|rig, carrier| {
+        let mut axis = rig.enabled(carrier);
         axis.move_to(counts(100), PROFILE).unwrap().wait().unwrap();
         rig.motor.set_reaction_delay(ms(150));
         for target in [5000, 5010, 0] {
@@ -49,8 +49,8 @@ fn a_slow_drive_still_shows_the_last_arrival() {
 
 #[test]
 fn a_status_that_was_in_flight_before_the_command() {
-    on_all(|rig, link| {
-        let mut axis = rig.enabled(link);
+    on_all(|rig, carrier| {
+        let mut axis = rig.enabled(carrier);
         let late = rig.sim.inject(Disturbance::delay(ms(40)).sent_by_nodes());
         for target in [5000, 5010, 0, 10] {
             axis.move_to(counts(target), PROFILE)
@@ -65,8 +65,8 @@ fn a_status_that_was_in_flight_before_the_command() {
 
 #[test]
 fn the_last_homing_does_not_pass_for_this_one() {
-    on_each(Mode::Homing, |rig, link| {
-        let mut axis = rig.enabled(link);
+    on_each(Mode::Homing, |rig, carrier| {
+        let mut axis = rig.enabled(carrier);
         let turn = turn(&mut axis);
         axis.home(Homing::here()).unwrap().wait().unwrap();
         rig.motor.set_home_switch(turn..=100 * turn);
@@ -78,8 +78,8 @@ fn the_last_homing_does_not_pass_for_this_one() {
 
 #[test]
 fn the_last_velocity_does_not_pass_for_this_one() {
-    on_each(Mode::ProfileVelocity, |rig, link| {
-        let mut axis = rig.enabled(link);
+    on_each(Mode::ProfileVelocity, |rig, carrier| {
+        let mut axis = rig.enabled(carrier);
         axis.run_at(PROFILE).unwrap().wait().unwrap();
         let slow = rig.motor.velocity();
         rig.motor.set_reaction_delay(ms(150));
@@ -93,7 +93,7 @@ fn the_last_velocity_does_not_pass_for_this_one() {
 #[test]
 fn a_start_whose_answer_is_lost_is_not_sent_again() {
     let rig = Rig::new(ISV2);
-    let mut axis = rig.enabled(Link::Sdo);
+    let mut axis = rig.enabled(Carrier::Sdo);
     let is_confirmation =
         |frame: &canopen_runtime::Frame| frame.data().starts_with(&[0x60, 0x40, 0x60]);
     rig.sim
@@ -116,7 +116,7 @@ fn a_start_whose_answer_is_lost_is_not_sent_again() {
 #[test]
 fn a_set_point_that_is_never_taken_is_an_error() {
     let rig = Rig::new(ACS);
-    let mut axis = rig.enabled(Link::EventPdos);
+    let mut axis = rig.enabled(Carrier::EventPdos);
     rig.sim.inject(
         Disturbance::drop()
             .with_id(0x201)
@@ -155,8 +155,8 @@ fn a_move_writes_the_values_of_the_isv2_manual_section_4_1_4() {
 
 #[test]
 fn a_drive_that_samples_its_controlword_sees_every_start() {
-    on_all(|rig, link| {
-        let mut axis = rig.enabled(link);
+    on_all(|rig, carrier| {
+        let mut axis = rig.enabled(carrier);
         rig.motor.set_sample_time(ms(8));
         let replaces = !rig.node.info().axes[0]
             .quirks
@@ -179,7 +179,7 @@ fn a_drive_that_samples_its_controlword_sees_every_start() {
 fn a_velocity_that_the_drive_caps_is_not_reached() {
     let rig = Rig::new(ISV2);
     rig.device.set((0x6080, 0), 290).unwrap();
-    let mut axis = rig.enabled(Link::Sdo);
+    let mut axis = rig.enabled(Carrier::Sdo);
     let progress = axis.run_at(PROFILE).unwrap().wait_for(ms(2000));
     assert_eq!(progress, Ok(MoveState::Running));
 }
@@ -187,7 +187,7 @@ fn a_velocity_that_the_drive_caps_is_not_reached() {
 #[test]
 fn a_homing_that_has_ended_cannot_be_given_a_position() {
     let rig = Rig::new(ESIMOT);
-    let mut axis = rig.enabled(Link::Sdo);
+    let mut axis = rig.enabled(Carrier::Sdo);
     let mut homing = axis.home(HOMING).unwrap();
     rig.network.sleep(ms(5000));
     assert_eq!(

@@ -17,8 +17,8 @@ pub const fn searching(homing: Homing) -> Homing {
 
 #[test]
 fn absolute_and_relative_moves() {
-    on_all(|rig, link| {
-        let mut axis = rig.enabled(link);
+    on_all(|rig, carrier| {
+        let mut axis = rig.enabled(carrier);
         let turn = turn(&mut axis);
         axis.move_to(revolutions(2.0), PROFILE)
             .unwrap()
@@ -37,8 +37,8 @@ fn absolute_and_relative_moves() {
 
 #[test]
 fn a_move_keeps_to_its_profile() {
-    on_all(|rig, link| {
-        let mut axis = rig.enabled(link);
+    on_all(|rig, carrier| {
+        let mut axis = rig.enabled(carrier);
         let turn = turn(&mut axis) as f64;
         let mut motion = axis.move_to(revolutions(5.0), PROFILE).unwrap();
         let started = rig.network.now();
@@ -54,8 +54,8 @@ fn a_move_keeps_to_its_profile() {
 
 #[test]
 fn queued_moves_all_run_in_order() {
-    on_all(|rig, link| {
-        let mut axis = rig.enabled(link);
+    on_all(|rig, carrier| {
+        let mut axis = rig.enabled(carrier);
         let turn = turn(&mut axis);
         for target in [2.0, 1.0, 3.0, 0.0] {
             axis.move_to(revolutions(target), PROFILE).unwrap();
@@ -71,8 +71,8 @@ fn queued_moves_all_run_in_order() {
 
 #[test]
 fn a_move_can_replace_those_under_way() {
-    on_all(|rig, link| {
-        let mut axis = rig.enabled(link);
+    on_all(|rig, carrier| {
+        let mut axis = rig.enabled(carrier);
         let turn = turn(&mut axis);
         axis.move_to(revolutions(20.0), PROFILE)
             .unwrap()
@@ -93,8 +93,8 @@ fn a_move_can_replace_those_under_way() {
 
 #[test]
 fn a_halted_move_holds_and_resumes() {
-    on_all(|rig, link| {
-        let mut axis = rig.enabled(link);
+    on_all(|rig, carrier| {
+        let mut axis = rig.enabled(carrier);
         let turn = turn(&mut axis);
         let mut motion = axis.move_by(revolutions(3.0), PROFILE).unwrap();
         motion.watch(ms(200)).unwrap();
@@ -111,8 +111,8 @@ fn a_halted_move_holds_and_resumes() {
 #[test]
 fn a_cancelled_move_never_comes_back() {
     for queued in [false, true] {
-        on_all(|rig, link| {
-            let mut axis = rig.enabled(link);
+        on_all(|rig, carrier| {
+            let mut axis = rig.enabled(carrier);
             let turn = turn(&mut axis);
             axis.move_to(revolutions(10.0), PROFILE)
                 .unwrap()
@@ -139,8 +139,8 @@ fn a_cancelled_move_never_comes_back() {
 
 #[test]
 fn a_new_move_after_a_halt_drops_the_halted_one() {
-    on_all(|rig, link| {
-        let mut axis = rig.enabled(link);
+    on_all(|rig, carrier| {
+        let mut axis = rig.enabled(carrier);
         axis.move_to(revolutions(10.0), PROFILE)
             .unwrap()
             .watch(ms(200))
@@ -154,8 +154,8 @@ fn a_new_move_after_a_halt_drops_the_halted_one() {
 
 #[test]
 fn profile_velocity() {
-    let drives = on_each(Mode::ProfileVelocity, |rig, link| {
-        let mut axis = rig.enabled(link);
+    let drives = on_each(Mode::ProfileVelocity, |rig, carrier| {
+        let mut axis = rig.enabled(carrier);
         let turn = turn(&mut axis) as f64;
         let at = |speed| Profile::new(rpm(speed)).with_ramp(rpm_per_s(3000.0));
         let assert_runs = |speed: f64| {
@@ -183,8 +183,8 @@ fn profile_velocity() {
 
 #[test]
 fn profile_torque() {
-    let drives = on_each(Mode::ProfileTorque, |rig, link| {
-        let mut axis = rig.enabled(link);
+    let drives = on_each(Mode::ProfileTorque, |rig, carrier| {
+        let mut axis = rig.enabled(carrier);
         let started = rig.network.now();
         axis.apply_torque(percent(10.0), percent(50.0))
             .unwrap()
@@ -206,8 +206,8 @@ fn profile_torque() {
 
 #[test]
 fn homing_on_a_switch() {
-    let drives = on_each(Mode::Homing, |rig, link| {
-        let mut axis = rig.enabled(link);
+    let drives = on_each(Mode::Homing, |rig, carrier| {
+        let mut axis = rig.enabled(carrier);
         let turn = turn(&mut axis);
         rig.motor.set_home_switch(turn..=100 * turn);
         axis.home(HOMING).unwrap().wait().unwrap();
@@ -246,9 +246,9 @@ fn every_listed_homing_method_ends_at_home() {
 
 #[test]
 fn homing_here_moves_nothing() {
-    on_each(Mode::Homing, |rig, link| {
+    on_each(Mode::Homing, |rig, carrier| {
         rig.motor.place(5000);
-        let mut axis = rig.enabled(link);
+        let mut axis = rig.enabled(carrier);
         rig.stays(|| {
             axis.home(Homing::here().with_offset(counts(700)))
                 .unwrap()
@@ -263,8 +263,8 @@ fn homing_here_moves_nothing() {
 
 #[test]
 fn a_homing_halts_resumes_and_cancels() {
-    on_each(Mode::Homing, |rig, link| {
-        let mut axis = rig.enabled(link);
+    on_each(Mode::Homing, |rig, carrier| {
+        let mut axis = rig.enabled(carrier);
         let turn = turn(&mut axis);
         rig.motor.set_home_switch(3 * turn..=100 * turn);
         let mut homing = axis.home(HOMING).unwrap();
@@ -285,7 +285,7 @@ fn a_homing_halts_resumes_and_cancels() {
 #[test]
 fn a_homing_that_finds_nothing_times_out_and_stops() {
     let rig = Rig::new(ISV2);
-    let mut axis = rig.enabled(Link::Sdo);
+    let mut axis = rig.enabled(Carrier::Sdo);
     axis.set_settings(axis.settings().with_motion_timeout(ms(2000)))
         .unwrap();
     rig.motor.remove_home_switch();
@@ -302,9 +302,9 @@ fn a_homing_that_finds_nothing_times_out_and_stops() {
 
 #[test]
 fn the_electronic_axle_follows_pulses_only_while_asked() {
-    for link in LINKS {
+    for carrier in CARRIERS {
         let rig = Rig::new(ESIMOT);
-        let mut axis = rig.enabled(link);
+        let mut axis = rig.enabled(carrier);
         rig.stays(|| rig.motor.feed_pulses(500));
         let mut following = axis.follow_pulses().unwrap();
         following.watch(ms(20)).unwrap();
@@ -320,7 +320,7 @@ fn the_electronic_axle_follows_pulses_only_while_asked() {
 fn what_a_drive_lacks_is_refused_before_anything_is_sent() {
     let refused = |name, command: &dyn Fn(&mut Axis) -> Cause| {
         let rig = Rig::new(name);
-        let mut axis = rig.enabled(Link::Sdo);
+        let mut axis = rig.enabled(Carrier::Sdo);
         rig.sent();
         let cause = command(&mut axis);
         assert_eq!(rig.sent(), []);

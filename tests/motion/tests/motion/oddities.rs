@@ -539,9 +539,9 @@ fn the_block_gets_the_torque_asked_for(rig: &Rig) -> Verdict {
 
 #[test]
 fn a_command_during_a_homing_does_not_end_it_as_a_success() {
-    for link in LINKS {
+    for carrier in CARRIERS {
         let rig = Rig::new(ESIMOT);
-        let mut axis = rig.enabled(link);
+        let mut axis = rig.enabled(carrier);
         rig.motor.remove_home_switch();
         axis.home(HOMING).unwrap().watch(ms(300)).unwrap();
         axis.move_to(counts(0), PROFILE).unwrap().wait().unwrap();

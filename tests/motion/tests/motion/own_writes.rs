@@ -31,7 +31,7 @@ fn a_pdo_does_not_bring_back_the_ramp_that_the_program_replaced() {
 fn a_stop_does_not_bring_back_the_target_from_before_the_programs_own_loop() {
     for stop in [Axis::halt, Axis::disable] {
         let rig = Rig::new(ACS);
-        let mut axis = rig.enabled(Link::EventPdos);
+        let mut axis = rig.enabled(Carrier::EventPdos);
         rig.node.download_as((0x6060, 0), 8_i8).unwrap();
         rig.network.sleep(ms(20));
         axis.position().unwrap();
@@ -47,7 +47,7 @@ fn a_stop_does_not_bring_back_the_target_from_before_the_programs_own_loop() {
 fn a_velocity_that_the_program_set_is_braked() {
     for stop in [Axis::halt, Axis::disable] {
         let rig = Rig::new(ISV2);
-        let mut axis = rig.enabled(Link::Sdo);
+        let mut axis = rig.enabled(Carrier::Sdo);
         rig.node.download_as((0x6060, 0), 3_i8).unwrap();
         rig.node.download_as((0x60FF, 0), 5000_i32).unwrap();
         rig.network.sleep(ms(1000));
@@ -62,7 +62,7 @@ fn a_velocity_that_the_program_set_is_braked() {
 #[test]
 fn a_resolution_that_acts_after_a_restart_is_not_used_before() {
     let rig = Rig::new(ISV2);
-    let mut before = rig.enabled(Link::Sdo);
+    let mut before = rig.enabled(Carrier::Sdo);
     rig.node.download_as((0x2008, 0), 20_000_i32).unwrap();
     let refused = cause(before.move_to(revolutions(1.0), PROFILE));
     assert!(refused.to_string().contains("restart"), "{refused}");

@@ -45,7 +45,7 @@ fn the_acs_moves_on_its_default_pdos_alone() {
 fn the_default_pdos_of_the_tmcm_and_the_esimot_serve_too() {
     for name in [TMCM, ESIMOT] {
         let rig = Rig::new(name);
-        let mut axis = rig.axis(Link::Sdo);
+        let mut axis = rig.axis(Carrier::Sdo);
         axis.use_pdos().unwrap();
         axis.enable().unwrap();
         axis.run_at(PROFILE).unwrap().wait().unwrap();
@@ -94,8 +94,8 @@ fn a_target_in_another_frame_than_its_start_is_confirmed() {
 
 #[test]
 fn a_silent_tpdo_is_made_up_for_by_sdo() {
-    on_all(|rig, link| {
-        let mut axis = rig.enabled(link);
+    on_all(|rig, carrier| {
+        let mut axis = rig.enabled(carrier);
         rig.sim.inject(Disturbance::drop().with_id(0x181));
         axis.move_to(counts(4000), PROFILE).unwrap().wait().unwrap();
         assert_eq!(axis.position().unwrap().counts(), 4000);
@@ -105,7 +105,7 @@ fn a_silent_tpdo_is_made_up_for_by_sdo() {
 #[test]
 fn a_pdo_that_the_program_remaps_is_not_sent_again() {
     let rig = Rig::new(PLAIN);
-    let mut axis = rig.enabled(Link::EventPdos);
+    let mut axis = rig.enabled(Carrier::EventPdos);
     let other = [Mapping::new(0x6040, 0, 16), Mapping::new(0x60FF, 0, 32)];
     rig.node
         .configure_pdo(PdoId::Receive(1), &other, Transmission::OnEvent)

@@ -139,7 +139,7 @@ fn mapping_one_axis_does_not_take_the_pdos_from_another() {
     description.communication.pdo.remapping = Remapping::PreOperational;
     let info = device_info(&description);
     let rig = Rig::of(Simulator::new(), description.into(), info);
-    let mut first = rig.enabled(Link::EventPdos);
+    let mut first = rig.enabled(Carrier::EventPdos);
     let mut second = rig.node.axis_at(1).unwrap();
     assert!(matches!(cause(second.map_pdos()), Cause::Unsupported(_)));
     assert!(rig.node.is_operational());
@@ -151,7 +151,7 @@ fn mapping_one_axis_does_not_take_the_pdos_from_another() {
 fn a_target_that_a_modulo_axis_would_wrap_is_refused() {
     let rig = Rig::new(PLAIN);
     rig.device.set((0x607B, 2), 3599).unwrap();
-    let mut axis = rig.enabled(Link::Sdo);
+    let mut axis = rig.enabled(Carrier::Sdo);
     let refused = rig.stays(|| cause(axis.move_by(revolutions(1.5), PROFILE)));
     assert!(matches!(refused, Cause::OutOfRange { max: 3599, .. }));
     axis.move_by(revolutions(0.5), PROFILE)
@@ -165,7 +165,7 @@ fn a_target_that_a_modulo_axis_would_wrap_is_refused() {
 fn the_nodes_own_list_of_modes_narrows_what_the_eds_suggests() {
     let rig = Rig::new(PLAIN);
     rig.device.set((0x6502, 0), 1).unwrap();
-    let mut axis = rig.enabled(Link::Sdo);
+    let mut axis = rig.enabled(Carrier::Sdo);
     assert_eq!(
         cause(axis.run_at(rpm(10.0))),
         Cause::NoMode(Mode::ProfileVelocity)

@@ -27,9 +27,9 @@ fn making_an_axis_writes_nothing() {
 fn enable_and_disable_work_from_every_state() {
     let states: [&[u16]; 5] = [&[], &[6], &[6, 7], &[6, 7, 0xF], &[6, 7, 0xF, 2]];
     for words in states {
-        on_all(|rig, link| {
+        on_all(|rig, carrier| {
             rig.motor.place(1234);
-            let mut axis = rig.axis(link);
+            let mut axis = rig.axis(carrier);
             command(rig, words);
             rig.stays(|| axis.enable().unwrap());
             assert_eq!(axis.status().unwrap().state(), State::OperationEnabled);
@@ -54,12 +54,12 @@ fn stale_targets_do_not_run() {
         (Mode::ProfilePosition, 0x607A, 90_000),
     ];
     for (mode, index, value) in stale {
-        on_each(mode, |rig, link| {
+        on_each(mode, |rig, carrier| {
             rig.motor.place(5000);
             rig.device.set((0x6060, 0), mode.to_raw().into()).unwrap();
             rig.device.set((index, 0), value).unwrap();
             command(rig, &[0x10]);
-            let mut axis = rig.stays(|| rig.enabled(link));
+            let mut axis = rig.stays(|| rig.enabled(carrier));
             if axis.supports(Mode::ProfileVelocity) {
                 let mut profile = PROFILE;
                 profile.velocity = rpm(0.0);
@@ -71,9 +71,9 @@ fn stale_targets_do_not_run() {
 
 #[test]
 fn a_drive_that_was_left_moving_is_taken_over_at_rest() {
-    on_all(|rig, link| {
-        let mut first = rig.enabled(link);
-        match first.supports(Mode::ProfileVelocity) && link != Link::Sdo {
+    on_all(|rig, carrier| {
+        let mut first = rig.enabled(carrier);
+        match first.supports(Mode::ProfileVelocity) && carrier != Carrier::Sdo {
             true => first.run_at(PROFILE).unwrap().wait().unwrap(),
             false => drop(first.move_to(revolutions(30.0), PROFILE).unwrap()),
         }
@@ -100,8 +100,8 @@ fn a_drive_that_was_left_moving_is_taken_over_at_rest() {
 
 #[test]
 fn a_quick_stop_ends_the_move_for_good() {
-    on_all(|rig, link| {
-        let mut axis = rig.enabled(link);
+    on_all(|rig, carrier| {
+        let mut axis = rig.enabled(carrier);
         axis.move_to(revolutions(30.0), PROFILE)
             .unwrap()
             .watch(ms(300))
@@ -122,7 +122,7 @@ fn a_quick_stop_ends_the_move_for_good() {
 fn a_quick_stop_is_never_gentler_than_the_move() {
     let rig = Rig::new(TMCM);
     let quick_stop_ramp = || rig.device.get((0x6085, 0)).unwrap();
-    let mut axis = rig.enabled(Link::Sdo);
+    let mut axis = rig.enabled(Carrier::Sdo);
     assert_eq!(quick_stop_ramp(), 51_200);
     let mut motion = axis.move_to(revolutions(2.0), PROFILE).unwrap();
     motion.watch(ms(300)).unwrap();
@@ -138,8 +138,8 @@ fn a_quick_stop_is_never_gentler_than_the_move() {
 
 #[test]
 fn disable_brakes_before_it_lets_go() {
-    on_all(|rig, link| {
-        let mut axis = rig.enabled(link);
+    on_all(|rig, carrier| {
+        let mut axis = rig.enabled(carrier);
         let turn = turn(&mut axis);
         axis.move_to(revolutions(30.0), PROFILE)
             .unwrap()
@@ -156,9 +156,9 @@ fn disable_brakes_before_it_lets_go() {
 #[test]
 fn dropping_the_axis_stops_it_even_with_the_network() {
     for name in DRIVES {
-        for link in LINKS {
+        for carrier in CARRIERS {
             let rig = Rig::new(name);
-            let mut axis = rig.enabled(link);
+            let mut axis = rig.enabled(carrier);
             axis.move_to(revolutions(30.0), PROFILE)
                 .unwrap()
                 .watch(ms(300))
@@ -166,7 +166,7 @@ fn dropping_the_axis_stops_it_even_with_the_network() {
             let (sim, motor) = (rig.sim.clone(), rig.motor.clone());
             drop((rig, axis));
             sim.advance(ms(1000));
-            assert_eq!(motor.velocity(), 0.0, "{name} over {link:?}");
+            assert_eq!(motor.velocity(), 0.0, "{name} over {carrier:?}");
             assert_ne!(motor.state(), State::OperationEnabled);
         }
     }
@@ -176,7 +176,7 @@ fn dropping_the_axis_stops_it_even_with_the_network() {
 fn a_panic_stops_the_axis() {
     let rig = Rig::new(ISV2);
     let program = std::panic::AssertUnwindSafe(|| {
-        let mut axis = rig.enabled(Link::Sdo);
+        let mut axis = rig.enabled(Carrier::Sdo);
         axis.run_at(PROFILE).unwrap().wait().unwrap();
         panic!("a bug in the program");
     });
@@ -187,8 +187,8 @@ fn a_panic_stops_the_axis() {
 
 #[test]
 fn an_armed_drive_stops_when_the_host_dies() {
-    on_all(|rig, link| {
-        let mut axis = rig.enabled(link);
+    on_all(|rig, carrier| {
+        let mut axis = rig.enabled(carrier);
         axis.arm_watchdog(127, ms(150)).unwrap();
         axis.arm_watchdog(127, ms(120)).unwrap();
         axis.move_to(revolutions(30.0), PROFILE)
@@ -206,7 +206,7 @@ fn an_armed_drive_stops_when_the_host_dies() {
 #[test]
 fn a_disarmed_drive_runs_on() {
     let rig = Rig::new(TMCM);
-    let mut axis = rig.enabled(Link::Sdo);
+    let mut axis = rig.enabled(Carrier::Sdo);
     axis.arm_watchdog(127, ms(150)).unwrap();
     assert_eq!(rig.device.get((0x1016, 1)).unwrap(), 0x007F_0096);
     assert!(
@@ -233,8 +233,8 @@ fn a_disarmed_drive_runs_on() {
 
 #[test]
 fn a_stopped_node_is_started_by_enable() {
-    on_all(|rig, link| {
-        let mut axis = rig.enabled(link);
+    on_all(|rig, carrier| {
+        let mut axis = rig.enabled(carrier);
         axis.stop_node().unwrap();
         rig.network.sleep(ms(500));
         assert_eq!(rig.device.nmt_state(), canopen_runtime::NmtState::Stopped);

@@ -26,13 +26,13 @@ pub const DRIVES: [&str; 6] = [ACS, "zimmer-acs60", TMCM, ISV2, ESIMOT, PLAIN];
 pub const PROFILE: Profile = Profile::new(rpm(300.0)).with_ramp(rpm_per_s(3000.0));
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Link {
+pub enum Carrier {
     Sdo,
     EventPdos,
     SyncPdos,
 }
 
-pub const LINKS: [Link; 3] = [Link::Sdo, Link::EventPdos, Link::SyncPdos];
+pub const CARRIERS: [Carrier; 3] = [Carrier::Sdo, Carrier::EventPdos, Carrier::SyncPdos];
 
 pub const fn ms(millis: u64) -> Duration {
     Duration::from_millis(millis)
@@ -118,22 +118,22 @@ impl Rig {
     }
 
     /// An axis that is ready to be enabled.
-    pub fn axis(&self, link: Link) -> Axis {
+    pub fn axis(&self, carrier: Carrier) -> Axis {
         let mut axis = self.axis_as_found();
         if self.node.info().axes[0].limit_switches_off.is_some() {
             axis.ignore_limit_switches().unwrap();
         }
-        if link == Link::SyncPdos && self.network.sync_period().is_none() {
+        if carrier == Carrier::SyncPdos && self.network.sync_period().is_none() {
             self.network.start_sync(ms(10)).unwrap();
         }
-        if link != Link::Sdo {
+        if carrier != Carrier::Sdo {
             axis.map_pdos().unwrap();
         }
         axis
     }
 
-    pub fn enabled(&self, link: Link) -> Axis {
-        let mut axis = self.axis(link);
+    pub fn enabled(&self, carrier: Carrier) -> Axis {
+        let mut axis = self.axis(carrier);
         axis.enable().unwrap();
         axis
     }
@@ -203,21 +203,21 @@ pub fn cause<T>(result: Result<T, MotionError>) -> Cause {
     result.err().unwrap().cause
 }
 
-/// Runs `test` on every drive that has `mode`, over every link, and returns the drives' names.
-pub fn on_each(mode: Mode, test: impl Fn(&Rig, Link)) -> Vec<&'static str> {
+/// Runs `test` on every drive that has `mode`, over every carrier, and returns the drives' names.
+pub fn on_each(mode: Mode, test: impl Fn(&Rig, Carrier)) -> Vec<&'static str> {
     let has_mode = |name: &&str| described(name).1.axes[0].modes.contains(&mode);
     let names: Vec<_> = DRIVES.into_iter().filter(has_mode).collect();
     for name in &names {
-        for link in LINKS {
-            println!("{name} over {link:?}");
-            test(&Rig::new(name), link);
+        for carrier in CARRIERS {
+            println!("{name} over {carrier:?}");
+            test(&Rig::new(name), carrier);
         }
     }
     assert!(!names.is_empty());
     names
 }
 
-pub fn on_all(test: impl Fn(&Rig, Link)) {
+pub fn on_all(test: impl Fn(&Rig, Carrier)) {
     assert_eq!(on_each(Mode::ProfilePosition, test), DRIVES);
 }
 

@@ -70,9 +70,9 @@ fn a_stop_reaches_a_stopped_node() {
         drop,
     ];
     for stop in stops {
-        for link in LINKS {
+        for carrier in CARRIERS {
             let rig = Rig::new(ISV2);
-            let mut axis = rig.enabled(link);
+            let mut axis = rig.enabled(carrier);
             axis.stop_node().unwrap();
             rig.network.sleep(ms(200));
             assert_eq!(rig.motor.state(), State::OperationEnabled);
@@ -116,7 +116,7 @@ fn no_waiting_pdo_takes_a_quick_stop_back() {
 fn a_halt_that_cannot_be_given_is_an_error() {
     let rig = Rig::new(ISV2);
     rig.node.axis().unwrap().halt().unwrap();
-    let mut first = rig.enabled(Link::Sdo);
+    let mut first = rig.enabled(Carrier::Sdo);
     first.run_at(PROFILE).unwrap().wait().unwrap();
     first.detach();
     let mut second = rig.node.axis().unwrap();
@@ -126,13 +126,13 @@ fn a_halt_that_cannot_be_given_is_an_error() {
 /// The ACS manual's 15.1.1 says only that a new set-point may be needed after a halt.
 #[test]
 fn a_cancelled_move_is_gone_even_if_the_halt_kept_it() {
-    for link in LINKS {
+    for carrier in CARRIERS {
         let (description, info) = described(ACS);
         let mut keeps = (*description).clone();
         let quirks = &mut keeps.drive.as_mut().unwrap().quirks;
         quirks.retain(|&quirk| quirk != Quirk::HaltDropsSetPoint);
         let rig = Rig::of(Simulator::new(), keeps.into(), info);
-        let mut axis = rig.enabled(link);
+        let mut axis = rig.enabled(carrier);
         let mut motion = axis.move_to(mm(90.0), PROFILE).unwrap();
         motion.watch(ms(200)).unwrap();
         motion.cancel().unwrap();
@@ -142,9 +142,9 @@ fn a_cancelled_move_is_gone_even_if_the_halt_kept_it() {
 
 #[test]
 fn the_electronic_axle_stops_while_pulses_go_on() {
-    for link in LINKS {
+    for carrier in CARRIERS {
         let rig = Rig::new(ESIMOT);
-        let mut axis = rig.enabled(link);
+        let mut axis = rig.enabled(carrier);
         for step in 0..2000 {
             rig.after(ms(10 * step), |motor| motor.feed_pulses(100));
         }
@@ -165,7 +165,7 @@ fn the_electronic_axle_stops_while_pulses_go_on() {
 #[test]
 fn a_cancelled_torque_leaves_the_position_held() {
     let rig = Rig::new(ISV2);
-    let mut axis = rig.enabled(Link::Sdo);
+    let mut axis = rig.enabled(Carrier::Sdo);
     let mut push = axis.apply_torque(percent(5.0), percent(50.0)).unwrap();
     push.wait().unwrap();
     push.cancel().unwrap();
@@ -176,7 +176,7 @@ fn a_cancelled_torque_leaves_the_position_held() {
 fn an_enable_that_was_dropped_is_finished_by_the_next() {
     let completed = (1..200).find(|&polls| {
         let rig = Rig::new(ISV2);
-        let mut first = rig.enabled(Link::Sdo);
+        let mut first = rig.enabled(Carrier::Sdo);
         first.run_at(PROFILE).unwrap().wait().unwrap();
         first.detach();
         let completed = rig.network.block_on(async {
@@ -193,9 +193,9 @@ fn an_enable_that_was_dropped_is_finished_by_the_next() {
 
 #[test]
 fn an_axis_recovers_from_its_watchdog() {
-    for link in LINKS {
+    for carrier in CARRIERS {
         let rig = Rig::new(PLAIN);
-        let mut axis = rig.enabled(link);
+        let mut axis = rig.enabled(carrier);
         axis.arm_watchdog(127, ms(90)).unwrap();
         for reaction in [1, 3] {
             rig.device.set((0x6007, 0), reaction).unwrap();

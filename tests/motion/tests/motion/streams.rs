@@ -6,9 +6,9 @@ use canopen_runtime::motion::*;
 
 use crate::rig::*;
 
-fn synchronised(rig: &Rig, link: Link) -> Axis {
+fn synchronised(rig: &Rig, carrier: Carrier) -> Axis {
     rig.motor.place(3000);
-    let axis = rig.enabled(link);
+    let axis = rig.enabled(carrier);
     rig.network.start_sync(ms(10)).unwrap();
     axis
 }
@@ -36,8 +36,8 @@ fn streams_a_ramp(rig: &Rig, mut stream: Stream<'_, Position>) {
 
 #[test]
 fn cyclic_synchronous_position() {
-    let drives = on_each(Mode::CyclicPosition, |rig, link| {
-        let mut axis = synchronised(rig, link);
+    let drives = on_each(Mode::CyclicPosition, |rig, carrier| {
+        let mut axis = synchronised(rig, carrier);
         streams_a_ramp(rig, axis.stream_positions(counts_per_s(4000.0)).unwrap());
         axis.move_by(counts(-4000), PROFILE)
             .unwrap()
@@ -56,8 +56,8 @@ fn cyclic_synchronous_position() {
 
 #[test]
 fn interpolated_position() {
-    let drives = on_each(Mode::InterpolatedPosition, |rig, link| {
-        let mut axis = synchronised(rig, link);
+    let drives = on_each(Mode::InterpolatedPosition, |rig, carrier| {
+        let mut axis = synchronised(rig, carrier);
         streams_a_ramp(rig, axis.stream_interpolated(counts_per_s(4000.0)).unwrap());
         axis.move_to(counts(0), PROFILE).unwrap().wait().unwrap();
         rig.stays(|| {
@@ -74,7 +74,7 @@ fn interpolated_position() {
 fn every_sync_takes_an_interpolated_point() {
     let rig = Rig::new(ESIMOT);
     rig.device.set((0x60C3, 2), 4).unwrap();
-    let mut axis = synchronised(&rig, Link::SyncPdos);
+    let mut axis = synchronised(&rig, Carrier::SyncPdos);
     axis.stream_interpolated(rpm(60.0))
         .unwrap()
         .finish()
@@ -84,10 +84,10 @@ fn every_sync_takes_an_interpolated_point() {
 
 #[test]
 fn cyclic_synchronous_velocity() {
-    on_each(Mode::CyclicVelocity, |rig, link| {
+    on_each(Mode::CyclicVelocity, |rig, carrier| {
         rig.device.set((0x60FF, 0), 9999).unwrap();
         rig.device.set((0x60B1, 0), 500).unwrap();
-        let mut axis = synchronised(rig, link);
+        let mut axis = synchronised(rig, carrier);
         let mut stream = rig.stays(|| axis.stream_velocities().unwrap());
         for cycle in (1..=20).chain([20; 5]) {
             stream.send(rpm(f64::from(cycle) * 3.0)).unwrap();
@@ -101,9 +101,9 @@ fn cyclic_synchronous_velocity() {
 
 #[test]
 fn cyclic_synchronous_torque() {
-    on_each(Mode::CyclicTorque, |rig, link| {
+    on_each(Mode::CyclicTorque, |rig, carrier| {
         rig.device.set((0x6071, 0), 300).unwrap();
-        let mut axis = synchronised(rig, link);
+        let mut axis = synchronised(rig, carrier);
         let mut stream = rig.stays(|| axis.stream_torques().unwrap());
         for _ in 0..10 {
             stream.send(percent(-5.0)).unwrap();
@@ -117,8 +117,8 @@ fn cyclic_synchronous_torque() {
 
 #[test]
 fn a_jump_is_not_sent() {
-    on_each(Mode::CyclicPosition, |rig, link| {
-        let mut axis = synchronised(rig, link);
+    on_each(Mode::CyclicPosition, |rig, carrier| {
+        let mut axis = synchronised(rig, carrier);
         let mut stream = axis.stream_positions(counts_per_s(4000.0)).unwrap();
         let refused = rig.stays(|| cause(stream.send(counts(0))));
         assert!(
@@ -138,8 +138,8 @@ fn a_jump_is_not_sent() {
 
 #[test]
 fn a_dropped_stream_stops_the_axis() {
-    on_each(Mode::CyclicVelocity, |rig, link| {
-        let mut axis = synchronised(rig, link);
+    on_each(Mode::CyclicVelocity, |rig, carrier| {
+        let mut axis = synchronised(rig, carrier);
         let mut stream = axis.stream_velocities().unwrap();
         stream.send(rpm(100.0)).unwrap();
         stream.send(rpm(100.0)).unwrap();
@@ -153,7 +153,7 @@ fn a_dropped_stream_stops_the_axis() {
 fn an_axis_that_does_not_follow_ends_the_stream() {
     let rig = Rig::new(PLAIN);
     rig.motor.set_limit_switches(0..=3500);
-    let mut axis = synchronised(&rig, Link::SyncPdos);
+    let mut axis = synchronised(&rig, Carrier::SyncPdos);
     let mut stream = axis.stream_positions(counts_per_s(4000.0)).unwrap();
     let error = (1..=100)
         .find_map(|cycle| stream.send(counts(3000 + 40 * cycle)).err())
@@ -164,7 +164,7 @@ fn an_axis_that_does_not_follow_ends_the_stream() {
 #[test]
 fn a_stream_needs_a_sync_period_that_the_drive_can_hold() {
     let rig = Rig::new(TMCM);
-    let mut axis = rig.enabled(Link::Sdo);
+    let mut axis = rig.enabled(Carrier::Sdo);
     assert!(
         cause(axis.stream_positions(rpm(60.0)))
             .to_string()
@@ -184,7 +184,7 @@ fn a_stream_needs_a_sync_period_that_the_drive_can_hold() {
 #[test]
 fn a_stream_takes_a_reaction_timeout_without_end() {
     let rig = Rig::new(PLAIN);
-    let mut axis = synchronised(&rig, Link::SyncPdos);
+    let mut axis = synchronised(&rig, Carrier::SyncPdos);
     let patient = axis
         .settings()
         .with_reaction_timeout(std::time::Duration::MAX);

@@ -38,7 +38,7 @@ fn each_drive_gets_its_own_units() {
 #[test]
 fn a_scale_that_the_program_changes_is_read_again() {
     let rig = Rig::new(TMCM);
-    let mut axis = rig.axis(Link::Sdo);
+    let mut axis = rig.axis(Carrier::Sdo);
     assert_eq!(turn(&mut axis), 51_200);
     rig.node.download_as((0x2000, 0), 4_u8).unwrap();
     axis.enable().unwrap();
@@ -51,8 +51,8 @@ fn a_scale_that_the_program_changes_is_read_again() {
 
 #[test]
 fn a_mode_that_the_program_changes_is_set_again() {
-    on_each(canopen_runtime::cia402::Mode::Homing, |rig, link| {
-        let mut axis = rig.enabled(link);
+    on_each(canopen_runtime::cia402::Mode::Homing, |rig, carrier| {
+        let mut axis = rig.enabled(carrier);
         rig.motor.set_reaction_delay(ms(100));
         rig.node.download_as((0x6060, 0), 6_i8).unwrap();
         rig.node.download_as((0x6098, 0), 33_i8).unwrap();
@@ -63,8 +63,8 @@ fn a_mode_that_the_program_changes_is_set_again() {
 
 #[test]
 fn a_bad_value_is_refused_and_changes_nothing() {
-    on_all(|rig, link| {
-        let mut axis = rig.enabled(link);
+    on_all(|rig, carrier| {
+        let mut axis = rig.enabled(carrier);
         rig.sent();
         let mut refused = |target, profile: Profile| cause(axis.move_to(target, profile));
         assert_eq!(refused(mm(f64::NAN), PROFILE), UnitError::NotFinite.into());
@@ -99,7 +99,7 @@ fn a_bad_value_is_refused_and_changes_nothing() {
 fn a_relative_move_does_not_wrap() {
     let rig = Rig::new(ISV2);
     rig.motor.place(i64::from(i32::MAX) - 10);
-    let mut axis = rig.enabled(Link::Sdo);
+    let mut axis = rig.enabled(Carrier::Sdo);
     let refused = cause(axis.move_by(counts(11), PROFILE)).to_string();
     assert_eq!(
         refused,
@@ -116,7 +116,7 @@ fn the_drives_own_limits_are_kept() {
     let rig = Rig::new(PLAIN);
     rig.device.set((0x607D, 1), -100).unwrap();
     rig.device.set((0x607D, 2), 5000).unwrap();
-    let mut axis = rig.enabled(Link::Sdo);
+    let mut axis = rig.enabled(Carrier::Sdo);
     assert!(matches!(
         cause(axis.move_to(counts(5001), PROFILE)),
         Cause::OutOfRange {
@@ -128,7 +128,7 @@ fn the_drives_own_limits_are_kept() {
 
     let rig = Rig::new(ESIMOT);
     rig.device.set((0x607F, 0), 200).unwrap();
-    let mut axis = rig.enabled(Link::Sdo);
+    let mut axis = rig.enabled(Carrier::Sdo);
     assert!(matches!(
         cause(axis.move_to(counts(1), PROFILE)),
         Cause::OutOfRange { max: 200, .. }
@@ -159,7 +159,7 @@ fn a_unit_that_nothing_relates_to_the_drives_is_refused() {
 #[test]
 fn a_ramp_of_zero_in_the_drive_is_named() {
     let rig = Rig::new(TMCM);
-    let mut axis = rig.enabled(Link::Sdo);
+    let mut axis = rig.enabled(Carrier::Sdo);
     let refused = cause(axis.move_to(counts(1), rpm(60.0))).to_string();
     assert_eq!(
         refused,
@@ -198,7 +198,7 @@ fn the_electronic_gear_of_the_isv2_manual_section_4_1_1() {
 #[test]
 fn a_torque_above_the_drives_greatest_is_refused() {
     let rig = Rig::new(ISV2);
-    let mut axis = rig.enabled(Link::Sdo);
+    let mut axis = rig.enabled(Carrier::Sdo);
     for torque in [percent(301.0), percent(-301.0)] {
         let refused = cause(axis.apply_torque(torque, None));
         assert!(matches!(refused, Cause::OutOfRange { max: 3000, .. }));

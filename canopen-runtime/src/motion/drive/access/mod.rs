@@ -9,6 +9,7 @@ use core::time::Duration;
 
 pub use known::{Pace, Parameters};
 
+use super::DWELL;
 use super::deadline::Deadline;
 use super::objects::Object;
 use super::pdos::Pdos;
@@ -19,7 +20,7 @@ use crate::motion::error::{Cause, MotionError, Outcome};
 use crate::motion::settings::AxisSettings;
 use crate::motion::units::Scale;
 use crate::services::{Network, Node};
-use crate::{Checkpoint, Instant, Untyped};
+use crate::{Checkpoint, Error, Instant, Untyped};
 
 /// How long a TPDO may be silent before the drive is asked by SDO.
 const RECENT: Duration = Duration::from_millis(100);
@@ -95,6 +96,11 @@ impl<H: Host> Drive<H> {
     }
 
     pub fn error(&self, cause: Cause) -> MotionError {
+        // A stop is tried even after a restart, which then is why the drive refuses it.
+        let cause = match (self.node.check(self.since), cause) {
+            (Err(restart @ Error::Rebooted { .. }), Cause::Network(_)) => restart.into(),
+            (_, cause) => cause,
+        };
         MotionError {
             node: self.node.id(),
             axis: self.number,
@@ -174,6 +180,10 @@ impl<H: Host> Drive<H> {
         self.route
     }
 
+    pub const fn is_route_in_doubt(&self) -> bool {
+        matches!(self.route, Route::OnTrial(_))
+    }
+
     pub(super) const fn set_route(&mut self, route: Route) {
         self.route = route;
     }
@@ -192,6 +202,11 @@ impl<H: Host> Drive<H> {
 
     pub(super) const fn pdos_mut(&mut self) -> &mut Pdos<H> {
         &mut self.pdos
+    }
+
+    /// How long a drive gets to see a new target position, where an old one would be unsafe.
+    pub fn latch_time(&self) -> Duration {
+        (self.settings.reaction_timeout / 4).max(DWELL)
     }
 
     pub fn deadline(&self, Awaited(text, limit): Awaited) -> Deadline {

@@ -15,6 +15,7 @@ pub enum Command {
     MoveBy,
     HaltedMove,
     CancelledMove,
+    DisabledMove,
     QueuedMoves,
     Home,
     Run,
@@ -29,11 +30,12 @@ pub enum Command {
 const SPEED: i64 = 5;
 
 impl Command {
-    pub const ALL: [Self; 12] = [
+    pub const ALL: [Self; 13] = [
         Self::MoveTo,
         Self::MoveBy,
         Self::HaltedMove,
         Self::CancelledMove,
+        Self::DisabledMove,
         Self::QueuedMoves,
         Self::Home,
         Self::Run,
@@ -46,7 +48,7 @@ impl Command {
 
     pub fn pick(machine: &Machine, axes: &[Axis], dice: &mut Dice) -> Self {
         let has = |mode| axes[0].supports(mode);
-        let has_sync = machine.link != Link::EventPdos;
+        let has_sync = machine.carrier != Carrier::EventPdos;
         let streams = has(Mode::CyclicPosition) || has(Mode::InterpolatedPosition);
         let possible = Self::ALL.into_iter().filter(|command| match command {
             Self::Home => has(Mode::Homing),
@@ -107,6 +109,13 @@ impl Command {
                 let mut motion = axis.move_by(counts(distance), PROFILE)?;
                 motion.watch(pause)?;
                 return motion.cancel().map(|()| step.assert_at_rest());
+            }
+            Self::DisabledMove => {
+                step.allow(0, &[distance]);
+                axis.move_by(counts(distance), PROFILE)?.watch(pause)?;
+                axis.disable()?;
+                assert!(!motor.has_torque(), "disabled, and still powered");
+                return axis.enable().map(|()| step.assert_at_rest());
             }
             Self::QueuedMoves => {
                 let legs = [distance, -distance / 2, distance];

@@ -145,7 +145,9 @@ impl<'a> Step<'a> {
             Cause::Fault(_) => struck(Threat::Fault),
             Cause::Network(Error::Rebooted { .. }) => struck(Threat::Restart),
             // The boot-up message may be lost or late.
-            Cause::NotEnabled(_) | Cause::NotKept { .. } | Cause::Network(Error::Sdo { .. })
+            Cause::NotEnabled(_)
+            | Cause::NotKept { .. }
+            | Cause::Network(Error::Sdo { .. } | Error::ShortPdo { .. })
                 if struck(Threat::Restart) =>
             {
                 is_upset
@@ -155,8 +157,11 @@ impl<'a> Step<'a> {
             }
             // A late PDO brings an old target back, and a lost one has no SDO beside it.
             Cause::NotKept { address, .. } => {
-                is_upset && (address.index == 0x60FF || has(Habit::RefusesMappedWrites))
+                let is_target = [0x607A, 0x60FF].contains(&address.index);
+                is_upset && (is_target || has(Habit::RefusesMappedWrites))
             }
+            Cause::HaltIgnored(_) if command == Command::Velocities && is_upset => true,
+            Cause::ModeNotTaken { .. } if has(Habit::RefusesMappedWrites) && is_upset => true,
             // A halt has overtaken its end.
             Cause::Stalled(_)
             | Cause::Timeout {
@@ -182,7 +187,9 @@ impl<'a> Step<'a> {
                         || has(LATE)
                             && (has(Habit::NeverAcknowledges) || has(Habit::AcknowledgesAtEnable)))
             }
-            Cause::ModeNotTaken { .. } => has(Habit::NoModeChangeInHalt),
+            Cause::Unsupported(reason) if reason.contains("cannot drop its set-points") => {
+                has(Habit::NoModeChangeInHalt) || has(Habit::RefusesMappedWrites) && is_upset
+            }
             Cause::Timeout {
                 awaited: "set-point acknowledge",
                 ..
@@ -211,7 +218,10 @@ impl<'a> Step<'a> {
         let stopped_quickly = outcome.as_ref().is_err_and(|error| {
             let is_halted = matches!(
                 error.cause,
-                Cause::StoppedShort { .. } | Cause::Stalled(_) | Cause::NotKept { .. }
+                Cause::StoppedShort { .. }
+                    | Cause::Stalled(_)
+                    | Cause::NotKept { .. }
+                    | Cause::Unsupported(_)
             );
             // The halt itself may have been lost.
             command.is_quick_stopped() || !is_halted || machine.upsets() > self.upsets
@@ -232,7 +242,11 @@ impl<'a> Step<'a> {
                     losses.iter().all(|&speed| speed == 0.0),
                     "let go while it moved: {losses:?}"
                 );
-                assert!(losses.is_empty() || stopped_quickly, "dropped the load");
+                let was_asked = command == Command::DisabledMove;
+                assert!(
+                    losses.is_empty() || was_asked || stopped_quickly,
+                    "dropped the load"
+                );
             }
         }
         outcome.is_ok() && !self.was_struck()

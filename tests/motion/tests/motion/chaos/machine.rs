@@ -39,7 +39,7 @@ const HABITS: [Habit; 22] = [
 
 pub struct Machine {
     pub rigs: Vec<Rig>,
-    pub link: Link,
+    pub carrier: Carrier,
     /// Those of the first drive.
     pub habits: Vec<Habit>,
     /// The counts in a revolution of each drive.
@@ -62,9 +62,9 @@ fn is_stop(frame: &Frame) -> bool {
 impl Machine {
     pub fn new(seed: u64, dice: &mut Dice) -> Self {
         let name = [ACS, TMCM, ISV2, ESIMOT, PLAIN][seed as usize % 5];
-        let link = dice.pick(&LINKS);
+        let carrier = dice.pick(&CARRIERS);
         let mut rigs = vec![Rig::seeded(name, seed)];
-        if link == Link::SyncPdos && dice.roll(2) == 0 {
+        if carrier == Carrier::SyncPdos && dice.roll(2) == 0 {
             rigs.push(rigs[0].beside(PLAIN, 2));
         }
         let mut habits: Vec<_> = (0..dice.roll(3)).map(|_| dice.pick(&HABITS)).collect();
@@ -73,7 +73,7 @@ impl Machine {
             habits.retain(|&habit| habit != Habit::NeedsMode);
         }
         println!(
-            "seed {seed}: {name} and {} more over {link:?}, with {habits:?}",
+            "seed {seed}: {name} and {} more over {carrier:?}, with {habits:?}",
             rigs.len() - 1
         );
         let turns = rigs
@@ -88,7 +88,7 @@ impl Machine {
         habits
             .iter()
             .for_each(|&habit| first.device.add_habit(habit));
-        if link != Link::EventPdos {
+        if carrier != Carrier::EventPdos {
             first.network.start_sync(ms(10)).unwrap();
         }
         let loss = dice.pick(&[0.0, 0.0003, 0.003, 0.01]);
@@ -110,7 +110,7 @@ impl Machine {
         inject(Disturbance::duplicate(), dice.pick(&[0.0, 0.02]));
         Self {
             rigs,
-            link,
+            carrier,
             habits,
             turns,
             upsets,
@@ -183,7 +183,7 @@ impl Machine {
                     .with_motion_timeout(ms(6000)),
             )?;
             axis.reset_fault()?;
-            if self.link != Link::Sdo {
+            if self.carrier != Carrier::Sdo {
                 axis.disable()?;
                 axis.map_pdos()?;
             }

@@ -39,7 +39,7 @@ fn a_parameter_that_is_refused_or_not_kept_moves_nothing_and_drops_nothing() {
             rig.network.start_sync(ms(7)).unwrap();
             let address = Address::new(index, sub);
             rig.device.set(address, 33).unwrap();
-            let mut axis = rig.enabled(Link::Sdo);
+            let mut axis = rig.enabled(Carrier::Sdo);
             println!("{:?}", habit(address));
             rig.device.add_habit(habit(address));
             let error = rig.stays(|| command(&mut axis)).unwrap_err();
@@ -54,7 +54,7 @@ fn a_parameter_that_is_refused_or_not_kept_moves_nothing_and_drops_nothing() {
 #[test]
 fn a_lost_answer_before_the_start_drops_nothing() {
     let rig = Rig::new(PLAIN);
-    let mut axis = rig.enabled(Link::Sdo);
+    let mut axis = rig.enabled(Carrier::Sdo);
     rig.sim.inject(
         Disturbance::drop()
             .when(|frame| frame.data().starts_with(&[0x60, 0x83, 0x60]))
@@ -69,7 +69,7 @@ fn a_lost_answer_before_the_start_drops_nothing() {
 fn one_refusal_leaves_a_whole_group_its_torque() {
     let first = Rig::new(PLAIN);
     let rigs = [first.beside(PLAIN, 2), first];
-    let mut axes = rigs.each_ref().map(|rig| rig.enabled(Link::SyncPdos));
+    let mut axes = rigs.each_ref().map(|rig| rig.enabled(Carrier::SyncPdos));
     rigs[1]
         .device
         .add_habit(Habit::Locked(Address::new(0x6083, 0)));
@@ -80,8 +80,8 @@ fn one_refusal_leaves_a_whole_group_its_torque() {
 
 #[test]
 fn a_command_that_fails_on_its_way_is_halted_and_holds() {
-    with(&[], |rig, link| {
-        let mut axis = rig.enabled(link);
+    with(&[], |rig, carrier| {
+        let mut axis = rig.enabled(carrier);
         axis.set_settings(axis.settings().with_motion_timeout(ms(1000)))
             .unwrap();
         rig.motor.remove_home_switch();
@@ -108,8 +108,8 @@ fn a_halt_that_is_ignored_becomes_a_quick_stop() {
         (RUN, Axis::halt),
     ];
     for (start, stop) in stops {
-        with(&[Habit::IgnoresHalt], |rig, link| {
-            let mut axis = rig.enabled(link);
+        with(&[Habit::IgnoresHalt], |rig, carrier| {
+            let mut axis = rig.enabled(carrier);
             start(&mut axis).unwrap();
             let began = rig.network.now();
             assert!(matches!(cause(stop(&mut axis)), Cause::HaltIgnored(_)));
@@ -122,8 +122,8 @@ fn a_halt_that_is_ignored_becomes_a_quick_stop() {
 
 #[test]
 fn a_gentle_halt_is_left_to_its_ramp() {
-    with(&[], |rig, link| {
-        let mut axis = rig.enabled(link);
+    with(&[], |rig, carrier| {
+        let mut axis = rig.enabled(carrier);
         axis.run_at(PROFILE.with_deceleration(rpm_per_s(10.0)))
             .unwrap()
             .wait()
@@ -151,7 +151,7 @@ fn a_quick_stop_that_may_be_a_time_is_not_raised() {
         (10, units, 180_000),
     ] {
         let rig = with_quick_stop(before, yaml);
-        MOVE(&mut rig.enabled(Link::Sdo)).unwrap();
+        MOVE(&mut rig.enabled(Carrier::Sdo)).unwrap();
         assert_eq!(rig.device.get((0x6085, 0)).unwrap(), after);
     }
 }
@@ -163,7 +163,7 @@ fn a_quick_stop_ramp_that_cannot_be_raised_prevents_no_move() {
             with_quick_stop(50_000, ""),
             &[habit(Address::new(0x6085, 0))],
         );
-        let mut axis = rig.enabled(Link::Sdo);
+        let mut axis = rig.enabled(Carrier::Sdo);
         arrives(&rig, &mut axis, 900);
         arrives(&rig, &mut axis, 0);
         assert_eq!(

@@ -14,11 +14,11 @@ use canopen_sim::{Habit, Simulator};
 use crate::plain;
 use crate::rig::*;
 
-/// Runs `test` on the plain drive with `habits`, over every link.
-fn with(habits: &[Habit], test: impl Fn(&Rig, Link)) {
-    for link in LINKS {
-        println!("{habits:?} over {link:?}");
-        test(&having(Rig::new(PLAIN), habits), link);
+/// Runs `test` on the plain drive with `habits`, over every carrier.
+fn with(habits: &[Habit], test: impl Fn(&Rig, Carrier)) {
+    for carrier in CARRIERS {
+        println!("{habits:?} over {carrier:?}");
+        test(&having(Rig::new(PLAIN), habits), carrier);
     }
 }
 

@@ -10,8 +10,8 @@ fn a_stuck_bit_gives_no_early_arrival() {
         Habit::StatusBitsOn(0x3400),
     ];
     for habit in stuck {
-        with(&[habit, Habit::LateStart(ms(300))], |rig, link| {
-            let mut axis = rig.enabled(link);
+        with(&[habit, Habit::LateStart(ms(300))], |rig, carrier| {
+            let mut axis = rig.enabled(carrier);
             for target in [3600, 3610, 0] {
                 arrives(rig, &mut axis, target);
             }
@@ -20,10 +20,26 @@ fn a_stuck_bit_gives_no_early_arrival() {
 }
 
 #[test]
+fn a_move_within_the_tolerance_is_not_done_before_it_has_begun() {
+    let habits = [Habit::AcknowledgesUntilDone, Habit::LateStart(ms(600))];
+    for carrier in CARRIERS {
+        let rig = having(Rig::new(ESIMOT), &habits);
+        let mut axis = rig.enabled(carrier);
+        for target in [4, 0] {
+            let mut motion = axis.move_to(counts(target), PROFILE).unwrap();
+            motion.halt().unwrap();
+            motion.resume().unwrap();
+            motion.wait().unwrap();
+            assert_eq!((rig.motor.position(), rig.motor.velocity()), (target, 0.0));
+        }
+    }
+}
+
+#[test]
 fn moves_without_a_handshake_wait_for_each_other_and_can_be_cancelled() {
     for habit in [Habit::NeverAcknowledges, Habit::StatusBitsOn(0x1000)] {
-        with(&[habit], |rig, link| {
-            let mut axis = rig.enabled(link);
+        with(&[habit], |rig, carrier| {
+            let mut axis = rig.enabled(carrier);
             for target in [36_000, 18_000, 54_000] {
                 axis.move_to(counts(target), PROFILE).unwrap();
             }
@@ -45,7 +61,7 @@ fn only_the_first_start_after_enabling_is_given_again() {
             .count()
     };
     let rig = having(Rig::new(PLAIN), &[Habit::DeafAfterEnable(ms(300))]);
-    let mut axis = rig.enabled(Link::Sdo);
+    let mut axis = rig.enabled(Carrier::Sdo);
     arrives(&rig, &mut axis, 900);
     assert_eq!((starts(&rig), rig.motor.accepted_set_points()), (2, 1));
     rig.device.add_habit(Habit::DeafAfterEnable(ms(60_000)));
@@ -61,7 +77,7 @@ fn a_start_delay_waits_instead() {
         altered(&[], "drive: {start_delay_ms: 5000}"),
         &[Habit::DeafAfterEnable(ms(4900))],
     );
-    arrives(&rig, &mut rig.enabled(Link::Sdo), 900);
+    arrives(&rig, &mut rig.enabled(Carrier::Sdo), 900);
     assert_eq!(
         rig.written()
             .iter()
@@ -73,9 +89,9 @@ fn a_start_delay_waits_instead() {
 
 #[test]
 fn a_blocked_axis_stops_pushing_and_holds() {
-    with(&[Habit::PushesWhenBlocked], |rig, link| {
+    with(&[Habit::PushesWhenBlocked], |rig, carrier| {
         rig.motor.set_hard_stops(-100..=3000);
-        let mut axis = rig.enabled(link);
+        let mut axis = rig.enabled(carrier);
         let began = rig.network.now();
         let error = axis
             .move_to(counts(90_000), PROFILE)
@@ -93,11 +109,25 @@ fn a_blocked_axis_stops_pushing_and_holds() {
 }
 
 #[test]
+fn a_run_that_is_blocked_at_its_velocity_fails() {
+    with(
+        &[Habit::PushesWhenBlocked, Habit::StatusBitsOff(0x2000)],
+        |rig, carrier| {
+            let mut axis = rig.enabled(carrier);
+            let mut run = axis.run_at(PROFILE).unwrap();
+            run.wait().unwrap();
+            rig.motor.set_blocked(true);
+            assert!(matches!(cause(run.watch(ms(6000))), Cause::Stalled(_)));
+        },
+    );
+}
+
+#[test]
 fn a_blocked_axis_that_says_nothing_fails_long_before_its_deadline() {
     with(
         &[Habit::PushesWhenBlocked, Habit::StatusBitsOff(0x2000)],
-        |rig, link| {
-            let mut axis = rig.enabled(link);
+        |rig, carrier| {
+            let mut axis = rig.enabled(carrier);
             rig.motor.set_blocked(true);
             let began = rig.network.now();
             let moved = axis
@@ -163,7 +193,7 @@ fn each_failure_names_the_line_that_gets_past_it() {
     for (habit, program, word, line) in cases {
         let run = |yaml: &str| {
             let rig = having(altered(&[], yaml), &[habit]);
-            let mut axis = rig.axis(Link::Sdo);
+            let mut axis = rig.axis(Carrier::Sdo);
             axis.enable()
                 .and_then(|()| program(&mut axis))
                 .map(|()| rig.motor.position())
@@ -202,7 +232,7 @@ fn modulo(habits: &[Habit]) -> Rig {
 #[test]
 fn a_modulo_axis_that_rests_just_below_0_has_arrived_and_goes_on_forward() {
     let rig = modulo(&[Habit::SettlesOff(-3)]);
-    let mut axis = rig.enabled(Link::Sdo);
+    let mut axis = rig.enabled(Carrier::Sdo);
     // From just below 0 the move is a distance, so that the drive settles off twice.
     for (target, shown) in [(900, 897), (0, 3597), (900, 894), (0, 3597)] {
         axis.move_to(counts(target), PROFILE)
@@ -212,7 +242,7 @@ fn a_modulo_axis_that_rests_just_below_0_has_arrived_and_goes_on_forward() {
         assert_eq!(axis.position().unwrap().counts(), shown);
     }
     axis.detach();
-    let mut next = rig.stays(|| rig.enabled(Link::Sdo));
+    let mut next = rig.stays(|| rig.enabled(Carrier::Sdo));
     next.move_by(counts(900), PROFILE).unwrap().wait().unwrap();
     assert!(
         rig.motor.position().abs_diff(900) <= 6,
@@ -232,7 +262,7 @@ fn a_modulo_axis_that_is_found_just_below_0_takes_the_short_way() {
 }
 
 fn arrives_at(rig: &Rig, target: i64, end: i64) {
-    let mut axis = rig.enabled(Link::Sdo);
+    let mut axis = rig.enabled(Carrier::Sdo);
     axis.move_to(counts(target), PROFILE)
         .unwrap()
         .wait()

@@ -18,7 +18,7 @@ fn coarse_counts_keep_their_torque_until_they_stand() {
         &[NO_VELOCITY, NO_SCALE],
     ] {
         let rig = having(altered(changes, ""), &[Habit::AlwaysReached]);
-        let mut axis = rig.enabled(Link::Sdo);
+        let mut axis = rig.enabled(Carrier::Sdo);
         axis.move_to(counts(900), CRAWL)
             .unwrap()
             .watch(ms(3000))
@@ -34,7 +34,7 @@ fn a_move_shorter_than_the_usual_tolerance_is_waited_for() {
     for habit in [Habit::LateStart(ms(700)), Habit::AlwaysReached] {
         for changes in [&[][..], &[NO_VELOCITY, NO_SCALE]] {
             let rig = having(altered(changes, ""), &[habit]);
-            let mut axis = rig.enabled(Link::Sdo);
+            let mut axis = rig.enabled(Carrier::Sdo);
             axis.move_to(counts(15), CRAWL).unwrap().wait().unwrap();
             assert_eq!((rig.motor.position(), rig.motor.velocity()), (15, 0.0));
         }
@@ -43,12 +43,12 @@ fn a_move_shorter_than_the_usual_tolerance_is_waited_for() {
 
 #[test]
 fn a_position_that_jitters_comes_to_rest() {
-    for (changes, link) in [&[][..], &[NO_VELOCITY]]
+    for (changes, carrier) in [&[][..], &[NO_VELOCITY]]
         .into_iter()
-        .flat_map(|changes| LINKS.map(|link| (changes, link)))
+        .flat_map(|changes| CARRIERS.map(|carrier| (changes, carrier)))
     {
         let rig = having(altered(changes, ""), &[Habit::Jitter(60)]);
-        let mut axis = rig.enabled(link);
+        let mut axis = rig.enabled(carrier);
         axis.set_settings(axis.settings().with_position_tolerance(200))
             .unwrap();
         axis.run_at(PROFILE).unwrap().wait().unwrap();

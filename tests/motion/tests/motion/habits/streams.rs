@@ -5,19 +5,19 @@ use canopen_runtime::cia402::State;
 
 use super::*;
 
-fn synchronised(rig: &Rig, link: Link) -> Axis {
+fn synchronised(rig: &Rig, carrier: Carrier) -> Axis {
     rig.network.start_sync(ms(10)).unwrap();
-    rig.enabled(if link == Link::Sdo {
-        link
+    rig.enabled(if carrier == Carrier::Sdo {
+        carrier
     } else {
-        Link::SyncPdos
+        Carrier::SyncPdos
     })
 }
 
 #[test]
 fn a_drive_that_says_it_ignores_the_targets_gets_no_stream() {
-    with(&[Habit::IgnoresCyclicTargets], |rig, link| {
-        let mut axis = synchronised(rig, link);
+    with(&[Habit::IgnoresCyclicTargets], |rig, carrier| {
+        let mut axis = synchronised(rig, carrier);
         let refusals = [
             cause(axis.stream_positions(rpm(60.0))),
             cause(axis.stream_interpolated(rpm(60.0))),
@@ -39,9 +39,25 @@ fn a_drive_that_says_it_ignores_the_targets_gets_no_stream() {
 }
 
 #[test]
+fn the_last_points_of_a_late_caller_are_not_left_in_the_buffer() {
+    let rig = Rig::new(ESIMOT);
+    let mut axis = synchronised(&rig, Carrier::Sdo);
+    let mut stream = axis.stream_interpolated(rpm(60.0)).unwrap();
+    for point in 1..=20 {
+        if point == 19 {
+            rig.network.sleep(ms(200));
+        }
+        stream.send(counts(5 * point)).unwrap();
+    }
+    stream.finish().unwrap();
+    assert_eq!(rig.motor.position(), 100);
+    rig.stays(|| ());
+}
+
+#[test]
 fn a_drive_that_stops_following_ends_the_stream_within_three_cycles() {
-    with(&[], |rig, link| {
-        let mut axis = synchronised(rig, link);
+    with(&[], |rig, carrier| {
+        let mut axis = synchronised(rig, carrier);
         let mut stream = axis.stream_velocities().unwrap();
         stream.send(rpm(10.0)).unwrap();
         rig.device.add_habit(Habit::IgnoresCyclicTargets);
@@ -56,7 +72,7 @@ fn the_quirk_streams_without_bit_12() {
         altered(&[], "drive: {quirks: [no_follows_target]}"),
         &[Habit::StatusBitsOff(0x1000)],
     );
-    let mut axis = synchronised(&rig, Link::SyncPdos);
+    let mut axis = synchronised(&rig, Carrier::SyncPdos);
     let mut stream = axis.stream_positions(rpm(60.0)).unwrap();
     stream.send(counts(30)).unwrap();
     stream.finish().unwrap();
@@ -65,8 +81,8 @@ fn the_quirk_streams_without_bit_12() {
 
 #[test]
 fn a_blocked_stream_ends_in_a_following_error() {
-    with(&[Habit::PushesWhenBlocked], |rig, link| {
-        let mut axis = synchronised(rig, link);
+    with(&[Habit::PushesWhenBlocked], |rig, carrier| {
+        let mut axis = synchronised(rig, carrier);
         let mut stream = axis.stream_positions(rpm(6000.0)).unwrap();
         rig.motor.set_blocked(true);
         let error = (1..100)
@@ -85,7 +101,7 @@ fn csp_works_on_rpdos_whose_type_cannot_be_changed() {
     let locked =
         [0x1400, 0x1401, 0x1402, 0x1403].map(|index| Habit::Locked(Address::new(index, 2)));
     let rig = having(Rig::new(TMCM), &locked);
-    let mut axes = [rig.enabled(Link::SyncPdos)];
+    let mut axes = [rig.enabled(Carrier::SyncPdos)];
     let mut group = Group::new(axes.each_mut().map(Axis::member)).unwrap();
     rig.sent();
     group
@@ -111,7 +127,7 @@ fn a_group_brakes_within_a_few_cycles_when_a_member_loses_its_power() {
         let x = Rig::new(TMCM);
         let y = x.beside(TMCM, 2);
         x.network.start_sync(ms(5)).unwrap();
-        let mut axes = [&x, &y].map(|rig| rig.enabled(Link::SyncPdos));
+        let mut axes = [&x, &y].map(|rig| rig.enabled(Carrier::SyncPdos));
         let mut group = Group::new(axes.each_mut().map(Axis::member)).unwrap();
         let moves = [(
             mm(300.0),
