@@ -1,6 +1,7 @@
 //! PDOs in words.
 
 use canopen_codegen::model::LayoutField;
+use canopen_core::sdo_value::little_endian;
 use canopen_runtime::{CanId, NodeId, PdoId};
 
 use super::Monitor;
@@ -39,9 +40,7 @@ impl Monitor<'_> {
                 hex(data)
             ));
         }
-        let mut bits = data
-            .iter()
-            .rfold(0, |bits, &byte| bits << 8 | u64::from(byte));
+        let mut bits = little_endian(data);
         for field in layout {
             if field.bits > 0 && !field.is_padding() {
                 message.fields.push(unpack(device, field, bits));

@@ -5,6 +5,7 @@ use std::pin::pin;
 use std::task::Poll;
 use std::time::Duration;
 
+use canopen_core::sdo_value::little_endian;
 use canopen_runtime::asynch::{self, Axis};
 use canopen_runtime::cia402::{Mode, State};
 use canopen_runtime::motion::{Cause, MotionError, MoveState, Profile, Velocity};
@@ -154,6 +155,7 @@ impl<'a> Run<'a> {
         let started =
             unless_interrupted(network, interrupted, Duration::ZERO, self.command(profile)).await;
         self.has_started = matches!(started, Ok(()) | Err(Failed::Interrupted));
+        // Read now, so that a later stop need not wait for them.
         let ramps = self.rate(QUICK_STOP_DECELERATION).await;
         let ramps = ramps.zip(self.rate(DECELERATION).await);
         self.has_gentle_quick_stop = ramps.is_some_and(|(quick, usual)| quick < usual);
@@ -186,13 +188,8 @@ impl<'a> Run<'a> {
         let mut subs = info.motor.into_iter().chain([0]);
         let entry = subs.find_map(|sub| info.entry(Address::new(index, sub)))?;
         let bytes = self.node.upload(entry.address).await.ok()?;
-        let bytes = bytes.get(..entry.size.into())?;
-        let is_negative = entry.signed && bytes.last()? & 0x80 != 0;
-        (!is_negative).then(|| {
-            bytes
-                .iter()
-                .rfold(0, |number, &byte| number << 8 | i64::from(byte))
-        })
+        let value = entry.decode(little_endian(bytes.get(..entry.size.into())?));
+        (value >= 0).then_some(value)
     }
 
     async fn command(&mut self, profile: Profile) -> Result<(), MotionError> {

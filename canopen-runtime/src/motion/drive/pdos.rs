@@ -2,6 +2,8 @@
 
 use heapless::Vec;
 
+use canopen_core::sdo_value::little_endian;
+
 use crate::cia402::AxisEntry;
 use crate::host::Host;
 use crate::motion::error::Outcome;
@@ -162,8 +164,7 @@ impl<H: Host> Pdos<H> {
                 && let Some(sample) = input.subscription.latest()?
                 && newest.is_none_or(|newest| sample.arrived > newest.arrived)
             {
-                let bytes = sample.value.data().iter().rev();
-                let raw = bytes.fold(0, |raw, &byte| raw << 8 | u64::from(byte));
+                let raw = little_endian(sample.value.data());
                 newest = Some(sample.with(field.entry.decode(raw >> field.shift)));
             }
         }
