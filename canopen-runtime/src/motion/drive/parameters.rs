@@ -24,8 +24,20 @@ impl Parameters {
             Some((window, _)) => Object::at(objects::POSITION_WINDOW.name, window),
             None => objects::POSITION_WINDOW,
         };
+        let (scale, has_only_increments) = match info.units {
+            Some(units) => (read_described_scale(drive, units).await?, false),
+            None => {
+                let factors = read_factor_group(drive).await?;
+                let has_increments = objects::INCREMENTS.find(info).is_some();
+                (
+                    factors.scale(),
+                    has_increments && factors.scales_positions(),
+                )
+            }
+        };
         let mut parameters = Self {
-            scale: read_scale(drive).await?,
+            scale,
+            has_only_increments,
             home_offset: drive
                 .read_optional(objects::HOME_OFFSET)
                 .await?
@@ -59,9 +71,6 @@ impl Parameters {
         if let Some(address) = info.start_delay_entry {
             let millis = positive(drive, Object::at("brake time", address)).await?;
             parameters.brake_time = Duration::from_millis(millis.unwrap_or(0).unsigned_abs());
-        }
-        if objects::INCREMENTS.find(info).is_some() && info.units.is_none() {
-            parameters.has_only_increments = read_factor_group(drive).await?.scales_positions();
         }
         parameters.read_own_limits(drive).await?;
         if let Some(reference) = info.ramps_as_times {
@@ -137,10 +146,7 @@ async fn positive<H: Host>(drive: &Drive<H>, object: Object) -> Outcome<Option<i
         .filter(|&value| value > 0))
 }
 
-async fn read_scale<H: Host>(drive: &Drive<H>) -> Outcome<Scale> {
-    let Some(units) = drive.info().units else {
-        return Ok(read_factor_group(drive).await?.scale());
-    };
+async fn read_described_scale<H: Host>(drive: &Drive<H>, units: Units) -> Outcome<Scale> {
     let rates_hold = match units.rates_require {
         Some((address, value)) => drive.read(Object::at("unit selector", address)).await? == value,
         None => true,
