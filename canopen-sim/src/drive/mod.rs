@@ -276,20 +276,18 @@ impl Drive {
             false => self.coast(dt),
         };
         if self.hesitates() {
-            let before = (
-                self.state,
-                self.inputs.controlword,
-                self.inputs.mode,
-                self.is_homing(),
-            );
+            let phase = |drive: &Self| {
+                let inputs = &drive.inputs;
+                (
+                    drive.state,
+                    inputs.controlword,
+                    inputs.mode,
+                    drive.is_homing(),
+                )
+            };
+            let before = phase(self);
             self.busy |= self.follow_habits();
-            self.busy |= before
-                != (
-                    self.state,
-                    self.inputs.controlword,
-                    self.inputs.mode,
-                    self.is_homing(),
-                );
+            self.busy |= before != phase(self);
         }
     }
 

@@ -356,3 +356,23 @@ fn what_a_drive_lacks_is_refused_before_anything_is_sent() {
     );
     assert!(refused(ESIMOT, &|a| cause(a.stream_torques())).contains("cyclic synchronous torque"));
 }
+
+#[test]
+fn a_command_during_a_homing_does_not_end_it_as_a_success() {
+    for carrier in CARRIERS {
+        let rig = Rig::new(ESIMOT);
+        let mut axis = rig.enabled(carrier);
+        rig.motor.remove_home_switch();
+        axis.home(HOMING).unwrap().watch(ms(300)).unwrap();
+        axis.move_to(counts(0), PROFILE).unwrap().wait().unwrap();
+        assert_eq!(
+            (rig.motor.position(), rig.motor.is_homed(), axis.is_homed()),
+            (0, false, false)
+        );
+
+        axis.home(HOMING).unwrap().watch(ms(300)).unwrap();
+        axis.detach();
+        rig.node.axis().unwrap().enable().unwrap();
+        assert!(!rig.motor.is_homed());
+    }
+}

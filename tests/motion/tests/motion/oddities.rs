@@ -536,23 +536,3 @@ fn the_block_gets_the_torque_asked_for(rig: &Rig) -> Verdict {
     ready(rig)?.home(homing)?.wait()?;
     Ok(rig.motor.block_torque() == Some(250.0))
 }
-
-#[test]
-fn a_command_during_a_homing_does_not_end_it_as_a_success() {
-    for carrier in CARRIERS {
-        let rig = Rig::new(ESIMOT);
-        let mut axis = rig.enabled(carrier);
-        rig.motor.remove_home_switch();
-        axis.home(HOMING).unwrap().watch(ms(300)).unwrap();
-        axis.move_to(counts(0), PROFILE).unwrap().wait().unwrap();
-        assert_eq!(
-            (rig.motor.position(), rig.motor.is_homed(), axis.is_homed()),
-            (0, false, false)
-        );
-
-        axis.home(HOMING).unwrap().watch(ms(300)).unwrap();
-        axis.detach();
-        rig.node.axis().unwrap().enable().unwrap();
-        assert!(!rig.motor.is_homed());
-    }
-}
