@@ -15,8 +15,8 @@ use crate::{
 };
 
 /// The help text of every BUS argument.
-pub const HELP: &str =
-    "can0, slcan:/dev/ttyACM0[@500k], slcan-tcp:HOST:PORT or sim:DEVICE@NODE,...";
+pub const HELP: &str = "can0, slcan:/dev/ttyACM0[@500k], slcan-tcp:HOST:PORT, pcan:usb1@500k, \
+                        kvaser:0@500k or sim:DEVICE@NODE,...";
 
 /// The arguments that name a bus.
 #[derive(clap::Args, Clone, Debug)]

@@ -1,5 +1,6 @@
 //! Command line for CANopen device descriptions, nodes and drives.
 
+mod adapters;
 mod advice;
 mod arguments;
 mod backup;
@@ -65,6 +66,7 @@ enum Command {
     Diff(diff::Diff),
     Schema(schema::Schema),
     Sim(sim::Sim),
+    Adapters(adapters::Adapters),
     Scan(scan::Scan),
     Read(read::Read),
     Write(write::Write),
@@ -92,6 +94,7 @@ impl Command {
             Self::Diff(command) => command.run(),
             Self::Schema(command) => command.run(),
             Self::Sim(command) => command.run(),
+            Self::Adapters(command) => command.run(),
             Self::Scan(command) => command.run(),
             Self::Read(command) => command.run(),
             Self::Write(command) => command.run(),

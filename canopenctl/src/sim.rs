@@ -25,7 +25,8 @@ pub struct Sim {
     /// Speak slcan over TCP on HOST:PORT; port 0 picks a free one
     #[arg(long, value_name = "ADDR")]
     listen: Option<String>,
-    /// Join a real or virtual bus: can0, slcan:/dev/ttyACM0 or slcan-tcp:HOST:PORT
+    /// Join a real or virtual bus: can0, slcan:/dev/ttyACM0, slcan-tcp:HOST:PORT, pcan:usb1@500k
+    /// or kvaser:0@500k
     #[arg(long)]
     bus: Option<String>,
 }

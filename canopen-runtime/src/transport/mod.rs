@@ -14,6 +14,8 @@ mod open_error;
 mod slcan;
 #[cfg(all(feature = "socketcan", target_os = "linux"))]
 mod socketcan;
+#[cfg(any(feature = "pcan", feature = "kvaser"))]
+mod vendor;
 
 use core::time::Duration;
 

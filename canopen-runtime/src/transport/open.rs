@@ -12,25 +12,29 @@ use super::{OpenError, Slcan, Transport};
 /// | `can0` | SocketCAN |
 /// | `slcan:/dev/ttyACM0` | slcan on a serial port |
 /// | `slcan-tcp:HOST:PORT` | slcan over TCP |
+/// | `pcan:usb1@500k` | A PEAK adapter, with the feature `pcan` |
+/// | `kvaser:0@500k` | A Kvaser adapter, with the feature `kvaser` |
 ///
 /// An slcan name may end in a bit rate, as `@500000` or `@500k`; without one the adapter keeps
-/// its own. A serial port's baud rate may follow that, as `@500k,921600`.
+/// its own. A serial port's baud rate may follow that, as `@500k,921600`. A PEAK or Kvaser
+/// adapter keeps no bit rate, so its name must have one.
 ///
 /// # Errors
 /// If the name has none of these forms, or the bus cannot be reached.
 pub fn open(bus: &str) -> Result<Box<dyn Transport>, OpenError> {
     let invalid = |reason: &str| OpenError::new(bus, io::ErrorKind::InvalidInput, reason);
-    let forms = "name a bus as `can0`, `slcan:/dev/ttyACM0` or `slcan-tcp:HOST:PORT`";
+    let forms = "name a bus as `can0`, `slcan:/dev/ttyACM0`, `slcan-tcp:HOST:PORT`, \
+                 `pcan:usb1@500k` or `kvaser:0@500k`";
+    let rate = |text: &str| {
+        parse_rate(text)
+            .ok_or_else(|| invalid(&format!("{text:?} is not a rate like 500000 or 500k")))
+    };
     match bus.trim().split_once(':') {
         None if bus.trim().is_empty() || bus.contains('/') => Err(invalid(forms)),
         None => open_socketcan(bus.trim()),
         Some((scheme @ ("slcan" | "slcan-tcp"), rest)) => {
             let (target, rates) = split(rest, '@');
             let (bit_rate, baud) = rates.map(|rates| split(rates, ',')).unzip();
-            let rate = |text: &str| {
-                parse_rate(text)
-                    .ok_or_else(|| invalid(&format!("{text:?} is not a rate like 500000 or 500k")))
-            };
             let bit_rate = bit_rate.map(rate).transpose()?;
             match (scheme, baud.flatten().map(rate).transpose()?) {
                 _ if target.is_empty() => Err(invalid(forms)),
@@ -39,6 +43,15 @@ pub fn open(bus: &str) -> Result<Box<dyn Transport>, OpenError> {
                 (_, Some(_)) => Err(invalid("a TCP connection has no baud rate")),
             }
         }
+        Some((scheme @ ("pcan" | "kvaser"), rest)) => match split(rest, '@') {
+            ("", _) => Err(invalid(forms)),
+            (channel, Some(bit_rate)) => open_vendor(scheme, channel, rate(bit_rate)?)
+                .map_err(|error| OpenError::new(bus, error.kind(), error)),
+            (channel, None) => Err(invalid(&format!(
+                "add the bus's bit rate, as in `{scheme}:{}@500k`",
+                channel.escape_debug()
+            ))),
+        },
         Some(_) => Err(invalid(forms)),
     }
 }
@@ -86,4 +99,21 @@ fn open_serial(
         io::ErrorKind::Unsupported,
         "this build lacks the `slcan-serial` feature",
     ))
+}
+
+#[cfg_attr(
+    not(any(feature = "pcan", feature = "kvaser")),
+    allow(unused_variables)
+)]
+fn open_vendor(scheme: &str, channel: &str, bit_rate: u32) -> io::Result<Box<dyn Transport>> {
+    match scheme {
+        #[cfg(feature = "pcan")]
+        "pcan" => super::vendor::open(canopen_adapters::pcan::open, channel, bit_rate),
+        #[cfg(feature = "kvaser")]
+        "kvaser" => super::vendor::open(canopen_adapters::kvaser::open, channel, bit_rate),
+        _ => Err(io::Error::new(
+            io::ErrorKind::Unsupported,
+            format!("this build lacks the `{scheme}` feature"),
+        )),
+    }
 }
