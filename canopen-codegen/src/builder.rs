@@ -64,6 +64,12 @@ impl DeviceFile {
         self
     }
 
+    /// States the [encoding](Loader::encoding) of a vendor's file that is not Unicode.
+    pub fn encoding(mut self, name: impl Into<String>) -> Self {
+        self.loader = self.loader.encoding(name);
+        self
+    }
+
     fn module_name(&self) -> Result<String, Error> {
         match &self.module {
             None => {

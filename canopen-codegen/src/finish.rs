@@ -4,7 +4,7 @@ use crate::{
     Diagnostic,
     input::Reading,
     model::{
-        Access, Address, DataType, Description, LayoutField, Mappable, Remapping, StandardType,
+        Access, Address, DataType, Description, Mappable, PdoDirection, Remapping, StandardType,
         Value,
     },
 };
@@ -24,17 +24,30 @@ fn logical_profile(description: &Description, n: u16) -> Option<u16> {
     Some(device_type as u16).filter(|&profile| profile != 0)
 }
 
+/// Whether the object at `index` is one whole number of this width.
+fn has_integer(description: &Description, index: u16, bits: u8) -> bool {
+    let object = description.objects.get(&index);
+    matches!(
+        object.map(|object| object.entries.as_slice()),
+        Some([entry]) if entry.data_type.is_integer() && entry.data_type.bits() == Some(bits)
+    )
+}
+
 /// Whether the device has the words, the mode and a target of CiA 402, each with its width. No
 /// other profile has them all.
 fn has_drive_objects(description: &Description) -> bool {
-    let has = |index: u16, bits| {
-        let object = description.objects.get(&index);
-        matches!(
-            object.map(|object| object.entries.as_slice()),
-            Some([entry]) if entry.data_type.is_integer() && entry.data_type.bits() == Some(bits)
-        )
-    };
+    let has = |index, bits| has_integer(description, index, bits);
     has(0x6040, 16) && has(0x6041, 16) && has(0x6060, 8) && (has(0x607A, 32) || has(0x60FF, 32))
+}
+
+/// Whether the device names no profile, and is a drive with only a velocity or a torque for a
+/// target, such as an inverter. One with a single mode need not have 6060h.
+pub(crate) fn is_unlisted_inverter(description: &Description) -> bool {
+    let has = |index, bits| has_integer(description, index, bits);
+    let has_velocities = has(0x6042, 16) && (has(0x6043, 16) || has(0x6044, 16));
+    let has_target = has(0x6060, 8) && (has(0x6042, 16) || has(0x6071, 16));
+    let has_words = has(0x6040, 16) && has(0x6041, 16);
+    has_words && (has_velocities || has_target) && listed_profile(description).is_none()
 }
 
 /// The profile that 1000h names. In a module of several devices that is the first one's; where
@@ -53,6 +66,14 @@ pub(crate) fn listed_profile(description: &Description) -> Option<u16> {
 /// Takes the profile from 1000h, unless one is stated.
 pub(crate) fn settle_profile(description: &mut Description) {
     description.profile = description.profile.or(listed_profile(description));
+}
+
+/// Makes an [inverter](is_unlisted_inverter) a CiA 402 drive. This comes after
+/// [`assign_standard_types`], since programs have its words as plain numbers.
+pub(crate) fn settle_inverter(description: &mut Description) {
+    if description.profile.is_none() && is_unlisted_inverter(description) {
+        description.profile = Some(402);
+    }
 }
 
 /// Holds the identity that a vendor's file states against its 1018h. A part is known when
@@ -84,30 +105,50 @@ pub(crate) fn settle_identity(description: &mut Description, reading: &mut Readi
     description.identity = identity;
 }
 
-/// Holds what a vendor's file says of its PDOs against its mapping objects.
-pub(crate) fn settle_pdo_rules(description: &mut Description) {
-    let mut writable = false;
-    for (first, other_way) in [(0x1600, Access::Rwr), (0x1A00, Access::Rww)] {
-        let mut mapped = Vec::new();
-        for (_, mapping) in description.objects.range(first..first + 0x200) {
-            writable |= mapping
-                .entries
-                .iter()
-                .any(|entry| entry.access.is_writable());
-            let mappings = mapping
-                .entries
-                .iter()
-                .filter_map(|entry| u32::try_from(entry.initial()?.as_integer()?).ok());
-            mapped.extend(mappings.map(|word| LayoutField::from_mapping(word).address));
+/// Makes mappable what the file's own mappings name, where it does not say otherwise.
+pub(crate) fn settle_mappable(description: &mut Description, reading: &mut Reading) {
+    let mut mapped = description.mapped(PdoDirection::Rpdo);
+    mapped.extend(description.mapped(PdoDirection::Tpdo));
+    for address in std::mem::take(&mut reading.mapping_unstated) {
+        if let Some(entry) = description.entry_mut(address)
+            && mapped.contains(&address)
+        {
+            entry.mappable = Mappable::from_access(entry.access);
+            reading.inferred.insert(address);
         }
+    }
+}
+
+/// Holds what a vendor's file says of its PDOs against its mapping objects.
+pub(crate) fn settle_pdo_rules(description: &mut Description, reading: &mut Reading) {
+    // Editors differ in whose input `readWriteInput` is. A stated direction leaves no doubt.
+    let turned = description.entries().filter_map(|entry| {
+        let access = entry.access.agreeing_with(entry.mappable);
+        (access != entry.access).then_some((entry.address, access))
+    });
+    let turned: Vec<_> = turned.collect();
+    let mut writable = false;
+    for (direction, other_way) in [
+        (PdoDirection::Rpdo, Access::Rwr),
+        (PdoDirection::Tpdo, Access::Rww),
+    ] {
+        writable |= (description.mapping_objects(direction))
+            .flat_map(|mapping| &mapping.entries)
+            .any(|entry| entry.access.is_writable());
         // `rwr` and `rww` name the usual direction; a device that maps one the other way can.
-        for address in mapped {
+        for address in description.mapped(direction) {
             if let Some(entry) = description.entry_mut(address)
                 && entry.access == other_way
                 && entry.mappable != Mappable::No
             {
                 entry.mappable = Mappable::Both;
             }
+        }
+    }
+    for (address, access) in turned {
+        if let Some(entry) = description.entry_mut(address) {
+            entry.access = access;
+            reading.inferred.insert(address);
         }
     }
     // Granularity 0 says that no mapping can change, and many files say so wrongly.
@@ -157,15 +198,14 @@ pub(crate) fn check_device_type(description: &Description, reading: &mut Reading
 
 /// Warns of each mapping that names entries but counts none, unless a DCF switched it off.
 pub(crate) fn check_disabled_pdos(description: &Description, reading: &mut Reading) {
-    let objects = &description.objects;
-    for (&index, mapping) in objects
-        .range(0x1600..0x1800)
-        .chain(objects.range(0x1A00..0x1C00))
-    {
+    let directions = [PdoDirection::Rpdo, PdoDirection::Tpdo].into_iter();
+    for mapping in directions.flat_map(|direction| description.mapping_objects(direction)) {
+        let index = mapping.index;
         if let Some(count) = mapping.entry(0)
             && count.configured.is_none()
             && count.default == Some(Value::Integer(0))
             && default_u32(description, index, 1).is_some_and(|word| word != 0)
+            && description.named_fields(mapping).next().is_some()
         {
             let message = format!("the mapping in {index:04X}h names entries, but its count is 0");
             let found = Diagnostic::warning("disabled-pdo", message)
@@ -185,5 +225,24 @@ pub(crate) fn check_default_pdos(description: &Description, reading: &mut Readin
         let found = Diagnostic::warning("unusable-pdo", message)
             .with_help("it gets no struct; derive a layout, or correct the mapping in YAML");
         reading.report(fault.address, found);
+    }
+}
+
+/// Warns of each length in a default PDO that is read without its bit 7.
+pub(crate) fn check_signed_lengths(description: &Description, reading: &mut Reading) {
+    let rules = &description.communication.pdo;
+    for pdo in description.default_pdos() {
+        let index = pdo.direction.first_mapping() + pdo.number - 1;
+        for (sub, field) in (1..).zip(pdo.fields) {
+            if default_u32(description, index, sub) != Some(rules.mapping(field)) {
+                let place = Address::new(index, sub);
+                let message = format!(
+                    "the length in {place} has bit 7 set, which is taken for \"signed\"; it maps \
+                     {} bits of {}",
+                    field.bits, field.address
+                );
+                reading.report(place, Diagnostic::warning("signed-length", message));
+            }
+        }
     }
 }

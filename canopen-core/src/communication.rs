@@ -53,11 +53,18 @@ impl PdoRules {
     }
 
     /// The value `raw` of one of the device's mapping entries, in the order of CiA 301.
+    ///
+    /// Some devices set bit 7 of a length of 8, 16 or 32 to say that the value is signed. No frame
+    /// holds that many bits, so it is cleared.
     pub const fn decode_mapping(&self, raw: u32) -> u32 {
         let [bits, sub, high, low] = raw.to_be_bytes();
-        match self.mapping_reversed {
+        let mapping = match self.mapping_reversed {
             true => u32::from_be_bytes([high, low, sub, bits]),
             false => raw,
+        };
+        match mapping as u8 {
+            0x88 | 0x90 | 0xA0 => mapping & !0x80,
+            _ => mapping,
         }
     }
 

@@ -12,6 +12,9 @@ use crate::{
     output::{self, counted},
 };
 
+/// The most variants and revisions of one file that are tried. Each reads the whole file again.
+const MOST_TRIED: usize = 300;
+
 /// Reads descriptions and reports what is wrong in them
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -19,7 +22,8 @@ Examples:
   canopenctl check vendor/*.eds
   canopenctl check --strict drive.yaml
 
-Without --variant and --revision, every variant and revision of a YAML file must load.")]
+Without --variant and --revision, every variant and revision of a YAML file must load.
+At most 300 of them are tried.")]
 pub struct Check {
     #[arg(value_name = "DEVICE", required = true, help = device::HELP)]
     devices: Vec<PathBuf>,
@@ -82,7 +86,7 @@ impl Check {
     /// Loads what was picked. Where no variant was, all must load, and the first is reported.
     fn load(&self, device: &Path) -> Outcome<Loaded> {
         let loader = Loader::new().strict(self.strict);
-        let unpicked = match self.load_revisions(&loader, device) {
+        let unpicked = match self.load_revisions(&loader, device, MOST_TRIED) {
             Err(Failure::Description(error))
                 if (error.diagnostics().iter()).any(|found| found.code() == "variant-needed") =>
             {
@@ -91,20 +95,24 @@ impl Check {
             other => return other,
         };
         let mut first = None;
-        for variant in loader.variants(device)? {
-            let loaded = (self.load_revisions(&loader.clone().variant(&variant), device))
+        let variants = loader.variants(device)?;
+        note_untried(variants.len(), MOST_TRIED, "first", "variant");
+        let each = (MOST_TRIED / variants.len().max(1)).max(1);
+        for variant in variants.iter().take(MOST_TRIED) {
+            let loaded = (self.load_revisions(&loader.clone().variant(variant), device, each))
                 .inspect_err(|_| output::message(format!("in variant {variant}:")))?;
             first.get_or_insert(loaded);
         }
         first.ok_or(Failure::Description(unpicked))
     }
 
-    /// Loads the picked revision. With none picked, the older ones must load too.
-    fn load_revisions(&self, loader: &Loader, device: &Path) -> Outcome<Loaded> {
+    /// Loads the picked revision. With none picked, the `most` newest must load.
+    fn load_revisions(&self, loader: &Loader, device: &Path, most: usize) -> Outcome<Loaded> {
         let load = |loader| self.choice.load_with(loader, device);
         let loaded = load(loader.clone())?;
         if self.choice.revision.is_none() {
-            for older in loaded.revisions.iter().rev().skip(1) {
+            note_untried(loaded.revisions.len(), most, "newest", "revision");
+            for older in loaded.revisions.iter().rev().take(most).skip(1) {
                 load(loader.clone().revision(older))
                     .inspect_err(|_| output::message(format!("in revision {older}:")))?;
             }
@@ -151,5 +159,13 @@ impl Check {
         if let unlisted @ 1.. = found.len() - found.iter().count() {
             output::message(format!("and {unlisted} more like these"));
         }
+    }
+}
+
+fn note_untried(count: usize, tried: usize, which: &str, kind: &str) {
+    if count > tried {
+        output::message(format!(
+            "note: only the {which} {tried} of {count} {kind}s are tried; check another with --{kind}"
+        ));
     }
 }

@@ -13,7 +13,7 @@ use crate::{
 pub const HELP: &str = "An EDS, DCF, XDD, XDC or YAML file, or a bundled name: zimmer-acs40, \
                         zimmer-acs60, tmcm-1240, isv2-can, esimot";
 
-/// Which of the devices in a YAML file is meant.
+/// Which of the devices in a YAML file is meant, and how a vendor's file was saved.
 #[derive(clap::Args, Clone, Debug, Default)]
 pub struct Choice {
     /// The variant, where a YAML file has several
@@ -22,6 +22,10 @@ pub struct Choice {
     /// The firmware revision, where a YAML file has several [default: the newest]
     #[arg(long, value_name = "NAME")]
     pub revision: Option<String>,
+    /// The encoding of a vendor's file that is not Unicode, such as GBK, Big5, Shift_JIS or
+    /// Windows-1251 [default: a guess]
+    #[arg(long, value_name = "NAME")]
+    pub encoding: Option<String>,
 }
 
 impl Choice {
@@ -57,6 +61,9 @@ impl Choice {
         if let Some(revision) = &self.revision {
             loader = loader.revision(revision);
         }
+        if let Some(encoding) = &self.encoding {
+            loader = loader.encoding(encoding);
+        }
         if let Some(bundled) = bundled {
             return Ok(loader.load_text(bundled.file_name, bundled.yaml)?);
         }
@@ -82,8 +89,8 @@ pub fn bundled() -> Outcome<Vec<Description>> {
         let newest = Choice::default().load(drive.name)?;
         for revision in newest.revisions.into_iter().rev().skip(1) {
             let choice = Choice {
-                variant: None,
                 revision: Some(revision),
+                ..Choice::default()
             };
             all.push(choice.load(drive.name)?.description);
         }

@@ -157,7 +157,12 @@ impl Diff {
 
 fn load(device: &Path, variant: &Option<String>, revision: &Option<String>) -> Outcome<Loaded> {
     let (variant, revision) = (variant.clone(), revision.clone());
-    let loaded = Choice { variant, revision }.load(device)?;
+    let loaded = Choice {
+        variant,
+        revision,
+        ..Choice::default()
+    }
+    .load(device)?;
     if !loaded.warnings.is_empty() {
         let count = output::counted(loaded.warnings.len(), "warning", "warnings");
         let device = device.display();

@@ -61,6 +61,9 @@ impl IniFile<'_> {
                 None => format!("{}{sub}", object.name),
             };
             budget.spend(&entry)?;
+            if main.get("PDOMapping").is_none() {
+                self.reading.mapping_unstated.push(entry.address);
+            }
             self.reading
                 .locate(entry.address, self.source, main.header.clone());
             object.insert(entry);
@@ -88,7 +91,7 @@ impl IniFile<'_> {
     }
 
     /// The keys of a list of names or values, which are sub-indices in decimal.
-    fn by_sub<'s>(&mut self, list: &'s Section) -> Vec<(u8, &'s Key)> {
+    pub(super) fn by_sub<'s>(&mut self, list: &'s Section) -> Vec<(u8, &'s Key)> {
         let keys = list
             .keys
             .iter()
@@ -146,7 +149,7 @@ impl IniFile<'_> {
     }
 }
 
-fn count_entry(index: u16, name: &str, access: Access, count: u8) -> Entry {
+pub(super) fn count_entry(index: u16, name: &str, access: Access, count: u8) -> Entry {
     let mut entry = Entry::new(Address::new(index, 0), name, DataType::U8, access);
     entry.default = Some(Value::Integer(count.into()));
     entry

@@ -99,7 +99,10 @@ impl IniFile<'_> {
             let message = "the value is in another file, which is not read";
             warn("external-value", Some(key), message);
         }
-        entry.description = section.text("Description");
+        if section.get("PDOMapping").is_none() {
+            self.reading.mapping_unstated.push(address);
+        }
+        entry.description = self.description(section);
         let flags = section.get("ObjFlags").or_else(|| parent?.get("ObjFlags"));
         entry.set_object_flags(
             flags
@@ -119,6 +122,7 @@ impl IniFile<'_> {
             texts = ValueTexts::default();
         }
         texts.apply(&mut entry, Dialect::Eds, self.source, self.reading);
+        entry.unit = self.unit(&entry, section);
         entry
     }
 }

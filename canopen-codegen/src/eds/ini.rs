@@ -37,6 +37,8 @@ pub(super) struct Key {
 pub(super) struct Section {
     pub header: Range<usize>,
     pub keys: Vec<Key>,
+    /// From the end of its header to the end of its last key.
+    pub body: Range<usize>,
 }
 
 impl Section {
@@ -52,6 +54,13 @@ impl Section {
         self.get(name).map(|key| key.placed().0.into())
     }
 
+    /// The indices in a list of objects, each with its place.
+    pub fn listed_indices(&self) -> impl Iterator<Item = (u16, &Range<usize>)> {
+        let keys = self.keys.iter();
+        keys.filter(|key| key.name.starts_with(|c: char| c.is_ascii_digit()))
+            .filter_map(|key| Some((literal::number(&key.value)?, &key.span)))
+    }
+
     /// The `ParameterName`, exactly as the vendor wrote it.
     pub fn name(&self) -> Option<String> {
         self.get("ParameterName").map(|key| key.value.clone())
@@ -64,6 +73,8 @@ pub(super) struct IniFile<'a> {
     pub reading: &'a mut Reading,
     /// The types that the file itself defines, by their code.
     pub range_types: BTreeMap<u16, RangeType>,
+    /// Whether there is a `;;` anywhere. Most files need not be searched for each entry.
+    pub has_remarks: bool,
 }
 
 impl<'a> IniFile<'a> {
@@ -148,6 +159,7 @@ impl<'a> IniFile<'a> {
         Section {
             header: first.header.clone(),
             keys,
+            body: first.body.clone(),
         }
     }
 

@@ -1,12 +1,15 @@
 //! EDS and DCF files (CiA 306).
 
+mod annotation;
 mod compact;
 mod device;
 mod entry;
 mod heading;
 mod ini;
+mod module;
 mod object;
 mod range_type;
+mod slots;
 mod write;
 
 use std::{collections::BTreeMap, ops::Range};
@@ -17,17 +20,22 @@ use self::{
 };
 use crate::{
     Diagnostic, Error,
-    input::{Budget, FIRST_OBJECT, Reading, Source, literal},
+    input::{Budget, FIRST_OBJECT, ModuleList, Reading, Source, literal},
     model::Description,
 };
 
 type Blocks<'a> = [(Heading, Block<'a>)];
 
-pub(crate) fn read(source: &Source, reading: &mut Reading) -> Result<Description, Error> {
+pub(crate) fn read(
+    source: &Source,
+    modules: Option<&ModuleList>,
+    reading: &mut Reading,
+) -> Result<Description, Error> {
     let mut file = IniFile {
         source,
         reading,
         range_types: BTreeMap::new(),
+        has_remarks: source.text().contains(";;"),
     };
     let blocks = file.blocks().into_iter();
     let mut blocks: Vec<_> = blocks
@@ -52,16 +60,19 @@ pub(crate) fn read(source: &Source, reading: &mut Reading) -> Result<Description
         _ => None,
     };
     let mut budget = Budget::default();
+    let mut modules = file.modules(&blocks, modules, &mut budget)?;
+    let brought = modules.values().flat_map(|object| &object.entries);
+    file.reading.from_modules = brought.map(|entry| entry.address).collect();
     let mut present = BTreeMap::new();
     for same in blocks.chunk_by(|a, b| index_of(a) == index_of(b)) {
         let Some((first, index)) = same.first().and_then(|b| Some((&b.1, index_of(b)?))) else {
             continue;
         };
         present.insert(index, first.header.clone());
-        description
-            .objects
-            .extend(file.object(index, same, &mut budget)?.map(|o| (index, o)));
+        let object = file.object(index, same, modules.remove(&index), &mut budget)?;
+        description.objects.extend(object.map(|it| (index, it)));
     }
+    description.objects.append(&mut modules);
     if description.objects.is_empty() {
         return Err(not_an_eds(&blocks).in_file(source.path()).into());
     }
@@ -108,11 +119,7 @@ impl IniFile<'_> {
         if lists.iter().all(|list| list.keys.is_empty()) {
             return;
         }
-        let keys = lists.iter().flat_map(|list| &list.keys);
-        let listed: BTreeMap<u16, &Range<usize>> = keys
-            .filter(|key| key.name.starts_with(|c: char| c.is_ascii_digit()))
-            .filter_map(|key| Some((literal::number(&key.value)?, &key.span)))
-            .collect();
+        let listed: BTreeMap<_, _> = lists.iter().flat_map(Section::listed_indices).collect();
         for (index, span) in listed.range(FIRST_OBJECT..) {
             if !present.contains_key(index) && !description.objects.contains_key(index) {
                 let message = format!("{index:04X}h is listed but has no section");
@@ -137,24 +144,12 @@ impl IniFile<'_> {
             );
             self.warn("bad-section", &block.header, message);
         }
-        for (heading, count, what) in [
-            (
-                Heading::Module,
-                "NrOfEntries",
-                "the modules of a modular device",
-            ),
-            (Heading::DynamicChannels, "NrOfSeg", "dynamic channels"),
-        ] {
-            let in_use = under(blocks, heading).find(|&block| {
-                let section = self.section([block]);
-                let count = section.get(count);
-                !section.keys.is_empty()
-                    && count.and_then(|key| literal::number(&key.value)) != Some(0)
-            });
-            if let Some(block) = in_use {
-                let message = format!("{what} are not expanded; add their objects in YAML");
-                self.warn("not-expanded", &block.header, message);
-            }
+        let channels = self.section(under(blocks, Heading::DynamicChannels));
+        let count = channels.get("NrOfSeg");
+        if !channels.keys.is_empty() && count.and_then(|key| literal::number(&key.value)) != Some(0)
+        {
+            let message = "dynamic channels are not expanded; add their objects in YAML";
+            self.warn("not-expanded", &channels.header, message);
         }
     }
 }

@@ -3,6 +3,7 @@
 use super::{
     heading::{Heading, Part},
     ini::{Block, IniFile, Section},
+    module,
 };
 use crate::{
     Diagnostic,
@@ -20,11 +21,13 @@ struct Sections {
 }
 
 impl IniFile<'_> {
-    /// The object at `index`, or `None` if its `blocks` describe no entry.
+    /// The object at `index`, or `None` if its `blocks` describe no entry. What they spell out
+    /// holds over what modules bring.
     pub(super) fn object(
         &mut self,
         index: u16,
         blocks: &[(Heading, Block<'_>)],
+        from_modules: Option<Object>,
         budget: &mut Budget,
     ) -> Result<Option<Object>, Diagnostic> {
         let sections = self.sections(blocks);
@@ -63,6 +66,9 @@ impl IniFile<'_> {
         if kind == ObjectKind::Variable && !is_typeless {
             object.insert(self.entry(Address::new(index, 0), main, None));
         }
+        if kind != ObjectKind::Variable && compact == 0 {
+            object.description = self.description(main);
+        }
         object.entries.reserve_exact(sections.subs.len());
         for (sub, section) in &sections.subs {
             object.insert(self.entry(Address::new(index, *sub), section, Some(main)));
@@ -78,12 +84,18 @@ impl IniFile<'_> {
             self.expand(&mut object, compact, main, &sections.names, budget)
                 .map_err(place)?;
         }
+        let found = object.entries.len();
+        if let Some(more) = from_modules {
+            for entry in &object.entries {
+                self.reading.from_modules.remove(&entry.address);
+            }
+            module::complete(&mut object, more);
+        }
         self.configure(&mut object, &sections.values);
 
         if !self.reading.check_group(&object, (self.source, &header)) {
             return Ok(None);
         }
-        let found = object.entries.len();
         if let Some(key) = main.get("SubNumber").filter(|_| has_subs && compact == 0)
             && literal::number(&key.value) != Some(found)
         {

@@ -4,7 +4,10 @@ use std::fmt::{self, Display, Formatter};
 
 use crate::{
     input::literal,
-    model::{DataType, Description, Entry, Mappable, Object, ObjectKind, Remapping, Role, Value},
+    model::{
+        Access, DataType, Description, Entry, Mappable, Object, ObjectKind, PdoDirection,
+        Remapping, Role, Value,
+    },
     printable,
 };
 
@@ -14,8 +17,8 @@ const LONGEST_TEXT: usize = 240;
 impl Description {
     /// The description as an EDS (CiA 306), with every object spelled out.
     ///
-    /// What an EDS cannot hold is left out: units, enums, faults and the like. The same
-    /// description always gives the same text.
+    /// What an EDS cannot hold is left out: configured values, units, enums, faults and the like.
+    /// The same description always gives the same text.
     ///
     /// ```
     /// let sloppy = "[2000]\nparametername=Offset\ndatatype=3\naccesstype=RW\ndefaultvalue=0xFFFF";
@@ -24,11 +27,7 @@ impl Description {
     /// # Ok::<(), canopen_codegen::Error>(())
     /// ```
     pub fn to_eds(&self) -> String {
-        Sheet {
-            description: self,
-            is_dcf: false,
-        }
-        .to_string()
+        Sheet::new(self, false).to_string()
     }
 
     /// The description as a DCF: its EDS, with [`commissioning`](Self::commissioning). Each
@@ -36,11 +35,7 @@ impl Description {
     ///
     /// Text that is not [storable](Value::fits_eds) is left out, and a comment says so.
     pub fn to_dcf(&self) -> String {
-        Sheet {
-            description: self,
-            is_dcf: true,
-        }
-        .to_string()
+        Sheet::new(self, true).to_string()
     }
 }
 
@@ -52,12 +47,12 @@ impl Value {
     }
 }
 
-struct Sheet<'a> {
-    description: &'a Description,
+struct Sheet {
+    description: Description,
     is_dcf: bool,
 }
 
-impl Display for Sheet<'_> {
+impl Display for Sheet {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         self.file_info(f)?;
         self.device_info(f)?;
@@ -89,9 +84,31 @@ impl Display for Sheet<'_> {
     }
 }
 
-impl Sheet<'_> {
+impl Sheet {
+    /// Puts `description` in the terms of CiA 306, which tells a PDO's direction by the access.
+    fn new(description: &Description, is_dcf: bool) -> Self {
+        let mut mapped = description.mapped(PdoDirection::Rpdo);
+        mapped.extend(description.mapped(PdoDirection::Tpdo));
+        let mut description = description.clone();
+        let objects = description.objects.values_mut();
+        for entry in objects.flat_map(|object| &mut object.entries) {
+            entry.configured.take_if(|_| !is_dcf);
+            entry.access = match (entry.access, entry.mappable) {
+                // What is mapped from the start stays marked as process data.
+                (Access::Rwr | Access::Rww, Mappable::Both) if !mapped.contains(&entry.address) => {
+                    Access::Rw
+                }
+                (access, mappable) => access.agreeing_with(mappable),
+            };
+        }
+        Self {
+            description,
+            is_dcf,
+        }
+    }
+
     fn file_info(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Description { name, device, .. } = self.description;
+        let Description { name, device, .. } = &self.description;
         let extension = if self.is_dcf { "dcf" } else { "eds" };
         writeln!(f, "[FileInfo]\nFileName={}.{extension}", one_line(name))?;
         writeln!(f, "FileVersion=1\nFileRevision=0\nEDSVersion=4.0")?;
@@ -113,7 +130,7 @@ impl Sheet<'_> {
             communication,
             objects,
             ..
-        } = self.description;
+        } = &self.description;
         writeln!(
             f,
             "\n[DeviceInfo]\nVendorName={}",

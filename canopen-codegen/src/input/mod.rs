@@ -2,6 +2,8 @@
 //! expansion, and the place where findings go. Nothing here knows of a reader.
 
 mod budget;
+mod choices;
+pub(crate) mod encoding;
 mod format;
 pub(crate) mod literal;
 mod reading;
@@ -11,6 +13,7 @@ mod warnings;
 
 pub(crate) use budget::Budget;
 pub use budget::MAX_ENTRIES;
+pub(crate) use choices::{FileChoices, ModuleList};
 pub(crate) use format::Format;
 pub(crate) use reading::Reading;
 pub use source::MAX_FILE_SIZE;

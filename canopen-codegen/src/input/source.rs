@@ -10,8 +10,9 @@ use std::{
     rc::Rc,
 };
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 
+use super::encoding;
 use crate::{Diagnostic, Error, diagnostic::Excerpt};
 
 /// The size of the largest file that is read: 32 MiB.
@@ -40,9 +41,19 @@ pub(crate) struct Source(Rc<Text>);
 struct Text {
     path: PathBuf,
     text: String,
-    /// Whether some of it was taken for Windows-1252 for want of anything better.
-    guessed: bool,
+    saved: Saved,
     line_starts: OnceCell<Vec<u32>>,
+}
+
+/// What is known of how a file was saved.
+#[derive(Debug)]
+enum Saved {
+    /// Its encoding is beyond doubt.
+    Known,
+    /// It is valid UTF-8, and has no byte-order mark.
+    Utf8,
+    /// These are its bytes. They were read as its XML declaration says, or else as Windows-1252.
+    CodePage(Vec<u8>, Option<&'static Encoding>),
 }
 
 impl Source {
@@ -66,14 +77,13 @@ impl Source {
             );
             return refuse("file-too-large", &why, "real descriptions are far smaller");
         }
-        let (text, guessed) = to_unicode(bytes);
-        // DOS editors end a file with Ctrl-Z, and a file read from flash ends in padding.
-        let text = text.trim_end_matches(['\0', '\x1A']);
+        let (text, saved) = to_unicode(bytes);
+        let text = unpadded(&text);
         if is_binary(text) || (text.is_empty() && bytes.len() > 4) {
             let help = if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\x1F\x8B") {
                 "this is a compressed archive: unpack it first"
             } else {
-                "a description is text in UTF-8, UTF-16 or Windows-1252"
+                "a description is text in UTF-8, UTF-16 or a Windows code page"
             };
             return refuse("binary-file", "the file is binary, not text", help);
         }
@@ -89,12 +99,46 @@ impl Source {
             let why = format!("this is {what}, not a description");
             return refuse("not-canopen", &why, help);
         }
-        Ok(Self(Rc::new(Text {
+        Ok(Self::new(path, text, saved))
+    }
+
+    fn new(path: &Path, text: String, saved: Saved) -> Self {
+        Self(Rc::new(Text {
             path: path.to_owned(),
             text,
-            guessed,
+            saved,
             line_starts: OnceCell::new(),
-        })))
+        }))
+    }
+
+    /// The same file, read in `code_page` unless it shows itself to be Unicode.
+    pub fn in_code_page(&self, code_page: &'static Encoding) -> Self {
+        let text = match &self.0.saved {
+            Saved::Known => return self.clone(),
+            Saved::Utf8 => encoding::decode_as(self.text().as_bytes(), code_page),
+            Saved::CodePage(_, None) if code_page == WINDOWS_1252 => self.text().into(),
+            Saved::CodePage(bytes, _) => encoding::decode_as(bytes, code_page),
+        };
+        Self::new(self.path(), unify_line_ends(unpadded(&text)), Saved::Known)
+    }
+
+    /// The bytes, if some were taken for Windows-1252 for want of anything better.
+    fn undeclared(&self) -> Option<&[u8]> {
+        match &self.0.saved {
+            Saved::CodePage(bytes, None) => Some(bytes),
+            _ => None,
+        }
+    }
+
+    /// The code page that the file seems to be in, if that is not the one it was read in.
+    pub fn likely_code_page(&self) -> Option<&'static Encoding> {
+        encoding::guess(self.undeclared()?)
+    }
+
+    /// The place of the first character that is `wanted`.
+    pub fn find(&self, wanted: impl Fn(char) -> bool) -> Option<Range<usize>> {
+        let (at, letter) = self.text().char_indices().find(|&(_, c)| wanted(c))?;
+        Some(at..at + letter.len_utf8())
     }
 
     pub fn path(&self) -> &Path {
@@ -108,17 +152,15 @@ impl Source {
     /// The first letter outside ASCII, if the file's code page is a guess.
     #[cfg(feature = "yaml")]
     pub fn first_guess(&self) -> Option<Range<usize>> {
-        let mut letters = self.text().char_indices();
-        let (at, letter) = letters.find(|(_, c)| self.0.guessed && !c.is_ascii())?;
-        Some(at..at + letter.len_utf8())
+        self.undeclared()?;
+        self.find(|letter| !letter.is_ascii())
     }
 
-    /// The first place that was taken for Windows-1252 and does not look it: no Western
-    /// language has four letters in a row outside ASCII.
+    /// The first place that was taken for Windows-1252 and does not look it.
     pub fn garbled(&self) -> Option<Range<usize>> {
-        let text = Some(self.text()).filter(|_| self.0.guessed)?;
+        let text = self.undeclared().map(|_| self.text())?;
         let mut runs = text.split(|c: char| c.is_ascii());
-        let run = runs.find(|run| run.chars().count() >= 4)?;
+        let run = runs.find(|run| encoding::is_garbled(run))?;
         text.find(run).map(|at| at..at + run.len())
     }
 
@@ -156,59 +198,25 @@ impl Source {
     }
 }
 
-/// The text, and whether its code page is a guess.
-fn to_unicode(bytes: &[u8]) -> (Cow<'_, str>, bool) {
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or(match bytes {
-        [1..=0x7F, 0, 1..=0x7F, 0, ..] => (UTF_16LE, 0),
-        [0, 1..=0x7F, 0, 1..=0x7F, ..] => (UTF_16BE, 0),
-        _ => (UTF_8, 0),
-    });
-    let bytes = bytes.get(mark..).unwrap_or_default();
-    if encoding != UTF_8 {
-        return (encoding.decode_without_bom_handling(bytes).0, false);
+fn to_unicode(bytes: &[u8]) -> (Cow<'_, str>, Saved) {
+    let (mark, bytes) = encoding::marked(bytes);
+    if let Some(wide) = mark.filter(|&mark| mark != UTF_8) {
+        return (wide.decode_without_bom_handling(bytes).0, Saved::Known);
     }
-    if let Ok(text) = str::from_utf8(bytes) {
-        return (text.into(), false);
+    match str::from_utf8(bytes) {
+        Ok(text) if mark.is_some() => (text.into(), Saved::Known),
+        Ok(text) => (text.into(), Saved::Utf8),
+        Err(_) => {
+            let declared = encoding::declared(bytes);
+            let text = encoding::decode_by_line(bytes, declared);
+            (text.into(), Saved::CodePage(bytes.to_vec(), declared))
+        }
     }
-    let declared = declared_encoding(bytes);
-    let legacy = declared.unwrap_or(WINDOWS_1252);
-    // Files edited with several tools mix the two encodings, so each line decides for itself.
-    let text: String = bytes
-        .split_inclusive(|byte| matches!(byte, b'\n' | b'\r'))
-        .map(|line| match str::from_utf8(line) {
-            Ok(text) => text.into(),
-            Err(_) if declared.is_none() && is_mixed(line) => decode_mixed(line).into(),
-            Err(_) => legacy.decode_without_bom_handling(line).0,
-        })
-        .collect();
-    (text.into(), declared.is_none())
 }
 
-/// Whether a line that is not UTF-8 has Western letters in UTF-8 all the same. As Windows-1252
-/// they would be `Ã` or `Â` before a symbol, which no text has.
-fn is_mixed(line: &[u8]) -> bool {
-    let mut letters = line.utf8_chunks().flat_map(|chunk| chunk.valid().chars());
-    letters.any(|letter| ('\u{A0}'..='\u{FF}').contains(&letter))
-}
-
-fn decode_mixed(line: &[u8]) -> String {
-    let pieces = line.utf8_chunks().flat_map(|chunk| {
-        let (stray, _) = WINDOWS_1252.decode_without_bom_handling(chunk.invalid());
-        [chunk.valid().into(), stray]
-    });
-    pieces.collect()
-}
-
-/// The code page that an XML declaration names.
-fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
-    let declaration = bytes
-        .strip_prefix(b"<?xml")?
-        .split(|&byte| byte == b'>')
-        .next()?;
-    let mut quoted = declaration.split(|byte| matches!(byte, b'"' | b'\''));
-    quoted
-        .find_map(Encoding::for_label)
-        .filter(|found| found.is_ascii_compatible() && *found != UTF_8)
+/// DOS editors end a file with Ctrl-Z, and a file read from flash ends in padding.
+fn unpadded(text: &str) -> &str {
+    text.trim_end_matches(['\0', '\x1A'])
 }
 
 /// Text may hold a stray control character, but not one in every twenty bytes.

@@ -1,5 +1,6 @@
 //! From a file of any format to a checked [`Description`].
 
+mod former_names;
 mod pipeline;
 
 use std::path::{Path, PathBuf};
@@ -29,6 +30,7 @@ impl Description {
 pub struct Loader {
     pub(crate) variant: Option<String>,
     pub(crate) revision: Option<String>,
+    pub(crate) encoding: Option<String>,
     pub(crate) strict: bool,
 }
 
@@ -65,6 +67,15 @@ impl Loader {
     #[must_use]
     pub fn revision(mut self, name: impl Into<String>) -> Self {
         self.revision = Some(name.into());
+        self
+    }
+
+    /// States the encoding of a vendor's file that is not Unicode, such as `GBK`, `Big5`,
+    /// `Shift_JIS` or `Windows-1251`. Without it, the encoding is guessed. It holds for the
+    /// vendor's file under a YAML file too, but not for the YAML.
+    #[must_use]
+    pub fn encoding(mut self, name: impl Into<String>) -> Self {
+        self.encoding = Some(name.into());
         self
     }
 

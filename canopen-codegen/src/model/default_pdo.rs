@@ -1,5 +1,7 @@
 //! The PDOs that a device starts with.
 
+use std::collections::BTreeSet;
+
 use super::{Address, Description, Entry, LayoutField, Mappable, Object, PdoDirection};
 
 /// A PDO whose mapping, as the description gives it, can be packed and unpacked.
@@ -23,7 +25,37 @@ pub(crate) struct UnusablePdo {
     pub reason: String,
 }
 
+impl PdoDirection {
+    /// The index of the mapping object of PDO 1.
+    pub(crate) const fn first_mapping(self) -> u16 {
+        match self {
+            Self::Rpdo => 0x1600,
+            Self::Tpdo => 0x1A00,
+        }
+    }
+}
+
 impl Description {
+    pub(crate) fn mapping_objects(&self, direction: PdoDirection) -> impl Iterator<Item = &Object> {
+        let first = direction.first_mapping();
+        self.objects.range(first..first + 0x200).map(|(_, it)| it)
+    }
+
+    /// The fields other than padding that `mapping` starts with, whatever its count says.
+    pub(crate) fn named_fields(&self, mapping: &Object) -> impl Iterator<Item = LayoutField> {
+        let entries = mapping.entries.iter();
+        let words = entries.filter_map(|entry| u32::try_from(entry.initial()?.as_integer()?).ok());
+        let fields = words.map(|word| self.communication.pdo.field(word));
+        fields.filter(|field| !field.is_padding())
+    }
+
+    /// The entries that the mapping objects of one direction start with, in use or not.
+    pub(crate) fn mapped(&self, direction: PdoDirection) -> BTreeSet<Address> {
+        let mappings = self.mapping_objects(direction);
+        let fields = mappings.flat_map(|mapping| self.named_fields(mapping));
+        fields.map(|field| field.address).collect()
+    }
+
     /// The usable PDOs that the mapping objects start with, RPDOs first. In a DCF these are
     /// the configured ones. A mapping whose count is 0 is switched off and gives none.
     pub fn default_pdos(&self) -> Vec<DefaultPdo> {
@@ -31,14 +63,11 @@ impl Description {
     }
 
     pub(crate) fn default_mappings(&self) -> impl Iterator<Item = Result<DefaultPdo, UnusablePdo>> {
-        let kinds = [
-            (PdoDirection::Rpdo, "RPDO", 0x1600),
-            (PdoDirection::Tpdo, "TPDO", 0x1A00),
-        ];
-        kinds.into_iter().flat_map(move |(direction, kind, first)| {
-            let mappings = self.objects.range(first..first + 0x200);
-            mappings.filter_map(move |(&index, mapping)| {
-                let number = index - first + 1;
+        let kinds = [(PdoDirection::Rpdo, "RPDO"), (PdoDirection::Tpdo, "TPDO")];
+        kinds.into_iter().flat_map(move |(direction, kind)| {
+            self.mapping_objects(direction).filter_map(move |mapping| {
+                let index = mapping.index;
+                let number = index - direction.first_mapping() + 1;
                 match self.mapped_fields(mapping, direction) {
                     Ok(fields) if fields.iter().all(|field| field.is_padding()) => None,
                     Ok(fields) => Some(Ok(DefaultPdo {

@@ -228,6 +228,15 @@ impl Access {
         }
     }
 
+    /// The same access, but for a direction that `mappable` contradicts.
+    pub(crate) const fn agreeing_with(self, mappable: Mappable) -> Self {
+        match (self, mappable) {
+            (Self::Rwr, Mappable::Rpdo) => Self::Rww,
+            (Self::Rww, Mappable::Tpdo) => Self::Rwr,
+            _ => self,
+        }
+    }
+
     /// Whether an SDO can read it.
     pub const fn is_readable(self) -> bool {
         !matches!(self, Self::Wo)

@@ -193,7 +193,7 @@ pub(super) fn search_aliases(
 ) -> TokenStream {
     let mut aliases = match sub {
         Some(sub) => vec![
-            format!("{index:04X}h:{sub:02X}"),
+            crate::model::Address::new(index, sub).to_string(),
             format!("0x{index:04X}:{sub}"),
         ],
         None => vec![format!("{index:04X}h"), format!("0x{index:04X}")],

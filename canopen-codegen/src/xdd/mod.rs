@@ -66,6 +66,15 @@ pub(crate) fn read(source: &Source, reading: &mut Reading) -> Result<Description
 }
 
 fn not_an_xdd(root: Element<'_>) -> Diagnostic {
+    let mut bodies = root.descendants_named("ProfileBody");
+    if bodies.any(|body| {
+        body.attribute("type")
+            .is_some_and(|it| it.ends_with("_Maxon"))
+    }) {
+        let message = "this is maxon's own format, not an XDD of CiA 311";
+        return Diagnostic::error("no-objects", message)
+            .with_help("export an EDS from the object dictionary in maxon's tool, and use that");
+    }
     let other = match root.name() {
         "EtherCATInfo" => "an EtherCAT description",
         "IODevice" => "an IO-Link description",

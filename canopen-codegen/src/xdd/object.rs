@@ -70,7 +70,6 @@ impl<'a> XddFile<'a> {
             warn("missing-name", "the entry has no name");
             String::new()
         });
-        let (low, high) = self.parameters.limits(&parameter);
         let mut texts = ValueTexts {
             default: element
                 .placed("defaultValue")
@@ -78,8 +77,8 @@ impl<'a> XddFile<'a> {
             configured: element
                 .placed("actualValue")
                 .or(parameter.value("actualValue")),
-            low: element.placed("lowLimit").or(low),
-            high: element.placed("highLimit").or(high),
+            low: element.placed("lowLimit"),
+            high: element.placed("highLimit"),
         };
 
         let group = || self.parameters.of(parent?);
@@ -102,6 +101,8 @@ impl<'a> XddFile<'a> {
             texts = ValueTexts::default();
             DataType::Domain
         });
+        let [low, high] = self.parameters.limits(&parameter, data_type);
+        (texts.low, texts.high) = (texts.low.or(low), texts.high.or(high));
         let access = element.attribute("accessType").or(parameter.access());
         let access = access.or(parent.and_then(|parent| parent.attribute("accessType")));
         let access = access.or_else(|| group()?.access());
@@ -114,11 +115,14 @@ impl<'a> XddFile<'a> {
         });
 
         let mut entry = Entry::new(address, name, data_type, access);
-        let mapping = element.attribute("PDOmapping").unwrap_or("no");
-        entry.mappable = literal::mappable(mapping, access).unwrap_or_else(|| {
+        let mapping = element.attribute("PDOmapping");
+        entry.mappable = literal::mappable(mapping.unwrap_or("no"), access).unwrap_or_else(|| {
             warn("bad-value", "the `PDOmapping` is unknown; `no` is taken");
             Mappable::No
         });
+        if mapping.is_none() {
+            self.reading.mapping_unstated.push(address);
+        }
         entry.description = parameter.text("description");
         entry.unit = parameter
             .unit()

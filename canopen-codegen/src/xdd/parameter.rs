@@ -1,16 +1,20 @@
 //! The parameters of the application process, which objects refer to for their type, access
 //! and values.
 
-use std::collections::HashMap;
+use std::{cmp::Ordering, collections::HashMap};
+
+use canopen_core::parse::Dialect;
 
 use super::xml::Element;
 use crate::{
-    input::Placed,
-    model::{DataType, Unit},
+    input::{Placed, literal},
+    model::{DataType, Unit, Value},
 };
 
 /// How many references are followed from one object. It also ends a cycle.
 const DEEPEST: usize = 8;
+/// How many allowed values are looked at. Every entry may share one list.
+const MOST_VALUES: usize = 256;
 
 /// The elements that have a `uniqueID`.
 pub(super) struct Parameters<'a>(HashMap<&'a str, Element<'a>>);
@@ -77,16 +81,38 @@ impl<'a> Parameters<'a> {
         children.find_map(|child| simple_type(child.name()))
     }
 
-    /// The limits of a parameter that allows one range. Several have no single pair of limits.
-    pub fn limits(&self, parameter: &Parameter<'a>) -> (Placed<'a>, Placed<'a>) {
-        let range = parameter.child("allowedValues").and_then(|allowed| {
+    /// The limits of a parameter that allows one range, widened to any single values beside it.
+    /// Several ranges have no single pair of limits.
+    pub fn limits(&self, parameter: &Parameter<'a>, data_type: DataType) -> [Placed<'a>; 2] {
+        let limit = |name, beyond| {
+            let allowed = parameter.child("allowedValues")?;
             let allowed = self.follow(allowed, "templateIDRef").unwrap_or(allowed);
-            allowed
-                .child("range")
-                .filter(|_| allowed.elements().nth(1).is_none())
-        });
-        let limit = |name| range?.child(name)?.placed("value");
-        (limit("minValue"), limit("maxValue"))
+            let listed = |name| {
+                allowed
+                    .elements()
+                    .take(MOST_VALUES)
+                    .filter(move |it| it.name().eq_ignore_ascii_case(name))
+            };
+            let mut ranges = listed("range");
+            let range = ranges.next().filter(|_| ranges.next().is_none())?;
+            let end = range.child(name)?.placed("value")?;
+            let number = |text| match literal::value(text, data_type, Dialect::Xdd).ok()?.value {
+                Value::Real(real) => Some(real),
+                value => Some(value.as_integer()? as f64),
+            };
+            let singles = listed("value").filter_map(|single| single.placed("value"));
+            Some(singles.fold(end, |end, single| {
+                let numbers = number(single.0).zip(number(end.0));
+                match numbers.and_then(|(single, end)| single.partial_cmp(&end)) {
+                    Some(order) if order == beyond => single,
+                    _ => end,
+                }
+            }))
+        };
+        [
+            limit("minValue", Ordering::Less),
+            limit("maxValue", Ordering::Greater),
+        ]
     }
 }
 

@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     Diagnostic, Diagnostics, Error,
-    input::{Format, Reading, Source},
+    input::{FileChoices, Format, ModuleList, Reading, Source, encoding},
 };
 
 /// The most YAML files that one description is made of.
@@ -152,6 +152,30 @@ impl Chain {
         self.vendor_file.as_ref()
     }
 
+    /// Adds to the caller's `choices` what the files state of the vendor's. The nearest holds.
+    pub fn file_choices(&self, mut choices: FileChoices) -> Result<FileChoices, Error> {
+        for parsed in &self.files {
+            let Some(Form::Long(base)) = parsed.base().map(|base| &base.value) else {
+                continue;
+            };
+            let source = &parsed.source;
+            if let Some(name) = base.encoding.get() {
+                let stated = encoding::named(&name.0);
+                let stated = stated.map_err(|found| source.place(name.span.bytes(), found))?;
+                choices.encoding.get_or_insert(stated);
+            }
+            if let Some(span) = base.modules.span() {
+                let names = base.modules.items().iter();
+                choices.modules.get_or_insert_with(|| ModuleList {
+                    source: source.clone(),
+                    span: span.bytes(),
+                    names: names.map(|it| (it.owned(), it.span.bytes())).collect(),
+                });
+            }
+        }
+        Ok(choices)
+    }
+
     /// Fails if a variant or revision was asked for that no file offers.
     pub(super) fn check_choices(&self) -> Result<(), Error> {
         for (kind, wish) in [("variant", &self.variant), ("revision", &self.revision)] {
@@ -169,16 +193,20 @@ impl Chain {
     }
 
     fn parse(&mut self, source: Source, reading: &mut Reading) -> Result<ParsedFile, Error> {
-        let file: File =
-            syntax::parse(source.text(), self.files.len() as u32).map_err(|problems| {
-                let mut found = Diagnostics::default();
-                found.extend(
-                    problems
-                        .into_iter()
-                        .map(|problem| problem.into_diagnostic(&source)),
-                );
-                Error::from(found)
-            })?;
+        let (file, doubts): (File, _) =
+            syntax::parse_with_warnings(source.text(), self.files.len() as u32).map_err(
+                |problems| {
+                    let mut found = Diagnostics::default();
+                    found.extend(
+                        problems
+                            .into_iter()
+                            .map(|problem| problem.into_diagnostic(&source)),
+                    );
+                    Error::from(found)
+                },
+            )?;
+        let doubts = doubts.into_iter().map(|it| it.into_diagnostic(&source));
+        reading.diagnostics.extend(doubts);
         if let Some(bytes) = source.first_guess() {
             let message = "the file is not UTF-8 or UTF-16, and is read as Windows-1252";
             let problem = Problem::new(Kind::Encoding, Span::new(0, 0, bytes), message);

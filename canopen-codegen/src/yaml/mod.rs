@@ -43,10 +43,12 @@ pub(crate) fn apply(
         .diagnostics
         .iter()
         .filter_map(|found| found.address());
-    let mut draft = Draft::new(vendor, repaired.collect());
+    let repaired = repaired.chain(reading.inferred.iter().copied());
+    let mut draft = Draft::new(vendor, repaired.collect(), reading.from_modules.clone());
     for parsed in chain.files.iter().rev() {
         draft.apply_file(parsed);
     }
+    reading.profile_stated = draft.states_profile();
     let outcome = draft.finish();
 
     reading

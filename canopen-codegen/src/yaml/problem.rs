@@ -74,6 +74,8 @@ kinds! {
     Needless = "needless-correction",
     LeftOut = "left-out",
     PdoAccess = "pdo-against-access",
+    DoubtfulNumber = "unmarked-hex",
+    DoubtfulText = "doubtful-text",
 }
 
 /// One finding.
@@ -106,7 +108,13 @@ impl Problem {
     pub fn is_error(&self) -> bool {
         !matches!(
             self.kind,
-            Kind::Encoding | Kind::RevisionOrder | Kind::Needless | Kind::LeftOut | Kind::PdoAccess
+            Kind::Encoding
+                | Kind::RevisionOrder
+                | Kind::Needless
+                | Kind::LeftOut
+                | Kind::PdoAccess
+                | Kind::DoubtfulNumber
+                | Kind::DoubtfulText
         )
     }
 

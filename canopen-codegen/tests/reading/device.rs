@@ -139,3 +139,26 @@ fn each_logical_device_has_its_own_profile() {
     );
     assert_eq!(loaded.at(0x6840, 0).standard_type, None);
 }
+
+#[test]
+fn an_inverter_is_known_by_its_objects_and_keeps_its_plain_words() {
+    use canopen_codegen::model::DataType;
+    let device = |objects: &[(&str, DataType)]| {
+        let objects = [("6040", U16), ("6041", U16)].iter().chain(objects);
+        load(
+            objects
+                .map(|(index, data_type)| section(index, *data_type, ""))
+                .collect::<std::string::String>(),
+        )
+    };
+    for objects in [
+        [("6042", I16), ("6044", I16)],
+        [("6042", I16), ("6060", I8)],
+        [("6071", I16), ("6060", I8)],
+    ] {
+        let loaded = device(&objects);
+        assert_eq!(loaded.description.profile, Some(402));
+        assert_eq!(loaded.at(0x6040, 0).standard_type, None);
+    }
+    assert_eq!(device(&[("6042", I16)]).description.profile, None);
+}

@@ -90,3 +90,32 @@ fn text_cannot_start_a_section_or_a_key() {
     assert_eq!(loaded.at(0x2000, 0).name, "Name [2001] DataType=5");
     assert_eq!(loaded.at(0x2000, 0).default, None);
 }
+
+#[test]
+fn an_eds_holds_no_configured_value() {
+    let node = load(section("2000", U8, "DefaultValue=1\nParameterValue=2")).description;
+    assert!(!node.to_eds().contains("ParameterValue"));
+    assert_eq!(load(node.to_eds()).at(0x2000, 0).default, integer(1));
+    assert!(node.to_dcf().contains("ParameterValue=2\n"));
+}
+
+#[test]
+fn no_entry_loses_the_direction_of_its_pdo() {
+    use canopen_codegen::model::{Access::*, Mappable::*};
+    for (access, mappable) in [
+        (Rwr, Rpdo),
+        (Rww, Tpdo),
+        (Rwr, Both),
+        (Rww, Both),
+        (Rww, Rpdo),
+    ] {
+        let mut description = load(section("2000", U8, "")).description;
+        let entry = &mut description.objects.get_mut(&0x2000).unwrap().entries[0];
+        (entry.access, entry.mappable) = (access, mappable);
+        assert_eq!(
+            load(description.to_eds()).at(0x2000, 0).mappable,
+            mappable,
+            "{access}"
+        );
+    }
+}

@@ -2,12 +2,15 @@
 
 #![cfg(test)]
 
+mod annotations;
 mod bad_input;
+mod code_pages;
 mod compact;
 mod device;
 mod diagnostics;
 mod export;
 mod manual;
+mod modules;
 mod numbers;
 mod pdos;
 mod sample;

@@ -80,3 +80,36 @@ fn a_configured_mapping_replaces_the_default() {
     let [pdo] = loaded.description.default_pdos().try_into().unwrap();
     assert_eq!(pdo.fields[0].mapping(), 0x2001_0008);
 }
+
+#[test]
+fn a_mapping_of_dummies_is_not_a_disabled_one() {
+    assert!(mapping(0x1600, "0", &["0x50008"; 2]).warnings.is_empty());
+    let padded = mapping(0x1600, "0", &["0x50008", "0x20000020"]);
+    assert_eq!(padded.codes(), ["disabled-pdo"]);
+}
+
+#[test]
+fn bit_7_of_a_length_says_signed() {
+    let loaded = mapping(0x1A00, "2", &["0x20010008", "0x200000A0"]);
+    let [pdo] = loaded.description.default_pdos().try_into().unwrap();
+    assert!(pdo.fields.iter().map(|field| field.bits).eq([8, 32]));
+    assert_eq!(loaded.codes(), ["signed-length"]);
+    assert_eq!(loaded.at(0x1A00, 2).default, integer(0x2000_00A0));
+
+    for word in ["0x20000080", "0x200000FF", "0x200100A0"] {
+        assert_eq!(mapping(0x1A00, "1", &[word]).codes(), ["unusable-pdo"]);
+    }
+}
+
+#[test]
+fn what_a_file_maps_is_mappable_unless_it_says_otherwise() {
+    let loaded = load(
+        record(0x1600, &[(U8, "1"), (U32, "0x20000010")])
+            + &section("2000", I16, "")
+            + &section("2001", I16, ""),
+    );
+    assert_eq!(loaded.description.default_pdos().len(), 1);
+    assert!(loaded.at(0x2000, 0).mappable.in_rpdo());
+    assert!(!loaded.at(0x2001, 0).mappable.in_rpdo());
+    assert!(loaded.warnings.is_empty());
+}

@@ -130,6 +130,7 @@ fn another_code_page_is_not_guessed_in_silence() {
     let text = PUMP.replace("Gain", "增益系数").replace(['ü', '°'], "");
     let loaded = load(GBK.encode(&text).0);
     assert_eq!(loaded.codes(), ["odd-encoding"]);
+    assert_eq!(loaded.at(0x2001, 0).name, "增益系数");
     let line = text.lines().position(|line| line.contains('增')).unwrap() + 1;
     assert_eq!(loaded.warnings.iter().next().unwrap().line(), Some(line));
     assert_eq!(

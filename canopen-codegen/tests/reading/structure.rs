@@ -171,10 +171,19 @@ fn sub_indices_that_look_decimal_are_reported() {
     let loaded = load(record(0x2000, &[(U8, "0"); 10]) + &section("2000sub10", U8, ""));
     assert_eq!(loaded.subs(0x2000).last(), Some(&16));
     assert_eq!(loaded.codes(), ["decimal-sub-index"]);
+
+    let gap = |count, more: &str| {
+        let subs = ["2000sub9", "2000sub10", more].map(|name| section(name, U8, ""));
+        load(record(0x2000, &[(U8, count)]) + &subs.concat()).codes()
+    };
+    assert_eq!(gap("10", "2001"), ["decimal-sub-index"]);
+    assert_eq!(gap("16", "2000sub16"), ["decimal-sub-index"]);
+    assert!(gap("16", "2001").is_empty());
+    assert!(gap("", "2000sub1A").is_empty());
 }
 
 #[test]
-fn modules_and_dynamic_channels_are_not_expanded() {
+fn unconnected_modules_and_dynamic_channels_are_not_expanded() {
     for (sections, codes) in [
         (
             "[SupportedModules]\nNrOfEntries=1\n[M1Fixed6000]\nDataType=5",

@@ -156,3 +156,46 @@ fn modules_are_not_expanded() {
     );
     assert_eq!(loaded.codes(), ["not-expanded"]);
 }
+
+#[test]
+fn a_range_beside_single_values_survives_export() {
+    for (values, limits) in [(["2", "0x3"], (2, 5)), (["0", "9"], (0, 9))] {
+        let values = values
+            .map(|value| format!("<value value='{value}'/>"))
+            .concat();
+        let process = format!(
+            "<parameter uniqueID='p'><USINT/><allowedValues>{values}\
+             <range><minValue value='2'/><maxValue value='5'/></range></allowedValues></parameter>"
+        );
+        let read = xdd(&process, &variable("uniqueIDRef='p'"));
+        for loaded in [&read, &load(read.description.to_eds())] {
+            let entry = loaded.at(0x2000, 0);
+            assert_eq!(
+                (&entry.low, &entry.high),
+                (&integer(limits.0), &integer(limits.1))
+            );
+        }
+    }
+}
+
+#[test]
+fn the_stated_pdo_holds_over_the_direction_in_the_access() {
+    let process = "<parameter uniqueID='p' access='readWriteInput'><UINT/></parameter>";
+    let read = xdd(process, &variable("uniqueIDRef='p' PDOmapping='RPDO'"));
+    for loaded in [&read, &load(read.description.to_eds())] {
+        let entry = loaded.at(0x2000, 0);
+        assert_eq!(entry.access, Access::Rww);
+        assert!(entry.mappable.in_rpdo() && !entry.mappable.in_tpdo());
+    }
+}
+
+#[test]
+fn maxons_own_format_is_named() {
+    let text = "<ProfileContainer><Profile><ProfileBody type='ProfileBody_Device_Maxon'/>\
+                </Profile></ProfileContainer>";
+    let said = refusal("drive.xdd", text).to_string();
+    assert!(
+        said.contains("maxon's own format") && said.contains("export an EDS"),
+        "{said}"
+    );
+}

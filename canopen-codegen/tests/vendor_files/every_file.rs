@@ -23,10 +23,10 @@ fn as_in_eds(entry: &Entry) -> Entry {
 
 #[test]
 #[ignore = "needs the corpus"]
-fn survives_export_to_eds_and_back() {
+fn survives_export_to_eds_and_dcf() {
     for (path, loaded) in CORPUS.iter() {
         let first = &loaded.description;
-        let again = Loader::new().load_text("again.eds", first.to_eds());
+        let again = Loader::new().load_text("again.eds", first.to_dcf());
         let again = again.unwrap().description;
         assert_eq!(first.entries().count(), again.entries().count(), "{path:?}");
         for (first, again) in first.entries().zip(again.entries()) {
@@ -41,6 +41,15 @@ fn survives_export_to_eds_and_back() {
         }
         assert_eq!(first.default_pdos(), again.default_pdos(), "{path:?}");
         assert_eq!(first.identity, again.identity, "{path:?}");
+
+        let sheet = Loader::new().load_text("again.eds", first.to_eds());
+        let unconfigured = first.entries().map(|entry| {
+            let mut entry = as_in_eds(entry);
+            entry.configured = None;
+            entry
+        });
+        let sheet = sheet.unwrap().description;
+        assert!(sheet.entries().map(as_in_eds).eq(unconfigured), "{path:?}");
     }
 }
 

@@ -1,4 +1,4 @@
-//! The public descriptions in `$CANOPEN_SHARED/corpus/files`, which are not part of the project.
+//! The public descriptions in `$CANOPEN_SHARED/corpus/files` and `faults/real`, which are not part of the project.
 
 #![cfg(all(test, feature = "xml"))]
 #![cfg(test)]
@@ -6,3 +6,4 @@
 mod corpus;
 mod every_file;
 mod oddities;
+mod real;

@@ -86,7 +86,7 @@ fn structure_and_types() {
     assert_eq!(entry(SAMPLE, 0x3033, 0).data_type, DataType::I48);
     assert_eq!(entry("Easy-ak", 0x1003, 0).data_type, DataType::U32);
     warns("espAC", "suspect-types", 87);
-    warns("modular_device", "not-expanded", 110);
+    warns("modular_device", "not-expanded", 121);
 }
 
 #[test]
@@ -113,7 +113,7 @@ fn default_pdos() {
         (SAMPLE, Rpdo, 1, "unusable-pdo", 347),
         ("lineaxis", Tpdo, 4, "unusable-pdo", 2493),
         ("Schunk.eds", Rpdo, 1, "unusable-pdo", 381),
-        ("dual-loadcells", Rpdo, 1, "disabled-pdo", 200),
+        ("dual-loadcells", Tpdo, 1, "disabled-pdo", 468),
     ] {
         assert_eq!(pdo(part, direction, number), None);
         warns(part, code, line);

@@ -44,6 +44,12 @@ fn aliases_are_bounded() {
 }
 
 #[test]
+fn a_list_is_bounded() {
+    let error = failure(&format!("remove: [{}1]", "1,".repeat(250_000)));
+    assert_limit(&error, "this has more than 200000 keys and values");
+}
+
+#[test]
 fn runs_are_bounded() {
     let text = "x".repeat(10_000);
     let keys = format!("name: {text}, kind: array, type: u8, access: rw, entries: {{1..255: }}");

@@ -149,3 +149,22 @@ fn every_corpus_file_survives() {
     println!("{files} files with {entries} entries");
     assert!(files >= 124);
 }
+
+#[test]
+fn an_inverter_keeps_its_profile_and_the_types_of_its_words() {
+    let objects = "version: 1\nobjects: {0x6040..0x6044: {name: 'W{n}', type: u16, access: rw}}";
+    for (device, profile, is_typed) in [
+        ("", Some(402), false),
+        ("device: {profile: 402}", Some(402), true),
+        ("device: {profile: none}", None, false),
+    ] {
+        let load = |text: String| Loader::new().load_text("a.yaml", text).unwrap().description;
+        let first = load(format!("{objects}\n{device}"));
+        assert_eq!(first.profile, profile);
+        assert_eq!(
+            first.objects[&0x6040].entries[0].standard_type.is_some(),
+            is_typed
+        );
+        assert_eq!(load(first.to_yaml()), first);
+    }
+}

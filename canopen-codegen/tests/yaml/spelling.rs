@@ -145,6 +145,12 @@ fn a_printed_sub_index_is_hex_only_where_it_cannot_be_decimal() {
     let array = "objects: {0x2000: {name: R, kind: array, type: u8, access: rw, \
                  entries: {1..16: {name: 'E{n}'}}}}";
     for (address, sub) in [("2000h:0C", 12), ("2000h:10", 10), ("2000h:10h", 16)] {
+        let load = |body: &str| {
+            let loaded = Loader::new().load_text("a.yaml", format!("version: 1\n{body}"));
+            let loaded = loaded.unwrap();
+            assert_eq!(loaded.warnings.len(), usize::from(address == "2000h:10"));
+            loaded.description
+        };
         let description = load(&format!("{array}\ndrive: {{homing_required: {address}}}"));
         let named = description.drive.unwrap().homing_required;
         assert_eq!(named.map(|at| at.sub), Some(sub), "{address}");

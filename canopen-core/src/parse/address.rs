@@ -9,8 +9,8 @@ pub enum AddressDialect {
     /// A sub-index is decimal wherever it can be, so `2000h:10` is entry 10. Stored files
     /// depend on that.
     Yaml,
-    /// Two digits after an index in the form `…h` are hex, as messages print them, so `2000h:10`
-    /// is entry 16. A `.` may stand for the `:`, and the name of an EDS's section is read too.
+    /// Two digits after an index in the form `…h` are hex, so `2000h:10` is entry 16.
+    /// A `.` may stand for the `:`, and the name of an EDS's section is read too.
     CommandLine,
     /// `1018sub2`, with both parts in hex.
     EdsSection,

@@ -177,3 +177,44 @@ fn revisions_listed_newest_first_are_a_warning() {
     let warning = "pump.yaml:5: revision `old` has a lower number than `new` [revision-order]\n";
     assert_eq!((run.status, &*run.stderr), (0, warning));
 }
+
+#[test]
+fn an_encoding_is_guessed_or_stated() {
+    let folder = Folder::new();
+    let name = b"\xD1\xEA\xEE\xF0\xEE\xF1\xF2\xFC \xE2\xE0\xEB\xE0";
+    folder.write(
+        "ru.eds",
+        [
+            b"[2000]\nDataType=5\nAccessType=rw\nParameterName=",
+            &name[..],
+        ]
+        .concat(),
+    );
+    folder.fails("check --strict ru.eds", 1, "seems to be windows-1251");
+    assert!(
+        folder
+            .ok("inspect ru.eds --encoding cp1251")
+            .contains("Скорость вала")
+    );
+    folder.ok("check --strict ru.eds --encoding cp1251");
+    folder.fails("check ru.eds --encoding runes", 1, "no known encoding");
+}
+
+#[test]
+fn only_so_many_revisions_are_tried() {
+    let folder = Folder::new();
+    let later: String = (1..=300).map(|n| format!("- name: r{n}\n")).collect();
+    let oldest = "- {name: r0, remove: [0x2000]}";
+    let later = later.replacen("r1\n", "r1\n  base: pump.eds\n", 1);
+    folder.write(
+        "many.yaml",
+        format!("version: 1\nrevisions:\n{oldest}\n{later}"),
+    );
+    let run = folder.run("check many.yaml");
+    assert_eq!(run.status, 0, "{run:?}");
+    assert!(
+        run.stderr
+            .contains("only the newest 300 of 301 revisions are tried")
+    );
+    folder.fails("check many.yaml --revision r0", 1, "no-such-entry");
+}

@@ -125,11 +125,7 @@ impl Draft<'_> {
             }
         }
 
-        let devices = self.changes.iter().filter_map(|changes| changes.device);
-        let has_profile = devices
-            .into_iter()
-            .any(|device| device.profile.get().is_some());
-        if !has_profile {
+        if !self.states_profile() {
             if self.spans_of(Address::new(0x1000, 0)).default.is_some() {
                 self.description.profile = None;
             }
@@ -153,6 +149,11 @@ impl Draft<'_> {
             self.found
                 .push(Problem::new(Kind::NotStandard, span, message).help(help));
         }
+    }
+
+    pub(in crate::yaml) fn states_profile(&self) -> bool {
+        let mut devices = self.changes.iter().filter_map(|changes| changes.device);
+        devices.any(|device| device.profile.get().is_some())
     }
 
     /// Catches a rate in bit/s, which would pass for a number a thousand times too high.

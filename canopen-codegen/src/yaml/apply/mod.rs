@@ -115,6 +115,8 @@ pub(super) struct Draft<'a> {
     revisions: revision::Revisions<'a>,
     types: meaning::Types,
     mappings: BTreeMap<u16, pdo::Mapping<'a>>,
+    /// The entries that only the base's modules bring. YAML may describe them anew.
+    from_modules: BTreeSet<Address>,
     /// Where each removed entry was removed.
     removed: HashMap<Address, Span>,
     /// The parts of the identity that YAML stated.
@@ -137,8 +139,13 @@ pub(super) struct Outcome {
 
 impl<'a> Draft<'a> {
     /// Starts from a vendor's description, of which the reader had to guess at `repaired`.
-    pub fn new(vendor: Description, repaired: BTreeSet<Address>) -> Self {
+    pub fn new(
+        vendor: Description,
+        repaired: BTreeSet<Address>,
+        from_modules: BTreeSet<Address>,
+    ) -> Self {
         Self {
+            from_modules,
             description: vendor,
             corrections: correction::Ledger::new(repaired),
             ..Self::default()

@@ -81,6 +81,9 @@ impl<'a> Draft<'a> {
                     span,
                     member: own.or(member),
                 };
+                if section != Section::Correct {
+                    self.take_from_modules(index, sub);
+                }
                 let done = match (sub, section) {
                     (Some(sub), _) => self.apply_single(section, Address::new(index, sub), layer),
                     (None, Section::Correct) => self.correct_object(index, layer),
@@ -90,6 +93,24 @@ impl<'a> Draft<'a> {
             }
         }
         Some(())
+    }
+
+    /// Frees the place of an object or an entry, if only modules have filled it.
+    fn take_from_modules(&mut self, index: u16, sub: Option<u8>) {
+        let object = self.description.objects.get(&index);
+        let addresses = object
+            .iter()
+            .flat_map(|it| &it.entries)
+            .map(|it| it.address);
+        let there: Vec<_> = addresses
+            .filter(|at| sub.is_none_or(|sub| sub == at.sub))
+            .collect();
+        if !there.is_empty() && there.iter().all(|at| self.from_modules.contains(at)) {
+            for address in &there {
+                self.from_modules.remove(address);
+            }
+            self.take_out(index, sub);
+        }
     }
 
     fn add_object(

@@ -5,18 +5,23 @@ use std::{cell::RefCell, collections::HashMap, fmt, slice};
 use serde::de::{self, DeserializeSeed, IntoDeserializer, Visitor};
 
 use super::{
+    doubt::Doubts,
     located::{PLACED, Shape},
     tree::{Content, Node},
 };
 use crate::yaml::problem::{Kind, MAX_PROBLEMS, Problem, Span, suggestion};
 
 /// Reads a `T` from `root`. Any problem makes the whole a failure.
-pub(super) fn decode<T: de::DeserializeOwned>(root: &Node) -> Result<T, Vec<Problem>> {
+pub(super) fn decode<T: de::DeserializeOwned>(
+    root: &Node,
+    doubts: &Doubts,
+) -> Result<T, Vec<Problem>> {
     let problems = RefCell::new(Vec::new());
     let decoder = Decoder {
         node: root,
         span: root.span,
         problems: &problems,
+        doubts,
     };
     let value = decoder.run(std::marker::PhantomData);
     let problems = problems.into_inner();
@@ -68,6 +73,7 @@ struct Decoder<'a> {
     /// Where to point: at a scalar itself, and at the key of anything else.
     span: Span,
     problems: &'a RefCell<Vec<Problem>>,
+    doubts: &'a Doubts,
 }
 
 impl<'a> Decoder<'a> {
@@ -169,6 +175,15 @@ impl<'de> de::Deserializer<'de> for Decoder<'_> {
         visitor.visit_enum(self.text()?.into_deserializer())
     }
 
+    fn deserialize_newtype_struct<V: Visitor<'de>>(
+        self,
+        name: &'static str,
+        visitor: V,
+    ) -> Result<V::Value, Fault> {
+        self.doubts.check_typed(name, self.text()?, self.span);
+        self.deserialize_any(visitor)
+    }
+
     fn deserialize_tuple_struct<V: Visitor<'de>>(
         self,
         name: &'static str,
@@ -196,7 +211,7 @@ impl<'de> de::Deserializer<'de> for Decoder<'_> {
 
     serde::forward_to_deserialize_any! {
         i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char str string bytes byte_buf option unit
-        unit_struct newtype_struct tuple identifier ignored_any
+        unit_struct tuple identifier ignored_any
     }
 }
 

@@ -1,8 +1,8 @@
 //! The top of a file, its variants and its revisions.
 
 use super::{
-    Communication, Drive, EntryValues, Form, Int, Layout, List, Literal, Map, Note, Objects,
-    Simulation, Target, Text, Type, Word,
+    Communication, Drive, EmergencyCode, EntryValues, Form, Int, Layout, List, Literal, Map, Note,
+    Objects, Simulation, Target, Text, Type, Word,
 };
 use crate::model::DataType;
 
@@ -126,7 +126,7 @@ with_changes! {
 }
 
 keys! {
-    /// A YAML base, and which of its devices is meant.
+    /// A base, and which of its devices is meant.
     BaseChoice {
         required {
             /// Its path, relative to this file.
@@ -137,6 +137,10 @@ keys! {
             variant: Text,
             /// One of its revisions.
             revision: Text,
+            /// The encoding of the vendor's file if it is not Unicode, such as GBK or Shift_JIS.
+            encoding: Text,
+            /// The modules of a modular device, slot by slot, each by order code, name or number.
+            modules: List<Text>,
         }
     }
 
@@ -190,7 +194,7 @@ keys! {
         }
         optional {
             /// The emergency code.
-            code: Int<u16>,
+            code: EmergencyCode,
             /// The emergency's first vendor byte, where one code has several meanings.
             vendor_byte: Int<u8>,
             /// The vendor's own error number.

@@ -24,6 +24,7 @@ macro_rules! keys {
 
 mod capability;
 mod decode;
+mod doubt;
 mod file;
 mod located;
 mod object;
@@ -56,10 +57,19 @@ pub(super) fn parse<T: serde::de::DeserializeOwned>(
     text: &str,
     file: u32,
 ) -> Result<T, Vec<Problem>> {
-    let root = tree::parse(text, file).map_err(|problem| vec![problem])?;
+    parse_with_warnings(text, file).map(|(value, _)| value)
+}
+
+/// As [`parse`], with a warning for each value that was likely meant otherwise.
+pub(super) fn parse_with_warnings<T: serde::de::DeserializeOwned>(
+    text: &str,
+    file: u32,
+) -> Result<(T, Vec<Problem>), Vec<Problem>> {
+    let doubts = doubt::Doubts::default();
+    let root = tree::parse(text, file, &doubts).map_err(|problem| vec![problem])?;
     match other_version(&root) {
         Some(problem) => Err(vec![problem]),
-        None => decode::decode(&root),
+        None => Ok((decode::decode(&root, &doubts)?, doubts.into_problems())),
     }
 }
 

@@ -1,11 +1,14 @@
 //! Numbers, addresses and runs, as they are typed.
 
-use std::{ops::RangeInclusive, str::FromStr};
+use std::{fmt, marker::PhantomData, ops::RangeInclusive, str::FromStr};
 
 use canopen_core::parse::{self, AddressDialect, Dialect};
-use serde::de::{Deserialize, Deserializer, Error, SeqAccess};
+use serde::de::{Deserialize, Deserializer, Error, SeqAccess, Visitor};
 
-use super::located::{FromPlaced, Shape, next, placed};
+use super::{
+    doubt,
+    located::{FromPlaced, Shape, next, placed},
+};
 use crate::{model::Address, yaml::problem::Span};
 
 /// An integer such as `-5`, `0x6040`, `6040h` or `0b101`.
@@ -141,16 +144,51 @@ impl FromStr for Target {
     }
 }
 
+/// The code of an emergency.
+#[derive(Clone, Copy)]
+pub(in crate::yaml) struct EmergencyCode(pub u16);
+
+impl FromStr for EmergencyCode {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        bounded(text).map(Self)
+    }
+}
+
+/// Reads a scalar as a `T`.
+struct Parsing<T>(PhantomData<T>);
+
+impl<T: FromStr<Err = String>> Visitor<'_> for Parsing<T> {
+    type Value = T;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a single value")
+    }
+
+    fn visit_str<E: Error>(self, text: &str) -> Result<T, E> {
+        text.parse().map_err(Error::custom)
+    }
+}
+
+/// Has each type read from its text, which the decoder looks at under the name given.
 macro_rules! from_text {
-    ($($name:ident $(<$int:ident>)?),*) => {$(
+    ($($name:ident $(<$int:ident>)?: $as:expr,)*) => {$(
         impl<'de $(, $int: Bounded)?> Deserialize<'de> for $name $(<$int>)? {
             fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
-                String::deserialize(from)?.parse().map_err(Error::custom)
+                from.deserialize_newtype_struct($as, Parsing(PhantomData))
             }
         }
     )*};
 }
-from_text!(Int<T>, Run<T>, Scale, EntryAddress, Target);
+from_text! {
+    Int<T>: "",
+    Run<T>: "",
+    Scale: "",
+    EntryAddress: doubt::ADDRESS,
+    Target: doubt::ADDRESS,
+    EmergencyCode: doubt::EMERGENCY_CODE,
+}
 
 /// A value whose reading depends on the type of its entry.
 pub(in crate::yaml) struct Literal {

@@ -9,8 +9,8 @@ use std::borrow::Cow;
 use schemars::{JsonSchema, Schema, SchemaGenerator, generate::SchemaSettings, json_schema};
 
 use super::{
-    At, Bounded, EntryAddress, File, Form, Int, Key, List, Literal, Map, Run, Scale, Target, Text,
-    VERSION, Vocabulary, Word,
+    At, Bounded, EmergencyCode, EntryAddress, File, Form, Int, Key, List, Literal, Map, Run, Scale,
+    Target, Text, VERSION, Vocabulary, Word,
 };
 
 const NUMBER: &str = "[+-]?[0-9][0-9A-Fa-fXxOo_]*[Hh]?|[+-]?[0-9A-Fa-f][0-9A-Fa-f_]*[Hh]";
@@ -77,6 +77,7 @@ schemas! {
     [T: Bounded] Run<T>: |_| number_or(&run_of(NUMBER), T::RANGE);
     [] EntryAddress: |_| number_or(&format!("({INDEX})(:({NUMBER}|{PRINTED}))?"), u16::RANGE);
     [] Target: |_| number_or(&format!("{}(:({}|{PRINTED}))?", run_of(INDEX), run_of(NUMBER)), u16::RANGE);
+    [] EmergencyCode: |_| number_or(NUMBER, u16::RANGE);
     [] Scale: |_| json_schema!({"type": ["number", "string"]});
     [] Literal: |_| json_schema!({"type": ["string", "number", "boolean"]});
     [] Text: |_| json_schema!({"type": ["string", "number", "boolean"]});

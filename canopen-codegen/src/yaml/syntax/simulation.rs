@@ -1,6 +1,6 @@
 //! The `simulation` section.
 
-use super::{At, EntryAddress, EntryValues, Int, List, Map, Word};
+use super::{At, EmergencyCode, EntryAddress, EntryValues, List, Map, Word};
 use crate::model::{EntryFunction, Event};
 
 keys! {
@@ -26,7 +26,7 @@ keys! {
             /// Without `event`: the device works as if these entries had these values.
             acts_as: EntryValues,
             /// With `event`: the drive faults with this emergency code.
-            fault: Int<u16>,
+            fault: EmergencyCode,
             /// With `event: write`: a fault is reset.
             resets_fault: bool,
             /// With `event: write`: these entries are stored.

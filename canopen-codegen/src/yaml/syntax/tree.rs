@@ -8,6 +8,7 @@ use std::{
 
 use granit_parser::{ErrorKind, Event, Parser, ScalarStyle, ScanError};
 
+use super::doubt::Doubts;
 use crate::yaml::problem::{Kind, Problem, Span};
 
 /// The deepest nesting. The format itself needs ten levels.
@@ -16,6 +17,10 @@ const MAX_DEPTH: usize = 32;
 const MAX_ALIASED: usize = 8 << 20;
 /// What a node counts toward that limit beside its text.
 const NODE_WEIGHT: usize = 16;
+/// The most items in one list, or keys and values in one map.
+const MAX_CHILDREN: usize = 2 * crate::MAX_ENTRIES;
+/// The most scalars, lists and maps in one file: twenty for each entry.
+const MAX_NODES: usize = 20 * crate::MAX_ENTRIES;
 const NO_BREAK_SPACE: char = '\u{A0}';
 
 /// One scalar, list or map. An alias shares the content of its anchor.
@@ -72,10 +77,11 @@ struct Open {
 }
 
 /// The one document in `text`.
-pub(super) fn parse(text: &str, file: u32) -> Result<Node, Problem> {
+pub(super) fn parse(text: &str, file: u32, doubts: &Doubts) -> Result<Node, Problem> {
     let mut open: Vec<Open> = Vec::new();
     let mut anchors: HashMap<usize, Node> = HashMap::new();
     let mut aliased = 0_usize;
+    let mut nodes = 0_usize;
     let mut root = None;
     for event in Parser::new_from_str(text) {
         let (event, span) = event.map_err(|error| malformed(&error, text, file))?;
@@ -94,6 +100,8 @@ pub(super) fn parse(text: &str, file: u32) -> Result<Node, Problem> {
                 let quoted = !matches!(style, ScalarStyle::Plain { .. });
                 if !quoted {
                     check_spaces(&value, span)?;
+                    let after = text.get(span.bytes().end..).unwrap_or_default();
+                    doubts.check_plain(&value, after, span);
                 }
                 let text = value.into_owned();
                 let content = match text.as_str() {
@@ -143,7 +151,16 @@ pub(super) fn parse(text: &str, file: u32) -> Result<Node, Problem> {
         if anchor != 0 {
             anchors.insert(anchor, node.clone());
         }
+        nodes += 1;
+        if nodes > MAX_NODES {
+            let message = format!("the file has more than {MAX_NODES} keys and values");
+            return Err(Problem::new(Kind::Limit, span, message));
+        }
         match open.last_mut() {
+            Some(parent) if parent.children.len() >= MAX_CHILDREN => {
+                let message = format!("this has more than {MAX_CHILDREN} keys and values");
+                return Err(Problem::new(Kind::Limit, parent.span, message));
+            }
             Some(parent) => parent.children.push(node),
             None if matches!(*node.content, Content::Null) => {}
             None if root.is_none() => root = Some(node),

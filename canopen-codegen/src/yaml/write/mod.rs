@@ -8,7 +8,7 @@ mod simulation;
 use layout::{Item, Pairs, spell};
 
 use super::syntax::{MAX_BIT_RATE, VERSION, Vocabulary};
-use crate::finish::listed_profile;
+use crate::finish::{is_unlisted_inverter, listed_profile};
 use crate::model::{
     Address, BitField, Description, EntryValue, EnumValue, Fault, LayoutField, NamedType, Note,
     PdoLayout, Preset, TypeKind,
@@ -67,7 +67,11 @@ impl Description {
             .bare("vendor_id", hex(identity.vendor_id))
             .bare("product_code", hex(identity.product_code))
             .bare("revision", hex(identity.revision));
+        let has_plain_words = self.entries().all(|entry| entry.standard_type.is_none());
         let profile = match self.profile {
+            // Stating the profile would give the words other types.
+            Some(402) if is_unlisted_inverter(self) && has_plain_words => None,
+            None if is_unlisted_inverter(self) => Some("none".into()),
             None if listed_profile(self).is_some() || self.drive.is_some() => Some("none".into()),
             profile => profile.map(|number| number.to_string()),
         };
