@@ -79,6 +79,17 @@ pub enum Error {
     /// The caller asked to stop.
     #[error("interrupted")]
     Interrupted,
+    /// A node accepted an id by LSS, and was not heard under it.
+    #[error(
+        "the node accepted the id {node}, but nothing was heard from node {node}\n{}",
+        if *stored {
+            "it is stored: some devices start with it only after a power cycle"
+        } else {
+            "some devices start with it only once it is stored and their power is cycled"
+        }
+    )]
+    #[non_exhaustive]
+    NotStarted { node: NodeId, stored: bool },
 }
 
 impl Error {

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use canopen_runtime::{Error as NodeError, LssAddress, Network, NodeId};
 
-use crate::{Error, transfer::optional};
+use crate::{Error, nmt::BOOT_TIME, transfer::optional};
 
 /// Which node is meant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,11 +43,12 @@ pub struct LssNode {
 
 /// Selects one node and makes `change`.
 ///
-/// A node that had no id starts with its new one at once. Any other takes the id at its next reset,
-/// and the bit rate at its next power-on.
+/// A node that had no id starts with its new one at once, and this waits to hear from it. Any other
+/// takes the id at its next reset, and the bit rate at its next power-on.
 ///
 /// # Errors
-/// If the node is not found or refuses, or another node answers to the new id.
+/// If the node is not found or refuses, if another node answers to the new id, or if a node
+/// that should start with it does not.
 pub fn configure_by_lss(
     network: &Network,
     target: LssTarget,
@@ -85,8 +86,24 @@ pub fn configure_by_lss(
         lss.store()?;
     }
     lss.release()?;
+    if let Some(id) = change.node_id.filter(|_| old_id.is_none()) {
+        await_start(network, id, change.store)?;
+    }
     Ok(LssNode {
         address,
         id: old_id,
     })
+}
+
+/// Waits for a boot-up message or any answer from `id`.
+fn await_start(network: &Network, id: NodeId, stored: bool) -> Result<(), Error> {
+    let (node, deadline) = (network.node(id)?, network.now() + BOOT_TIME);
+    while network.now() < deadline {
+        match node.upload((0x1000, 0)) {
+            Err(NodeError::NoReply { .. }) if node.state().is_none() => {}
+            Err(error @ NodeError::Bus(_)) => return Err(error.into()),
+            _ => return Ok(()),
+        }
+    }
+    Err(Error::NotStarted { node: id, stored })
 }

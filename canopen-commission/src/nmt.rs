@@ -3,8 +3,7 @@
 use std::time::Duration;
 
 use canopen_runtime::{
-    Awaited, BusError, CanId, Error as NodeError, Frame, Network, NmtCommand, NmtState, Node,
-    asynch,
+    Awaited, CanId, Error as NodeError, Frame, Network, NmtCommand, NmtState, Node, asynch,
 };
 
 use crate::{Error, transfer::optional};
@@ -12,8 +11,7 @@ use crate::{Error, transfer::optional};
 /// The longest wait for a heartbeat. A node with a slower one has no known state.
 const LONGEST_WAIT: Duration = Duration::from_millis(1200);
 /// How long a node may take to restart.
-const BOOT_TIME: Duration = Duration::from_secs(10);
-const SEND_TIME: Duration = Duration::from_secs(5);
+pub(crate) const BOOT_TIME: Duration = Duration::from_secs(10);
 const POLL: Duration = Duration::from_millis(5);
 
 type AsyncNode = asynch::Node<canopen_runtime::Untyped>;
@@ -52,8 +50,9 @@ impl Source {
         let wait = match self {
             Self::Heartbeat(period) => period.min(LONGEST_WAIT).saturating_add(patience),
             Self::Guarding => {
-                let request = Frame::remote(CanId::of_node(0x700, node.id()), 1);
-                request.map_or(Ok(()), |request| network.send(request))?;
+                if let Some(request) = Frame::remote(CanId::of_node(0x700, node.id()), 1) {
+                    network.send_and_wait(request).await?;
+                }
                 patience
             }
             Self::None => return Ok(None),
@@ -127,20 +126,12 @@ pub fn command_nmt(node: &Node, command: NmtCommand) -> Result<Option<NmtState>,
     })
 }
 
-/// Gives every node an NMT command, and waits until the adapter has taken the frame.
+/// Gives every node an NMT command, and waits until the adapter has accepted the frame.
 ///
 /// # Errors
 /// If the frame cannot be sent.
 pub fn broadcast_nmt(network: &Network, command: NmtCommand) -> Result<(), Error> {
-    let (sent, deadline) = (network.statistics().sent, network.now() + SEND_TIME);
-    network.nmt(command)?;
-    while network.statistics().sent == sent {
-        if network.now() >= deadline {
-            return Err(NodeError::Bus(BusError::QueueFull).into());
-        }
-        network.sleep(POLL);
-    }
-    Ok(())
+    Ok(network.send_and_wait(command.frame(None))?)
 }
 
 /// Resets a node that has stored `new_id`, and waits for its boot-up message under that id.

@@ -280,6 +280,11 @@ pub enum PdoRefusal {
     /// CiA 301 keeps the identifier for other services.
     #[error("the identifier {0:?} is reserved for another service")]
     ReservedId(CanId),
+    /// The transmission type needs remote frames, which the device forbids.
+    #[error(
+        "types 252 and 253 need remote frames, which the device forbids (bit 30 of the COB-ID)"
+    )]
+    NoRemoteFrames,
 }
 
 /// A step of setting up a PDO (CiA 301, 7.5.2.36).

@@ -51,6 +51,8 @@ extern crate std;
 #[macro_use(setters)]
 extern crate canopen_core;
 
+#[macro_use]
+mod logging;
 pub mod typed;
 
 #[cfg(feature = "std")]

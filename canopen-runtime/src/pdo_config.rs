@@ -85,6 +85,13 @@ impl PdoConfig {
         bits(&self.mapping).div_ceil(8)
     }
 
+    /// Whether it is sent only when a remote frame asks for it.
+    pub(crate) fn is_on_request(&self) -> bool {
+        use Transmission::{OnRequest, SyncOnRequest};
+        matches!(self.pdo, PdoId::Transmit(_))
+            && matches!(self.transmission, OnRequest | SyncOnRequest)
+    }
+
     /// Whether it carries `mapping`. Padding of one length is the same whichever type it names.
     pub(crate) fn carries(&self, mapping: &[Mapping]) -> bool {
         let key = |field: &Mapping| {
@@ -159,6 +166,11 @@ impl PdoPlan {
             .cob_id
             .with_can_id(choose_id(node, present, settings.can_id)?)
             .with_enabled(true);
+        if result.is_on_request() && !rules.no_rtr_bit_required {
+            result.cob_id = result.cob_id.with_remote();
+        } else if result.is_on_request() && settings.transmission.is_some() {
+            return Err(PdoRefusal::NoRemoteFrames);
+        }
         if result != *present {
             result.cob_id = writable(result.cob_id, rules);
         }

@@ -31,6 +31,7 @@
 //! | look into a node, reboot it or silence it | [`SimNode`] |
 //! | see where an axis really is, wire its switches, block it or fault it | [`SimAxis`] |
 //! | give a drive the bad habits of a real one | [`Habit`] |
+//! | make the bus true to a bit rate | [`Wire`] |
 //! | drop, delay, duplicate or reorder frames | [`Disturbance`] |
 //! | serve other programs | [`Simulator::listen`], [`Simulator::bridge`] |
 
@@ -47,7 +48,7 @@ mod random;
 mod serve;
 mod simulator;
 
-pub use bus::{Disturbance, Injection, LoggedFrame};
+pub use bus::{Disturbance, Injection, LoggedFrame, Wire};
 pub use device::DeviceSource;
 pub use error::Error;
 pub use habit::Habit;

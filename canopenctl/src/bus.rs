@@ -86,7 +86,11 @@ impl NodeArgs {
     pub fn connect(&self, bus: &Bus) -> Outcome<(Node, Arc<Description>)> {
         let (node, description) = self.find(bus)?.described()?;
         self.check(&node, &description)?;
-        Ok((node, description))
+        match node.read_identifiers() {
+            // The command's own transfers tell whether the node is there.
+            Ok(()) | Err(canopen_runtime::Error::NoReply { .. }) => Ok((node, description)),
+            Err(error) => Err(error.into()),
+        }
     }
 
     /// The node, and the description from `--device`, from the simulator or by its identity.

@@ -1,8 +1,6 @@
 //! `canopenctl completions`.
 
-use clap::CommandFactory;
-
-use crate::{Cli, failure::Outcome, output};
+use crate::{failure::Outcome, output};
 
 /// Prints a script that completes commands and options in a shell
 #[derive(clap::Args)]
@@ -19,7 +17,7 @@ impl Completions {
     pub fn run(self) -> Outcome {
         // The generator panics on a closed pipe, so it writes to memory.
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Cli::command(), "canopenctl", &mut script);
+        clap_complete::generate(self.shell, &mut crate::command(), "canopenctl", &mut script);
         output::stream(&String::from_utf8_lossy(&script)).map(drop)
     }
 }

@@ -30,12 +30,13 @@ mod schema;
 mod sim;
 mod store;
 mod table;
+mod verbose;
 mod verify;
 mod write;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::failure::Outcome;
 
@@ -114,8 +115,16 @@ impl Command {
     }
 }
 
+/// The whole command line.
+fn command() -> clap::Command {
+    verbose::offer(Cli::command())
+}
+
 fn main() -> ExitCode {
-    match Cli::parse().command.run() {
+    let matches = command().get_matches();
+    verbose::start(&matches);
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    match cli.command.run() {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => failure.report(),
     }

@@ -1,9 +1,10 @@
 //! `canopenctl sim`.
 
 use canopen_runtime::transport;
-use canopen_sim::Simulator;
+use canopen_sim::{Simulator, Wire};
 
 use crate::{
+    arguments,
     failure::{Failure, Outcome},
     output,
 };
@@ -29,6 +30,9 @@ pub struct Sim {
     /// or kvaser:0@500k
     #[arg(long)]
     bus: Option<String>,
+    /// Make the bus true to this bit rate, such as 125k: frames take their time and wait their turn
+    #[arg(long, value_name = "RATE", value_parser = arguments::bit_rate, conflicts_with = "bus")]
+    bit_rate: Option<u32>,
 }
 
 impl Sim {
@@ -36,6 +40,9 @@ impl Sim {
         let sim = Simulator::new();
         for nodes in &self.nodes {
             sim.add_all(nodes)?;
+        }
+        if let Some(bit_rate) = self.bit_rate {
+            sim.set_wire(Wire::new(bit_rate));
         }
         if let Some(address) = &self.listen {
             let server = sim.listen(address)?;

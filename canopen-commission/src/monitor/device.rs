@@ -29,6 +29,13 @@ impl<'a> Devices<'a> {
         self.0.insert(node, device);
     }
 
+    /// The nodes that have a description of their own.
+    pub fn described_alone(&self) -> impl Iterator<Item = (NodeId, Device<'a>)> {
+        self.0
+            .iter()
+            .filter_map(|(&node, &device)| Some((node?, device)))
+    }
+
     pub fn of(&self, node: NodeId) -> Device<'a> {
         let known = self.0.get(&Some(node)).or(self.0.get(&None));
         known.copied().unwrap_or(Device {

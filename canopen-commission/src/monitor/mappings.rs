@@ -1,4 +1,4 @@
-//! What is known of each node's PDOs: from its description, and from the transfers seen since.
+//! What is known of each node's PDOs and identifiers: from its description, and from the transfers seen since.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
@@ -7,6 +7,7 @@ use canopen_runtime::{CanId, CobId, Error, Node, NodeId, PdoId};
 
 use super::MappingSource;
 use super::device::{Device, Devices};
+use super::identifiers::{self, Moved, Route};
 
 /// From a PDO's communication record to its mapping record.
 const TO_MAPPING: u16 = 0x200;
@@ -17,6 +18,8 @@ pub(super) struct Mappings {
     nodes: BTreeMap<NodeId, Records>,
     /// The PDO that has each identifier; `None` until it is next needed.
     routes: Option<HashMap<CanId, (NodeId, PdoId)>>,
+    /// The same for the other services.
+    moved: Option<Moved>,
 }
 
 /// The COB-IDs and mapping records of one node.
@@ -30,6 +33,8 @@ struct Records {
     contradicted: BTreeSet<u16>,
     /// The records that were changed when the node was told to store.
     stored: BTreeSet<u16>,
+    /// The identifiers other than those of PDOs that a restart brings back.
+    stored_identifiers: BTreeMap<Address, Option<u32>>,
 }
 
 fn lays_out_a_pdo(address: Address) -> bool {
@@ -37,6 +42,18 @@ fn lays_out_a_pdo(address: Address) -> bool {
         (address.index, address.sub),
         (0x1400..=0x15FF | 0x1800..=0x19FF, 1) | (0x1600..=0x17FF | 0x1A00..=0x1BFF, _)
     )
+}
+
+fn is_followed(node: NodeId, address: Address) -> bool {
+    lays_out_a_pdo(address) || Route::held_in(node, address).is_some()
+}
+
+/// The entries with the identifiers of a device's services, other than its PDOs.
+fn identifier_entries(device: Device<'_>) -> impl Iterator<Item = Address> {
+    let descriptions = device.description.into_iter();
+    let servers = descriptions.flat_map(|description| description.objects.range(0x1201..0x1280));
+    let servers = servers.flat_map(|(&index, _)| [1, 2].map(|sub| Address::new(index, sub)));
+    identifiers::ENTRIES.into_iter().chain(servers)
 }
 
 /// The first four PDOs of each direction, and those that `indices` are records of.
@@ -81,13 +98,16 @@ impl Records {
         {
             self.contradicted.insert(address.index);
         }
-        self.seen.insert(address, Some(value));
+        let is_first = self.seen.insert(address, Some(value)).is_none();
+        if is_first && !lays_out_a_pdo(address) {
+            self.stored_identifiers.insert(address, Some(value));
+        }
     }
 }
 
 impl Mappings {
     pub fn reroute(&mut self) {
-        self.routes = None;
+        (self.routes, self.moved) = (None, None);
     }
 
     fn change(&mut self, node: NodeId) -> &mut Records {
@@ -120,6 +140,8 @@ impl Mappings {
                 .iter()
                 .filter(|&(&at, &value)| value != described(node, device, at));
             records.stored.extend(changed.map(|(at, _)| at.index));
+            let identifiers = records.seen.iter().filter(|(at, _)| !lays_out_a_pdo(**at));
+            records.stored_identifiers.extend(identifiers);
         } else if lays_out_a_pdo(address) {
             records.writing = Some((address, records.seen.insert(address, None)));
             self.reroute();
@@ -146,8 +168,8 @@ impl Mappings {
         written: bool,
     ) {
         let value = match *data {
-            _ if !lays_out_a_pdo(address) => return,
-            [count, ..] if address.sub == 0 => count.into(),
+            _ if !is_followed(node, address) => return,
+            [count, ..] if address.sub == 0 && lays_out_a_pdo(address) => count.into(),
             [a, b, c, d] => u32::from_le_bytes([a, b, c, d]),
             _ => return,
         };
@@ -159,6 +181,13 @@ impl Mappings {
     }
 
     pub fn read(&mut self, node: &Node, device: Device<'_>) -> Result<(), Error> {
+        for address in identifier_entries(device) {
+            match node.upload(address) {
+                Ok(data) => self.shown(node.id(), device, address, &data, false),
+                Err(Error::Sdo { .. }) => {}
+                Err(error) => return Err(error),
+            }
+        }
         for pdo in pdos(described_indices(device)) {
             let (config, index) = match (node.pdo_config(pdo), pdo.communication_index()) {
                 (Ok(config), Some(index)) => (config, index),
@@ -181,6 +210,13 @@ impl Mappings {
             }
         }
         Ok(())
+    }
+
+    /// The service that has the identifier `id`, if that is not a PDO.
+    pub fn service(&mut self, devices: &Devices<'_>, id: CanId) -> Option<Route> {
+        let nodes = &self.nodes;
+        let moved = self.moved.get_or_insert_with(|| moved(nodes, devices));
+        moved.route(id)
     }
 
     /// The PDO that is switched on with the identifier `id`.
@@ -224,6 +260,36 @@ impl Mappings {
             .contradicted
             .extend(index);
     }
+}
+
+fn moved(nodes: &BTreeMap<NodeId, Records>, devices: &Devices<'_>) -> Moved {
+    let mut moved = Moved::default();
+    // A description that stands for many nodes cannot give them all one identifier.
+    for (node, device) in devices.described_alone() {
+        let is_doubted = |address: &Address| {
+            let records = nodes.get(&node);
+            records.is_some_and(|records| {
+                records.seen.contains_key(address) || records.contradicted.contains(&address.index)
+            })
+        };
+        for address in identifier_entries(device).filter(|address| !is_doubted(address)) {
+            let entry = device
+                .description
+                .and_then(|description| description.entry(address));
+            let is_configured = entry.is_some_and(|entry| entry.configured.is_some());
+            if let Some(raw) = described(node, device, address) {
+                moved.add(node, address, raw, is_configured);
+            }
+        }
+    }
+    for (&node, records) in nodes {
+        let stored = records.stored_identifiers.iter();
+        let stored = stored.filter(|(address, _)| !records.seen.contains_key(address));
+        for (&address, raw) in stored.chain(&records.seen) {
+            raw.inspect(|&raw| moved.add(node, address, raw, true));
+        }
+    }
+    moved
 }
 
 fn routes(

@@ -17,6 +17,7 @@
 //! ```
 
 mod device;
+mod identifiers;
 mod log;
 mod lss;
 mod mappings;
@@ -33,20 +34,22 @@ use canopen_codegen::Description;
 use canopen_runtime::{Frame, NmtCommand, Node, NodeId};
 
 use device::Devices;
+use identifiers::{Channel, Route};
 pub use log::{Log, LogEntry, LogLine};
 use mappings::Mappings;
 pub use message::{Field, MappingSource, Message, Service};
-use transfer::{Side, Transfer};
+use transfer::Transfer;
 
 /// Decodes the frames of one bus, in the order in which they were sent.
 ///
 /// A PDO is decoded with the mapping that SDO transfers on the bus have shown, or else with the
-/// description's, for as long as nothing has contradicted that. Otherwise it stays bytes.
+/// description's, for as long as nothing has contradicted that. Otherwise it stays bytes. The
+/// identifiers of SYNC, TIME, emergencies and SDO are followed in the same way.
 #[derive(Clone, Debug, Default)]
 pub struct Monitor<'a> {
     devices: Devices<'a>,
     mappings: Mappings,
-    transfers: BTreeMap<NodeId, Transfer>,
+    transfers: BTreeMap<Channel, Transfer>,
 }
 
 impl<'a> Monitor<'a> {
@@ -63,7 +66,7 @@ impl<'a> Monitor<'a> {
         self.mappings.reroute();
     }
 
-    /// Reads the PDOs of a live node by SDO, so that its own mappings are used.
+    /// Reads the PDOs and the other identifiers of a live node by SDO, so that its own are used.
     ///
     /// # Errors
     /// If the node does not answer.
@@ -77,6 +80,7 @@ impl<'a> Monitor<'a> {
         let id = frame.id().as_standard().unwrap_or(u16::MAX);
         let node = NodeId::new((id & 0x7F) as u8).ok().filter(|_| id < 0x800);
         let blank = Message::new(time, frame);
+        let route = self.mappings.service(&self.devices, frame.id());
         let message = match (id & !0x7F, node) {
             (0x700, Some(node)) => {
                 if frame.data() == [0] {
@@ -93,13 +97,16 @@ impl<'a> Monitor<'a> {
                 }
                 services::nmt(blank)
             }
-            (0x080, None) => services::sync(blank),
-            (0x080, Some(node)) => services::emergency(blank, node, self.devices.of(node)),
-            (0x100, None) => services::time(blank),
-            (0x580, Some(node)) => return self.sdo(blank, node, Side::Server),
-            (0x600, Some(node)) => return self.sdo(blank, node, Side::Client),
             _ if matches!(id, 0x7E4 | 0x7E5) => lss::decode(blank),
-            _ => self.pdo(blank),
+            _ => match route {
+                Some(Route::Sync) => services::sync(blank),
+                Some(Route::Time) => services::time(blank),
+                Some(Route::Emergency(node)) => {
+                    services::emergency(blank, node, self.devices.of(node))
+                }
+                Some(Route::Sdo(channel, side)) => return self.sdo(blank, channel, side),
+                None => self.pdo(blank),
+            },
         };
         vec![message]
     }
@@ -107,7 +114,7 @@ impl<'a> Monitor<'a> {
     /// Forgets what a restart undoes, on `node` or on all.
     fn restart(&mut self, node: Option<NodeId>) {
         self.mappings.restart(node);
-        let restarted = |id: &NodeId| node.is_none_or(|node| node == *id);
+        let restarted = |channel: &Channel| node.is_none_or(|node| node == channel.node);
         let transfers = self.transfers.iter_mut().filter(|(id, _)| restarted(id));
         transfers.for_each(|(_, transfer)| transfer.cut_off());
     }

@@ -8,6 +8,7 @@ use canopen_runtime::{AbortCode, NodeId};
 
 use super::Monitor;
 use super::device::Device;
+use super::identifiers::Channel;
 use super::message::{Field, Message, Service, hex};
 use super::transfer::{ABORT, Progress, Side, Transfer, address_in, word_in};
 
@@ -19,26 +20,27 @@ impl Monitor<'_> {
     /// [`Duration::MAX`] gives all that are still open. A late reply is decoded all the same.
     pub fn overdue(&mut self, now: Duration) -> Vec<Message> {
         let mut messages = Vec::new();
-        for (&node, transfer) in &mut self.transfers {
+        for (channel, transfer) in &mut self.transfers {
             if !transfer.is_overdue && now.saturating_sub(transfer.last.time) > PATIENCE {
                 transfer.is_overdue = true;
-                messages.push(unfinished(transfer, self.devices.of(node)));
+                messages.push(unfinished(transfer, self.devices.of(channel.node)));
             }
         }
         messages.sort_by_key(|message| message.time);
         messages
     }
 
-    pub(super) fn sdo(&mut self, message: Message, node: NodeId, side: Side) -> Vec<Message> {
+    pub(super) fn sdo(&mut self, message: Message, channel: Channel, side: Side) -> Vec<Message> {
+        let node = channel.node;
         let message = message.of(Service::Sdo, Some(node));
         let (frame, device) = (message.frame, self.devices.of(node));
         let data = frame.data();
-        let mut open = self.transfers.remove(&node);
+        let mut open = self.transfers.remove(&channel);
 
         if let Some(mut transfer) = open.take() {
             match transfer.take(side, data) {
                 Progress::Done => return vec![self.finish(message, node, &transfer)],
-                Progress::Step(step) => return vec![self.step(message, node, transfer, &step)],
+                Progress::Step(step) => return vec![self.step(message, channel, transfer, &step)],
                 Progress::Foreign => open = Some(transfer),
             }
         }
@@ -50,7 +52,7 @@ impl Monitor<'_> {
                 open.address == address || !open.is_unanswered() || address.index == 0
             };
             let aborted = open.take_if(is_meant);
-            self.transfers.extend(open.map(|other| (node, other)));
+            self.transfers.extend(open.map(|other| (channel, other)));
             let what = aborted
                 .as_ref()
                 .map_or(device.title(address), |aborted| subject(aborted, device));
@@ -71,7 +73,7 @@ impl Monitor<'_> {
             Side::Server => Transfer::implied(&message),
         };
         let Some(mut next) = next else {
-            self.transfers.extend(open.map(|other| (node, other)));
+            self.transfers.extend(open.map(|other| (channel, other)));
             return vec![message.warns(format_args!(
                 "{} belongs to no transfer that was seen",
                 hex(data)
@@ -83,8 +85,8 @@ impl Monitor<'_> {
             self.mappings.writing(node, device, next.address);
         }
         messages.push(match (side, next.take(side, data)) {
-            (Side::Client, _) => self.step(message, node, next, "requested"),
-            (_, Progress::Step(step)) => self.step(message, node, next, &step),
+            (Side::Client, _) => self.step(message, channel, next, "requested"),
+            (_, Progress::Step(step)) => self.step(message, channel, next, &step),
             // With no request before it, this may as well be a segment of a block.
             (_, Progress::Done) => {
                 let value = next
@@ -103,14 +105,14 @@ impl Monitor<'_> {
     fn step(
         &mut self,
         message: Message,
-        node: NodeId,
+        channel: Channel,
         mut transfer: Transfer,
         step: &str,
     ) -> Message {
-        let what = subject(&transfer, self.devices.of(node));
+        let what = subject(&transfer, self.devices.of(channel.node));
         transfer.last = message.clone();
         transfer.is_overdue = false;
-        self.transfers.insert(node, transfer);
+        self.transfers.insert(channel, transfer);
         let mut message = message.says(format_args!("{what}: {step}"));
         message.is_step = true;
         message

@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod lookup;
+mod lss;
 mod padding;
 mod restore;
 mod words;

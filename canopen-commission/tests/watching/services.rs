@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use canopen_runtime::Frame;
+use canopen_commission::monitor::{Monitor, Service};
+use canopen_runtime::{Frame, NodeId};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -75,5 +76,57 @@ proptest! {
             prop_assert_eq!(own.frame, frame);
             prop_assert!(!own.text.contains(char::is_control));
         }
+    }
+}
+
+/// The service and the node of the last of `frames`.
+fn owner(monitor: &mut Monitor<'_>, frames: &str) -> (Service, Option<u8>) {
+    let last = crate::messages(monitor, frames).pop().unwrap();
+    (last.service, last.node.map(NodeId::get))
+}
+
+#[test]
+fn identifiers_that_were_seen_to_move_are_followed_until_a_restart() {
+    let monitor = &mut Monitor::new();
+    let emergency = "087#1032050000000000";
+    assert_eq!(owner(monitor, emergency), (Service::Emergency, Some(7)));
+    crate::messages(monitor, "605#2314100087000000 585#6014100000000000");
+    assert_eq!(owner(monitor, emergency), (Service::Emergency, Some(5)));
+    assert_eq!(owner(monitor, "085#1032050000000000").1, None);
+
+    crate::messages(monitor, "605#2305100090000000 585#6005100000000000");
+    assert_eq!(owner(monitor, "090#"), (Service::Sync, None));
+    crate::messages(monitor, "605#4012100000000000 585#4312100081010080");
+    assert_eq!(owner(monitor, "181#000000000000"), (Service::Time, None));
+
+    crate::messages(monitor, "605#2301120190060000 585#6001120100000000");
+    crate::messages(monitor, "605#2301120291060000 585#6001120200000000");
+    let both = "690#4000100000000000 605#4001100000000000 691#4300100092010000";
+    assert_eq!(owner(monitor, both), (Service::Sdo, Some(5)));
+    let reply = crate::messages(monitor, "585#4F01100000000000")
+        .pop()
+        .unwrap();
+    assert!(reply.text.starts_with("read 1001h:00"), "{}", reply.text);
+
+    crate::messages(monitor, "705#00");
+    assert_eq!(owner(monitor, emergency), (Service::Emergency, Some(7)));
+    assert_eq!(owner(monitor, "181#000000000000"), (Service::Time, None));
+}
+
+#[test]
+fn a_stored_or_configured_identifier_holds_and_a_default_for_node_1_does_not() {
+    let monitor = &mut Monitor::new();
+    let stored = "605#2314100087000000 585#6014100000000000 \
+                  605#2310100173617665 585#6010100100000000 705#00 087#1032050000000000";
+    assert_eq!(owner(monitor, stored), (Service::Emergency, Some(5)));
+
+    for (key, node) in [("DefaultValue", 1), ("ParameterValue", 5)] {
+        let text = format!("[1014]\nParameterName=EMCY\nDataType=7\nAccessType=rw\n{key}=0x81\n");
+        let file = canopen_codegen::Loader::new()
+            .load_text("a.dcf", &text)
+            .unwrap();
+        let monitor = &mut Monitor::new();
+        monitor.describe(NodeId::new(5).ok(), &file.description);
+        assert_eq!(owner(monitor, "081#1032050000000000").1, Some(node));
     }
 }

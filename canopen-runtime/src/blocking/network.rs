@@ -115,6 +115,9 @@ impl Network {
         fn sleep(&self, duration: Duration);
         /// Waits until the network's clock reads `deadline`.
         fn sleep_until(&self, deadline: Instant);
+        /// Sends any frame, and waits until the adapter has accepted it and the bus has had the
+        /// time to carry it.
+        fn send_and_wait(&self, frame: Frame) -> Result<(), Error>;
         /// Waits for the next SYNC on the bus.
         fn next_sync(&self, timeout: Duration) -> Result<Sample<()>, Error>;
     }

@@ -131,9 +131,14 @@ impl<D> Node<D> {
         ) -> Result<(), Error>;
         /// Reads 1018h.
         fn identity(&self) -> Result<Identity, Error>;
+        /// Reads the identifiers of the node's SYNC, TIME and emergencies, so that the network
+        /// follows them. Connecting does this.
+        fn read_identifiers(&self) -> Result<(), Error>;
     }
 
     forward! { call Node:
+        /// Talks to the node on these identifiers, instead of the predefined ones of SDO.
+        fn set_sdo_identifiers(&self, request: crate::CanId, reply: crate::CanId) -> Result<(), Error>;
         /// Queues a short write ahead of every transfer, and does not wait for the answer.
         fn download_urgently(&self, address: impl Into<Address>, data: &[u8]) -> Result<(), Error>;
         /// How many SDO writes this network has begun on the node.

@@ -4,9 +4,9 @@ use core::time::Duration;
 
 use super::storage::{Queue, Storage};
 use super::unanswered::Unanswered;
-use super::{Engine, Revocation, Topic};
+use super::{Engine, Lane, Pace, Revocation, Topic};
 use crate::protocol::sdo;
-use crate::{AbortCode, Address, BusError, CanId, Frame, Instant, PdoId};
+use crate::{AbortCode, Address, BusError, Frame, Instant, PdoId};
 
 /// Two of the largest blocks.
 const REPLY_BACKLOG: usize = 256;
@@ -21,6 +21,10 @@ pub(crate) struct Channel<S: Storage> {
     leases: u32,
     /// The frames that the open transfer has sent.
     requests: usize,
+    /// Those of them since its last reply.
+    round: usize,
+    /// When the last frame on it left for the bus.
+    pub(super) departed: Instant,
     pub(crate) replies: S::Incoming<Frame>,
     pub(crate) unanswered: Unanswered,
     urgent: heapless::Deque<(Address, [u8; 8]), URGENT_BACKLOG>,
@@ -39,6 +43,8 @@ impl<S: Storage> Channel<S> {
             owner: None,
             leases: 0,
             requests: 0,
+            round: 0,
+            departed: Instant::ZERO,
             replies: Queue::bounded(REPLY_BACKLOG),
             unanswered: Unanswered::default(),
             urgent: heapless::Deque::new(),
@@ -71,6 +77,7 @@ impl<S: Storage> Channel<S> {
 
     pub(crate) fn count_request(&mut self) {
         self.requests = self.requests.saturating_add(1);
+        self.round = self.round.saturating_add(1);
     }
 
     /// Ends the open transfer, which the server has aborted.
@@ -93,10 +100,6 @@ impl<S: Storage> Channel<S> {
 }
 
 impl<S: Storage> Engine<S> {
-    pub(crate) fn request_id(&self, place: usize) -> CanId {
-        CanId::of_node(0x600, self.nodes[place].id)
-    }
-
     pub(super) fn receive_sdo(&mut self, place: usize, frame: &Frame) {
         let channel = &mut self.nodes[place].channel;
         if let Some(address) = sdo::answered_address(frame.data()) {
@@ -118,12 +121,31 @@ impl<S: Storage> Engine<S> {
     pub(crate) fn open_transfer(&mut self, place: usize, address: Address, write: bool) {
         let channel = &mut self.nodes[place].channel;
         channel.replies.clear();
-        channel.requests = 0;
+        (channel.requests, channel.round) = (0, 0);
         channel.set_open(Some(address));
         channel.unanswered.ask(address);
         if write {
             self.note_write(place, address);
         }
+    }
+
+    /// Notes a reply to the open transfer, with which it has come `gained` bytes further.
+    pub(crate) fn note_reply(&mut self, place: usize, gained: usize) {
+        let (now, is_queued) = (self.now, self.is_queued(self.request_id(place)));
+        match core::mem::take(&mut self.nodes[place].channel.round) {
+            0 => {}
+            // Only a reply to all of a block's segments of seven bytes is one to the last.
+            frames if is_queued || frames > 1 && gained <= 7 * (frames - 1) => self.pacer().doubt(),
+            _ => self.pacer().confirm(place, now),
+        }
+        self.wake(Topic::Sent);
+    }
+
+    /// From when the node has had all the frames for it, and the time for a reply to travel.
+    /// `None` while one is still under way.
+    pub(crate) fn asked_since(&mut self, place: usize) -> Option<Instant> {
+        let is_under_way = self.is_under_way(self.request_id(place));
+        (!is_under_way).then(|| self.nodes[place].channel.departed + self.pacer().frame_time())
     }
 
     fn note_write(&mut self, place: usize, address: Address) {
@@ -134,8 +156,8 @@ impl<S: Storage> Engine<S> {
     }
 
     /// Ends the transfer that is open on a leased channel. What it has not sent yet stays unsent,
-    /// since its caller is told that it failed.
-    pub(crate) fn abandon(&mut self, place: usize, code: AbortCode) {
+    /// since its caller is told that it failed. With a `code`, the node is told too.
+    pub(crate) fn abandon(&mut self, place: usize, code: Option<AbortCode>) {
         let id = self.request_id(place);
         let channel = &mut self.nodes[place].channel;
         if let Some(Owner::Lease(_, Some(address))) = channel.owner {
@@ -143,14 +165,17 @@ impl<S: Storage> Engine<S> {
             if !channel.unanswered.contains(address) {
                 channel.unanswered.break_off(address);
             }
-            self.unqueue(id);
-            self.queue_unattended(Frame::from_array(id, sdo::abort(address, code)));
+            self.unqueue(|waiting| waiting.frame.id() == id);
+            if let Some(code) = code {
+                // The statistics count a frame that finds no room.
+                let _ = self.queue_request(Lane::Bulk, place, sdo::abort(address, code));
+            }
         }
     }
 
     pub(crate) fn release(&mut self, place: usize, lease: u32) {
         if self.nodes[place].channel.is_leased_to(lease) {
-            self.abandon(place, AbortCode::GENERAL);
+            self.abandon(place, Some(AbortCode::GENERAL));
             self.free_channel(place);
         }
     }
@@ -175,7 +200,7 @@ impl<S: Storage> Engine<S> {
                 .push_back((address, request))
                 .map_err(|_| BusError::QueueFull);
         }
-        self.abandon(place, AbortCode::GENERAL);
+        self.abandon(place, Some(AbortCode::GENERAL));
         self.wake(Topic::Transfer(place));
         self.start_urgent(place, address, request)
     }
@@ -190,7 +215,7 @@ impl<S: Storage> Engine<S> {
         self.nodes[place].channel.owner = Some(Owner::Urgent(address, until));
         self.nodes[place].channel.unanswered.ask(address);
         self.schedule(until);
-        self.queue(Frame::from_array(self.request_id(place), request))
+        self.queue_request(Lane::Urgent, place, request)
     }
 
     fn free_channel(&mut self, place: usize) {
@@ -214,10 +239,11 @@ impl<S: Storage> Engine<S> {
             return;
         };
         if until > self.now {
-            self.schedule(until);
-        } else if self.is_queued(self.request_id(place)) {
-            // Still held, or a transfer that is given up would take the write out of the queue.
-            let until = self.now + URGENT_HOLD;
+            return self.schedule(until);
+        }
+        // Held until it is sent, or a transfer that is given up would take it out of the queue.
+        let until = self.asked_since(place).unwrap_or(self.now) + URGENT_HOLD;
+        if until > self.now {
             self.nodes[place].channel.owner = Some(Owner::Urgent(address, until));
             self.schedule(until);
         } else {

@@ -7,9 +7,12 @@
 #![cfg_attr(not(any(feature = "std", feature = "embedded-can")), allow(dead_code))]
 
 mod channel;
+mod identifiers;
 mod inbox;
+mod lane;
 mod nodes;
 mod outbox;
+mod pacer;
 mod producers;
 pub mod storage;
 mod unanswered;
@@ -18,8 +21,11 @@ mod waiters;
 use core::task::Waker;
 use core::time::Duration;
 
+pub(crate) use identifiers::Purpose;
 pub(crate) use inbox::{Filter, Revocation};
+pub(crate) use lane::Lane;
 pub(crate) use nodes::Monitor;
+pub(crate) use pacer::Pace;
 pub(crate) use producers::SyncProducer;
 use storage::{Queue, Storage};
 pub(crate) use waiters::Topic;
@@ -36,6 +42,7 @@ pub struct Engine<S: Storage> {
     pub(crate) nodes: S::Nodes<nodes::NodeState<S>>,
     /// Each node id's place in `nodes`.
     places: [Option<u8>; 128],
+    has_moved_identifiers: bool,
     inboxes: S::Inboxes<Option<inbox::Inbox<S>>>,
     outbox: outbox::Outbox<S>,
     pub(crate) producers: producers::Producers,
@@ -61,6 +68,7 @@ impl<S: Storage> Engine<S> {
             alarm: Instant::NEVER,
             nodes: Default::default(),
             places: [None; 128],
+            has_moved_identifiers: false,
             inboxes: Default::default(),
             outbox: outbox::Outbox::new(),
             producers: Default::default(),
@@ -86,7 +94,7 @@ impl<S: Storage> Engine<S> {
         self.alarm
     }
 
-    fn schedule(&mut self, at: Instant) {
+    pub(crate) fn schedule(&mut self, at: Instant) {
         self.alarm = self.alarm.min(at);
     }
 
@@ -110,28 +118,33 @@ impl<S: Storage> Engine<S> {
         let frame = match received {
             Ok(frame) => frame,
             Err(error) if error.is_outage() => return self.fail(error),
+            Err(error @ BusError::Refused) => return self.interrupt(error),
             Err(error) => return self.report(error),
         };
+        note!(trace, "received {frame}");
+        self.outbox.pacer.give_way(&frame);
         self.statistics.received += 1;
         if !self.is_disconnected() {
             self.outage = None;
         }
         self.deliver(&frame, false);
         self.observe(&frame);
-        let Some(id) = frame.id().as_standard().filter(|_| !frame.is_remote()) else {
+        let id = frame.id();
+        if frame.is_remote() {
             return;
-        };
-        let handle = match id & 0x780 {
-            0x080 => Self::receive_emergency,
-            0x580 => Self::receive_sdo,
-            0x700 => Self::receive_heartbeat,
-            _ => return,
-        };
-        if let Some(place) = NodeId::new(id as u8 & 0x7F)
-            .ok()
-            .and_then(|node| self.heard(node))
-        {
-            handle(self, place, &frame);
+        }
+        match self.sender(id) {
+            Some((place, Purpose::Reply)) => self.receive_sdo(place, &frame),
+            Some((place, _)) => self.receive_emergency(place, &frame),
+            // Only a SYNC from another producer: ours is counted on its predefined identifier.
+            None if self.is_broadcast(Purpose::Sync, id) => self.observe_sync(),
+            None => {
+                let node = id.as_standard().filter(|id| id & 0x780 == 0x700);
+                let node = node.and_then(|id| NodeId::new(id as u8 & 0x7F).ok());
+                if let Some(place) = node.and_then(|node| self.heard(node)) {
+                    self.receive_heartbeat(place, &frame);
+                }
+            }
         }
     }
 
@@ -163,10 +176,19 @@ impl<S: Storage> Engine<S> {
         if self.is_disconnected() {
             return;
         }
+        self.discard_outbox();
+        self.interrupt(error);
+        self.outage = error.is_outage().then_some(error).or(self.outage);
+    }
+
+    /// Ends every wait, and forgets the cyclic frames that were to be sent. A stop still goes out.
+    fn interrupt(&mut self, error: BusError) {
+        if self.is_disconnected() {
+            return;
+        }
         self.failures = self.failures.wrapping_add(1);
         self.last_failure = error;
-        self.outage = error.is_outage().then_some(error).or(self.outage);
-        self.discard_outbox();
+        self.unqueue(|waiting| waiting.lane.is_cyclic());
         self.report(error);
         self.wake_where(|_| true);
     }
@@ -181,6 +203,10 @@ impl<S: Storage> Engine<S> {
     }
 
     fn publish(&mut self, event: Event) {
+        match event {
+            Event::Lost(_) | Event::Emergency(..) | Event::Bus(_) => note!(warn, "{event}"),
+            _ => note!(info, "{event}"),
+        }
         self.event_count += 1;
         self.events
             .push_over(Sample::new(event, self.now, self.event_count));

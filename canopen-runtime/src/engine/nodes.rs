@@ -3,6 +3,7 @@
 use core::time::Duration;
 
 use super::channel::Channel;
+use super::identifiers::Identifiers;
 use super::producers::Cycle;
 use super::storage::{Storage, Table};
 use super::{Engine, Revocation, Topic};
@@ -32,6 +33,7 @@ pub struct NodeState<S: Storage> {
     /// For the meaning of its emergencies in events.
     pub(crate) info: &'static DeviceInfo,
     pub(crate) channel: Channel<S>,
+    pub(super) identifiers: Identifiers,
     pub(crate) heartbeat: Option<Sample<NmtState>>,
     /// By its last heartbeat or the last NMT command, whichever is later.
     pub(crate) operational: bool,
@@ -60,6 +62,7 @@ impl<S: Storage> Engine<S> {
             id,
             info: Untyped::INFO,
             channel: Channel::new(),
+            identifiers: Identifiers::PREDEFINED,
             heartbeat: None,
             operational: false,
             boots: 0,
@@ -189,6 +192,7 @@ impl<S: Storage> Engine<S> {
         node.boots = node.boots.wrapping_add(1);
         node.resolution_pending = false;
         node.emergency = None;
+        node.identifiers.restart();
         node.channel.unanswered = Default::default();
         self.revoke(id, Revocation::Reboot);
         self.publish(Event::BootUp(id));
@@ -199,6 +203,10 @@ impl<S: Storage> Engine<S> {
         let Some(command) = NmtCommand::from_raw(command) else {
             return;
         };
+        match target {
+            0 => note!(info, "NMT to all nodes: {command:?}"),
+            _ => note!(info, "NMT to node {target}: {command:?}"),
+        }
         for place in 0..self.nodes.len() {
             let id = self.nodes[place].id;
             if target == 0 || target == id.get() {

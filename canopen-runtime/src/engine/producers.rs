@@ -3,7 +3,7 @@
 use core::time::Duration;
 
 use super::storage::Storage;
-use super::{Engine, Topic};
+use super::{Engine, Purpose, Topic};
 use crate::{CanId, Frame, Instant, NmtState, NodeId, Sample};
 
 const SYNC_ID: CanId = CanId::masked(0x080);
@@ -95,7 +95,8 @@ impl<S: Storage> Engine<S> {
             let (mut due, next) = (cycle.advance(self.now), cycle.next);
             if due > 0 && !self.is_queued(SYNC_ID) {
                 let frame = self.producers.sync_frame();
-                self.queue_unattended(frame);
+                // The statistics count a frame that finds no room.
+                let _ = self.broadcast(Purpose::Sync, frame);
                 due -= 1;
             }
             self.statistics.missed_syncs += due;

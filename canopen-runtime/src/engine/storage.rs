@@ -2,6 +2,8 @@
 
 use core::ops::DerefMut;
 
+use super::pacer::Pace;
+
 /// The collections of one kind of host.
 pub trait Storage: 'static {
     /// Whether there is room to follow every node that is heard, not only those in use.
@@ -12,6 +14,7 @@ pub trait Storage: 'static {
     type Waiters<T>: Table<T>;
     type Incoming<T>: Queue<T>;
     type Outgoing<T>: Queue<T>;
+    type Pacer: Pace;
 }
 
 pub trait Table<T>: Default + DerefMut<Target = [T]> {
@@ -42,6 +45,14 @@ pub trait Queue<T> {
         }
     }
 
+    fn remove(&mut self, index: usize) {
+        let mut places = 0..;
+        match index {
+            0 => drop(self.pop()),
+            _ => self.retain(|_| places.next() != Some(index)),
+        }
+    }
+
     fn clear(&mut self) {
         self.retain(|_| false);
     }
@@ -68,6 +79,7 @@ mod fixed {
         type Waiters<T> = Vec<T, 16>;
         type Incoming<T> = Deque<T, 8>;
         type Outgoing<T> = Deque<T, 32>;
+        type Pacer = ();
     }
 
     impl<T, const N: usize> Table<T> for Vec<T, N> {
@@ -124,6 +136,7 @@ mod heap {
         type Waiters<T> = Vec<T>;
         type Incoming<T> = Bounded<T>;
         type Outgoing<T> = Bounded<T>;
+        type Pacer = crate::engine::pacer::Pacer;
     }
 
     impl<T> Table<T> for Vec<T> {

@@ -18,6 +18,8 @@ pub(crate) enum Topic {
     /// An SDO reply of the node in this place, or room to send it more.
     Transfer(usize),
     Inbox(usize),
+    /// A frame leaving for the bus.
+    Sent,
     Sync,
     Events,
 }

@@ -59,5 +59,10 @@ mod sealed {
 
         /// Called when a future has to wait, for hosts in which only waiting makes time pass.
         fn pending(&self, _waker: &Waker, _first: bool) {}
+
+        /// Whether the adapter may still refuse a frame that it was given.
+        fn awaits_answer(&self) -> bool {
+            false
+        }
     }
 }

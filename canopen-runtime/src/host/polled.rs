@@ -49,6 +49,8 @@ struct Controller<C: Can> {
     can: C,
     /// A frame that the controller pushed out of a mailbox for a more urgent one.
     displaced: Option<C::Frame>,
+    /// Since when there has been one that finds no room.
+    displaced_since: Option<Instant>,
 }
 
 fn fault<E: embedded_can::Error>(error: nb::Error<E>) -> Option<BusError> {
@@ -98,6 +100,7 @@ impl<C: Can, K: Fn() -> Instant, const NODES: usize, const PDOS: usize>
         let controller = Controller {
             can,
             displaced: None,
+            displaced_since: None,
         };
         Self {
             state: RefCell::new(State {
@@ -125,7 +128,7 @@ impl<C: Can, K: Fn() -> Instant, const NODES: usize, const PDOS: usize>
                 taken += 1;
             }
             engine.tick();
-            controller.resend_displaced().is_err() || taken == FRAMES_PER_POLL
+            taken == FRAMES_PER_POLL
         });
         self.with_state(|State { engine, .. }| if more { engine.now } else { engine.alarm() })
     }
@@ -153,10 +156,16 @@ impl<C: Can, K: Fn() -> Instant, const NODES: usize, const PDOS: usize>
         let now = (self.clock)();
         let mut state = self.state.borrow_mut();
         state.engine.set_time(now);
+        let failures = state.engine.failures;
         let result = f(&mut state);
         let State { engine, controller } = &mut *state;
-        let failures = engine.failures;
         engine.flush(|frame| controller.send(frame));
+        let since = controller.displaced_since.take().unwrap_or(engine.now);
+        if engine.failures == failures
+            && let Err(error) = controller.resend_displaced()
+        {
+            controller.displaced_since = engine.retry_or_fail(since, error).and(Some(since));
+        }
         // Like the frames queued behind it, it must not go out at some later time.
         if engine.failures != failures && controller.displaced.take().is_some() {
             engine.statistics.unsent += 1;

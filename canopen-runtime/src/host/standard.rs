@@ -13,7 +13,7 @@ use crate::engine::Engine;
 use crate::engine::storage::Heap;
 use crate::transport::{OpenError, SteppedBus, Transport};
 
-/// How long the last handle's drop may wait for queued frames to leave.
+/// How long the last handle's drop may wait for queued frames to leave, beyond their time on the bus.
 pub(super) const DRAIN_TIME: Duration = Duration::from_millis(500);
 
 /// The host of programs that have `std`. It lives as long as any handle to its network.
@@ -65,6 +65,10 @@ impl Access for StdHost {
         if let Kind::Stepped(host) = &self.0 {
             host.pending(waker, first);
         }
+    }
+
+    fn awaits_answer(&self) -> bool {
+        matches!(&self.0, Kind::Threaded(host) if host.awaits_answer())
     }
 }
 

@@ -14,8 +14,8 @@ use std::vec::Vec;
 use super::signal;
 use super::standard::DRAIN_TIME;
 use crate::Instant;
-use crate::engine::Engine;
 use crate::engine::storage::Heap;
+use crate::engine::{Engine, Pace};
 use crate::lock::lock;
 use crate::transport::SteppedBus;
 
@@ -99,6 +99,9 @@ impl Stepped {
         let mut state = lock(&self.state);
         let result = f(&mut state);
         let State { engine, bus, .. } = &mut *state;
+        if engine.has_outgoing() {
+            engine.pacer().set(bus.pacing());
+        }
         engine.flush(|frame| bus.send(frame));
         let woken = mem::take(&mut engine.woken);
         drop(state);
@@ -225,9 +228,13 @@ impl Drop for Driving<'_> {
 
 impl Drop for Stepped {
     fn drop(&mut self) {
-        let deadline = self.with(|engine| engine.now) + DRAIN_TIME;
+        let deadline = self.with(|engine| engine.now + engine.backlog()) + DRAIN_TIME;
         while self.with(|engine| !engine.is_drained() && engine.now < deadline) {
-            self.with_state(State::step);
+            self.with_state(|state| {
+                let departure = state.engine.pacer().next_departure();
+                state.engine.schedule(departure.unwrap_or(deadline));
+                state.step();
+            });
         }
     }
 }

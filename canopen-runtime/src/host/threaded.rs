@@ -13,8 +13,8 @@ use std::vec::Vec;
 
 use super::signal;
 use super::standard::DRAIN_TIME;
-use crate::engine::Engine;
 use crate::engine::storage::Heap;
+use crate::engine::{Engine, Pace};
 use crate::lock::lock;
 use crate::transport::Transport;
 use crate::{BusError, Instant};
@@ -126,9 +126,11 @@ impl Drop for Farewell<'_> {
 
 impl Threaded {
     pub(super) fn start(transport: Box<dyn Transport>) -> io::Result<Self> {
+        let mut engine = Engine::<Heap>::new();
+        engine.pacer().set(transport.pacing());
         let shared = Arc::new(Shared {
             state: Mutex::new(State {
-                engine: Engine::new(),
+                engine,
                 planned: Instant::ZERO,
             }),
             alarm_moved: Condvar::new(),
@@ -159,6 +161,10 @@ impl Threaded {
         self.shared.with(f)
     }
 
+    pub(super) fn awaits_answer(&self) -> bool {
+        self.shared.transport.awaits_answer()
+    }
+
     pub(super) fn block_on<F: Future>(future: F) -> F::Output {
         std::thread_local!(static WAS_QUICK: Cell<bool> = const { Cell::new(false) });
         signal::block_on(future, |signal| {
@@ -177,11 +183,12 @@ impl Threaded {
 impl Drop for Threaded {
     fn drop(&mut self) {
         let shared = &*self.shared;
-        let deadline = shared.now() + DRAIN_TIME;
+        let deadline = shared.with(|engine| engine.now + engine.backlog()) + DRAIN_TIME;
         let is_done = |engine: &mut Engine<Heap>| {
             // This may be the timer thread itself, dropping a task that it woke.
             engine.tick();
-            engine.is_drained() || engine.now >= deadline
+            let is_settled = engine.is_disconnected() || !shared.transport.awaits_answer();
+            engine.is_drained() && is_settled || engine.now >= deadline
         };
         while !shared.with(is_done) {
             thread::sleep(Duration::from_millis(1));

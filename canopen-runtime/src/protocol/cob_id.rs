@@ -57,6 +57,12 @@ impl CobId {
         Self(self.0 | NO_RTR)
     }
 
+    /// The same COB-ID with bit 30 clear, so that remote frames are answered.
+    #[must_use]
+    pub const fn with_remote(self) -> Self {
+        Self(self.0 & !NO_RTR)
+    }
+
     /// The same flags with another identifier.
     #[must_use]
     pub const fn with_can_id(self, id: CanId) -> Self {

@@ -60,6 +60,9 @@ pub(crate) enum Request {
     Inquire(Part),
     /// Asks for the node id.
     InquireNodeId,
+    /// The first of the six frames that ask whether a node is there. Alone it does nothing.
+    #[cfg(feature = "std")]
+    IdentifyVendor,
     /// Starts a fastscan. Every node without an id answers.
     FastscanReset,
     /// One question of a fastscan.
@@ -87,6 +90,8 @@ impl Request {
             Self::Store => (0x17, 0, [0; 3]),
             Self::Inquire(part) => (0x5A + part as u8, 0, [0; 3]),
             Self::InquireNodeId => (0x5E, 0, [0; 3]),
+            #[cfg(feature = "std")]
+            Self::IdentifyVendor => (0x46, 0, [0; 3]),
             Self::FastscanReset => (0x51, 0, [0x80, 0, 0]),
             Self::Fastscan {
                 value,

@@ -55,11 +55,15 @@ impl<H: Host> Network<H> {
         {
             return Err(Error::AmbiguousIdentity { node: node.id });
         }
-        Ok(node.with_info(best))
+        match node.read_identifiers().await {
+            // Some devices say nothing to an entry that they lack.
+            Ok(()) | Err(Error::NoReply { .. }) => Ok(node.with_info(best)),
+            Err(error) => Err(error),
+        }
     }
 
     /// Asks all 127 ids at once, and lists the nodes that answer within `timeout`, by rising id.
-    /// At 125 kbit/s the questions alone take 130 ms.
+    /// Each has that time from when its question is on the bus.
     #[cfg(feature = "std")]
     pub async fn scan(
         &self,
@@ -74,7 +78,9 @@ impl<H: Host> Network<H> {
     async fn discover(&self, id: crate::NodeId) -> Result<Option<crate::Discovered>, Error> {
         let node = self.node(id)?;
         // A node that misbehaves is still there, and must not hide the others.
-        let device_type = match node.device_type().await {
+        let mut stranger = node.clone();
+        stranger.may_be_absent = true;
+        let device_type = match stranger.device_type().await {
             Err(Error::NoReply { .. } | Error::Lost { .. }) => return Ok(None),
             Err(error @ (Error::Bus(_) | Error::Busy { .. })) => return Err(error),
             answer => answer.ok().flatten(),

@@ -4,7 +4,7 @@ use core::time::Duration;
 
 use super::Network;
 use super::inbox::InboxHandle;
-use crate::engine::Filter;
+use crate::engine::{Filter, Pace};
 use crate::host::{Host, StdHost};
 use crate::protocol::lss::{Part, Request, bit_timing_index};
 use crate::{Error, LssAddress, LssError, NodeId};
@@ -62,44 +62,67 @@ impl<H: Host> Lss<H> {
 
     /// Finds one node that has no node id and selects it; `None` if there is none. It asks 133
     /// questions, and waits `patience` for each that gets no answer: 20 ms suits most adapters.
+    /// If an answer came too late for that, it starts again with more, up to the network's timeout.
     pub async fn fastscan(&mut self, patience: Duration) -> Result<Option<LssAddress>, Error> {
-        self.release()?;
-        if !self.anyone(Request::FastscanReset, patience).await? {
-            return Ok(None);
-        }
-        self.selected = true;
-        let mut values = [0; 4];
-        for (index, (part, value)) in Part::ALL.into_iter().zip(&mut values).enumerate() {
-            for bit in (0..32).rev() {
-                if !self
-                    .anyone(
-                        Request::Fastscan {
-                            value: *value,
-                            bit,
-                            part,
-                            next: part,
-                        },
-                        patience,
-                    )
-                    .await?
-                {
-                    *value |= 1 << bit;
-                }
-            }
-            let next = Part::ALL[(index + 1) % 4];
+        let longest = self.network.timeout.max(patience);
+        let mut patience = patience;
+        let mut has_lost = false;
+        loop {
+            self.release()?;
+            let start = self.network.now();
             if !self
-                .anyone(
-                    Request::Fastscan {
-                        value: *value,
-                        bit: 0,
-                        part,
-                        next,
-                    },
-                    patience,
-                )
+                .anyone(Request::FastscanReset, longest, patience)
                 .await?
             {
-                return Err(LssError::ScanLost.into());
+                return if has_lost {
+                    Err(LssError::ScanLost.into())
+                } else {
+                    Ok(None)
+                };
+            }
+            let delay = (self.network.now() - start).saturating_sub(patience / 2);
+            patience = patience.max(delay.saturating_mul(2)).min(longest);
+            self.selected = true;
+            match self.narrow_in(patience, longest).await? {
+                None if patience < longest => has_lost = true,
+                None => return Err(LssError::ScanLost.into()),
+                found => return Ok(found),
+            }
+            note!(
+                info,
+                "LSS: the fastscan lost its node with a wait of {patience:?}"
+            );
+            // Answers that are still under way must not count for the next round.
+            self.network.sleep(patience).await;
+            patience = patience.saturating_mul(4).max(longest / 64).min(longest);
+        }
+    }
+
+    /// `None` if no node has the address that the answers gave, so that one was missed. Where an
+    /// answer is certain, or a missed one would not show, it is given the `longest` time.
+    async fn narrow_in(
+        &self,
+        patience: Duration,
+        longest: Duration,
+    ) -> Result<Option<LssAddress>, Error> {
+        let mut values = [0; 4];
+        for (index, (part, value)) in Part::ALL.into_iter().zip(&mut values).enumerate() {
+            let question = |value, bit, next| Request::Fastscan {
+                value,
+                bit,
+                part,
+                next,
+            };
+            for bit in (0..32).rev() {
+                // A late answer to the very last would pass for the check that follows it.
+                let is_last = part == Part::Serial && bit == 0;
+                let wait = if is_last { longest } else { patience };
+                let is_zero = self.anyone(question(*value, bit, part), wait, patience);
+                *value |= u32::from(!is_zero.await?) << bit;
+            }
+            let check = question(*value, 0, Part::ALL[(index + 1) % 4]);
+            if !self.anyone(check, longest, patience).await? {
+                return Ok(None);
             }
         }
         Ok(Some(values.into()))
@@ -204,8 +227,13 @@ impl<H: Host> Lss<H> {
     }
 
     /// Several nodes may answer, and a slower one's answer must not count for the next question.
-    async fn anyone(&self, request: Request, patience: Duration) -> Result<bool, Error> {
-        let answered = self.ask(request, patience).await?.is_some();
+    async fn anyone(
+        &self,
+        request: Request,
+        wait: Duration,
+        patience: Duration,
+    ) -> Result<bool, Error> {
+        let answered = self.ask(request, wait).await?.is_some();
         if answered {
             self.network.sleep(patience / 2).await;
         }
@@ -214,13 +242,13 @@ impl<H: Host> Lss<H> {
 
     async fn ask(&self, request: Request, timeout: Duration) -> Result<Option<u32>, Error> {
         self.inbox.clear();
-        let (now, failures) = self
-            .network
-            .host
-            .with(|engine| (engine.now, engine.failures));
-        self.network.send(request.frame())?;
+        let failures = self.network.host.with(|engine| engine.failures);
+        self.network.dispatch(request.frame()).await?;
+        // The reply needs its time on the bus too.
+        let now = (self.network.host).with(|engine| engine.now + engine.pacer().frame_time());
         while let Some(reply) = self.inbox.next(failures, now + timeout).await? {
             if let Some(answer) = request.answer(reply.value.frame.data()) {
+                note!(debug, "LSS: {request:?}: {answer:X}h");
                 return Ok(Some(answer));
             }
             if reply.arrived >= now + timeout {

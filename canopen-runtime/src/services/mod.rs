@@ -4,6 +4,7 @@
 
 mod connect;
 mod emergency;
+mod identifiers;
 mod inbox;
 #[cfg(feature = "std")]
 mod join;
@@ -16,6 +17,8 @@ mod pdo_setup;
 mod sdo;
 mod settings;
 mod streams;
+#[cfg(feature = "std")]
+mod timing;
 mod transfer;
 
 #[cfg(feature = "std")]

@@ -2,12 +2,18 @@
 
 use core::time::Duration;
 
-use crate::engine::{Engine, SyncProducer, Topic};
+use super::transfer::LONGEST_QUEUEING;
+use crate::engine::{Engine, Purpose, SyncProducer, Topic};
 use crate::host::{Host, StdHost, wait};
 use crate::typed::TimeOfDay;
-use crate::{CanId, Error, Frame, IdentityPolicy, Instant, NmtCommand, NodeId, Sample, Statistics};
+use crate::{
+    BusError, CanId, Error, Frame, IdentityPolicy, Instant, NmtCommand, NodeId, Sample, Statistics,
+};
 
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(1);
+/// How long an adapter may take over its last word on a frame, and how often it is looked for.
+const ANSWER_TIME: Duration = Duration::from_millis(500);
+const ANSWER_POLL: Duration = Duration::from_millis(1);
 /// A SYNC takes about this long at 1 Mbit/s.
 const SHORTEST_PERIOD: Duration = Duration::from_micros(50);
 
@@ -105,6 +111,29 @@ impl<H: Host> Network<H> {
         self.submit(|engine| Ok(engine.queue(frame)?))
     }
 
+    /// Sends any frame, and waits until the adapter has accepted it and the bus has had the time to
+    /// carry it. An adapter that answers nothing is taken to accept.
+    pub async fn send_and_wait(&self, frame: Frame) -> Result<(), Error> {
+        let failures = self.host.with(|engine| engine.failures);
+        self.dispatch(frame).await?;
+        let deadline = self.now() + ANSWER_TIME;
+        while self.host.awaits_answer() && self.now() < deadline {
+            self.sleep(ANSWER_POLL).await;
+        }
+        Ok(self.host.with(|engine| engine.check_bus(failures))?)
+    }
+
+    /// Sends `frame`, and waits until it should be on the bus.
+    pub(super) async fn dispatch(&self, frame: Frame) -> Result<(), Error> {
+        let (now, failures) = self.host.with(|engine| (engine.now, engine.failures));
+        self.send(frame)?;
+        let sent = wait(&self.host, Topic::Sent, now + LONGEST_QUEUEING, |engine| {
+            let is_over = engine.check_bus(failures);
+            (is_over.is_err() || !engine.is_under_way(frame.id())).then_some(is_over)
+        });
+        Ok(sent.await.unwrap_or(Err(BusError::QueueFull))?)
+    }
+
     /// Runs `queue`, and fails as well if the bus did when it was offered the frames.
     pub(super) fn submit(
         &self,
@@ -124,7 +153,8 @@ impl<H: Host> Network<H> {
     /// Sends the TIME message.
     pub fn send_time(&self, time: TimeOfDay) -> Result<(), Error> {
         let [bytes @ .., _, _] = time.to_raw().to_le_bytes();
-        self.send(Frame::from_array(CanId::masked(0x100), bytes))
+        let frame = Frame::from_array(CanId::masked(0x100), bytes);
+        self.submit(|engine| Ok(engine.broadcast(Purpose::Time, frame)?))
     }
 
     /// Sends the master's heartbeat as node `id`, now and then every `period`.
@@ -154,7 +184,7 @@ impl<H: Host> Network<H> {
     pub fn send_sync(&self) -> Result<(), Error> {
         self.submit(|engine| {
             let frame = engine.producers.sync_frame();
-            Ok(engine.queue(frame)?)
+            Ok(engine.broadcast(Purpose::Sync, frame)?)
         })
     }
 

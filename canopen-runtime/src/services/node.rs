@@ -21,6 +21,8 @@ pub struct Node<D = Untyped, H = StdHost> {
     pub(super) info: &'static DeviceInfo,
     pub(super) block: bool,
     pub(super) upload_limit: usize,
+    /// Whether it is only asked to learn if it is there.
+    pub(super) may_be_absent: bool,
     device: PhantomData<fn() -> D>,
 }
 
@@ -35,6 +37,7 @@ impl<H: Host> Network<H> {
             info: Untyped::INFO,
             block: false,
             upload_limit: DEFAULT_UPLOAD_LIMIT,
+            may_be_absent: false,
             device: PhantomData,
         })
     }
@@ -71,6 +74,7 @@ impl<D, H: Host> Node<D, H> {
             info,
             block,
             upload_limit,
+            may_be_absent,
             ..
         } = *self;
         Node {
@@ -80,6 +84,7 @@ impl<D, H: Host> Node<D, H> {
             info,
             block,
             upload_limit,
+            may_be_absent,
             device: PhantomData,
         }
     }

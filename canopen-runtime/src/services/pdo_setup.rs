@@ -22,7 +22,8 @@ impl<D, H: Host> Node<D, H> {
     /// Gives a PDO `mapping` and `settings`, and switches it on.
     ///
     /// Only what differs is written, so a fixed mapping that matches is no error. The PDO is off
-    /// while it changes, and stays off if a step fails. The flags in its COB-ID are kept.
+    /// while it changes, and stays off if a step fails. The flags in its COB-ID are kept,
+    /// except that a TPDO of type 252 or 253 is allowed remote frames.
     pub async fn configure_pdo(
         &self,
         pdo: PdoId,
@@ -161,6 +162,9 @@ impl<H: Host> Setup<H> {
         match self.disable(present.cob_id).await {
             // A PDO that can never be switched off may still take another type or timer.
             Err(error) if same_layout && is_read_only(&error) => {
+                if plan.result.is_on_request() && !present.cob_id.allows_remote() {
+                    return Err(refused(PdoRefusal::NoRemoteFrames));
+                }
                 plan.result.cob_id = present.cob_id
             }
             disabled => disabled?,

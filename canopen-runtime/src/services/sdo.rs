@@ -1,10 +1,12 @@
 //! Reading and writing a node's entries, by name or by address.
 
+use core::fmt;
 #[cfg(feature = "std")]
 use std::vec::Vec;
 
 use super::Node;
 use super::transfer::Lease;
+use crate::engine::Lane;
 use crate::engine::storage::Queue;
 use crate::host::Host;
 use crate::protocol::sdo::{Buffer, Download, Progress, Sink, Transfer, Upload};
@@ -120,6 +122,12 @@ impl<D, H: Host> Node<D, H> {
             .ok_or(Error::InvalidArgument(
                 "an urgent write takes one to four bytes",
             ))?;
+        note!(
+            debug,
+            "node {}: urgent write of {address}: {}",
+            self.id,
+            Bytes(data)
+        );
         self.network
             .submit(|engine| Ok(engine.write_urgently(self.place, address, request)?))
     }
@@ -207,11 +215,13 @@ impl<D, H: Host> Node<D, H> {
         } else {
             Upload::new(access.address, sink)
         };
-        Lease::take(self, access)
-            .await?
-            .run(&mut upload, progress)
-            .await?;
-        Ok(upload.is_exact())
+        let outcome = match Lease::take(self, access).await {
+            Ok(lease) => lease.run(&mut upload, progress).await,
+            Err(error) => Err(error),
+        };
+        let is_exact = upload.is_exact();
+        self.conclude(access, sink.filled(), outcome)?;
+        Ok(is_exact)
     }
 
     async fn send_data(
@@ -224,14 +234,56 @@ impl<D, H: Host> Node<D, H> {
             self.engine(|engine| engine.nodes[self.place].resolution_pending = true);
         }
         let mut download = if self.uses_blocks() && data.len() > EXPEDITED {
+            #[cfg(feature = "std")]
+            self.time_the_bus(access, data.len()).await?;
             Download::block(access.address, data)
         } else {
             Download::new(access.address, data)
         };
-        Lease::take(self, access)
-            .await?
-            .run(&mut download, progress)
-            .await
+        let outcome = match Lease::take(self, access).await {
+            Ok(mut lease) => {
+                if data.len() <= EXPEDITED {
+                    lease.set_lane(Lane::Command);
+                }
+                lease.run(&mut download, progress).await
+            }
+            Err(error) => Err(error),
+        };
+        self.conclude(access, data, outcome)
+    }
+
+    /// Logs a transfer, and learns from one that has succeeded.
+    fn conclude(
+        &self,
+        access: Access,
+        data: &[u8],
+        outcome: Result<(), Error>,
+    ) -> Result<(), Error> {
+        match &outcome {
+            Ok(()) => {
+                note!(debug, "node {}: {access}: {}", self.id, Bytes(data));
+                self.engine(|engine| engine.follow(self.place, access.address, data, access.write));
+            }
+            Err(Error::NoReply { .. }) if self.may_be_absent => {}
+            Err(error) => note!(debug, "{error}"),
+        }
+        outcome
+    }
+}
+
+/// The data of a transfer, for the log.
+struct Bytes<'a>(&'a [u8]);
+
+impl fmt::Display for Bytes<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0.len() {
+            1 | 2 | 4 => {
+                let mut bytes = self.0.iter().rev();
+                bytes.try_for_each(|byte| write!(f, "{byte:02X}"))?;
+                f.write_str("h")
+            }
+            len => write!(f, "{len} bytes"),
+        }
     }
 }
 

@@ -3,12 +3,17 @@
 use core::time::Duration;
 
 use crate::engine::storage::Queue;
-use crate::engine::{Engine, Topic};
+use crate::engine::{Engine, Lane, Topic};
 use crate::host::{Host, wait, wait_in_line};
 use crate::protocol::sdo::{Buffer, Progress, SdoError, Step, Transfer, Upload};
-use crate::{AbortCode, Access, Address, Checkpoint, Error, Frame, NodeId};
+use crate::{AbortCode, Access, Address, BusError, Checkpoint, Error, Instant, NodeId};
 
 use super::Node;
+
+/// How long a request may wait for its turn on the bus. A full queue takes 7 s at 10 kbit/s.
+pub(super) const LONGEST_QUEUEING: Duration = Duration::from_secs(15);
+/// The least wait for the end of a block, unless the timeout is shorter.
+const LEAST_BLOCK_PATIENCE: Duration = Duration::from_millis(100);
 
 /// The use of a node's SDO channel. Dropping it aborts the transfer that is open.
 pub(super) struct Lease<'a, H: Host> {
@@ -19,6 +24,9 @@ pub(super) struct Lease<'a, H: Host> {
     access: Access,
     timeout: Duration,
     since: Checkpoint,
+    lane: Lane,
+    /// Whether a timeout is no news, so that the node need not be told of it.
+    may_be_absent: bool,
 }
 
 impl<'a, H: Host> Lease<'a, H> {
@@ -42,7 +50,7 @@ impl<'a, H: Host> Lease<'a, H> {
             node: node.id,
             access,
         })??;
-        let lease = Self {
+        let mut lease = Self {
             host,
             node: node.id,
             place,
@@ -50,23 +58,31 @@ impl<'a, H: Host> Lease<'a, H> {
             access,
             timeout,
             since,
+            lane: Lane::Bulk,
+            may_be_absent: node.may_be_absent,
         };
         if let Some(probe) = probe {
-            let mut bytes = [0; 8];
-            let mut sink = Buffer::new(&mut bytes);
-            match lease
-                .exchange(probe, &mut Upload::new(probe, &mut sink), |_| {})
-                .await
-            {
-                Ok(())
-                | Err(Error::Sdo {
-                    cause: SdoError::Aborted(_),
-                    ..
-                }) => {}
-                Err(error) => return Err(error),
-            }
+            lease.probe(probe).await?;
         }
         Ok(lease)
+    }
+
+    /// Reads an entry only to have an answer, of which a refusal is as good as any.
+    pub(super) async fn probe(&mut self, address: Address) -> Result<(), Error> {
+        let mut bytes = [0; 8];
+        let mut sink = Buffer::new(&mut bytes);
+        let mut upload = Upload::new(address, &mut sink);
+        match self.exchange(address, &mut upload, |_| {}).await {
+            Err(Error::Sdo {
+                cause: SdoError::Aborted(_),
+                ..
+            }) => Ok(()),
+            outcome => outcome,
+        }
+    }
+
+    pub(super) fn set_lane(&mut self, lane: Lane) {
+        self.lane = lane;
     }
 
     pub(super) async fn run(
@@ -84,7 +100,8 @@ impl<'a, H: Host> Lease<'a, H> {
         mut progress: impl FnMut(Progress),
     ) -> Result<(), Error> {
         let (mut unopened, mut reported) = (Some(address), None);
-        let mut deadline = self.host.with(|engine| engine.now) + self.timeout;
+        let mut moved_at = self.host.with(|engine| engine.now);
+        let mut deadline = moved_at + self.timeout;
         loop {
             let moved = wait(
                 self.host,
@@ -97,6 +114,9 @@ impl<'a, H: Host> Lease<'a, H> {
             );
             let (step, now) = match moved.await {
                 Some(moved) => moved?,
+                None if self.reprieve(moved_at, self.patience(transfer), &mut deadline)? => {
+                    continue;
+                }
                 None if transfer.recover() => self.host.with(|engine| {
                     // What was given up on may yet be answered, besides what is asked now.
                     engine.nodes[self.place]
@@ -107,7 +127,7 @@ impl<'a, H: Host> Lease<'a, H> {
                 }),
                 None => return Err(self.time_out()),
             };
-            deadline = now + self.timeout;
+            (moved_at, deadline) = (now, now + self.patience(transfer));
             let state = transfer.progress();
             if reported.replace(state) != Some(state) && (state.done > 0 || step == Step::Done) {
                 progress(state);
@@ -116,6 +136,35 @@ impl<'a, H: Host> Lease<'a, H> {
                 return Ok(());
             }
         }
+    }
+
+    /// How long the node may take. A server's own timeout is often 500 ms or 1 s, and a lost
+    /// segment must be noticed before it.
+    fn patience(&self, transfer: &impl Transfer) -> Duration {
+        match transfer.awaits_block_end() {
+            true => (self.timeout / 3).max(self.timeout.min(LEAST_BLOCK_PATIENCE)),
+            false => self.timeout,
+        }
+    }
+
+    /// The node's time runs from when it was asked, not from when the question was queued. Moves
+    /// `deadline` and returns true if it has some left.
+    fn reprieve(
+        &self,
+        moved_at: Instant,
+        patience: Duration,
+        deadline: &mut Instant,
+    ) -> Result<bool, Error> {
+        self.host.with(|engine| {
+            *deadline = match engine.asked_since(self.place) {
+                Some(since) => since + patience,
+                None if engine.now - moved_at < LONGEST_QUEUEING => {
+                    engine.now + patience.max(Duration::from_millis(1))
+                }
+                None => return Err(BusError::QueueFull.into()),
+            };
+            Ok(*deadline > engine.now)
+        })
     }
 
     fn time_out(&self) -> Error {
@@ -129,7 +178,7 @@ impl<'a, H: Host> Lease<'a, H> {
         } = *self;
         self.host.with(|engine| {
             if engine.nodes[place].channel.is_leased_to(number) {
-                engine.abandon(place, AbortCode::TIMEOUT);
+                engine.abandon(place, (!self.may_be_absent).then_some(AbortCode::TIMEOUT));
             }
             // A controller that is bus-off takes frames and sends none: the node is not to blame.
             engine.outage.map_or(
@@ -170,9 +219,17 @@ impl<'a, H: Host> Lease<'a, H> {
         while step == Step::Skipped
             && let Some(reply) = engine.nodes[place].channel.replies.pop()
         {
-            step = transfer.receive(reply.data()).map_err(|cause| {
+            let before = transfer.progress().done;
+            let outcome = transfer.receive(reply.data());
+            if matches!(
+                outcome,
+                Ok(Step::Advanced | Step::Done) | Err(SdoError::Aborted(_))
+            ) {
+                engine.note_reply(place, transfer.progress().done.saturating_sub(before));
+            }
+            step = outcome.map_err(|cause| {
                 match cause.abort_code() {
-                    Some(code) => engine.abandon(place, code),
+                    code @ Some(_) => engine.abandon(place, code),
                     None => engine.nodes[place].channel.close_aborted(),
                 }
                 Error::Sdo {
@@ -190,7 +247,7 @@ impl<'a, H: Host> Lease<'a, H> {
         while (step == Step::Done || !engine.is_queued(id) || engine.has_bulk_room())
             && let Some(request) = transfer.next_request()
         {
-            engine.queue(Frame::from_array(id, request))?;
+            engine.queue_request(self.lane, place, request)?;
             engine.nodes[place].channel.count_request();
             if step == Step::Skipped {
                 step = Step::Advanced;

@@ -33,8 +33,11 @@ pub enum BusError {
     /// Received frames were lost before they could be read.
     #[error("received frames were lost: the receiver overran")]
     Overrun,
-    /// The adapter refused a frame or a command.
-    #[error("the adapter refused a frame: its queue is full or its channel is closed")]
+    /// The adapter refused a frame, which did not go out.
+    #[error(
+        "the adapter refused a frame, which did not go out: its channel is closed, or its queue is \
+         full because no node acknowledges (check power, wiring, termination and bit rate)"
+    )]
     Refused,
     /// The adapter sent something that is not a frame.
     #[error("the adapter sent a damaged line: check the serial baud rate")]
@@ -43,7 +46,7 @@ pub enum BusError {
 
 impl BusError {
     /// Whether nothing can be sent or received for now. Such an error fails the calls that are
-    /// waiting; the others are only counted and reported as events.
+    /// waiting, as a refused frame does; the others are only counted and reported as events.
     pub const fn is_outage(self) -> bool {
         matches!(self, Self::BusOff | Self::Down | Self::Disconnected)
     }

@@ -10,6 +10,7 @@ pub(crate) mod foreign;
 mod open;
 #[cfg(feature = "std")]
 mod open_error;
+mod pacing;
 #[cfg(feature = "std")]
 mod slcan;
 #[cfg(all(feature = "socketcan", target_os = "linux"))]
@@ -24,6 +25,7 @@ pub use bus_error::BusError;
 pub use open::open;
 #[cfg(feature = "std")]
 pub use open_error::OpenError;
+pub use pacing::Pacing;
 #[cfg(feature = "std")]
 pub use slcan::Slcan;
 #[cfg(all(feature = "socketcan", target_os = "linux"))]
@@ -43,7 +45,18 @@ pub trait Transport: Send + Sync {
     ///
     /// # Errors
     /// After any error but [`BusError::Disconnected`], receiving may go on.
+    /// [`BusError::Refused`] says that a frame which `send` took will not go out.
     fn receive(&self, timeout: Duration) -> Result<Option<Frame>, BusError>;
+
+    /// How fast the adapter may be given frames.
+    fn pacing(&self) -> Pacing {
+        Pacing::None
+    }
+
+    /// Whether the adapter may still refuse a frame that [`send`](Self::send) took.
+    fn awaits_answer(&self) -> bool {
+        false
+    }
 
     /// Says that nothing more will be sent, so that the link can finish writing and cut short a
     /// [`receive`](Self::receive) in progress. Dropping a transport is enough without it.
@@ -60,6 +73,14 @@ macro_rules! forward_transport {
 
             fn receive(&self, timeout: Duration) -> Result<Option<Frame>, BusError> {
                 (**self).receive(timeout)
+            }
+
+            fn pacing(&self) -> Pacing {
+                (**self).pacing()
+            }
+
+            fn awaits_answer(&self) -> bool {
+                (**self).awaits_answer()
             }
 
             fn close(&self) {
@@ -90,4 +111,9 @@ pub trait SteppedBus: Send {
     /// # Errors
     /// As [`Transport::receive`]. An error need not advance time.
     fn receive_until(&mut self, deadline: Instant) -> Result<Option<Frame>, BusError>;
+
+    /// How fast the bus may be given frames.
+    fn pacing(&self) -> Pacing {
+        Pacing::None
+    }
 }

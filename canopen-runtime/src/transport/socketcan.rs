@@ -54,6 +54,9 @@ impl SocketCan {
         socket.set_error_filter_accept_all()?;
         // Room for a late reader on a full bus. The kernel caps it at `net.core.rmem_max`.
         socket.as_raw_socket().set_recv_buffer_size(4 << 20)?;
+        // About ten frames, however long the interface's own queue is. The rest wait in the network,
+        // where a stop can pass them and no timeout runs.
+        socket.as_raw_socket().set_send_buffer_size(4096)?;
         Ok(Self(socket))
     }
 }

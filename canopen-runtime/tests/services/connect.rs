@@ -69,7 +69,12 @@ fn a_mismatch_names_both_sides_and_connecting_only_reads() {
 #[test]
 fn a_device_without_an_identity_need_only_answer() {
     const NAMELESS: &DeviceInfo = &DeviceInfo::new("Nameless");
-    let (peer, network) = Peer::scripted("> 601#40 0010 00 00000000\n< 581#43 0010 00 92010200");
+    let (peer, network) = Peer::scripted(
+        "> 601#40 0010 00 00000000
+         < 581#43 0010 00 92010200
+         > 601#40 1410 00 00000000
+         > 601#80 1410 00 00000405",
+    );
     assert_eq!(
         network.connect_any(1, &[NAMELESS]).unwrap().info().name,
         "Nameless"

@@ -8,6 +8,7 @@ mod concurrency;
 mod connect;
 mod drive;
 mod emergency;
+mod identifiers;
 mod lss;
 mod nmt;
 mod pdo;

@@ -322,3 +322,34 @@ fn typed_and_raw_pdos_send_only_what_fits() {
         Err(Error::InvalidArgument(_))
     ));
 }
+
+#[test]
+fn a_tpdo_on_request_is_allowed_remote_frames_or_refused() {
+    for (transmission, raw) in [
+        (Transmission::SyncOnRequest, "FC"),
+        (Transmission::OnRequest, "FD"),
+    ] {
+        let (_, peer, network) = server().serve();
+        let node = network.node(1).unwrap();
+        let strict = with_rules(PdoRules::STANDARD.with_no_rtr_bit_required(true));
+        let refused = node
+            .with_info(strict)
+            .configure_pdo(TPDO, STATUS, transmission);
+        assert!(
+            matches!(
+                refused,
+                Err(Error::PdoRefused {
+                    cause: PdoRefusal::NoRemoteFrames,
+                    ..
+                })
+            ),
+            "{refused:?}"
+        );
+        node.configure_pdo(TPDO, STATUS, transmission).unwrap();
+        peer.assert_writes(&[
+            "601#23 0118 01 810200C0",
+            &format!("601#2F 0118 02 {raw}000000"),
+            "601#23 0118 01 81020000",
+        ]);
+    }
+}

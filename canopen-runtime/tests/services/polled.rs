@@ -149,3 +149,29 @@ fn a_frame_pushed_out_of_its_mailbox_is_sent_once_unless_the_bus_fails() {
         );
     }
 }
+
+#[test]
+fn a_displaced_frame_with_none_behind_it_is_polled_for_and_given_up() {
+    let chip = Chip {
+        unplugged: true.into(),
+        ..Chip::default()
+    };
+    let host = PolledHost::<_, _, 1, 1>::new(&chip, || chip.now.get());
+    let mut events = host.network().events();
+    for text in ["301#01", "201#01"] {
+        host.network().send(frame(text)).unwrap();
+    }
+    let mut polls = 0;
+    while !host.is_drained() {
+        let next = host.poll();
+        assert!(next.since_start() < ms(400) || host.is_drained());
+        chip.now.set(next.min(Instant::from_start(ms(400))));
+        polls += 1;
+    }
+    assert!(polls < 50, "{polls} polls");
+    let failure = canopen_runtime::Event::Bus(canopen_runtime::BusError::QueueFull);
+    assert_eq!(events.try_next().map(|event| event.value), Some(failure));
+    chip.unplugged.set(false);
+    host.block_on(host.network().sleep(ms(10)));
+    assert_eq!(*chip.wire.borrow(), [frame("201#01")]);
+}

@@ -2,7 +2,7 @@
 
 use canopen_runtime::{AbortCode, DeviceInfo, Error, Network, Node, SdoError};
 
-use crate::peer::Peer;
+use crate::peer::{Peer, frame, ms};
 use crate::sdo::cause;
 
 const DIGITS: &[u8] = b"123456789";
@@ -189,4 +189,70 @@ fn an_upload_of_no_stated_size_does_not_ask_again_for_what_may_only_be_late() {
         Err(Error::NoReply { .. })
     ));
     peer.assert_done();
+}
+
+#[test]
+fn a_lost_last_segment_is_asked_for_before_the_server_gives_up() {
+    let (peer, network) = Peer::scripted(
+        "> 601#A4 0020 00 7F000000
+         < 581#C6 0020 00 09000000
+         > 601#A3 00000000000000
+         < 581#01 31323334353637
+         > 601#A2 01 7F 0000000000
+         < 581#81 38390000000000
+         > 601#A2 01 7F 0000000000
+         < 581#D5 C331 0000000000
+         > 601#A1 00000000000000",
+    );
+    assert_eq!(node(&network).upload(ENTRY).unwrap(), DIGITS);
+    peer.assert_done();
+    assert_eq!(peer.timeline()[2], "335 601#A2017F0000000000");
+}
+
+#[test]
+fn a_lost_last_segment_of_a_download_is_sent_again() {
+    let (peer, network) = Peer::scripted(
+        "> 601#C6 0020 00 09000000
+         < 581#A4 0020 00 7F000000
+         > 601#01 31323334353637
+         > 601#82 38390000000000
+         > 601#82 38390000000000
+         < 581#A2 02 7F 0000000000
+         > 601#D5 C331 0000000000
+         < 581#A1 00000000000000",
+    );
+    node(&network).download(ENTRY, DIGITS).unwrap();
+    peer.assert_done();
+    assert_eq!(peer.timeline()[3], "334 601#8238390000000000");
+}
+
+#[test]
+fn a_slow_server_that_answers_the_copy_too_gets_no_data_twice() {
+    let (peer, network) = Peer::scripted(
+        "> 601#C6 0020 00 0F000000
+         < 581#A0 0020 00 02000000
+         > 601#01 07070707070707
+         > 601#02 07070707070707
+         <600 581#A2 02 02 0000000000
+         > 601#02 07070707070707
+         <268 581#A2 00 02 0000000000
+         > 601#81 07000000000000
+         <5 581#A2 01 02 0000000000
+         > 601#D9 0000 0000000000
+         < 581#A1 00000000000000",
+    );
+    node(&network).download(ENTRY, &[7; 15]).unwrap();
+    peer.assert_done();
+}
+
+#[test]
+fn a_last_segment_that_reads_as_the_end_of_the_transfer_is_not_repeated() {
+    let (peer, network) = Peer::answering(|request, _| match request.data()[0] {
+        0xC6 => vec![(ms(1), frame("581#A0 0020 00 7F000000"))],
+        _ => Vec::new(),
+    });
+    let error = node(&network).download(ENTRY, &[7; 65 * 7]).unwrap_err();
+    assert!(matches!(error, Error::NoReply { .. }), "{error}");
+    let commands: Vec<_> = peer.writes().iter().map(|sent| sent.data()[0]).collect();
+    assert_eq!(commands[commands.len() - 3..], [0xC1, 0xFF, 0x80]);
 }

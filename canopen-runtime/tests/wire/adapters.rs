@@ -114,3 +114,16 @@ fn a_serial_adapter_that_stops_reading_fills_the_queue_and_blocks_nothing() {
     drop(adapter);
     assert_eq!(bus.receive(PATIENCE), Err(BusError::Disconnected));
 }
+
+#[test]
+fn only_an_adapter_that_answers_is_trusted_with_800_kbit() {
+    let (name, lawicel) = adapter(|mut stream| greet(&mut stream, |_| b"\r"));
+    let bus = transport::open(&format!("{name}@800k")).unwrap();
+    assert_eq!(bus.pacing(), transport::Pacing::BitRate(800_000));
+    assert_eq!(lawicel.join().unwrap(), "C\rS7\rO\r");
+
+    let (name, canable) = adapter(|mut stream| greet(&mut stream, |_| b""));
+    let error = transport::open(&format!("{name}@800k")).err().unwrap();
+    assert!(error.to_string().contains("would run at 750"), "{error}");
+    assert_eq!(canable.join().unwrap(), "C\r");
+}

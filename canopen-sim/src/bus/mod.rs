@@ -1,25 +1,29 @@
-//! The wire: it carries frames between nodes and ports, and runs each node when it is due.
+//! The bus: it carries frames between nodes and ports, and runs each node when it is due.
 
+mod bits;
 mod disturbance;
 mod log;
 mod mailbox;
+mod wire;
 
 use std::collections::{BTreeMap, VecDeque};
 use std::time::Duration;
 
-use canopen_runtime::{Frame, Instant};
+use canopen_runtime::{BusError, Frame, Instant};
 
 use self::disturbance::Disturbances;
 pub use self::disturbance::{Disturbance, Injection};
 use self::log::Log;
 pub use self::log::LoggedFrame;
 pub(crate) use self::mailbox::Mailbox;
+pub use self::wire::Wire;
+use self::wire::{Arbiter, Carried};
 use crate::node::{FRAME_TIME, Node};
 
 /// With this many frames under way, nodes stop answering one another.
 const CONGESTION: usize = 4096;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Sender {
     /// The station at this place in the list.
     Station(usize),
@@ -53,10 +57,13 @@ struct Flight {
 pub(crate) struct Bus {
     pub now: Instant,
     pub seed: u64,
-    /// The time from sending a frame to its arrival.
+    /// The time from sending a frame to its arrival, or with a `wire` to its being ready for that.
     pub latency: Duration,
     /// In bit/s; `None` lets every node in.
     pub bit_rate: Option<u32>,
+    /// `None` carries any number of frames at once.
+    pub wire: Option<Wire>,
+    arbiter: Arbiter,
     pub stations: Vec<Station>,
     pub mailboxes: BTreeMap<u64, Mailbox>,
     pub disturbances: Disturbances,
@@ -75,6 +82,8 @@ impl Bus {
             seed,
             latency: FRAME_TIME,
             bit_rate: None,
+            wire: None,
+            arbiter: Arbiter::default(),
             stations: Vec::new(),
             mailboxes: BTreeMap::new(),
             disturbances: Disturbances::new(seed),
@@ -93,7 +102,9 @@ impl Bus {
             silent: false,
             due: Instant::NEVER,
         });
+        let wire = self.wire.take();
         self.run_station(place, Duration::ZERO);
+        self.wire = wire;
         self.run_until(self.now);
         place
     }
@@ -113,15 +124,51 @@ impl Bus {
         result
     }
 
-    pub fn send(&mut self, frame: Frame, port: u64) {
-        self.launch(frame, Sender::Port(port), self.latency);
+    /// Fails if the port's adapter is full and says so.
+    pub fn send(&mut self, frame: Frame, port: u64) -> Result<(), BusError> {
+        let sender = Sender::Port(port);
+        match self.wire {
+            Some(wire) if !wire.drops => {
+                let fits = (self.arbiter).queue(&wire, sender, frame, self.now + self.latency);
+                fits.then_some(()).ok_or(BusError::QueueFull)
+            }
+            _ => {
+                self.offer(frame, sender, self.latency);
+                Ok(())
+            }
+        }
+    }
+
+    /// Sends a frame that is lost if its sender has no room for it.
+    pub fn offer(&mut self, frame: Frame, sender: Sender, latency: Duration) {
+        let Some(wire) = &self.wire else {
+            return self.launch(frame, sender, latency);
+        };
+        if !self.arbiter.queue(wire, sender, frame, self.now + latency) {
+            self.log.push(self.now, frame, self.node_id(sender), true);
+        }
+    }
+
+    fn node_id(&self, sender: Sender) -> Option<u8> {
+        match sender {
+            Sender::Station(place) => Some(self.stations[place].node.id()),
+            Sender::Port(_) => None,
+        }
+    }
+
+    fn finish(&mut self, Carried { frame, senders, .. }: Carried) {
+        for &sender in &senders {
+            if let Sender::Station(place) = sender {
+                self.stations[place].node.note_sent(&frame, self.now);
+            }
+        }
+        if let Some(&sender) = senders.first() {
+            self.launch(frame, sender, Duration::ZERO);
+        }
     }
 
     fn launch(&mut self, frame: Frame, sender: Sender, latency: Duration) {
-        let node = match sender {
-            Sender::Station(place) => Some(self.stations[place].node.id()),
-            Sender::Port(_) => None,
-        };
+        let node = self.node_id(sender);
         let (copies, arrival) = self.disturbances.fate(&frame, node, self.now + latency);
         self.log.push(self.now, frame, node, copies == 0);
         let at = match self.in_flight.back() {
@@ -145,13 +192,17 @@ impl Bus {
         station.node.now = self.now;
         station.due = station.node.run();
         self.stations_due = self.stations_due.min(station.due);
+        let is_connected = station.is_connected(self.bit_rate);
+        if std::mem::take(&mut station.node.has_reset_controller) || !is_connected {
+            self.arbiter.clear(Sender::Station(place));
+        }
         if station.node.outbox.is_empty() {
             return;
         }
         let frames = std::mem::take(&mut station.node.outbox);
-        if station.is_connected(self.bit_rate) {
+        if is_connected {
             for frame in frames {
-                self.launch(frame, Sender::Station(place), latency);
+                self.offer(frame, Sender::Station(place), latency);
             }
         }
     }
@@ -185,10 +236,9 @@ impl Bus {
 
     /// Nothing happens before this time.
     pub fn due(&self) -> Instant {
-        match self.in_flight.front() {
-            Some(flight) => flight.arrival.min(self.stations_due),
-            None => self.stations_due,
-        }
+        let arrival = self.in_flight.front().map(|flight| flight.arrival);
+        let due = arrival.unwrap_or(Instant::NEVER).min(self.stations_due);
+        due.min(self.arbiter.due())
     }
 
     /// Does the next thing that is due by `deadline`, or else moves the clock there and returns
@@ -204,6 +254,13 @@ impl Bus {
             && let Some(flight) = self.in_flight.pop_front()
         {
             self.deliver(flight);
+            return true;
+        }
+        // What a timer sends now takes part in the arbitration that starts now.
+        if let Some(wire) = self.wire.filter(|_| self.stations_due > due) {
+            if let Some(carried) = self.arbiter.step(&wire, self.now) {
+                self.finish(carried);
+            }
             return true;
         }
         self.stations_due = Instant::NEVER;

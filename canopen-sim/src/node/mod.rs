@@ -52,6 +52,8 @@ pub(crate) struct Node {
     pub powered: bool,
     /// Frames to put on the bus.
     pub outbox: Vec<Frame>,
+    /// Whether the frames that it had given to the bus, and that still wait there, are gone.
+    pub has_reset_controller: bool,
     pub now: Instant,
     /// The node id that the device was added with.
     delivered_id: u8,
@@ -99,6 +101,7 @@ impl Node {
             bit_rate: None,
             powered: true,
             outbox: Vec::new(),
+            has_reset_controller: false,
             now,
             delivered_id: id,
             habits: Vec::new(),
@@ -123,13 +126,14 @@ impl Node {
     }
 
     pub fn power_off(&mut self) {
+        self.has_reset_controller = true;
         self.powered = false;
         self.nmt = NmtState::BootUp;
         self.drives.iter_mut().for_each(Drive::power_off);
     }
 
     pub fn restart(&mut self, depth: Restart) {
-        self.powered = true;
+        (self.powered, self.has_reset_controller) = (true, true);
         self.take_address(depth);
         let indices = match depth {
             Restart::Communication => 0x1000..=0x1FFF,

@@ -66,6 +66,13 @@ impl Node {
         true
     }
 
+    /// The client's time runs from when a reply has been on the wire.
+    pub fn note_sent(&mut self, frame: &canopen_runtime::Frame, now: Instant) {
+        if frame.id().as_standard() == Some(0x580 + u16::from(self.id())) {
+            self.sdo.deadline = self.sdo.deadline.map(|_| now + PATIENCE);
+        }
+    }
+
     pub(super) fn run_sdo(&mut self) -> Instant {
         if expired(&mut self.sdo.deadline, self.now) {
             self.sdo.transfer = None;

@@ -5,11 +5,11 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
-use canopen_runtime::transport::Transport;
+use canopen_runtime::transport::{Pacing, Transport};
 use canopen_runtime::{BusError, Instant};
 
 use crate::clock::spawn;
-use crate::{Error, Port, Simulator};
+use crate::{Error, Port, Simulator, Wire};
 
 /// How soon a bridge notices its end on a transport whose `close` wakes nobody.
 const RECEIVE_TIME: Duration = Duration::from_millis(200);
@@ -77,10 +77,14 @@ impl Relay {
             match self.port.next(Instant::NEVER) {
                 Ok(Some(frame)) => {
                     for _ in 0..SEND_TRIES {
-                        if transport.send(&frame) != Err(BusError::QueueFull) {
+                        let sent = transport.send(&frame);
+                        if !matches!(sent, Err(BusError::QueueFull | BusError::Refused)) {
                             break;
                         }
                         thread::sleep(PAUSE);
+                    }
+                    if let Pacing::BitRate(rate) = transport.pacing() {
+                        thread::sleep(Wire::new(rate).time_of(&frame));
                     }
                 }
                 Err(BusError::Disconnected) => return transport.close(),

@@ -86,7 +86,14 @@ impl Client {
     fn obey(&self, line: Line, bus: &mut Bus, output: &mut Output) {
         let (channel, answer): (_, &[u8]) = match line {
             Line::Frame(frame) if output.channel == Channel::Open => {
-                bus.send(frame, self.port.number);
+                let answer: &[u8] = match bus.send(frame, self.port.number) {
+                    Err(_) => &[BELL],
+                    // Only an adapter that can refuse a frame needs to say that it has not.
+                    Ok(()) if bus.wire.is_none_or(|wire| wire.drops) => b"",
+                    Ok(()) if frame.id().is_extended() => b"Z\r",
+                    Ok(()) => b"z\r",
+                };
+                output.bytes.extend_from_slice(answer);
                 return bus.run_until(bus.now);
             }
             Line::Open => (Channel::Open, b"\r"),

@@ -19,7 +19,7 @@ pub use self::port::Port;
 use crate::bus::Bus;
 use crate::clock::{Clock, Present};
 use crate::node::{Node, UNCONFIGURED};
-use crate::{DeviceSource, Disturbance, Error, Habit, Injection, LoggedFrame};
+use crate::{DeviceSource, Disturbance, Error, Habit, Injection, LoggedFrame, Wire};
 
 /// A bus with simulated nodes on it. Clones are handles to the same bus.
 ///
@@ -159,6 +159,13 @@ impl Simulator {
     /// heard. With `None`, as at the start, bit rates do not matter.
     pub fn set_bit_rate(&self, bit_rate: Option<u32>) {
         self.bus().bit_rate = bit_rate;
+    }
+
+    /// Makes the bus true to a bit rate from now on. The [latency](Self::set_latency) then is the
+    /// time until a frame is ready for the wire. Every node takes part, whatever its own rate is,
+    /// unless that is ruled out with [`set_bit_rate`](Self::set_bit_rate).
+    pub fn set_wire(&self, wire: Wire) {
+        self.bus().wire = Some(wire);
     }
 
     /// Disturbs the frames that are sent from now on.

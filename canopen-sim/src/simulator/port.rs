@@ -3,10 +3,11 @@
 use std::mem;
 use std::time::Duration;
 
-use canopen_runtime::transport::{SteppedBus, Transport};
+use canopen_runtime::transport::{Pacing, SteppedBus, Transport};
 use canopen_runtime::{BusError, Frame, Instant};
 
 use super::Simulator;
+use crate::bus::Sender;
 
 /// A connection to a simulated bus, for raw frames.
 ///
@@ -24,9 +25,12 @@ impl Port {
         Self { sim, number }
     }
 
-    /// Puts `frame` on the bus. It arrives once time passes.
+    /// Puts `frame` on the bus. It arrives once time passes. On a [`Wire`](crate::Wire) it is lost
+    /// if the adapter is full.
     pub fn send(&self, frame: Frame) {
-        self.sim.bus().send(frame, self.number);
+        let mut bus = self.sim.bus();
+        let latency = bus.latency;
+        bus.offer(frame, Sender::Port(self.number), latency);
     }
 
     /// The next frame, for which it lets at most `timeout` pass.
@@ -74,8 +78,11 @@ impl SteppedBus for Port {
     }
 
     fn send(&mut self, frame: &Frame) -> Result<(), BusError> {
-        Port::send(self, *frame);
-        Ok(())
+        self.sim.bus().send(*frame, self.number)
+    }
+
+    fn pacing(&self) -> Pacing {
+        self.sim.bus().wire.map_or(Pacing::None, |wire| wire.pacing)
     }
 
     fn receive_until(&mut self, deadline: Instant) -> Result<Option<Frame>, BusError> {
@@ -88,8 +95,11 @@ pub(crate) struct RealTimePort(pub Port);
 
 impl Transport for RealTimePort {
     fn send(&self, frame: &Frame) -> Result<(), BusError> {
-        self.0.send(*frame);
-        Ok(())
+        self.0.sim.bus().send(*frame, self.0.number)
+    }
+
+    fn pacing(&self) -> Pacing {
+        self.0.pacing()
     }
 
     fn receive(&self, timeout: Duration) -> Result<Option<Frame>, BusError> {

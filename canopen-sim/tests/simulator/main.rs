@@ -21,5 +21,7 @@ mod positioning;
 mod rig;
 mod sdo;
 mod serving;
+mod slow_bus;
 mod states;
 mod storage;
+mod wire;

@@ -145,3 +145,34 @@ fn lss_gives_an_id_to_a_node_without_one() {
     let ran = rig.run("lss set --unconfigured --node-id 5").ok();
     ran.prints("0x7:0x2:0x3:0x3E9 has no node id\nit is node 5 now (stored)");
 }
+
+#[test]
+fn verbose_logs_transfers_and_states_before_or_after_the_command() {
+    let read = "read --bus sim:tmcm-1240@1 --node 1 --type u16 0x1017";
+    assert_eq!(crate::rig::run(read).ok().stderr, "");
+    for line in [format!("-v {read}"), format!("{read} --verbose")] {
+        let ran = crate::rig::run(&line).ok();
+        assert_eq!(ran.stdout, "0\n");
+        assert!(
+            !ran.says("] node 1: the read of 1017h:00: 0000h")
+                .stderr
+                .contains("sent 601#")
+        );
+    }
+    crate::rig::run(&format!("{read} -vv"))
+        .says("] sent 601#4017100000000000")
+        .says("] received 581#4B171000");
+    crate::rig::run("-v nmt --bus sim:tmcm-1240@1 --node 1 reset")
+        .says("] NMT to node 1: ResetNode")
+        .says("] node 1 has booted");
+    crate::rig::run("-v move --bus sim:isv2-can@1 --node 1 --by 1rev --velocity 60rpm")
+        .ok()
+        .says("] node 1, axis 0: Operation Enabled");
+}
+
+#[test]
+fn a_served_bus_can_be_true_to_a_bit_rate() {
+    let rig = Rig::new("tmcm-1240@1 --bit-rate 20k");
+    assert_eq!(rig.get(1, "u32 0x1018:1"), 0x286);
+    rig.run("nmt --all stop").ok().prints("sent to all nodes");
+}

@@ -17,6 +17,21 @@ pub struct Download<'a> {
     requests: heapless::Deque<[u8; 8], 2>,
     crc: bool,
     empty_blocks: u8,
+    repeat: Repeat,
+}
+
+/// A block's last segment is sent again if the block is not acknowledged. Should the first have
+/// arrived after all, the server takes the copy for a new block that has lost all before it, and may
+/// acknowledge no segment of that. Going back for it would store data twice.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Repeat {
+    Never,
+    /// In this block.
+    Sent,
+    /// In the block before, whose copy may yet be answered.
+    Before,
+    /// In some earlier block.
+    Earlier,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -57,6 +72,7 @@ impl<'a> Download<'a> {
             requests,
             crc: false,
             empty_blocks: 0,
+            repeat: Repeat::Never,
         }
     }
 
@@ -123,6 +139,16 @@ impl<'a> Download<'a> {
         if received > sent {
             return Err(SdoError::Sequence);
         }
+        self.repeat = match (self.repeat, received) {
+            (Repeat::Never, _) => Repeat::Never,
+            (Repeat::Before, 0) => {
+                self.repeat = Repeat::Earlier;
+                return Ok(Step::Skipped);
+            }
+            (_, 0) => return Err(SdoError::NoHeadway),
+            (Repeat::Sent, _) => Repeat::Before,
+            _ => Repeat::Earlier,
+        };
         self.empty_blocks = if received == 0 {
             self.empty_blocks + 1
         } else {
@@ -147,6 +173,24 @@ impl<'a> Download<'a> {
         self.request([0xC1 | unused << 2, low, high, 0, 0, 0, 0, 0]);
         self.state = State::BlockEnd;
         Ok(Step::Advanced)
+    }
+
+    /// Segment `number` of the present block, counted from 1.
+    fn block_segment(&self, number: u8) -> [u8; 8] {
+        let (mut segment, _, last) = self.segment(self.confirmed + usize::from(number - 1) * 7);
+        segment[0] = u8::from(last) << 7 | number;
+        segment
+    }
+
+    fn repeat_segment(&mut self, number: u8) {
+        let mut segment = self.block_segment(number);
+        // A server that has all the data would take this for the end of the transfer. A last
+        // segment that is out of order has it acknowledge too, and is no command.
+        if segment[0] >> 5 == 6 {
+            segment[0] = 0x80 | LARGEST_BLOCK;
+        }
+        self.request(segment);
+        self.repeat = Repeat::Sent;
     }
 
     fn finish(&mut self) -> Step {
@@ -200,13 +244,11 @@ impl Transfer for Download<'_> {
     fn next_request(&mut self) -> Option<[u8; 8]> {
         match self.state {
             State::Block { size, sent } if sent < size => {
-                let (mut segment, _, last) = self.segment(self.confirmed + usize::from(sent) * 7);
-                segment[0] = u8::from(last) << 7 | (sent + 1);
                 self.state = State::Block {
                     size,
                     sent: sent + 1,
                 };
-                Some(segment)
+                Some(self.block_segment(sent + 1))
             }
             _ => self.requests.pop_front(),
         }
@@ -222,13 +264,22 @@ impl Transfer for Download<'_> {
     }
 
     fn recover(&mut self) -> bool {
-        // Some servers ignore a block initiate. It carried no data, so this repeats no write.
-        let ignored = matches!(self.state, State::BlockInitiate);
-        if ignored {
-            self.request(abort(self.address, AbortCode::TIMEOUT));
-            self.initiate();
+        match self.state {
+            // Some servers ignore a block initiate. It carried no data, so this repeats no write.
+            State::BlockInitiate => {
+                self.request(abort(self.address, AbortCode::TIMEOUT));
+                self.initiate();
+            }
+            State::Block { sent, .. } if self.awaits_block_end() => self.repeat_segment(sent),
+            _ => return false,
         }
-        ignored
+        true
+    }
+
+    // The copy of a block's only segment would be in order in the next block.
+    fn awaits_block_end(&self) -> bool {
+        matches!(self.state, State::Block { size, sent } if sent == size && sent > 1)
+            && self.repeat != Repeat::Sent
     }
 
     fn progress(&self) -> Progress {

@@ -31,6 +31,12 @@ pub trait Transfer {
     /// Reports that no reply came in time. Returns whether the transfer has a way to go on.
     fn recover(&mut self) -> bool;
 
+    /// Whether it waits for the end of a block, whose last segment may be lost. Then
+    /// [`recover`](Self::recover) is due early, before the server's own timeout ends the transfer.
+    fn awaits_block_end(&self) -> bool {
+        false
+    }
+
     /// How far the transfer has come.
     fn progress(&self) -> Progress;
 }

@@ -348,16 +348,18 @@ impl<S: Sink> Transfer for Upload<'_, S> {
                 self.initiate();
                 true
             }
-            // The block's last segment was lost. Had none been heard, our acknowledgement might
-            // be what was lost, and another would make the server repeat data as if it were new.
-            // A segment that is only late does the same, which only the size is sure to show: the
-            // checksum of zeros is the same however many they are.
-            State::Block {
-                received,
-                heard: true,
-            } if self.announced.is_some() => self.acknowledge(received).is_ok(),
+            State::Block { received, .. } if self.awaits_block_end() => {
+                self.acknowledge(received).is_ok()
+            }
             _ => false,
         }
+    }
+
+    // Had no segment been heard, our acknowledgement might be what was lost, and another would make
+    // the server repeat data as if it were new. A segment that is only late does the same, which
+    // only the size is sure to show: the checksum of zeros is the same however many they are.
+    fn awaits_block_end(&self) -> bool {
+        matches!(self.state, State::Block { heard: true, .. }) && self.announced.is_some()
     }
 
     fn progress(&self) -> Progress {

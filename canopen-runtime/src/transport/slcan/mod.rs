@@ -1,5 +1,6 @@
 //! The host's end of slcan, on any byte stream.
 
+mod answers;
 #[cfg(feature = "slcan-serial")]
 mod serial;
 mod tcp;
@@ -13,7 +14,9 @@ use std::time::Instant;
 use std::vec::Vec;
 use std::{format, io};
 
-use super::{BusError, OpenError, Transport};
+use answers::{Answers, Lost};
+
+use super::{BusError, OpenError, Pacing, Transport};
 use crate::Frame;
 use crate::lock::lock;
 use crate::protocol::slcan::{self, BIT_RATES, Decoder, Line};
@@ -22,6 +25,10 @@ use crate::protocol::slcan::{self, BIT_RATES, Decoder, Line};
 const ANSWER_TIME: Duration = Duration::from_millis(100);
 /// How long one write may wait for room.
 const WRITE_TIME: Duration = Duration::from_millis(1);
+/// How often refused frames are looked after.
+const RETRY_POLL: Duration = Duration::from_millis(1);
+/// The rate of `S7` on most adapters. A CANable takes that command for 750 kbit/s.
+const DISPUTED_RATE: u32 = 800_000;
 /// The most frames kept from before the channel was opened.
 const MOST_EARLY_FRAMES: usize = 4096;
 
@@ -43,6 +50,8 @@ trait Output: io::Write + Send {
 pub struct Slcan {
     reader: Mutex<Reader>,
     writer: Mutex<Writer>,
+    bit_rate: Option<u32>,
+    opened: Instant,
 }
 
 struct Reader {
@@ -56,6 +65,9 @@ struct Writer {
     output: Box<dyn Output>,
     /// The rest of a line that the stream took only in part.
     unsent: Vec<u8>,
+    answers: Answers,
+    /// Whether the last `receive` told of a lost frame, which its caller may not have acted on yet.
+    is_reporting: bool,
 }
 
 fn is_timeout(error: &io::Error) -> bool {
@@ -111,6 +123,12 @@ impl Writer {
         Ok(self.unsent.is_empty())
     }
 
+    fn write_frame(&mut self, frame: &Frame, now: crate::Instant) -> Result<(), BusError> {
+        self.write_line(slcan::encode(frame).as_bytes())?;
+        self.answers.note_written(*frame, now);
+        Ok(())
+    }
+
     /// A line that was begun counts as sent, and is completed before any other.
     fn write_line(&mut self, line: &[u8]) -> Result<(), BusError> {
         if !self.complete_line()? {
@@ -139,13 +157,17 @@ impl Slcan {
             writer: Mutex::new(Writer {
                 output,
                 unsent: Vec::new(),
+                answers: Answers::new(false),
+                is_reporting: false,
             }),
+            bit_rate: None,
+            opened: Instant::now(),
         }
     }
 
     /// Closes the channel, sets the bit rate and opens the channel. Frames that come before the
     /// close is answered are kept unless they may be `stale`, left from an earlier program.
-    fn start(self, bus: &str, bit_rate: Option<u32>, stale: bool) -> Result<Self, OpenError> {
+    fn start(mut self, bus: &str, bit_rate: Option<u32>, stale: bool) -> Result<Self, OpenError> {
         let fail = |kind, reason: &str| OpenError::new(bus, kind, reason);
         let set_rate = bit_rate.map(|rate| {
             let code = BIT_RATES
@@ -170,6 +192,12 @@ impl Slcan {
             command(b"C\r", true, &mut early)?;
         }
         let answers = answer.is_some();
+        if bit_rate == Some(DISPUTED_RATE) && !answers {
+            let reason = "this adapter answers no command, like a CANable, which has no 800 kbit/s \
+                          and would run at 750; use another rate or another adapter, or leave the \
+                          rate out if the adapter is set to 800 kbit/s already";
+            return Err(fail(io::ErrorKind::Unsupported, reason));
+        }
         if stale {
             early.clear();
         }
@@ -181,7 +209,8 @@ impl Slcan {
                 "the adapter refused the bit rate",
             ));
         }
-        if command(b"O\r", answers, &mut early)? == Some(Line::Refused) {
+        let opening = command(b"O\r", answers, &mut early)?;
+        if opening == Some(Line::Refused) {
             let reason = "the adapter refused to open: it may need a bit rate, as in `@500k` \
                           after the name";
             return Err(fail(io::ErrorKind::Other, reason));
@@ -192,7 +221,39 @@ impl Slcan {
             .rev()
             .for_each(|line| reader.lines.push_front(line));
         drop(reader);
+        lock(&self.writer).answers = Answers::new(opening.is_some());
+        self.bit_rate = bit_rate;
         Ok(self)
+    }
+
+    fn now(&self) -> crate::Instant {
+        crate::Instant::from_start(self.opened.elapsed())
+    }
+
+    /// Acts on a line from the adapter, and writes what is due. Returns whether more will be.
+    fn attend(&self, line: Option<&Line>) -> Result<bool, BusError> {
+        let (mut writer, now) = (lock(&self.writer), self.now());
+        let answers = &mut writer.answers;
+        match line {
+            Some(Line::Frame(frame)) => answers.note_received(frame),
+            Some(Line::Malformed) => answers.lose_track(),
+            _ => {}
+        }
+        let heard = match line {
+            Some(Line::Accepted) => answers.accepted(),
+            Some(Line::Refused) => answers.refused(now),
+            // A loss would take the place of the line.
+            Some(_) => return Ok(answers.is_refusing()),
+            None => Ok(()),
+        };
+        let retry = heard.and_then(|()| answers.retry(now));
+        writer.is_reporting = retry.is_err();
+        // If the stream is broken, reading tells. No later frame may come to complete a line.
+        let _ = match retry.map_err(|Lost| BusError::Refused)? {
+            Some(frame) => writer.write_frame(&frame, now),
+            None => writer.complete_line().map(drop),
+        };
+        Ok(writer.answers.is_refusing() || !writer.unsent.is_empty())
     }
 
     fn command(
@@ -218,24 +279,40 @@ impl Slcan {
 
 impl Transport for Slcan {
     fn send(&self, frame: &Frame) -> Result<(), BusError> {
-        lock(&self.writer).write_line(slcan::encode(frame).as_bytes())
+        let (mut writer, now) = (lock(&self.writer), self.now());
+        match writer.answers.has_room(now) {
+            true => writer.write_frame(frame, now),
+            false if writer.answers.is_refusing() => Err(BusError::Refused),
+            false => Err(BusError::QueueFull),
+        }
     }
 
     fn receive(&self, timeout: Duration) -> Result<Option<Frame>, BusError> {
-        // No later frame may come to complete a line. If the stream is broken, reading tells.
-        if let Ok(mut writer) = self.writer.try_lock() {
-            let _ = writer.complete_line();
-        }
         let (start, mut reader) = (Instant::now(), lock(&self.reader));
+        let mut has_work = self.attend(None)?;
         loop {
-            match reader.next_line(start, timeout)? {
+            let until = match has_work {
+                true => timeout.min(start.elapsed() + RETRY_POLL),
+                false => timeout,
+            };
+            let line = reader.next_line(start, until)?;
+            has_work = self.attend(line.as_ref())?;
+            match line {
                 Some(Line::Frame(frame)) => return Ok(Some(frame)),
-                Some(Line::Refused) => return Err(BusError::Refused),
                 Some(Line::Malformed) => return Err(BusError::Garbled),
                 _ if reader.lines.is_empty() && start.elapsed() >= timeout => return Ok(None),
                 _ => {}
             }
         }
+    }
+
+    fn pacing(&self) -> Pacing {
+        self.bit_rate.map_or(Pacing::Measured, Pacing::BitRate)
+    }
+
+    fn awaits_answer(&self) -> bool {
+        let mut writer = lock(&self.writer);
+        writer.is_reporting || writer.answers.is_open(self.now())
     }
 
     fn close(&self) {

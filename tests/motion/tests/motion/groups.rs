@@ -234,3 +234,18 @@ fn a_line_keeps_the_drives_greatest_ramps() {
         assert!(matches!(refused, Cause::OutOfRange { max: 1000, .. }));
     }
 }
+
+#[test]
+fn two_axes_at_5_ms_fit_a_fast_bus_and_stop_with_an_error_on_20_kbit() {
+    for (rate, fits) in [(250_000, true), (20_000, false)] {
+        let (rigs, mut axes) = machine([ACS, TMCM]);
+        rigs[0].network.start_sync(ms(5)).unwrap();
+        rigs[0].sim.set_wire(canopen_sim::Wire::new(rate));
+        let outcome =
+            (group(&mut axes).move_linear([LINE[0], LINE[1]])).and_then(|mut line| line.wait());
+        assert_eq!(outcome.is_ok(), fits, "{outcome:?}");
+        println!("{outcome:?}");
+        rigs[0].network.sleep(ms(1000));
+        rigs.iter().for_each(|rig| rig.stays(|| ()));
+    }
+}

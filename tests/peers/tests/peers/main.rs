@@ -4,6 +4,7 @@
 #![cfg(target_os = "linux")]
 
 mod dissector;
+mod durand;
 mod layouts;
 mod local_node;
 mod program;

@@ -152,7 +152,9 @@ impl<H: Host> Drive<H> {
             .status_read
             .filter(|_| self.pdos.receives(address) && !is_silent);
         match by_pdo.into_iter().chain(by_sdo).max_by_key(|word| word.0) {
-            Some((arrived, status)) if self.now() - arrived <= self.recent_age() => Ok(status),
+            Some((arrived, status)) if self.now() - arrived <= self.recent_age() => {
+                Ok(self.log(status))
+            }
             _ if hurry || is_silent => {
                 let timeout = self.node.timeout().min(self.settings.reaction_timeout / 5);
                 self.read_status_within(timeout).await
@@ -168,7 +170,22 @@ impl<H: Host> Drive<H> {
     async fn read_status_within(&mut self, timeout: Duration) -> Outcome<Statusword> {
         let status = self.statusword(self.read_within(objects::STATUSWORD, timeout).await?);
         self.status_read = Some((self.now(), status));
-        Ok(status)
+        Ok(self.log(status))
+    }
+
+    fn log(&mut self, status: Statusword) -> Statusword {
+        let state = status.state();
+        if cfg!(any(feature = "log", feature = "defmt"))
+            && self.logged.replace(state) != Some(state)
+        {
+            note!(
+                info,
+                "node {}, axis {}: {state}",
+                self.node.id(),
+                self.number
+            );
+        }
+        status
     }
 
     fn statusword(&self, raw: i64) -> Statusword {

@@ -57,6 +57,8 @@ pub struct Drive<H: Host> {
     known_writes: u64,
     /// The last statusword that came by SDO. A TPDO from before then is older news.
     status_read: Option<(Instant, Statusword)>,
+    /// The state that was last written to the log.
+    logged: Option<crate::cia402::State>,
     stopped: bool,
     /// Whether its watchdog may have sent the node to Stopped, where it answers nothing.
     may_stop: bool,
@@ -88,6 +90,7 @@ impl<H: Host> Drive<H> {
             since: node.checkpoint(),
             known_writes: node.download_count(),
             status_read: None,
+            logged: None,
             stopped: false,
             may_stop: false,
             started: None,

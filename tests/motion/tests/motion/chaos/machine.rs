@@ -2,7 +2,7 @@
 
 use canopen_runtime::Frame;
 use canopen_runtime::motion::*;
-use canopen_sim::{Disturbance, Habit, Injection};
+use canopen_sim::{Disturbance, Habit, Injection, Wire};
 
 use super::Dice;
 use crate::rig::*;
@@ -60,10 +60,11 @@ fn is_stop(frame: &Frame) -> bool {
 }
 
 impl Machine {
-    pub fn new(seed: u64, dice: &mut Dice) -> Self {
+    pub fn new(seed: u64, wire: Option<Wire>, dice: &mut Dice) -> Self {
         let name = [ACS, TMCM, ISV2, ESIMOT, PLAIN][seed as usize % 5];
         let carrier = dice.pick(&CARRIERS);
         let mut rigs = vec![Rig::seeded(name, seed)];
+        wire.inspect(|&wire| rigs[0].sim.set_wire(wire));
         if carrier == Carrier::SyncPdos && dice.roll(2) == 0 {
             rigs.push(rigs[0].beside(PLAIN, 2));
         }
@@ -73,7 +74,7 @@ impl Machine {
             habits.retain(|&habit| habit != Habit::NeedsMode);
         }
         println!(
-            "seed {seed}: {name} and {} more over {carrier:?}, with {habits:?}",
+            "seed {seed}: {name} and {} more over {carrier:?}, with {habits:?}, on {wire:?}",
             rigs.len() - 1
         );
         let turns = rigs

@@ -2,7 +2,7 @@
 //! bad habits, and that fault and restart.
 //!
 //! `SEEDS=100000` runs more seeds than the thousand, and `SEED=7` only that one. If that fails, it
-//! prints the frames.
+//! prints the frames. Each seed runs on an instant bus, and on one that is true to a bit rate.
 
 mod commands;
 mod judge;
@@ -11,6 +11,8 @@ mod machine;
 use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use canopen_runtime::transport::Pacing;
+use canopen_sim::Wire;
 use commands::Command;
 use judge::Step;
 use machine::Machine;
@@ -42,9 +44,21 @@ struct Tally {
     restarts: u64,
 }
 
-fn run(seed: u64, tally: &mut Tally) {
+/// The bit rates that carry two axes with a cycle of 10 ms, through each kind of adapter.
+fn wire(seed: u64) -> Wire {
+    let mut dice = Dice(!seed);
+    let wire = Wire::new(dice.pick(&[125_000, 250_000, 500_000, 1_000_000]));
+    let canable = wire.with_silent_drops();
+    dice.pick(&[
+        wire.with_adapter_queue(8),
+        canable,
+        canable.with_pacing(Pacing::Measured),
+    ])
+}
+
+fn run(seed: u64, is_wired: bool, tally: &mut Tally) {
     let mut dice = Dice(seed);
-    let machine = Machine::new(seed, &mut dice);
+    let machine = Machine::new(seed, is_wired.then(|| wire(seed)), &mut dice);
     let mut axes = machine.recover();
     for _ in 0..STEPS {
         let mut step = Step::begin(&machine, &mut dice, tally);
@@ -61,7 +75,7 @@ fn run(seed: u64, tally: &mut Tally) {
     }
 }
 
-fn runs(quarter: u64) {
+fn runs(quarter: u64, is_wired: bool) {
     let number = |name| {
         std::env::var(name)
             .ok()
@@ -69,10 +83,11 @@ fn runs(quarter: u64) {
     };
     let mut tally = Tally::default();
     if let Some(seed) = number("SEED") {
-        return run(seed, &mut tally);
+        return run(seed, is_wired, &mut tally);
     }
     let count = number("SEEDS").unwrap_or(1000) / 4;
-    let fails = |&seed: &u64| catch_unwind(AssertUnwindSafe(|| run(seed, &mut tally))).is_err();
+    let fails =
+        |&seed: &u64| catch_unwind(AssertUnwindSafe(|| run(seed, is_wired, &mut tally))).is_err();
     let failed: Vec<_> = (quarter * count..(quarter + 1) * count)
         .filter(fails)
         .collect();
@@ -95,22 +110,16 @@ fn runs(quarter: u64) {
     );
 }
 
-#[test]
-fn first_quarter_of_the_seeds() {
-    runs(0);
+macro_rules! quarters {
+    ($bus:ident, $is_wired:literal: $($name:ident = $quarter:literal),*) => {
+        mod $bus {$(
+            #[test]
+            fn $name() {
+                super::runs($quarter, $is_wired);
+            }
+        )*}
+    };
 }
 
-#[test]
-fn second_quarter_of_the_seeds() {
-    runs(1);
-}
-
-#[test]
-fn third_quarter_of_the_seeds() {
-    runs(2);
-}
-
-#[test]
-fn fourth_quarter_of_the_seeds() {
-    runs(3);
-}
+quarters!(instant, false: first_quarter = 0, second_quarter = 1, third_quarter = 2, fourth_quarter = 3);
+quarters!(wired, true: first_quarter = 0, second_quarter = 1, third_quarter = 2, fourth_quarter = 3);

@@ -1,0 +1,48 @@
+//! Measuring the speed of a bus whose bit rate is not known, before a long download.
+//!
+//! The round trip of one request is mostly the adapter's delay, so the pace that it proves is several
+//! times too slow. A run of frames before the request spreads that delay over all of them.
+
+use super::Node;
+use super::transfer::Lease;
+use crate::engine::{Lane, Pace};
+use crate::host::Host;
+use crate::protocol::lss::Request;
+use crate::{Access, Address, Error};
+
+/// A shorter download gains less time than the runs take.
+const LEAST_BYTES: usize = 512;
+/// The frames before the request. Each run goes at the pace that the one before has proved.
+const RUNS: [usize; 3] = [7, 15, 31];
+const DEVICE_TYPE: Address = Address::new(0x1000, 0);
+
+impl<D, H: Host> Node<D, H> {
+    pub(super) async fn time_the_bus(&self, access: Access, bytes: usize) -> Result<(), Error> {
+        // The runs fill the adapter further than a SYNC can wait.
+        let may = self.engine(|engine| engine.pacer().is_measured() && !engine.is_synced());
+        if bytes < LEAST_BYTES || !may {
+            return Ok(());
+        }
+        let mut lease = Lease::take(self, access).await?;
+        lease.set_lane(Lane::Timing);
+        let filler = Request::IdentifyVendor.frame();
+        let timing = async {
+            lease.probe(DEVICE_TYPE).await?;
+            if !self.engine(|engine| engine.pacer().wants_timing()) {
+                return Ok(());
+            }
+            for frames in RUNS {
+                self.engine(|engine| {
+                    (0..frames).try_for_each(|_| engine.queue_in(Lane::Timing, filler, None))
+                })?;
+                lease.probe(DEVICE_TYPE).await?;
+            }
+            Ok(())
+        };
+        match timing.await {
+            // The download tells whether the node is there.
+            Err(Error::NoReply { .. }) => Ok(()),
+            outcome => outcome,
+        }
+    }
+}
