@@ -83,8 +83,10 @@ impl State {
 
 impl Stepped {
     pub(super) fn new(bus: Box<dyn SteppedBus>) -> Self {
+        let mut engine = Engine::<Heap>::new();
+        engine.pacer().set(bus.pacing());
         let state = Mutex::new(State {
-            engine: Engine::new(),
+            engine,
             bus,
             errors: 0,
             polling: Vec::new(),

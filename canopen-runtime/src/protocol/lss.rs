@@ -60,7 +60,8 @@ pub(crate) enum Request {
     Inquire(Part),
     /// Asks for the node id.
     InquireNodeId,
-    /// The first of the six frames that ask whether a node is there. Alone it does nothing.
+    /// The first of the six frames that ask whether a node is there. Alone it does nothing. Its
+    /// vendor id needs no stuff bits, like most data.
     #[cfg(feature = "std")]
     IdentifyVendor,
     /// Starts a fastscan. Every node without an id answers.
@@ -91,7 +92,7 @@ impl Request {
             Self::Inquire(part) => (0x5A + part as u8, 0, [0; 3]),
             Self::InquireNodeId => (0x5E, 0, [0; 3]),
             #[cfg(feature = "std")]
-            Self::IdentifyVendor => (0x46, 0, [0; 3]),
+            Self::IdentifyVendor => (0x46, 0x5555_5555, [0; 3]),
             Self::FastscanReset => (0x51, 0, [0x80, 0, 0]),
             Self::Fastscan {
                 value,

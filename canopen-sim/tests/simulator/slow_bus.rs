@@ -47,7 +47,7 @@ fn pattern(len: u32) -> Vec<u8> {
 fn a_scan_finds_every_node_with_a_timeout_far_below_its_length() {
     for wire in RATES.into_iter().flat_map(adapters) {
         let sim = bench(wire, &[4, 20, 40, 100, 127]);
-        let found = sim.network().scan(ms(100)).unwrap();
+        let found = sim.network().scan(ms(200)).unwrap();
         let found: Vec<_> = found
             .iter()
             .map(|node| (node.id.get(), node.identity.vendor_id))

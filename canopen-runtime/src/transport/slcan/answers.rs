@@ -20,6 +20,9 @@ const RETRY_PAUSE: Duration = Duration::from_micros(500);
 /// For this long after a refusal each frame waits for the answer to the last, so that none can
 /// pass a refused one.
 const CAUTION_TIME: Duration = Duration::from_secs(5);
+/// An adapter that answers within this is waited for whenever the order of two frames matters. Behind
+/// a serial converter that collects bytes for 16 ms, that would make a cycle too slow.
+const QUICK_ANSWER: Duration = Duration::from_millis(4);
 const MOST_OPEN: usize = 256;
 
 /// A frame did not go out, and will not.
@@ -38,6 +41,7 @@ pub(super) struct Answers {
     refusals: Option<(Instant, Instant)>,
     cautious_until: Instant,
     has_accepted: bool,
+    is_quick: bool,
     /// Whether an answer was missed, so that the next may be to an earlier frame.
     is_unsure: bool,
     written: Instant,
@@ -93,10 +97,13 @@ impl Answers {
         }
     }
 
-    /// Whether a new frame may be written.
-    pub(super) fn has_room(&mut self, now: Instant) -> bool {
+    /// Whether `frame` may be written as a new one.
+    pub(super) fn has_room(&mut self, frame: &Frame, now: Instant) -> bool {
         self.expire(now);
-        self.refused.is_empty() && (self.open.is_empty() || now >= self.cautious_until)
+        let holds_up = |(open, _): &(Frame, Instant)| {
+            now < self.cautious_until || self.is_quick && must_precede(open, frame)
+        };
+        self.refused.is_empty() && !self.open.iter().any(holds_up)
     }
 
     pub(super) fn is_refusing(&self) -> bool {
@@ -127,11 +134,12 @@ impl Answers {
         }
     }
 
-    pub(super) fn accepted(&mut self) -> Result<(), Lost> {
+    pub(super) fn accepted(&mut self, now: Instant) -> Result<(), Lost> {
         self.has_accepted = true;
-        let Some((frame, _)) = self.open.pop_front() else {
+        let Some((frame, written)) = self.open.pop_front() else {
             return Ok(());
         };
+        self.is_quick |= now - written < QUICK_ANSWER;
         if core::mem::take(&mut self.is_retrying) {
             self.refused.remove(0);
             self.refusals = None;
@@ -193,13 +201,13 @@ mod tests {
         text.parse().unwrap()
     }
 
-    /// An adapter that has accepted a frame, and is then given these.
+    /// An adapter that has been slow to accept a frame, and is then given these.
     fn given(frames: &[&str]) -> Answers {
         let mut answers = Answers::new(true);
         answers.note_written(frame("080#"), at(0));
-        answers.accepted().unwrap();
+        answers.accepted(at(16)).unwrap();
         for text in frames {
-            assert!(answers.has_room(at(0)));
+            assert!(answers.has_room(&frame(text), at(0)));
             answers.note_written(frame(text), at(0));
         }
         answers
@@ -208,28 +216,28 @@ mod tests {
     #[test]
     fn refused_frames_go_again_one_at_a_time_and_before_new_ones() {
         let mut answers = given(&["201#01", "202#02", "203#03", "080#"]);
-        answers.accepted().unwrap();
+        answers.accepted(at(16)).unwrap();
         answers.refused(at(0)).unwrap();
         answers.refused(at(0)).unwrap();
         assert_eq!(answers.retry(at(1)), Ok(None));
-        answers.accepted().unwrap();
+        answers.accepted(at(16)).unwrap();
         for (text, is_accepted, now) in [
             ("202#02", false, 1),
             ("202#02", true, 2),
             ("203#03", true, 2),
         ] {
-            assert!(!answers.has_room(at(now)));
+            assert!(!answers.has_room(&frame("080#"), at(now)));
             assert_eq!(answers.retry(at(now)), Ok(Some(frame(text))));
             answers.note_written(frame(text), at(now));
             assert_eq!(answers.retry(at(now)), Ok(None));
             match is_accepted {
-                true => answers.accepted().unwrap(),
+                true => answers.accepted(at(16)).unwrap(),
                 false => answers.refused(at(now)).unwrap(),
             }
         }
         assert!(!answers.is_open(at(2)));
         answers.note_written(frame("080#"), at(3));
-        assert!(!answers.has_room(at(3)));
+        assert!(!answers.has_room(&frame("080#"), at(3)));
     }
 
     #[test]
@@ -237,8 +245,22 @@ mod tests {
         for stop in ["201#0200", "601#2B40600002000000", "000#0201"] {
             let mut answers = given(&["201#0F00", stop]);
             answers.refused(at(0)).unwrap();
-            assert_eq!(answers.accepted(), Err(Lost), "{stop}");
+            assert_eq!(answers.accepted(at(16)), Err(Lost), "{stop}");
             assert_eq!(answers.retry(at(1)), Ok(None));
+        }
+    }
+
+    #[test]
+    fn a_quick_adapter_is_waited_for_where_the_order_matters() {
+        let mut answers = given(&["080#", "201#0F00"]);
+        answers.accepted(at(1)).unwrap();
+        for (text, may) in [
+            ("201#0200", false),
+            ("000#0201", false),
+            ("202#0F00", true),
+            ("080#", true),
+        ] {
+            assert_eq!(answers.has_room(&frame(text), at(1)), may, "{text}");
         }
     }
 
@@ -246,7 +268,7 @@ mod tests {
     fn a_segment_that_was_passed_is_left_to_its_block() {
         let mut answers = given(&["601#0100000000000000", "601#0200000000000000"]);
         answers.refused(at(0)).unwrap();
-        assert_eq!(answers.accepted(), Ok(()));
+        assert_eq!(answers.accepted(at(16)), Ok(()));
         assert_eq!(answers.retry(at(1)), Ok(None));
     }
 
@@ -273,10 +295,10 @@ mod tests {
 
         // An answer that comes after its frame was given up on.
         let mut answers = given(&["201#01"]);
-        assert!(answers.has_room(at(300)));
+        assert!(answers.has_room(&frame("080#"), at(300)));
         answers.note_written(frame("202#02"), at(300));
         assert_eq!(answers.refused(at(300)), Err(Lost));
-        assert!(answers.has_room(at(1300)));
+        assert!(answers.has_room(&frame("080#"), at(1300)));
         answers.note_written(frame("203#03"), at(1300));
         assert_eq!(answers.refused(at(1300)), Ok(()));
     }

@@ -240,7 +240,7 @@ impl Slcan {
             _ => {}
         }
         let heard = match line {
-            Some(Line::Accepted) => answers.accepted(),
+            Some(Line::Accepted) => answers.accepted(now),
             Some(Line::Refused) => answers.refused(now),
             // A loss would take the place of the line.
             Some(_) => return Ok(answers.is_refusing()),
@@ -280,7 +280,7 @@ impl Slcan {
 impl Transport for Slcan {
     fn send(&self, frame: &Frame) -> Result<(), BusError> {
         let (mut writer, now) = (lock(&self.writer), self.now());
-        match writer.answers.has_room(now) {
+        match writer.answers.has_room(frame, now) {
             true => writer.write_frame(frame, now),
             false if writer.answers.is_refusing() => Err(BusError::Refused),
             false => Err(BusError::QueueFull),

@@ -98,8 +98,9 @@ fn pdos_flow_by_the_mappings_that_we_wrote_and_on_a_moved_sync() {
 #[ignore = "needs durand"]
 fn a_moved_emergency_and_a_second_sdo_server_are_followed() {
     let (peer, node) = connect(CANABLE, "");
-    node.write(gauge::COB_ID_EMCY, 0x8000_0085).unwrap();
-    node.write(gauge::COB_ID_EMCY, 0x87).unwrap();
+    node.download_as(gauge::COB_ID_EMCY, 0x8000_0085_u32)
+        .unwrap();
+    node.download_as(gauge::COB_ID_EMCY, 0x87_u32).unwrap();
     let mut events = node.network().events();
     peer.ask("emergency");
     let event = events.next(PATIENCE).unwrap().unwrap().value;
