@@ -26,6 +26,8 @@ const OUTAGE_PAUSE: Duration = Duration::from_millis(10);
 /// Waits shorter than this cost less to sit out than to sleep through. No reply on a real CAN bus
 /// is this quick, so only simulators and virtual buses see it.
 const QUICK: Duration = Duration::from_micros(100);
+/// By how much a timed wait may be late. On Windows only `sleep` is finer than the system's tick.
+const COARSE_TICK: Duration = Duration::from_millis(if cfg!(windows) { 16 } else { 0 });
 
 pub(super) struct Threaded {
     shared: Arc<Shared>,
@@ -100,9 +102,14 @@ impl Shared {
                 return;
             }
             let (now, alarm) = (self.now(), state.engine.alarm());
-            if now < alarm {
+            if now < alarm && alarm - now <= COARSE_TICK {
+                drop(state);
+                thread::sleep((alarm - now).min(Duration::from_millis(1)));
+            } else if now < alarm {
                 state.planned = alarm;
-                let woken = self.alarm_moved.wait_timeout(state, alarm - now);
+                let woken = self
+                    .alarm_moved
+                    .wait_timeout(state, alarm - now - COARSE_TICK);
                 drop(woken.unwrap_or_else(PoisonError::into_inner));
             } else {
                 state.planned = Instant::ZERO;

@@ -6,12 +6,11 @@ use std::io;
 
 use canopen_adapters::{Channel, Fault, Message};
 
-use super::{BusError, Transport};
+use super::{BusError, Pacing, Transport};
 use crate::{CanId, Frame};
 
 struct Vendor {
     channel: Channel,
-    #[allow(dead_code)]
     bit_rate: u32,
 }
 
@@ -66,6 +65,10 @@ impl Transport for Vendor {
     fn receive(&self, timeout: Duration) -> Result<Option<Frame>, BusError> {
         let message = self.channel.receive(timeout).map_err(bus_error)?;
         Ok(message.and_then(frame))
+    }
+
+    fn pacing(&self) -> Pacing {
+        Pacing::BitRate(self.bit_rate)
     }
 
     fn close(&self) {
