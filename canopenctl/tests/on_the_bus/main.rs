@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used, clippy::panic)]
 
 mod backup;
+mod factor;
 mod monitor;
 mod motion;
 mod network;
