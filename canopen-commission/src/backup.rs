@@ -3,7 +3,7 @@
 use canopen_codegen::model::{Address, Description, Entry, ExpectedIdentity, Value};
 use canopen_runtime::{AbortCode, Node};
 
-use crate::settings::{Omission, is_command_value, omission};
+use crate::settings::{Omission, Roles, is_command_value};
 use crate::{Error, read_value, transfer::optional};
 
 /// The settings that were read from a node.
@@ -15,6 +15,9 @@ pub struct Backup {
     pub file: Description,
     /// How many settings it holds.
     pub saved: usize,
+    /// The settings among them that are only taken for such, since neither the description nor a
+    /// standard gives their role. [`guessed_roles`](crate::guessed_roles) has the guesses.
+    pub guessed: Vec<Address>,
     /// Entries that it holds for reference, marked so that no tool downloads them.
     pub for_reference: Vec<(Address, Omission)>,
     /// Settings of the description that the node does not have.
@@ -38,6 +41,7 @@ pub fn backup(
     let mut backup = Backup {
         file: description.clone(),
         saved: 0,
+        guessed: Vec::new(),
         for_reference: Vec::new(),
         absent: Vec::new(),
         lost: Vec::new(),
@@ -53,6 +57,7 @@ pub fn backup(
     // The factory's rate would be a guess, and a tool might act on it.
     file.commissioning.bit_rate = None;
 
+    let roles = Roles::of(description);
     let total = description.entries().count();
     let entries = file
         .objects
@@ -60,7 +65,7 @@ pub fn backup(
         .flat_map(|object| &mut object.entries);
     for (done, entry) in entries.enumerate() {
         progress(done, total);
-        let omitted = omission(description, entry);
+        let omitted = roles.omission(entry.address);
         // A DCF may be the description, and its values are not this node's.
         entry.configured = None;
         let wanted = is_identity(entry) || omitted.is_none_or(Omission::is_recorded);
@@ -69,16 +74,18 @@ pub fn backup(
         }
         entry.refuse_download |= omitted.is_some() && entry.access.is_writable();
         let lost = match read_value(node, entry) {
-            // A DCF cannot tell an empty value from none, and other tools take `""` for two quotes.
-            Ok(Value::Text(text)) if text.is_empty() => continue,
-            Ok(Value::Bytes(bytes)) if bytes.is_empty() => continue,
-            Ok(value) if value.fits_eds(entry.data_type) => {
+            Ok(value) if is_empty(&value) && is_identity(entry) => continue,
+            Ok(value) if is_empty(&value) || value.fits_eds(entry.data_type) => {
                 // A command that is still under way must not be given again by any tool.
                 let acts = is_command_value(description, entry, &value);
                 entry.refuse_download |= acts;
                 entry.configured = Some(value);
                 match omitted.or(acts.then_some(Omission::Command)) {
-                    None => backup.saved += 1,
+                    None => {
+                        backup.saved += 1;
+                        let is_guessed = roles.is_guessed(entry.address);
+                        backup.guessed.extend(is_guessed.then_some(entry.address));
+                    }
                     Some(Omission::NoSetting) => {}
                     Some(why) => backup.for_reference.push((entry.address, why)),
                 }
@@ -89,13 +96,18 @@ pub fn backup(
             Err(error) => Some(error.about_entry()?),
         };
         match lost {
-            _ if omitted.is_some() => {}
+            _ if !roles.may_be_setting(entry.address) => {}
             Some(why) => backup.lost.push((entry.address, why)),
             None => backup.absent.push(entry.address),
         }
     }
     node.check(since)?;
     Ok(backup)
+}
+
+fn is_empty(value: &Value) -> bool {
+    matches!(value, Value::Text(text) if text.is_empty())
+        || matches!(value, Value::Bytes(bytes) if bytes.is_empty())
 }
 
 fn is_identity(entry: &Entry) -> bool {

@@ -24,7 +24,7 @@
 //! | find nodes and their descriptions | [`scan()`], [`recognise()`], [`standard_description`] |
 //! | read and write in words | [`find_entry`], [`read_value`], [`write_value`], [`Words`] |
 //! | hold a node against its description | [`verify()`] |
-//! | save and restore settings | [`backup()`], [`load_settings`], [`RestorePlan`] |
+//! | save and restore settings | [`backup()`], [`load_settings`], [`RestorePlan`], [`guessed_roles`] |
 //! | manage the network | [`command_nmt`], [`configure_by_lss`] |
 //! | store, or change id and bit rate, in a drive's own way | [`device_info()`] with [`Node::with_info`](canopen_runtime::Node::with_info) |
 //! | decode traffic, move an axis, record the move | [`monitor`], [`motion`], [`trace`] |
@@ -39,6 +39,7 @@ mod error;
 mod lookup;
 mod lss;
 mod nmt;
+mod overlay_text;
 mod recognise;
 mod restore;
 mod scan;
@@ -61,7 +62,7 @@ pub use restore::{
     load_settings,
 };
 pub use scan::{ScannedNode, scan};
-pub use settings::Omission;
+pub use settings::{Omission, guessed_roles};
 pub use standard::standard_description;
 pub use transfer::{read_value, write_value};
 pub use value_text::{ParseError, Words};

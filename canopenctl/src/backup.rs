@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use canopen_commission::backup;
+use canopen_commission::{Omission, backup, guessed_roles};
 use serde::Serialize;
 
 use crate::{
@@ -10,6 +10,7 @@ use crate::{
     failure::{Failure, Outcome},
     json,
     output::{self, counted},
+    overlay,
     progress::Bar,
     remark::Remark,
 };
@@ -19,7 +20,7 @@ use crate::{
 #[command(after_help = "\
 Examples:
   canopenctl backup --bus can0 --node 1 -o axis1.dcf
-  canopenctl backup --bus can0 --node 5 --device drive.eds -o axis5.dcf
+  canopenctl backup --bus can0 --node 5 --device drive.eds -o axis5.dcf --roles drive.yaml
 
 It only reads. An old file is replaced in one step, and only by a complete backup.")]
 pub struct Backup {
@@ -31,6 +32,9 @@ pub struct Backup {
     /// Write the file even if some settings cannot be read
     #[arg(long)]
     allow_incomplete: bool,
+    /// Also write the guessed roles as a YAML description, to review and then use as --device
+    #[arg(long, value_name = "FILE")]
+    roles: Option<PathBuf>,
     /// Print a report as JSON
     #[arg(long)]
     json: bool,
@@ -41,6 +45,8 @@ struct Report {
     node: u8,
     written: bool,
     saved: usize,
+    guessed: usize,
+    doubtful: usize,
     for_reference: Vec<Remark>,
     absent: Vec<Remark>,
     lost: Vec<Remark>,
@@ -68,15 +74,28 @@ impl Backup {
                 message + "\na backup is a DCF: end its name in .dcf",
             ));
         }
+        if let Some(path) = &self.roles {
+            let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+            if extension != "yaml" && extension != "yml" {
+                return Err(Failure::usage("--roles writes YAML: end its name in .yaml"));
+            }
+            overlay::check_new(path)?;
+            output::check_writable(path)?;
+        }
         let (node, description) = self.node.connect(&self.node.bus.open()?)?;
         let bar = Bar::new("reading");
         let backup = backup(&node, &description, |done, total| bar.set(done, total))?;
         drop(bar);
         let absent = backup.absent.iter();
+        let reasons = backup.for_reference.iter().map(|&(_, why)| why);
+        let doubtful = reasons.filter(|&why| why == Omission::Doubtful).count();
         let report = Report {
             node: node.id().get(),
-            written: backup.saved > 0 && (backup.lost.is_empty() || self.allow_incomplete),
+            written: backup.saved + doubtful > 0
+                && (backup.lost.is_empty() || self.allow_incomplete),
             saved: backup.saved,
+            guessed: backup.guessed.len(),
+            doubtful,
             for_reference: Remark::all(&description, &backup.for_reference),
             absent: absent
                 .map(|&at| Remark::new(&description, at, "the node lacks it"))
@@ -85,6 +104,14 @@ impl Backup {
         };
         if report.written {
             output::document(Some(&self.output), &backup.file.to_dcf())?;
+        }
+        if let Some(path) = &self.roles {
+            let base = overlay::base(&self.node, &description, path)?;
+            output::file(path, &guessed_roles(&description, &base))?;
+            output::message(format!(
+                "wrote {0}; review it, then use it with --device {0}",
+                path.display()
+            ));
         }
         if self.json {
             json::print(&report)?;
@@ -118,6 +145,17 @@ impl Backup {
             "saved {settings} of node {id} ({}) to {file}",
             description.name
         ));
+        if report.guessed + doubtful > 0 {
+            output::message(format!(
+                "note: roles were guessed: {} taken for settings, and {} saved that `restore` will \
+                 not write",
+                counted(report.guessed, "entry was", "entries were"),
+                counted(doubtful, "doubtful entry was", "doubtful entries were"),
+            ));
+            if self.roles.is_none() {
+                output::message("note: --roles FILE.yaml writes the guesses, to review once");
+            }
+        }
         Ok(())
     }
 }

@@ -21,6 +21,7 @@ mod motion;
 mod nmt;
 mod object;
 mod output;
+mod overlay;
 mod progress;
 mod read;
 mod remark;

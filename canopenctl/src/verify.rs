@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use canopen_codegen::{Description, diff::BaseFile};
+use canopen_codegen::Description;
 use canopen_commission::{Departure, Verification, verify};
 use canopen_runtime::{Identity, Node};
 use serde::Serialize;
@@ -12,6 +12,7 @@ use crate::{
     failure::{Failure, Outcome},
     json,
     output::{self, counted},
+    overlay,
     progress::Bar,
     remark::Remark,
 };
@@ -60,13 +61,10 @@ struct Finding {
 
 impl Verify {
     pub fn run(self) -> Outcome {
-        // The likeliest name for the corrections is that of a description written by hand.
-        if let Some(path) = self.corrections.as_ref().filter(|path| path.exists()) {
-            let message = format!("{} exists already", path.display());
-            return Err(Failure::usage(
-                message + "\nremove it, or give another file name",
-            ));
-        }
+        self.corrections
+            .as_deref()
+            .map(overlay::check_new)
+            .transpose()?;
         let (node, description) = self.node.find(&self.node.bus.open()?)?.described()?;
         let bar = Bar::new("verifying");
         let mut found = verify(&node, &description, |done, total| bar.set(done, total))?;
@@ -135,32 +133,7 @@ impl Verify {
         description: &Description,
         found: &Verification,
     ) -> Outcome {
-        let own_file = self.node.device.as_deref().filter(|device| {
-            device
-                .to_str()
-                .and_then(canopen_devices::description)
-                .is_none()
-        });
-        let base = match own_file {
-            Some(file) => BaseFile::seen_from(path, file, &self.node.choice.load(file)?)?,
-            // A base must be a file, so a bundled description is written out.
-            None => {
-                let (base, text) = (path.with_extension("base.yaml"), description.to_yaml());
-                if base.exists() && !std::fs::read(&base).is_ok_and(|held| held == text.as_bytes())
-                {
-                    let message = format!("{} is in the way", base.display());
-                    return Err(Failure::error(
-                        message + "\nremove it, or give another file name",
-                    ));
-                }
-                output::file(&base, &text)?;
-                output::message(format!(
-                    "wrote {}, which the corrections build on",
-                    base.display()
-                ));
-                BaseFile::new(base.file_name().unwrap_or_default().to_string_lossy())
-            }
-        };
+        let base = overlay::base(&self.node, description, path)?;
         output::file(path, &found.corrections(description, &base, path))?;
         output::message(format!(
             "wrote {0}; use it with --device {0}",

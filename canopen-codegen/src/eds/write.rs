@@ -240,6 +240,10 @@ fn write_entry(f: &mut Formatter<'_>, entry: &Entry) -> fmt::Result {
     ] {
         match value.as_ref().map(|value| spell(value, entry.data_type)) {
             Some(Some(text)) => writeln!(f, "{key}={text}")?,
+            // Tools take `ParameterValue=` for no value, and `""` for two quotes.
+            Some(None) if key == "ParameterValue" && is_empty(entry) => {
+                writeln!(f, "ParameterValueIsEmpty=1")?;
+            }
             Some(None) => writeln!(f, "; {key} is left out: this format cannot hold it")?,
             None => {}
         }
@@ -251,6 +255,12 @@ fn write_entry(f: &mut Formatter<'_>, entry: &Entry) -> fmt::Result {
         0 => Ok(()),
         flags => writeln!(f, "ObjFlags={flags:#X}"),
     }
+}
+
+fn is_empty(entry: &Entry) -> bool {
+    let value = entry.configured.as_ref();
+    let bytes = value.and_then(|value| value.encode(entry.data_type));
+    bytes.is_some_and(|bytes| bytes.is_empty())
 }
 
 /// The value in the spelling that most readers get right, or `None` if it has none.

@@ -8,7 +8,7 @@ use canopen_runtime::{AbortCode, Checkpoint, NmtCommand, NmtState};
 
 use super::order::{self, RestoreStep, Values};
 use super::{RestorePlan, power};
-use crate::{Error, Words, command_nmt, entry_name, nmt, read_value, write_value};
+use crate::{Error, Omission, Words, command_nmt, entry_name, nmt, read_value, write_value};
 
 /// What a restore did to a node.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -25,6 +25,10 @@ pub struct RestoreReport {
     /// Whether the node was commanded to Pre-operational from another or an unknown state, and not
     /// started again.
     pub left_pre_operational: bool,
+    /// The [doubtful](crate::Omission::Doubtful) entries that do not hold the file's value, or
+    /// cannot be read. Any of them may be a setting, so while there is one the restore is not
+    /// complete.
+    pub doubtful: Vec<Address>,
 }
 
 /// A restore that stopped part of the way. Nothing is stored.
@@ -47,6 +51,8 @@ impl RestorePlan<'_> {
     /// restore there. A node that was operational is so again after a success, unless a PDO
     /// changed: whoever talks to it may still use the old layout.
     ///
+    /// A success is complete only if [`RestoreReport::doubtful`] is empty.
+    ///
     /// # Errors
     /// If the drive is or becomes enabled, at the first write that fails, or if a setting does not
     /// read back.
@@ -54,7 +60,12 @@ impl RestorePlan<'_> {
         &self,
         mut progress: impl FnMut(usize, usize) -> ControlFlow<()>,
     ) -> Result<RestoreReport, Box<RestoreError>> {
+        let doubtful = self
+            .omitted
+            .iter()
+            .filter(|(_, why)| *why == Omission::Doubtful);
         let mut report = RestoreReport {
+            doubtful: doubtful.map(|&(at, _)| at).collect(),
             not_written: self.steps.clone(),
             ..RestoreReport::default()
         };
@@ -99,6 +110,7 @@ impl RestorePlan<'_> {
             self.write(report, since, progress)?;
             live = self.read_back()?;
         }
+        report.doubtful = self.still_doubtful()?;
         self.check_undisturbed(since)?;
         self.compare(&live)?;
 
@@ -149,6 +161,7 @@ impl RestorePlan<'_> {
                 // A refused write did nothing, so it may be made again once the rest is in place.
                 Err(error)
                     if depends_on_others(entry, &error)
+                        && !step.interim
                         && !queue.is_empty()
                         && !put_off.contains(&step.address) =>
                 {
@@ -176,6 +189,23 @@ impl RestorePlan<'_> {
         entries
             .map(|entry| Ok((entry.address, read_value(self.node, entry)?)))
             .collect()
+    }
+
+    /// The writes may have changed a doubtful entry, to the file's value or away from it.
+    fn still_doubtful(&self) -> Result<Vec<Address>, Error> {
+        let mut differing = Vec::new();
+        for (&at, saved) in &self.doubtful {
+            let is_same = match self.description.entry(at).zip(saved.as_ref()) {
+                Some((entry, saved)) => match read_value(self.node, entry) {
+                    Ok(held) => held == *saved,
+                    Err(error) => error.about_entry().map(|_| false)?,
+                },
+                // It is not read again, so what the plan found stands.
+                None => !self.omitted.contains(&(at, Omission::Doubtful)),
+            };
+            differing.extend((!is_same).then_some(at));
+        }
+        Ok(differing)
     }
 
     fn compare(&self, live: &Values) -> Result<(), Error> {

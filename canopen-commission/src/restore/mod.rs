@@ -5,6 +5,7 @@ mod cob_id;
 mod file;
 mod identity;
 mod order;
+mod pdo_check;
 mod plan;
 mod power;
 

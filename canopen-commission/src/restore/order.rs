@@ -11,6 +11,10 @@ pub(crate) type Values = BTreeMap<Address, Value>;
 
 /// Bit 31 of a COB-ID: the object does not exist, and its identifier may change.
 pub(super) const INVALID: i128 = 1 << 31;
+/// Bit 30 of a PDO's COB-ID.
+const NO_RTR: i128 = 1 << 30;
+/// Bit 31 of the COB-ID of TIME: the node consumes it.
+const CONSUMER: i128 = 1 << 31;
 /// Bit 30 of the COB-IDs of SYNC and TIME: the node produces it.
 const PRODUCER: i128 = 1 << 30;
 
@@ -66,7 +70,13 @@ pub(crate) fn differences(live: &Values, wanted: &Values) -> BTreeSet<Address> {
 }
 
 /// `live` holds the writable entries only, so a guard that a device has read-only is left out.
-pub(crate) fn steps(description: &Description, live: &Values, wanted: &Values) -> Vec<RestoreStep> {
+/// `lists` are the vendor's objects whose count must be 0 while they change.
+pub(crate) fn steps(
+    description: &Description,
+    live: &Values,
+    wanted: &Values,
+    lists: &BTreeSet<u16>,
+) -> Vec<RestoreStep> {
     let changed = differences(live, wanted);
     let mut held = live.clone();
     let mut steps = Vec::new();
@@ -84,10 +94,15 @@ pub(crate) fn steps(description: &Description, live: &Values, wanted: &Values) -
 
     // Everything is opened before anything is closed, so that two PDOs can swap identifiers.
     let mut guarded = BTreeSet::new();
-    let mut opening: Vec<_> = changed.iter().flat_map(|&at| guards(at)).collect();
+    let mut opening: Vec<_> = changed.iter().flat_map(|&at| guards(at, lists)).collect();
     opening.sort_by_key(|&(at, _)| (!is_pdo_cob_id(at), at));
     for (address, open) in opening {
         if let Some(number) = live.get(&address).and_then(Value::as_integer) {
+            // A COB-ID of 0 is not in use, and no device need take it back once it is invalid.
+            let is_cob_id = is_pdo_cob_id(address) || address.index == 0x1014;
+            if is_cob_id && number & !NO_RTR == 0 && !changed.contains(&address) {
+                continue;
+            }
             guarded.insert(address);
             let new = Value::Integer(open(number));
             let interim = last(&address).as_ref() != Some(&new);
@@ -108,7 +123,7 @@ pub(crate) fn steps(description: &Description, live: &Values, wanted: &Values) -
 type Opener = fn(i128) -> i128;
 
 /// The entries that must be out of the way while `at` changes, and how to get them there.
-pub(crate) fn guards(at: Address) -> Vec<(Address, Opener)> {
+pub(crate) fn guards(at: Address, lists: &BTreeSet<u16>) -> Vec<(Address, Opener)> {
     let (off, zero): (Opener, Opener) = (|cob_id| cob_id | INVALID, |_| 0);
     match (at.index, pdo_of(at.index)) {
         (_, Some(pdo)) if pdo == at.index => vec![(Address::new(pdo, 1), off)],
@@ -116,13 +131,15 @@ pub(crate) fn guards(at: Address) -> Vec<(Address, Opener)> {
             (Address::new(pdo, 1), off),
             (Address::new(at.index, 0), zero),
         ],
-        (0x1005 | 0x1012, _) => vec![(at, |cob_id| cob_id & !PRODUCER)],
+        (0x1005, _) => vec![(at, |cob_id| cob_id & !PRODUCER)],
+        (0x1012, _) => vec![(at, |cob_id| cob_id & !(PRODUCER | CONSUMER))],
         (0x1014 | 0x1028, _) => vec![(at, off)],
         (0x1015, _) => vec![(Address::new(0x1014, 0), off)],
         // Two entries may not watch one node, even for a moment.
         (0x1016, _) => vec![(at, zero)],
         (0x1019, _) => vec![(Address::new(0x1006, 0), zero)],
         (0x1201..=0x12FF, _) if at.sub <= 2 => vec![(at, off)],
+        (index, _) if lists.contains(&index) => vec![(Address::new(index, 0), zero)],
         _ => Vec::new(),
     }
 }

@@ -1,13 +1,14 @@
 //! What a restore would do, found out by reading only.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use canopen_codegen::model::{Address, Description, Entry, Value, Writable};
 use canopen_runtime::{Node, cia402::State};
 
 use super::order::{self, RestoreStep, Values, changes_pdos};
+use super::pdo_check::Outcome;
 use super::{cob_id, identity, power};
-use crate::settings::{Omission, is_command_value, omission};
+use crate::settings::{Omission, Roles, count_of, is_command_value, is_mapping};
 use crate::{Error, Words, entry_name, read_value};
 
 /// What a restore may do beyond the safe default.
@@ -15,8 +16,8 @@ use crate::{Error, Words, entry_name, read_value};
 #[non_exhaustive]
 pub struct RestoreOptions {
     /// Entries to write although they are [doubtful](Omission::Doubtful) or a
-    /// [calibration](Omission::Calibration), or a COB-ID that another node may use too. Commands
-    /// and set-points cannot be included.
+    /// [calibration](Omission::Calibration), or a COB-ID that another node may use too, or a PDO's
+    /// value that CiA 301 forbids. Commands and set-points cannot be included.
     pub include: BTreeSet<Address>,
     /// Entries to leave alone.
     pub skip: BTreeSet<Address>,
@@ -36,6 +37,9 @@ pub struct RestorePlan<'a> {
     pub unchanged: usize,
     /// Values in the file that are not written, though the node may hold another.
     pub omitted: Vec<(Address, Omission)>,
+    /// The file's entries whose role is a guess, since neither the description nor a standard gives
+    /// it. Each was taken for a setting, or else is [doubtful](Omission::Doubtful).
+    pub guessed: BTreeSet<Address>,
     /// Settings of the description for which the file has no value.
     pub not_in_file: Vec<Address>,
     /// Whether the node's identity or name shows it to be the file's kind of device.
@@ -47,6 +51,10 @@ pub struct RestorePlan<'a> {
     pub(super) node: &'a Node,
     pub(super) description: &'a Description,
     pub(super) wanted: Values,
+    /// The file's values of the doubtful entries, where this node could hold them.
+    pub(super) doubtful: BTreeMap<Address, Option<Value>>,
+    /// The vendor's objects whose count is a setting.
+    counted: BTreeSet<u16>,
     pub(super) may_disable: bool,
     pub(super) axes: Vec<u16>,
 }
@@ -66,10 +74,14 @@ impl<'a> RestorePlan<'a> {
         options: &RestoreOptions,
         mut progress: impl FnMut(usize, usize),
     ) -> Result<Self, Error> {
+        let (roles, own_roles) = (Roles::of(description), Roles::of(file));
+        let counts = description.objects.range(0x2000..);
+        let counts = counts.filter_map(|(_, object)| Some(count_of(object)?.address));
         let mut plan = Self {
             steps: Vec::new(),
             unchanged: 0,
             omitted: Vec::new(),
+            guessed: BTreeSet::new(),
             not_in_file: Vec::new(),
             identified: !options.ignore_identity && identity::check(node, description, file)?,
             must_disable: None,
@@ -77,6 +89,10 @@ impl<'a> RestorePlan<'a> {
             node,
             description,
             wanted: Values::new(),
+            doubtful: BTreeMap::new(),
+            counted: (counts.filter(|&at| roles.omission(at).is_none()))
+                .map(|at| at.index)
+                .collect(),
             may_disable: options.disable,
             axes: Vec::new(),
         };
@@ -84,20 +100,15 @@ impl<'a> RestorePlan<'a> {
         let total = file.entries().count();
         for (done, saved) in file.entries().enumerate() {
             progress(done, total);
-            if let Some(why) = plan.consider(file, saved, options, &mut live)? {
+            let known = description.entry(saved.address);
+            let roles = known.map_or(&own_roles, |_| &roles);
+            if let Some(why) = plan.consider(file, saved, roles, options, &mut live)? {
                 problems.push((saved.address, format!("{}: {why}", entry_name(file, saved))));
             }
         }
-        if !problems.is_empty() {
-            return Err(Error::Unfit {
-                node: node.id(),
-                problems,
-            });
-        }
-        let settings = description
-            .entries()
-            .filter(|entry| omission(description, entry).is_none());
-        plan.not_in_file = (settings.map(|entry| entry.address))
+        plan.refuse(problems)?;
+        plan.not_in_file = (description.entries().map(|entry| entry.address))
+            .filter(|&at| roles.may_be_setting(at))
             .filter(|&at| {
                 file.entry(at)
                     .is_none_or(|saved| saved.configured.is_none())
@@ -105,6 +116,7 @@ impl<'a> RestorePlan<'a> {
             .collect();
         plan.unchanged = plan.wanted.len() - order::differences(&live, &plan.wanted).len();
         plan.steps = plan.order(live)?;
+        plan.refuse(plan.forbidden(options)?)?;
         plan.pre_operational = changes_pdos(&plan.steps) || plan.needs(Writable::PreOperational);
         if !plan.steps.is_empty() {
             plan.axes = power::axes(node, description)?;
@@ -113,11 +125,40 @@ impl<'a> RestorePlan<'a> {
         Ok(plan)
     }
 
+    fn refuse(&self, problems: Vec<(Address, String)>) -> Result<(), Error> {
+        if problems.is_empty() {
+            return Ok(());
+        }
+        let node = self.node.id();
+        Err(Error::Unfit { node, problems })
+    }
+
+    /// The steps that a device must refuse, each with the reason.
+    fn forbidden(&self, options: &RestoreOptions) -> Result<Vec<(Address, String)>, Error> {
+        let outcome = Outcome {
+            node: self.node,
+            description: self.description,
+            wanted: &self.wanted,
+        };
+        let mut problems = Vec::new();
+        for step in &self.steps {
+            if !options.include.contains(&step.address)
+                && let Some(entry) = self.description.entry(step.address)
+                && let Some(why) = outcome.fault(step)?
+            {
+                let name = entry_name(self.description, entry);
+                problems.push((step.address, format!("{name}: {why}")));
+            }
+        }
+        Ok(problems)
+    }
+
     /// Takes one value of the file in, or tells why the node cannot have it.
     fn consider(
         &mut self,
         file: &Description,
         saved: &Entry,
+        roles: &Roles,
         options: &RestoreOptions,
         live: &mut Values,
     ) -> Result<Option<String>, Error> {
@@ -127,7 +168,7 @@ impl<'a> RestorePlan<'a> {
         };
         let known = description.entry(address);
         let entry = known.unwrap_or(saved);
-        let omitted = match omission(known.map_or(file, |_| description), entry) {
+        let omitted = match roles.omission(address) {
             _ if options.skip.contains(&address) => Some(Omission::Skipped),
             None if is_command_value(description, entry, configured) => Some(Omission::Command),
             None if saved.refuse_download && entry.role.is_none() => Some(Omission::Doubtful),
@@ -135,6 +176,9 @@ impl<'a> RestorePlan<'a> {
         };
         let included = |why: &Omission| why.can_be_included() && options.include.contains(&address);
         let value = self.on_this_node(file, entry, configured);
+        if roles.is_guessed(address) && omitted != Some(Omission::Skipped) {
+            self.guessed.insert(address);
+        }
         if let Some(why) = omitted.filter(|why| !included(why)) {
             let comparable = why.is_recorded() && !entry.refuse_scan;
             let held = comparable
@@ -142,6 +186,9 @@ impl<'a> RestorePlan<'a> {
                 .flatten();
             if why != Omission::NoSetting && (held.is_none() || held != value) {
                 self.omitted.push((address, why));
+            }
+            if why == Omission::Doubtful {
+                self.doubtful.insert(address, value.filter(|_| comparable));
             }
             return Ok(None);
         }
@@ -195,7 +242,8 @@ impl<'a> RestorePlan<'a> {
     /// The steps from `live`, with the entries that must make way even if the file lacks them.
     pub(super) fn order(&self, mut live: Values) -> Result<Vec<RestoreStep>, Error> {
         let changed = order::differences(&live, &self.wanted);
-        for (address, _) in changed.into_iter().flat_map(order::guards) {
+        let lists = self.lists(&changed);
+        for (address, _) in changed.iter().flat_map(|&at| order::guards(at, &lists)) {
             let entry = self.description.entry(address);
             if let Some(entry) = entry.filter(|entry| entry.access.is_writable())
                 && !live.contains_key(&address)
@@ -206,7 +254,25 @@ impl<'a> RestorePlan<'a> {
                 }
             }
         }
-        Ok(order::steps(self.description, &live, &self.wanted))
+        Ok(order::steps(self.description, &live, &self.wanted, &lists))
+    }
+
+    /// The vendor's objects to change as a PDO mapping is, with the count at 0 meanwhile. Many files
+    /// call a constant count writable, so it takes a mapping's name or a count that differs.
+    fn lists(&self, changed: &BTreeSet<Address>) -> BTreeSet<u16> {
+        let is_list = |index: &u16| {
+            let object = self.description.objects.get(index);
+            object
+                .zip(object.and_then(count_of))
+                .is_some_and(|(object, count)| {
+                    let low = count.low.as_ref().and_then(Value::as_integer);
+                    let mut others = changed.iter().filter(|at| at.index == *index && at.sub > 0);
+                    low.is_none_or(|low| low <= 0)
+                        && others.next().is_some()
+                        && (is_mapping(object) || changed.contains(&count.address))
+                })
+        };
+        self.counted.iter().copied().filter(is_list).collect()
     }
 
     fn needs(&self, condition: Writable) -> bool {

@@ -2,11 +2,12 @@
 
 use std::path::Path;
 
-use canopen_codegen::model::{Address, DataType, Description, Entry, Value};
-use canopen_codegen::{Loader, diff::BaseFile, printable};
+use canopen_codegen::model::{DataType, Description, Entry, Value};
+use canopen_codegen::{Loader, diff::BaseFile};
 
 use super::{Departure, Verification};
 use crate::entry_name;
+use crate::overlay_text::{key, plain};
 
 /// One line under a top-level key.
 struct Correction {
@@ -83,10 +84,7 @@ impl Verification {
                 continue;
             };
             let name = entry_name(description, entry);
-            let key = match object.entries.len() {
-                1 if at.sub == 0 => format!("{:#06X}", at.index),
-                _ => spelled(at),
-            };
+            let key = key(description, at);
             let change = |keys: &str, reason: &str| {
                 format!("{key}: {{{keys}, corrected: {{reason: {reason}}}}}  # {name}")
             };
@@ -113,10 +111,6 @@ impl Verification {
         }
         corrections
     }
-}
-
-fn spelled(at: Address) -> String {
-    format!("{:#06X}:{}", at.index, at.sub)
 }
 
 /// The keys that make `entry` the nearest type of `size` bytes.
@@ -170,9 +164,4 @@ fn render(base: &BaseFile, corrections: &[Correction]) -> String {
         }
     }
     text
-}
-
-/// Text that cannot end its line, and that every YAML reader takes.
-fn plain(text: &str) -> String {
-    printable(text).replace(['\u{FEFF}', '\u{FFFE}', '\u{FFFF}'], "")
 }

@@ -175,6 +175,13 @@ impl Node {
     fn check_communication(&self, address: Address, value: u32) -> Result<(), AbortCode> {
         match (address.index, address.sub) {
             (0x1003, 0) => require(value == 0, AbortCode::INVALID_VALUE),
+            // CiA 301, 7.5.2.15: the identifier is fixed while TIME is produced or consumed.
+            (0x1012, 0) => {
+                let old = self.dictionary.unsigned32(0x1012, 0).unwrap_or(0);
+                let moved = (old ^ value) & 0x3FFF_FFFF != 0;
+                let in_use = old >> 30 != 0 && value >> 30 != 0;
+                require(!(moved && in_use), AbortCode::INVALID_VALUE)
+            }
             (0x1014, 0) => self.check_cob_id(address, value),
             (0x1016, 1..) => self.check_heartbeat_consumer(address.sub, value),
             (0x1019, 0) => {

@@ -1,22 +1,23 @@
 //! `canopenctl restore`.
 
 mod report;
+mod selection;
 
-use std::{collections::BTreeSet, ops::ControlFlow, path::PathBuf, sync::Arc};
+use std::{ops::ControlFlow, path::PathBuf, sync::Arc};
 
-use canopen_codegen::model::{Address, Description};
-use canopen_commission::{
-    RestoreOptions, RestorePlan, device_info, find_entry, load_settings, parse_address,
-};
+use canopen_codegen::Description;
+use canopen_commission::{RestoreOptions, RestorePlan, RestoreReport, device_info, load_settings};
 
 use crate::{
     bus::{Found, NodeArgs},
     device,
     failure::{Failure, Outcome},
-    interrupt, output,
+    interrupt,
+    output::{self, counted},
     progress::Bar,
 };
 use report::Report;
+use selection::addresses;
 
 /// Gives a node the settings of a backup
 #[derive(clap::Args)]
@@ -25,9 +26,11 @@ Examples:
   canopenctl restore --bus can0 --node 1 axis1.dcf --dry-run
   canopenctl restore --bus can0 --node 1 axis1.dcf --store
   canopenctl restore --bus can0 --node 2 axis1.dcf --skip home_offset
+  canopenctl restore --bus can0 --node 5 axis5.dcf --include 0x2000..0x2022,0x2100:3
 
 It writes only what differs, and reads it back. Commands, set-points, the node id
-and the bit rate are never written. Without --store the settings are lost at power-off.")]
+and the bit rate are never written. Without --store the settings are lost at power-off.
+The exit status is 1 while a doubtful entry differs: name it with --include or --skip.")]
 pub struct Restore {
     #[command(flatten)]
     node: NodeArgs,
@@ -42,11 +45,11 @@ pub struct Restore {
     /// Stop and disable an enabled drive first; its load may then move
     #[arg(long)]
     disable: bool,
-    /// Leave this entry alone; an index without a sub-index means all its entries
-    #[arg(long, value_name = "OBJECT")]
+    /// Leave these alone: entries, whole indices or ranges FIRST..LAST, with commas between
+    #[arg(long, value_name = "OBJECTS")]
     skip: Vec<String>,
-    /// Write this entry although it is doubtful, one unit's calibration, or a shared COB-ID
-    #[arg(long, value_name = "OBJECT")]
+    /// Write these although they are doubtful, one unit's calibration, or a shared COB-ID
+    #[arg(long, value_name = "OBJECTS")]
     include: Vec<String>,
     /// Print JSON
     #[arg(long)]
@@ -110,7 +113,7 @@ impl Restore {
                 report.record(&done, true);
                 let stored = if self.store { node.store() } else { Ok(()) };
                 report.stored = self.store && stored.is_ok();
-                stored.map_err(Failure::from)
+                stored.map_err(Failure::from).and(settled(&done))
             }
             Err(unfinished) => {
                 report.record(&unfinished.report, false);
@@ -121,6 +124,22 @@ impl Restore {
     }
 }
 
+/// Fails while an entry differs that may be a setting.
+fn settled(done: &RestoreReport) -> Outcome {
+    if done.doubtful.is_empty() {
+        return Ok(());
+    }
+    Err(Failure::error(format!(
+        "the restore is not complete: {} from the file\nlook each up in the manual, and name it \
+         with --include if it is a setting, or else with --skip",
+        counted(
+            done.doubtful.len(),
+            "doubtful entry differs",
+            "doubtful entries differ"
+        ),
+    )))
+}
+
 /// The bundled description that a backup was made with, which knows more than a DCF can hold: when
 /// entries are writable, and how the drive stores. Otherwise the file describes itself.
 fn described_by(file: &Description) -> Outcome<Description> {
@@ -129,24 +148,4 @@ fn described_by(file: &Description) -> Outcome<Description> {
     };
     let bundled = device::bundled()?.into_iter().rfind(same);
     Ok(bundled.unwrap_or_else(|| file.clone()))
-}
-
-fn addresses(
-    objects: &[String],
-    file: &Description,
-    description: &Description,
-) -> Outcome<BTreeSet<Address>> {
-    let mut addresses = BTreeSet::new();
-    for object in objects {
-        let index = parse_address(object).filter(|_| !object.contains(':'));
-        match index.and_then(|at| file.objects.get(&at.index)) {
-            Some(whole) => addresses.extend(whole.entries.iter().map(|entry| entry.address)),
-            None => {
-                let entry =
-                    find_entry(description, object).or_else(|_| find_entry(file, object))?;
-                addresses.insert(entry.address);
-            }
-        }
-    }
-    Ok(addresses)
 }

@@ -1,5 +1,7 @@
 //! What a restore would do, or did.
 
+use std::collections::BTreeSet;
+
 use canopen_codegen::model::{Address, Description, Effect};
 use canopen_commission::{Omission, RestorePlan, RestoreReport, RestoreStep, Words, entry_name};
 use canopen_runtime::Node;
@@ -23,10 +25,21 @@ pub struct Report<'a> {
     unchanged: usize,
     writes: Vec<Row>,
     omitted: Vec<Remark>,
+    doubtful: Vec<Remark>,
+    guessed: usize,
     not_in_file: Vec<Remark>,
     notes: Vec<String>,
     #[serde(skip)]
     description: &'a Description,
+    #[serde(skip)]
+    file: &'a Description,
+    #[serde(skip)]
+    guesses: &'a BTreeSet<Address>,
+    #[serde(skip)]
+    omissions: &'a [(Address, Omission)],
+    /// Whether every write was made and read back.
+    #[serde(skip)]
+    finished: bool,
 }
 
 #[derive(Serialize)]
@@ -37,6 +50,7 @@ struct Row {
     old: JsonValue,
     new: JsonValue,
     interim: bool,
+    guessed: bool,
     status: &'static str,
     #[serde(skip)]
     shown: [String; 2],
@@ -46,11 +60,13 @@ impl<'a> Report<'a> {
     pub fn new(
         node: &Node,
         description: &'a Description,
-        file: &Description,
-        plan: &RestorePlan<'_>,
+        file: &'a Description,
+        plan: &'a RestorePlan<'_>,
         dry_run: bool,
     ) -> Self {
         let lacking = plan.not_in_file.iter();
+        let mut doubtful = plan.omitted.clone();
+        doubtful.retain(|&(_, why)| why == Omission::Doubtful);
         let mut report = Self {
             node: node.id().get(),
             dry_run,
@@ -59,12 +75,25 @@ impl<'a> Report<'a> {
             unchanged: plan.unchanged,
             writes: Vec::new(),
             omitted: Remark::all(file, &plan.omitted),
+            doubtful: Remark::all(file, &doubtful),
+            guessed: plan.guessed.len(),
             not_in_file: lacking
                 .map(|&at| Remark::new(description, at, "the file has no value"))
                 .collect(),
             notes: Vec::new(),
             description,
+            file,
+            guesses: &plan.guessed,
+            omissions: &plan.omitted,
+            finished: false,
         };
+        if !plan.guessed.is_empty() {
+            report.note(format!(
+                "roles were guessed for {}, and a guess can be wrong; `canopenctl backup --roles \
+                 FILE.yaml` writes the guesses, to review once",
+                counted(plan.guessed.len(), "entry", "entries")
+            ));
+        }
         if let Some(id) = file.commissioning.node_id.filter(|&id| id != report.node) {
             report.note(format!(
                 "the file is of node {id}; COB-IDs that follow from that id are moved to {}",
@@ -101,8 +130,22 @@ impl<'a> Report<'a> {
         report
     }
 
-    pub fn record(&mut self, done: &RestoreReport, complete: bool) {
-        self.complete = complete;
+    pub fn record(&mut self, done: &RestoreReport, finished: bool) {
+        self.finished = finished;
+        self.complete = finished && done.doubtful.is_empty();
+        let doubtful = done.doubtful.iter();
+        self.doubtful = doubtful
+            .map(|&at| Remark::new(self.file, at, Omission::Doubtful))
+            .collect();
+        // The writes may have put a doubtful entry right, or changed another.
+        let others = self
+            .omissions
+            .iter()
+            .filter(|(_, why)| *why != Omission::Doubtful);
+        let doubtful = done.doubtful.iter().map(|&at| (at, Omission::Doubtful));
+        let mut omitted: Vec<_> = others.copied().chain(doubtful).collect();
+        omitted.sort();
+        self.omitted = Remark::all(self.file, &omitted);
         self.add(&done.written, "written");
         self.add(done.unconfirmed.as_slice(), "unconfirmed");
         self.add(&done.not_written, "not_written");
@@ -112,7 +155,7 @@ impl<'a> Report<'a> {
         if done.left_pre_operational {
             self.note("the node is left pre-operational; `canopenctl nmt start` starts it");
         }
-        if !complete && done.written.iter().any(|step| step.interim) {
+        if !finished && done.written.iter().any(|step| step.interim) {
             self.note("a PDO may be left switched off; a restore that finishes mends that");
         }
         let mut entries = done
@@ -129,7 +172,7 @@ impl<'a> Report<'a> {
     }
 
     fn add(&mut self, steps: &[RestoreStep], status: &'static str) {
-        let description = self.description;
+        let (description, guesses) = (self.description, self.guesses);
         self.writes.extend(steps.iter().filter_map(|step| {
             let entry = description.entry(step.address)?;
             let words = Words::new(description, entry);
@@ -140,6 +183,7 @@ impl<'a> Report<'a> {
                 old: JsonValue(as_typed(step.old.clone(), entry.data_type)),
                 new: JsonValue(as_typed(step.new.clone(), entry.data_type)),
                 interim: step.interim,
+                guessed: guesses.contains(&step.address),
                 status,
                 shown: [words.show(&step.old), words.show(&step.new)],
             })
@@ -158,7 +202,7 @@ impl<'a> Report<'a> {
                 table.row([
                     row.status.replace('_', " "),
                     address,
-                    row.name.clone(),
+                    row.name.clone() + if row.guessed { " (guessed)" } else { "" },
                     old,
                     new,
                 ]);
@@ -175,7 +219,7 @@ impl<'a> Report<'a> {
         for note in &self.notes {
             output::message(format!("note: {note}"));
         }
-        if self.complete && !self.stored && !self.writes.is_empty() {
+        if self.finished && !self.stored && !self.writes.is_empty() {
             output::message("note: the settings are lost at power-off until `canopenctl store`");
         }
         Ok(())
@@ -185,15 +229,19 @@ impl<'a> Report<'a> {
         let writes = counted(self.writes.len(), "write", "writes");
         let same = counted(self.unchanged, "setting", "settings");
         let stored = if self.stored { "stored" } else { "not stored" };
+        let same = match self.doubtful.len() {
+            0 => format!("{same} right already"),
+            left => format!("{same} right already, {left} doubtful left alone"),
+        };
         if self.dry_run {
-            format!("{writes} planned, {same} right already; nothing was written")
-        } else if !self.complete {
+            format!("{writes} planned, {same}; nothing was written")
+        } else if !self.finished {
             let made = self.writes.iter().filter(|row| row.status == "written");
             format!("stopped after {} of {writes}; {stored}", made.count())
         } else if self.writes.is_empty() {
-            format!("nothing to write, {same} right already; {stored}")
+            format!("nothing to write, {same}; {stored}")
         } else {
-            format!("{writes} made and read back, {same} right already; {stored}")
+            format!("{writes} made and read back, {same}; {stored}")
         }
     }
 }

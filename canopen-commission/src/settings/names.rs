@@ -1,0 +1,139 @@
+//! What an entry's name says of it.
+
+use heck::ToSnakeCase;
+
+use super::vocabulary as words;
+
+/// What a name suggests, the most telling first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Cue {
+    NodeId,
+    BitRate,
+    /// A serial number or a calibration.
+    Unit,
+    Command,
+    /// A target, an output or a live value.
+    SetPoint,
+    Parameter,
+    /// An action, a target or a live value, unless its group is one of parameters.
+    Active,
+    /// Only a quantity or a mode, such as `Motor speed`.
+    Bare,
+    /// A group of parameters, such as `Brake parameters`.
+    Collection,
+    /// A word that parameters often have.
+    Hint,
+    /// Words that say nothing here.
+    Plain,
+    /// No words at all, such as `P0.23`, or only those of a place, such as `Channel 1`.
+    Blank,
+}
+
+impl Cue {
+    /// Whether nothing else about the entry can make it a setting.
+    pub(super) fn bars(self) -> bool {
+        use Cue::{BitRate, Command, NodeId, SetPoint, Unit};
+        matches!(self, NodeId | BitRate | Unit | Command | SetPoint)
+    }
+}
+
+/// What only numbers an entry, or stands for the value of its group.
+const PLACES: &str = "axis ch channel entry index item no nr obj object p pa par param parameter \
+    pn pr reg sub subindex val value";
+
+pub(super) fn cue(name: &str) -> Cue {
+    let snake = without_remarks(name).to_snake_case();
+    let all: Vec<_> = (snake.split(|c: char| !c.is_alphabetic()))
+        .filter(|word| !word.is_empty())
+        .collect();
+    let joined = all.concat();
+    let has = |list| all.iter().any(|word| among(list, word));
+    let says = |phrases: &str| phrases.split(' ').any(|phrase| joined.contains(phrase));
+    let starts = |list| all.first().is_some_and(|word| among(list, word));
+    let mut telling = all.iter().filter(|word| word.len() > 1);
+    let last = telling.clone().next_back();
+    let head = telling.rfind(|word| !among(words::FILLER, word));
+    let ends = |list| head.is_some_and(|word| among(list, word));
+    let is_choice = has(words::CHOICE);
+    let is_code = |word: &&str| word.len() == 1 || among(PLACES, word);
+
+    match () {
+        () if all.iter().all(is_code) || joined == "actualvalue" => Cue::Blank,
+        () if says(words::NODE_ID_PHRASES) => Cue::NodeId,
+        () if says(words::BIT_RATE_PHRASES) => Cue::BitRate,
+        () if says(words::UNIT_PHRASES) => Cue::Unit,
+        () if says(words::COMMAND_PHRASES) || has(words::COMMAND) => Cue::Command,
+        () if starts(words::VERB) || ends(words::COMMAND_HEAD) && !is_choice => Cue::Command,
+        () if says(words::LIVE_PHRASES) => Cue::SetPoint,
+        () if ends(words::SET_POINT_HEAD) && !is_choice => Cue::SetPoint,
+        () if has(words::DECISIVE) => Cue::Parameter,
+        () if has(words::ACTIVE) || says(words::ACTIVE_PHRASES) => Cue::Active,
+        () if has(words::PARAMETER) || says(words::PARAMETER_PHRASES) => Cue::Parameter,
+        () if ends(words::STEERING_HEAD) => Cue::Active,
+        () if last.is_some_and(|word| among(words::ACTIVE_HEAD, word)) => Cue::Active,
+        () if all.iter().all(|w| is_code(w) || among(words::BARE, w)) => Cue::Bare,
+        () if has(words::COLLECTION) => Cue::Collection,
+        () if has(words::HINT) => Cue::Hint,
+        () => Cue::Plain,
+    }
+}
+
+/// The name without what it has in brackets, which is a unit or an explanation.
+fn without_remarks(name: &str) -> String {
+    let mut depth = 0_usize;
+    let outside = name.chars().filter(|c| {
+        match c {
+            '(' | '[' => depth += 1,
+            ')' | ']' => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        depth == 0
+    });
+    outside.collect()
+}
+
+fn among(list: &str, word: &str) -> bool {
+    list.split(' ').any(|listed| {
+        listed == word
+            || (listed.strip_suffix('*')).is_some_and(|start| word.starts_with(start))
+            || (listed.strip_prefix('*')).is_some_and(|end| word.ends_with(end))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Cue, cue};
+
+    #[test]
+    fn names_of_actions_targets_and_bus_settings_raise_doubt() {
+        let doubtful = "Enter Boot Mode; Node_ID; EuCanBitRate; ErrReset; Store_Motor_Data; \
+            Set Actual Position; Outputs1...8; Macro command; Enable; Password Key; Clear time; \
+            Target current; Output current; Eu_SetPoint; Start autotuning; Motor enable; \
+            Device Control; Velocity reference value; Write content to register; Digital Out (8b); \
+            Torque limit command; Power stage enable; Wanted state; Target acceleration";
+        for name in doubtful.split("; ") {
+            let cue = cue(name);
+            assert!(
+                cue.bars() || matches!(cue, Cue::Active | Cue::Bare),
+                "{name}"
+            );
+        }
+    }
+
+    #[test]
+    fn a_word_of_a_parameter_outweighs_what_it_is_a_parameter_of() {
+        let harmless = "Velocity Kp; Digital Output Polarity; Trigger time; Maximum current; \
+            Enable drive delay time; Profile start velocity 1; Source of the speed demand; \
+            Output current limit; usBrakeDelayMs; Stromgrenze; Fault mask (set a bit to ignore)";
+        for name in harmless.split("; ") {
+            assert_eq!(cue(name), Cue::Parameter, "{name}");
+        }
+    }
+
+    #[test]
+    fn a_number_is_no_name() {
+        for name in ["P0.23", "Pr 4.01", "Parameter 7", "Channel_00", ""] {
+            assert_eq!(cue(name), Cue::Blank, "{name}");
+        }
+    }
+}

@@ -1,0 +1,113 @@
+//! The words by which vendors name their entries.
+//!
+//! A word that ends in `*` stands for all that begin so, and one that begins with `*` for all that
+//! end so. A phrase is looked for in the name with its spaces taken out.
+
+pub(super) const NODE_ID_PHRASES: &str = "axisaddr axisid busaddr busid canaddr canid canopenid \
+    deviceaddr deviceid driveaddr driveid knotennummer moduleaddr moduleid nodeaddr nodeid nodeno \
+    nodenum nodenumber slaveaddr slaveid stationaddr stationid stationnumber";
+
+pub(super) const BIT_RATE_PHRASES: &str =
+    "baud bitrate bittiming busrate busspeed canrate canspeed kbps parity";
+
+/// What belongs to one unit.
+pub(super) const UNIT_PHRASES: &str = "abgleich adccurrent adcgain adcoffset calib factory \
+    hardwareconf hardwarever hwident hwrev hwver ipaddr kalib macaddr partnumber production \
+    serialn seriennummer";
+
+/// Actions and keys that no other word makes harmless.
+pub(super) const COMMAND_PHRASES: &str = "autotun bootload bootmode burnin controlword ctrlword \
+    download eeprom firmware interpreter memoryaddr passcode passwor selftun simulat steuerwort \
+    unlock upgrade";
+
+/// Live values that no other word makes harmless.
+pub(super) const LIVE_PHRASES: &str = "hourcounter hourmeter hourscounter operatingtime \
+    operationtime runtime statusword systemclock systemtime timestamp";
+
+/// Words that no other makes harmless, wherever they stand.
+pub(super) const COMMAND: &str = "debug* erase exec execute flash force last peek poke reboot tare \
+    teach* test testing tests uptime";
+
+/// Verbs that make a command of a name which begins with them.
+pub(super) const VERB: &str = "activate apply begin clear clr cmd go init initialise initialize \
+    read reset restart restore save send set store write";
+
+/// Nouns that make a command of a name which ends in them.
+pub(super) const COMMAND_HEAD: &str =
+    "befehl clear cmd command commands kommando request reset restart restore save store";
+
+/// Nouns that make a set-point or a live value of a name which ends in them.
+pub(super) const SET_POINT_HEAD: &str =
+    "actual counter demand desired flag istwert preset setpoint sollwert state status target";
+
+/// What says nothing at the end of a name.
+pub(super) const FILLER: &str =
+    "axis bit bits byte ch channel data h reg register val value values word";
+
+/// Words for choosing or bounding something, which is not to give it.
+pub(super) const CHOICE: &str = "max maximal maximum min minimal minimum source src";
+
+/// Words of a parameter that outweigh [`ACTIVE`]: an output's polarity is no output.
+pub(super) const DECISIVE: &str = "assign* bandwidth behavio* cfg coef* config configs \
+    configuration* cutoff deadband deadzone debounce *delay delays denominator divider divisor \
+    *factor factors *faktor fenster *filter filter* function functions funktion *gain gains \
+    *grenze hysteres* inversion invert* kd kff ki konfig* kp lim *limit limitation limits mapping \
+    *mask max maxi* min minim* multiplier numerator option options polarit* range ratio resolution \
+    routing scal* source src *threshold thresholds *time *timeout tolerance type unit units verst* \
+    verz* *window *zeit zeit*";
+
+/// Words of an action, a target or a live value.
+pub(super) const ACTIVE: &str = "access ack acknowledge act actual addr address aout ausgang boot \
+    buffer calc* capture clear cmd command commanded commands counter demand* desired direct dout \
+    estimated event events go goto halt id immediate inch internal jog* key latched log logging \
+    macro manual measured memory message monitor move out output outputs override pointer preset* \
+    program programmed raw ref reference register registers request* reserve* reset restart \
+    restore save serial setpoint* soll* state status store sum target* trace trigger tune variable \
+    variables write";
+
+/// The same, as phrases.
+pub(super) const ACTIVE_PHRASES: &str = "countof generalpurpose setpoint settingvalue setvalue";
+
+/// Nouns that may stand for a word of command bits, when a name ends in them.
+pub(super) const STEERING_HEAD: &str = "control ctrl";
+
+/// Words of an action when a name ends in them.
+pub(super) const ACTIVE_HEAD: &str = "count load off on release run start stop";
+
+/// Words of a parameter.
+pub(super) const PARAMETER: &str = "acc accel* action adjust* allow* antiwindup attenuation \
+    backlash band beschleunig* blank blanking boost chopper circumference compensat* const \
+    constant* continuous correction curve cutback damping dead deadtime dec decay decel* default \
+    depth deriv* detect* deviation diameter differential dimension duration emf feedforward ff \
+    format friction fullstep heartbeat holding idle inductance inertia inhibit integral integrator \
+    interval jerk kaff kc ke kr kt kv kvff lead lowpass method microstep* name nominal notation \
+    notch observer opcode overcurrent overload overspeed overtemp* overvoltage pairs peak period \
+    pi pid pitch pole poles polpaar* precision priority profile proportional protect* ramp* rated \
+    reaction reduction regulator resistance resistor sampl* saturation scheduling sensitivity \
+    setting settings settl* setup slip* slope smooth* standby standstill stiffness stroke \
+    structure td ti timing tn undervoltage warning watchdog weight width wiring";
+
+/// The same, as phrases.
+pub(super) const PARAMETER_PHRASES: &str = "commutationoffset encoderoffset feedforward \
+    followingerror holdcurrent homeoffset homeposition homingcurrent homingoffset homingspeed \
+    homingvelocity inputoffset motordirection numberof perrev pulsenumber pwmfreq \
+    rotationdirection runcurrent";
+
+/// Words of a collection of parameters, which say little of each one in it.
+pub(super) const COLLECTION: &str = "feature* flags param* properties";
+
+/// Words that parameters have more often than commands do.
+pub(super) const HINT: &str = "alignment amplitude available bypass characteristic commutation \
+    counts cycle cycles defined dir direction disabl* distance edge enabl* encoder feedback* freq \
+    frequency gear* hall halls high home homing increments length level lines loop low lower map \
+    mode modes negative offset offsets percent* positive pull pulses rate revolution* select* \
+    sensor* shift sign size step steps timer timers upper use used";
+
+/// Words that tell only of the machine's motion, its power or its mode. A name with nothing else
+/// in it may give any of those, whatever its default.
+pub(super) const BARE: &str = "a abs absolute amp amplifier analog angle axis b brake bridge ch \
+    channel control controller current cycle d device digital dir direction disable disabled drive \
+    driver duty enable enabled encoder freq frequency h hall home homing id iq led level load mode \
+    modes motion motor of off offset on op operating operation pos position power pwm q rel \
+    relative relay rpm run select sensor servo speed stage system torque val value vel velocity \
+    voltage work working";
