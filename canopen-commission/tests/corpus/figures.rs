@@ -77,3 +77,11 @@ fn tuned_devices_get_their_settings_and_no_command() {
     assert_eq!(commands.0, 0);
     assert!(settings.0 * 10 >= settings.1 * 9);
 }
+
+#[test]
+#[ignore = "needs the vendor files in $CANOPEN_SHARED"]
+fn untuned_devices_get_their_settings_and_no_command() {
+    let [settings, commands, ..] = measure(include_str!("untuned.tsv"));
+    assert_eq!(commands.0, 0);
+    assert!(settings.0 * 10 >= settings.1 * 9);
+}
