@@ -71,8 +71,8 @@ pub(super) fn cue(name: &str) -> Cue {
         () if has(words::PARAMETER) || says(words::PARAMETER_PHRASES) => Cue::Parameter,
         () if ends(words::STEERING_HEAD) => Cue::Active,
         () if last.is_some_and(|word| among(words::ACTIVE_HEAD, word)) => Cue::Active,
-        () if all.iter().all(|w| is_code(w) || among(words::BARE, w)) => Cue::Bare,
         () if has(words::COLLECTION) => Cue::Collection,
+        () if all.iter().all(|w| is_code(w) || among(words::BARE, w)) => Cue::Bare,
         () if has(words::HINT) => Cue::Hint,
         () => Cue::Plain,
     }

@@ -17,20 +17,20 @@ pub(super) const UNIT_PHRASES: &str = "abgleich adccurrent adcgain adcoffset cal
 
 /// Actions and keys that no other word makes harmless.
 pub(super) const COMMAND_PHRASES: &str = "autotun bootload bootmode burnin controlword ctrlword \
-    download eeprom firmware interpreter memoryaddr passcode passwor selftun simulat steuerwort \
-    unlock upgrade";
+    download eeprom firmware interpreter memoryaddr passcode passwor readwrite selftun simulat \
+    steuerwort unlock upgrade";
 
 /// Live values that no other word makes harmless.
 pub(super) const LIVE_PHRASES: &str = "hourcounter hourmeter hourscounter operatingtime \
     operationtime runtime statusword systemclock systemtime timestamp";
 
 /// Words that no other makes harmless, wherever they stand.
-pub(super) const COMMAND: &str = "debug* erase exec execute flash force last peek poke reboot tare \
-    teach* test testing tests uptime";
+pub(super) const COMMAND: &str = "checksum debug* erase exec execute flash force last peek poke \
+    reboot tare teach* test testing tests uptime";
 
 /// Verbs that make a command of a name which begins with them.
-pub(super) const VERB: &str = "activate apply begin clear clr cmd go init initialise initialize \
-    read reset restart restore save send set store write";
+pub(super) const VERB: &str = "apply begin clear clr cmd go init initialise initialize read reset \
+    restart restore save send set store write";
 
 /// Nouns that make a command of a name which ends in them.
 pub(super) const COMMAND_HEAD: &str =
@@ -51,19 +51,19 @@ pub(super) const CHOICE: &str = "max maximal maximum min minimal minimum source 
 pub(super) const DECISIVE: &str = "assign* bandwidth behavio* cfg coef* config configs \
     configuration* cutoff deadband deadzone debounce *delay delays denominator divider divisor \
     *factor factors *faktor fenster *filter filter* function functions funktion *gain gains \
-    *grenze hysteres* inversion invert* kd kff ki konfig* kp lim *limit limitation limits mapping \
-    *mask max maxi* min minim* multiplier numerator option options polarit* range ratio resolution \
-    routing scal* source src *threshold thresholds *time *timeout tolerance type unit units verst* \
-    verz* *window *zeit zeit*";
+    *grenze hysteres* inversion invert* kd kff ki konfig* kp *length lim *limit limitation limits \
+    logic mapping *mask max maxi* min minim* multiplier numerator option options polarit* range \
+    ratio resolution routing scal* settings source src *threshold thresholds *time *timeout \
+    tolerance type unit units verst* verz* *window *zeit zeit*";
 
 /// Words of an action, a target or a live value.
-pub(super) const ACTIVE: &str = "access ack acknowledge act actual addr address aout ausgang boot \
-    buffer calc* capture clear cmd command commanded commands counter demand* desired direct dout \
-    estimated event events go goto halt id immediate inch internal jog* key latched log logging \
-    macro manual measured memory message monitor move out output outputs override pointer preset* \
-    program programmed raw ref reference register registers request* reserve* reset restart \
-    restore save serial setpoint* soll* state status store sum target* trace trigger tune variable \
-    variables write";
+pub(super) const ACTIVE: &str = "access ack acknowledge act activate actual addr address aout \
+    ausgang boot buffer calc* capture clear cmd command commanded commands counter demand* desired \
+    direct dout estimated event go goto halt id immediate inch internal jog* key latched log \
+    logging macro manual measured memory message monitor move out output outputs override pointer \
+    preset* program programmed raw ref reference register registers request* reserve* reset \
+    restart restore save serial setpoint* soll* state status store sum target* trace trigger tune \
+    variable variables write";
 
 /// The same, as phrases.
 pub(super) const ACTIVE_PHRASES: &str = "countof generalpurpose setpoint settingvalue setvalue";
@@ -80,12 +80,12 @@ pub(super) const PARAMETER: &str = "acc accel* action adjust* allow* antiwindup 
     constant* continuous correction curve cutback damping dead deadtime dec decay decel* default \
     depth deriv* detect* deviation diameter differential dimension duration emf feedforward ff \
     format friction fullstep heartbeat holding idle inductance inertia inhibit integral integrator \
-    interval jerk kaff kc ke kr kt kv kvff lead lowpass method microstep* name nominal notation \
-    notch observer opcode overcurrent overload overspeed overtemp* overvoltage pairs peak period \
-    pi pid pitch pole poles polpaar* precision priority profile proportional protect* ramp* rated \
-    reaction reduction regulator resistance resistor sampl* saturation scheduling sensitivity \
-    setting settings settl* setup slip* slope smooth* standby standstill stiffness stroke \
-    structure td ti timing tn undervoltage warning watchdog weight width wiring";
+    interval jerk kaff kc kci kcp ke kpp kr kt kv kvff kvi kvp lead lowpass method microstep* name \
+    nominal notation notch observer opcode overcurrent overload overspeed overtemp* overvoltage \
+    pairs peak period pi pid pitch pole poles polpaar* precision priority profile proportional \
+    protect* ramp* rated reaction reduction regulator resistance resistor sampl* saturation \
+    scheduling sensitivity setting settl* setup slip* slope smooth* standby standstill stiffness \
+    stroke structure td ti timing tn undervoltage warning watchdog weight width wiring";
 
 /// The same, as phrases.
 pub(super) const PARAMETER_PHRASES: &str = "commutationoffset encoderoffset feedforward \
@@ -98,10 +98,10 @@ pub(super) const COLLECTION: &str = "feature* flags param* properties";
 
 /// Words that parameters have more often than commands do.
 pub(super) const HINT: &str = "alignment amplitude available bypass characteristic commutation \
-    counts cycle cycles defined dir direction disabl* distance edge enabl* encoder feedback* freq \
-    frequency gear* hall halls high home homing increments length level lines loop low lower map \
-    mode modes negative offset offsets percent* positive pull pulses rate revolution* select* \
-    sensor* shift sign size step steps timer timers upper use used";
+    counts cycle cycles defined dir direction disabl* distance edge enabl* encoder events \
+    feedback* freq frequency gear* hall halls high home homing increments level lines loop low \
+    lower map mode modes modus negative offset offsets percent* positive pull pulses rate \
+    revolution* select* sensor* shift sign size step steps timer timers upper use used";
 
 /// Words that tell only of the machine's motion, its power or its mode. A name with nothing else
 /// in it may give any of those, whatever its default.
