@@ -10,23 +10,23 @@ use std::{env, fs};
 use canopen_codegen::model::{DataType, Entry, Value};
 use canopen_codegen::{Description, Loader};
 
-/// The vendors' files, each with the part of its name after `__`.
-fn files() -> Vec<(String, PathBuf)> {
+/// The vendors' descriptions.
+fn files() -> Vec<PathBuf> {
     let shared = env::var_os("CANOPEN_SHARED").expect("CANOPEN_SHARED names the shared folder");
     let folders = ["corpus/files", "faults/real"].map(|name| PathBuf::from(&shared).join(name));
-    let paths = folders.iter().flat_map(|f| fs::read_dir(f).unwrap());
-    let named = paths.filter_map(|file| {
-        let path = file.unwrap().path();
-        let name = path.file_name()?.to_str()?.split_once("__")?.1.to_owned();
-        Some((name, path))
-    });
-    named.collect()
+    let files = folders.iter().flat_map(|f| fs::read_dir(f).unwrap());
+    let paths = files.map(|file| file.unwrap().path());
+    let is_sheet = |path: &PathBuf| path.extension().is_some_and(|e| e == "eds" || e == "dcf");
+    paths.filter(is_sheet).collect()
 }
 
+/// The one file whose name ends so, after its owner or its repository.
 fn path(name: &str) -> PathBuf {
-    let mut found = files().into_iter().filter(|(own, _)| own == name);
+    let ends = [format!("__{name}"), format!("+{name}")];
+    let is_meant = |path: &PathBuf| ends.iter().any(|end| path.to_str().unwrap().ends_with(end));
+    let mut found = files().into_iter().filter(is_meant);
     match (found.next(), found.next()) {
-        (Some((_, path)), None) => path,
+        (Some(path), None) => path,
         _ => panic!("{name} is not exactly one file"),
     }
 }
