@@ -43,6 +43,8 @@ pub(super) struct Names {
     entries: BTreeMap<u8, Cue>,
     /// Whether most of its entries are named as parameters.
     of_parameters: bool,
+    /// Whether its entries differ only in their number, as `Encoder 1` and `Encoder 2` do.
+    are_numbered: bool,
 }
 
 impl Evidence {
@@ -65,12 +67,15 @@ impl Evidence {
 
     pub(super) fn names(object: &Object) -> Names {
         let writable = object.entries.iter().filter(|e| e.access.is_writable());
+        let letters = |entry: &Entry| entry.name.replace(|c: char| !c.is_alphabetic(), "");
+        let names: BTreeSet<_> = writable.clone().map(letters).collect();
         let entries: BTreeMap<_, _> = writable.map(|e| (e.address.sub, cue(&e.name))).collect();
         let is_group = object.kind != ObjectKind::Variable && !entries.is_empty();
         let parameters = entries.values().filter(|&&cue| cue == Cue::Parameter);
         Names {
             group: is_group.then(|| cue(&object.name)),
             of_parameters: 2 * parameters.count() > entries.len(),
+            are_numbered: entries.len() > 1 && names.len() == 1,
             entries,
         }
     }
@@ -95,9 +100,15 @@ impl Evidence {
             Some(_) => return Guess::SetPoint,
             None => {}
         }
+        let is_process_data = entry.mappable.in_rpdo() && self.maps_few;
         match (own, group) {
             _ if self.received.contains(&entry.address) => Guess::SetPoint,
             (Cue::Parameter, _) => Guess::Setting,
+            (Cue::Mixed, _) if is_process_data => Guess::Active,
+            (Cue::Mixed, _) => Guess::Setting,
+            (_, Some(Cue::Parameter)) if names.are_numbered && !entry.mappable.in_rpdo() => {
+                Guess::Setting
+            }
             (Cue::Active, _) | (_, Some(Cue::Active)) => Guess::Active,
             _ if entry.access == Access::Rwr => Guess::Unknown,
             (Cue::Blank, _) if !expected => Guess::Unknown,
@@ -105,12 +116,11 @@ impl Evidence {
                 let signs = [
                     expected,
                     matches!(own, Cue::Hint | Cue::Collection),
-                    matches!(group, Some(Cue::Parameter | Cue::Collection)),
+                    matches!(group, Some(Cue::Parameter | Cue::Mixed | Cue::Collection)),
                     names.of_parameters,
                     has_factory_value(entry),
                     is_described_as_setting(entry),
                 ];
-                let is_process_data = entry.mappable.in_rpdo() && self.maps_few;
                 let needed = 1 + usize::from(is_process_data) + usize::from(own == Cue::Bare);
                 match signs.into_iter().filter(|&sign| sign).count() {
                     found if found >= needed => Guess::Setting,

@@ -15,7 +15,9 @@ pub(super) enum Cue {
     /// A target, an output or a live value.
     SetPoint,
     Parameter,
-    /// An action, a target or a live value, unless its group is one of parameters.
+    /// A parameter of an output or a target, or that itself: `Polarity of the outputs`.
+    Mixed,
+    /// It may be an action, a target or a live value.
     Active,
     /// Only a quantity or a mode, such as `Motor speed`.
     Bare,
@@ -55,6 +57,9 @@ pub(super) fn cue(name: &str) -> Cue {
     let head = telling.rfind(|word| !among(words::FILLER, word));
     let ends = |list| head.is_some_and(|word| among(list, word));
     let is_choice = has(words::CHOICE);
+    let sets = all.windows(3).any(|three| {
+        matches!(three, [before, "set", after] if !among(words::SET_OF, before) && *after != "point")
+    });
     let is_code = |word: &&str| word.len() == 1 || among(PLACES, word);
 
     match () {
@@ -64,10 +69,13 @@ pub(super) fn cue(name: &str) -> Cue {
         () if says(words::UNIT_PHRASES) => Cue::Unit,
         () if says(words::COMMAND_PHRASES) || has(words::COMMAND) => Cue::Command,
         () if starts(words::VERB) || ends(words::COMMAND_HEAD) && !is_choice => Cue::Command,
+        () if has(words::INNER_VERB) && !ends(words::DECISIVE) || sets => Cue::Command,
         () if says(words::LIVE_PHRASES) => Cue::SetPoint,
         () if ends(words::SET_POINT_HEAD) && !is_choice => Cue::SetPoint,
+        () if has(words::DECISIVE) && ends(words::ACTIVE) => Cue::Mixed,
         () if has(words::DECISIVE) => Cue::Parameter,
         () if has(words::ACTIVE) || says(words::ACTIVE_PHRASES) => Cue::Active,
+        () if starts("start") || last.is_some_and(|word| among("start run", word)) => Cue::Active,
         () if has(words::PARAMETER) || says(words::PARAMETER_PHRASES) => Cue::Parameter,
         () if ends(words::STEERING_HEAD) => Cue::Active,
         () if last.is_some_and(|word| among(words::ACTIVE_HEAD, word)) => Cue::Active,
@@ -110,7 +118,8 @@ mod tests {
             Set Actual Position; Outputs1...8; Macro command; Enable; Password Key; Clear time; \
             Target current; Output current; Eu_SetPoint; Start autotuning; Motor enable; \
             Device Control; Velocity reference value; Write content to register; Digital Out (8b); \
-            Torque limit command; Power stage enable; Wanted state; Target acceleration";
+            Torque limit command; Power stage enable; Wanted state; Target acceleration; \
+            Cfg clear faults; Clock: set time; External feed-forward speed; Logic outputs";
         for name in doubtful.split("; ") {
             let cue = cue(name);
             assert!(

@@ -7,13 +7,13 @@ pub(super) const NODE_ID_PHRASES: &str = "axisaddr axisid busaddr busid canaddr 
     deviceaddr deviceid driveaddr driveid knotennummer moduleaddr moduleid nodeaddr nodeid nodeno \
     nodenum nodenumber slaveaddr slaveid stationaddr stationid stationnumber";
 
-pub(super) const BIT_RATE_PHRASES: &str =
-    "baud bitrate bittiming busrate busspeed canrate canspeed kbps parity";
+pub(super) const BIT_RATE_PHRASES: &str = "bandrate baud bitrate bittiming busrate busspeed \
+    canrate canspeed commspeed communicationrate communicationspeed kbps parity";
 
 /// What belongs to one unit.
-pub(super) const UNIT_PHRASES: &str = "abgleich adccurrent adcgain adcoffset calib factory \
-    hardwareconf hardwarever hwident hwrev hwver ipaddr kalib macaddr partnumber production \
-    serialn seriennummer";
+pub(super) const UNIT_PHRASES: &str = "abgleich adccurrent adcgain adcoffset adcsense calib \
+    dnsserver factory gateway hardwareconf hardwarever hwident hwrev hwver ipaddr ipport kalib \
+    macaddr partnumber production serialn seriennummer subnet";
 
 /// Actions and keys that no other word makes harmless.
 pub(super) const COMMAND_PHRASES: &str = "autotun bootload bootmode burnin controlword ctrlword \
@@ -31,6 +31,13 @@ pub(super) const COMMAND: &str = "checksum debug* erase exec execute flash force
 /// Verbs that make a command of a name which begins with them.
 pub(super) const VERB: &str = "apply begin clear clr cmd go init initialise initialize read reset \
     restart restore save send set store write";
+
+/// Verbs that make a command of a name wherever they stand, unless it ends in a word of
+/// [`DECISIVE`].
+pub(super) const INNER_VERB: &str = "clear clr reset restart restore save store";
+
+/// What `set` is a noun after.
+pub(super) const SET_OF: &str = "control data filter gain motor param*";
 
 /// Nouns that make a command of a name which ends in them.
 pub(super) const COMMAND_HEAD: &str =
@@ -50,20 +57,20 @@ pub(super) const CHOICE: &str = "max maximal maximum min minimal minimum source 
 /// Words of a parameter that outweigh [`ACTIVE`]: an output's polarity is no output.
 pub(super) const DECISIVE: &str = "assign* bandwidth behavio* cfg coef* config configs \
     configuration* cutoff deadband deadzone debounce *delay delays denominator divider divisor \
-    *factor factors *faktor fenster *filter filter* function functions funktion *gain gains \
+    *factor factors *faktor fenster filter* *filter function functions funktion *gain gains \
     *grenze hysteres* inversion invert* kd kff ki konfig* kp *length lim *limit limitation limits \
-    logic mapping *mask max maxi* min minim* multiplier numerator option options polarit* range \
-    ratio resolution routing scal* settings source src *threshold thresholds *time *timeout \
-    tolerance type unit units verst* verz* *window *zeit zeit*";
+    mapping *mask max maxi* min minim* multiplier numerator option options polarit* range ratio \
+    resolution routing scal* settings source src *threshold thresholds *time *timeout tolerance \
+    type unit units verst* verz* *window *zeit zeit*";
 
 /// Words of an action, a target or a live value.
 pub(super) const ACTIVE: &str = "access ack acknowledge act activate actual addr address aout \
-    ausgang boot buffer calc* capture clear cmd command commanded commands counter demand* desired \
-    direct dout estimated event go goto halt id immediate inch internal jog* key latched log \
-    logging macro manual measured memory message monitor move out output outputs override pointer \
-    preset* program programmed raw ref reference register registers request* reserve* reset \
-    restart restore save serial setpoint* soll* state status store sum target* trace trigger tune \
-    variable variables write";
+    ausgang boot buffer calc calculated capture clear cmd command commanded commands counter \
+    demand* desired direct dout estimated event external go goto halt id immediate inch internal \
+    jog* key latched log logging macro manual measured memory message monitor move out output \
+    outputs override pointer preset* program programmed raw ref reference register registers \
+    request* reserve* reset restart restore save serial setpoint* soll* state status store sum \
+    target* trace trigger tune variable variables write";
 
 /// The same, as phrases.
 pub(super) const ACTIVE_PHRASES: &str = "countof generalpurpose setpoint settingvalue setvalue";
@@ -72,7 +79,7 @@ pub(super) const ACTIVE_PHRASES: &str = "countof generalpurpose setpoint setting
 pub(super) const STEERING_HEAD: &str = "control ctrl";
 
 /// Words of an action when a name ends in them.
-pub(super) const ACTIVE_HEAD: &str = "count load off on release run start stop";
+pub(super) const ACTIVE_HEAD: &str = "count load off on release stop";
 
 /// Words of a parameter.
 pub(super) const PARAMETER: &str = "acc accel* action adjust* allow* antiwindup attenuation \
@@ -80,12 +87,13 @@ pub(super) const PARAMETER: &str = "acc accel* action adjust* allow* antiwindup 
     constant* continuous correction curve cutback damping dead deadtime dec decay decel* default \
     depth deriv* detect* deviation diameter differential dimension duration emf feedforward ff \
     format friction fullstep heartbeat holding idle inductance inertia inhibit integral integrator \
-    interval jerk kaff kc kci kcp ke kpp kr kt kv kvff kvi kvp lead lowpass method microstep* name \
-    nominal notation notch observer opcode overcurrent overload overspeed overtemp* overvoltage \
-    pairs peak period pi pid pitch pole poles polpaar* precision priority profile proportional \
-    protect* ramp* rated reaction reduction regulator resistance resistor sampl* saturation \
-    scheduling sensitivity setting settl* setup slip* slope smooth* standby standstill stiffness \
-    stroke structure td ti timing tn undervoltage warning watchdog weight width wiring";
+    interval jerk kaff kc kci kcp ke kpp kr kt kv kvff kvi kvp lead logic lowpass method \
+    microstep* name nominal notation notch observer opcode overcurrent overload overspeed \
+    overtemp* overvoltage pairs peak period pi pid pitch pole poles polpaar* precision priority \
+    profile proportional protect* ramp* rated reaction reduction regulator resistance resistor \
+    sampl* saturation scheduling sensitivity setting settl* setup slip* slope smooth* standby \
+    standstill stiffness stroke structure td ti timing tn undervoltage warning watchdog weight \
+    width wiring";
 
 /// The same, as phrases.
 pub(super) const PARAMETER_PHRASES: &str = "commutationoffset encoderoffset feedforward \
