@@ -10,6 +10,7 @@ use canopen_codegen::model::{
 };
 
 use super::names::{Cue, cue};
+use super::profile::axis_offsets;
 
 /// What an entry is taken for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,6 +35,9 @@ pub(super) struct Evidence {
     /// Whether few enough of the vendor's entries fit an RPDO for that to mark process data. Many
     /// drives let a PDO carry anything.
     maps_few: bool,
+    /// Whether it gives nearly all its parameters a default, so that an entry without one is data.
+    has_defaults: bool,
+    is_drive: bool,
 }
 
 /// What the names in one object say.
@@ -56,11 +60,16 @@ impl Evidence {
             .map(|field| description.communication.pdo.field(field).address);
         let own = description.objects.range(0x2000..0x6000);
         let own = own.flat_map(|(_, object)| &object.entries);
-        let (mappable, others): (Vec<_>, Vec<_>) = own
-            .filter(|entry| entry.access.is_writable())
-            .partition(|entry| entry.mappable.in_rpdo());
+        let own = own.filter(|entry| entry.access.is_writable());
+        let (with_default, without): (Vec<_>, Vec<_>) = (own.clone())
+            .filter(|entry| cue(&entry.name) == Cue::Parameter)
+            .partition(|entry| entry.default.is_some());
+        let (mappable, others): (Vec<_>, Vec<_>) = own.partition(|entry| entry.mappable.in_rpdo());
         Self {
             received: received.collect(),
+            has_defaults: with_default.len() >= 20.max(3 * without.len()),
+            is_drive: description.profile == Some(402)
+                || axis_offsets(description).next().is_some(),
             maps_few: mappable.len() <= others.len() || mappable.len() < 20,
         }
     }
@@ -103,6 +112,9 @@ impl Evidence {
         let is_process_data = entry.mappable.in_rpdo() && self.maps_few;
         match (own, group) {
             _ if self.received.contains(&entry.address) => Guess::SetPoint,
+            // A drive's tuning is often `rww`; any other device says so of what it is to put out.
+            _ if entry.access == Access::Rww && is_process_data && !self.is_drive => Guess::Unknown,
+            _ if self.has_defaults && entry.default.is_none() && !expected => Guess::Unknown,
             (Cue::Parameter, _) => Guess::Setting,
             (Cue::Mixed, _) if is_process_data => Guess::Active,
             (Cue::Mixed, _) => Guess::Setting,

@@ -75,7 +75,9 @@ pub(super) fn cue(name: &str) -> Cue {
         () if has(words::DECISIVE) && ends(words::ACTIVE) => Cue::Mixed,
         () if has(words::DECISIVE) => Cue::Parameter,
         () if has(words::ACTIVE) || says(words::ACTIVE_PHRASES) => Cue::Active,
-        () if starts("start") || last.is_some_and(|word| among("start run", word)) => Cue::Active,
+        () if starts("select start") || last.is_some_and(|word| among("start run", word)) => {
+            Cue::Active
+        }
         () if has(words::PARAMETER) || says(words::PARAMETER_PHRASES) => Cue::Parameter,
         () if ends(words::STEERING_HEAD) => Cue::Active,
         () if last.is_some_and(|word| among(words::ACTIVE_HEAD, word)) => Cue::Active,

@@ -12,21 +12,22 @@ pub(super) const BIT_RATE_PHRASES: &str = "bandrate baud bitrate bittiming busra
 
 /// What belongs to one unit.
 pub(super) const UNIT_PHRASES: &str = "abgleich adccurrent adcgain adcoffset adcsense calib \
-    dnsserver factory gateway hardwareconf hardwarever hwident hwrev hwver ipaddr ipport kalib \
-    macaddr partnumber production serialn seriennummer subnet";
+    dnsserver factory gatewayaddr hardwareconf hardwarever hwident hwrev hwver ipaddr ipport kalib \
+    macaddr offsettrim partnumber production serialn seriennummer subnet zerooffset";
 
 /// Actions and keys that no other word makes harmless.
 pub(super) const COMMAND_PHRASES: &str = "autotun bootload bootmode burnin controlword ctrlword \
-    download eeprom firmware interpreter memoryaddr passcode passwor readwrite selftun simulat \
-    steuerwort unlock upgrade";
+    download eeprom firmware forcemask forceout interpreter memoryaddr passcode passwor readwrite \
+    selftun simulat steuerwort unlock upgrade";
 
 /// Live values that no other word makes harmless.
-pub(super) const LIVE_PHRASES: &str = "hourcounter hourmeter hourscounter operatingtime \
-    operationtime runtime statusword systemclock systemtime timestamp";
+pub(super) const LIVE_PHRASES: &str = "diagnostics epoch hourcounter hourmeter hourscounter \
+    isactive operatingtime operationtime performance runtime statistic statusword systemclock \
+    systemtime timestamp";
 
 /// Words that no other makes harmless, wherever they stand.
-pub(super) const COMMAND: &str = "checksum debug* erase exec execute flash force last peek poke \
-    reboot tare teach* test testing tests uptime";
+pub(super) const COMMAND: &str = "checksum debug* erase exec execute flash last peek poke reboot \
+    tare teach* test testing tests uptime";
 
 /// Verbs that make a command of a name which begins with them.
 pub(super) const VERB: &str = "apply begin clear clr cmd go init initialise initialize read reset \
@@ -57,20 +58,20 @@ pub(super) const CHOICE: &str = "max maximal maximum min minimal minimum source 
 /// Words of a parameter that outweigh [`ACTIVE`]: an output's polarity is no output.
 pub(super) const DECISIVE: &str = "assign* bandwidth behavio* cfg coef* config configs \
     configuration* cutoff deadband deadzone debounce *delay delays denominator divider divisor \
-    *factor factors *faktor fenster filter* *filter function functions funktion *gain gains \
-    *grenze hysteres* inversion invert* kd kff ki konfig* kp *length lim *limit limitation limits \
-    mapping *mask max maxi* min minim* multiplier numerator option options polarit* range ratio \
-    resolution routing scal* settings source src *threshold thresholds *time *timeout tolerance \
-    type unit units verst* verz* *window *zeit zeit*";
+    *factor factors *faktor fenster *filter filtering filters function functions funktion *gain \
+    gains *grenze hysteres* inversion invert* kd kff ki konfig* kp *length lim *limit limitation \
+    limits mapping *mask max maxi* min minim* multiplier numerator option options polarit* range \
+    ratio resolution routing scal* settings source src thres thresh *threshold thresholds *time \
+    *timeout tolerance type unit units verst* verz* *window *zeit zeit*";
 
 /// Words of an action, a target or a live value.
 pub(super) const ACTIVE: &str = "access ack acknowledge act activate actual addr address aout \
     ausgang boot buffer calc calculated capture clear cmd command commanded commands counter \
-    demand* desired direct dout estimated event external go goto halt id immediate inch internal \
-    jog* key latched log logging macro manual measured memory message monitor move out output \
-    outputs override pointer preset* program programmed raw ref reference register registers \
-    request* reserve* reset restart restore save serial setpoint* soll* state status store sum \
-    target* trace trigger tune variable variables write";
+    demand* desired direct dout estimated event external filtered force go goto halt id immediate \
+    inch internal jog* key latched log logging macro manual measured memory message monitor move \
+    out output outputs override pointer preset* program programmed raw ref reference register \
+    registers request* reserve* reset restart restore save serial setpoint* soll* state status \
+    store sum target* trace trigger tune variable variables write";
 
 /// The same, as phrases.
 pub(super) const ACTIVE_PHRASES: &str = "countof generalpurpose setpoint settingvalue setvalue";

@@ -16,7 +16,10 @@ fn files() -> Vec<PathBuf> {
     let folders = ["corpus/files", "faults/real"].map(|name| PathBuf::from(&shared).join(name));
     let files = folders.iter().flat_map(|f| fs::read_dir(f).unwrap());
     let paths = files.map(|file| file.unwrap().path());
-    let is_sheet = |path: &PathBuf| path.extension().is_some_and(|e| e == "eds" || e == "dcf" || e == "xdd");
+    let is_sheet = |path: &PathBuf| {
+        path.extension()
+            .is_some_and(|e| e == "eds" || e == "dcf" || e == "xdd")
+    };
     paths.filter(is_sheet).collect()
 }
 
