@@ -1,5 +1,6 @@
 //! What a restore would do, found out by reading only.
 
+use std::cell::LazyCell;
 use std::collections::{BTreeMap, BTreeSet};
 
 use canopen_codegen::model::{Address, Description, Entry, Value, Writable};
@@ -74,7 +75,7 @@ impl<'a> RestorePlan<'a> {
         options: &RestoreOptions,
         mut progress: impl FnMut(usize, usize),
     ) -> Result<Self, Error> {
-        let (roles, own_roles) = (Roles::of(description), Roles::of(file));
+        let (roles, own_roles) = (Roles::of(description), LazyCell::new(|| Roles::of(file)));
         let counts = description.objects.range(0x2000..);
         let counts = counts.filter_map(|(_, object)| Some(count_of(object)?.address));
         let mut plan = Self {
@@ -101,7 +102,7 @@ impl<'a> RestorePlan<'a> {
         for (done, saved) in file.entries().enumerate() {
             progress(done, total);
             let known = description.entry(saved.address);
-            let roles = known.map_or(&own_roles, |_| &roles);
+            let roles = known.map_or_else(|| &*own_roles, |_| &roles);
             if let Some(why) = plan.consider(file, saved, roles, options, &mut live)? {
                 problems.push((saved.address, format!("{}: {why}", entry_name(file, saved))));
             }

@@ -2,7 +2,7 @@
 
 use heck::ToSnakeCase;
 
-use super::vocabulary as words;
+use super::vocabulary::{self as words, Words};
 
 /// What a name suggests, the most telling first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,51 +39,58 @@ impl Cue {
     }
 }
 
-/// What only numbers an entry, or stands for the value of its group.
-const PLACES: &str = "axis ch channel entry index item no nr obj object p pa par param parameter \
-    pn pr reg sub subindex val value";
-
 pub(super) fn cue(name: &str) -> Cue {
     let snake = without_remarks(name).to_snake_case();
     let all: Vec<_> = (snake.split(|c: char| !c.is_alphabetic()))
         .filter(|word| !word.is_empty())
         .collect();
     let joined = all.concat();
-    let has = |list| all.iter().any(|word| among(list, word));
-    let says = |phrases: &str| phrases.split(' ').any(|phrase| joined.contains(phrase));
-    let starts = |list| all.first().is_some_and(|word| among(list, word));
+    let has = |list: &Words| all.iter().any(|word| list.has(word));
+    let says = |phrases: &Words| phrases.is_in(&joined);
+    let starts = |list: &Words| all.first().is_some_and(|word| list.has(word));
     let mut telling = all.iter().filter(|word| word.len() > 1);
     let last = telling.clone().next_back();
-    let head = telling.rfind(|word| !among(words::FILLER, word));
-    let ends = |list| head.is_some_and(|word| among(list, word));
-    let is_choice = has(words::CHOICE);
+    let head = telling.rfind(|word| !words::FILLER.has(word));
+    let ends = |list: &Words| head.is_some_and(|word| list.has(word));
+    let is_adc_offset = all.contains(&"adc") && all.contains(&"offset");
+    let is_choice = has(&words::CHOICE);
     let sets = all.windows(3).any(|three| {
-        matches!(three, [before, "set", after] if !among(words::SET_OF, before) && *after != "point")
+        matches!(three, [before, "set", after] if !words::SET_OF.has(before) && *after != "point")
     });
-    let is_code = |word: &&str| word.len() == 1 || among(PLACES, word);
+    let is_code = |word: &&str| word.len() == 1 || words::PLACES.has(word);
 
     match () {
         () if all.iter().all(is_code) || joined == "actualvalue" => Cue::Blank,
-        () if says(words::NODE_ID_PHRASES) => Cue::NodeId,
-        () if says(words::BIT_RATE_PHRASES) => Cue::BitRate,
-        () if says(words::UNIT_PHRASES) => Cue::Unit,
-        () if says(words::COMMAND_PHRASES) || has(words::COMMAND) => Cue::Command,
-        () if starts(words::VERB) || ends(words::COMMAND_HEAD) && !is_choice => Cue::Command,
-        () if has(words::INNER_VERB) && !ends(words::DECISIVE) || sets => Cue::Command,
-        () if says(words::LIVE_PHRASES) => Cue::SetPoint,
-        () if ends(words::SET_POINT_HEAD) && !is_choice => Cue::SetPoint,
-        () if has(words::DECISIVE) && ends(words::ACTIVE) => Cue::Mixed,
-        () if has(words::DECISIVE) => Cue::Parameter,
-        () if has(words::ACTIVE) || says(words::ACTIVE_PHRASES) => Cue::Active,
-        () if starts("select start") || last.is_some_and(|word| among("start run", word)) => {
+        () if says(&words::NODE_ID_PHRASES) => Cue::NodeId,
+        () if says(&words::BIT_RATE_PHRASES) => Cue::BitRate,
+        () if says(&words::UNIT_PHRASES) || is_adc_offset => Cue::Unit,
+        () if says(&words::COMMAND_PHRASES) || has(&words::COMMAND) => Cue::Command,
+        () if starts(&words::VERB) || ends(&words::COMMAND_HEAD) && !is_choice => Cue::Command,
+        () if has(&words::INNER_VERB) && !ends(&words::DECISIVE) || sets => Cue::Command,
+        () if says(&words::LIVE_PHRASES) => Cue::SetPoint,
+        () if ends(&words::SET_POINT_HEAD) && !is_choice => Cue::SetPoint,
+        () if has(&words::DECISIVE) && ends(&words::ACTIVE) => Cue::Mixed,
+        () if has(&words::DECISIVE) => Cue::Parameter,
+        () if has(&words::ACTIVE) || says(&words::ACTIVE_PHRASES) => Cue::Active,
+        () if matches!(all[..], ["select" | "start", ..])
+            || matches!(last, Some(&("start" | "run"))) =>
+        {
             Cue::Active
         }
-        () if has(words::PARAMETER) || says(words::PARAMETER_PHRASES) => Cue::Parameter,
-        () if ends(words::STEERING_HEAD) => Cue::Active,
-        () if last.is_some_and(|word| among(words::ACTIVE_HEAD, word)) => Cue::Active,
-        () if has(words::COLLECTION) => Cue::Collection,
-        () if all.iter().all(|w| is_code(w) || among(words::BARE, w)) => Cue::Bare,
-        () if has(words::HINT) => Cue::Hint,
+        () if has(&words::PARAMETER) || says(&words::PARAMETER_PHRASES) => Cue::Parameter,
+        // The gains of a controller, as in `Velocity P`.
+        () if matches!(
+            all[..],
+            [.., "position" | "speed" | "torque" | "velocity", "p" | "i"]
+        ) =>
+        {
+            Cue::Parameter
+        }
+        () if ends(&words::STEERING_HEAD) => Cue::Active,
+        () if last.is_some_and(|word| words::ACTIVE_HEAD.has(word)) => Cue::Active,
+        () if has(&words::COLLECTION) => Cue::Collection,
+        () if all.iter().all(|w| is_code(w) || words::BARE.has(w)) => Cue::Bare,
+        () if has(&words::HINT) => Cue::Hint,
         () => Cue::Plain,
     }
 }
@@ -100,14 +107,6 @@ fn without_remarks(name: &str) -> String {
         depth == 0
     });
     outside.collect()
-}
-
-fn among(list: &str, word: &str) -> bool {
-    list.split(' ').any(|listed| {
-        listed == word
-            || (listed.strip_suffix('*')).is_some_and(|start| word.starts_with(start))
-            || (listed.strip_prefix('*')).is_some_and(|end| word.ends_with(end))
-    })
 }
 
 #[cfg(test)]
@@ -133,7 +132,7 @@ mod tests {
 
     #[test]
     fn a_word_of_a_parameter_outweighs_what_it_is_a_parameter_of() {
-        let harmless = "Velocity Kp; Digital Output Polarity; Trigger time; Maximum current; \
+        let harmless = "Velocity Kp; Torque_P; Digital Output Polarity; Trigger time; Maximum current; \
             Enable drive delay time; Profile start velocity 1; Source of the speed demand; \
             Output current limit; usBrakeDelayMs; Stromgrenze; Fault mask (set a bit to ignore)";
         for name in harmless.split("; ") {

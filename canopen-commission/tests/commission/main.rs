@@ -4,8 +4,10 @@
 
 mod lookup;
 mod lss;
+mod order;
 mod padding;
 mod restore;
+mod roles;
 mod words;
 
 use canopen_codegen::{Description, Loader};

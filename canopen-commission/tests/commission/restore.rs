@@ -12,15 +12,15 @@ use canopen_runtime::cia402::State;
 use canopen_runtime::{NmtCommand, NmtState, Node};
 use canopen_sim::{Disturbance, SimNode, Simulator};
 
-struct Bench {
+pub struct Bench {
     sim: Simulator,
-    drive: SimNode,
-    node: Node,
-    description: Description,
+    pub drive: SimNode,
+    pub node: Node,
+    pub description: Description,
 }
 
 impl Bench {
-    fn new(description: &Description, id: u8) -> Self {
+    pub fn new(description: &Description, id: u8) -> Self {
         let sim = Simulator::new();
         Self {
             drive: sim.add(description.clone(), id).unwrap(),
@@ -31,23 +31,23 @@ impl Bench {
     }
 
     /// A backup, as it reads back from its DCF.
-    fn backup(&self) -> Description {
+    pub fn backup(&self) -> Description {
         let backup = backup(&self.node, &self.description, |_, _| {}).unwrap();
         assert_eq!(backup.lost, []);
         load(&backup.file.to_dcf())
     }
 
-    fn plan(&self, file: &Description) -> Result<RestorePlan<'_>, Error> {
+    pub fn plan(&self, file: &Description) -> Result<RestorePlan<'_>, Error> {
         let options = RestoreOptions::default();
         RestorePlan::new(&self.node, &self.description, file, &options, |_, _| {})
     }
 
-    fn restore(&self, file: &Description) -> Result<RestoreReport, Box<RestoreError>> {
+    pub fn restore(&self, file: &Description) -> Result<RestoreReport, Box<RestoreError>> {
         let plan = self.plan(file).unwrap();
         plan.apply(|_, _| ControlFlow::Continue(()))
     }
 
-    fn value(&self, at: Address) -> Value {
+    pub fn value(&self, at: Address) -> Value {
         read_value(&self.node, self.description.entry(at).unwrap()).unwrap()
     }
 
@@ -61,11 +61,11 @@ impl Bench {
     }
 }
 
-fn load(dcf: &str) -> Description {
+pub fn load(dcf: &str) -> Description {
     Loader::new().load_text("a.dcf", dcf).unwrap().description
 }
 
-fn with(mut file: Description, values: &[(u16, u8, i128)]) -> Description {
+pub fn with(mut file: Description, values: &[(u16, u8, i128)]) -> Description {
     for &(index, sub, value) in values {
         let entry = file.objects.get_mut(&index).unwrap().entry_mut(sub);
         entry.unwrap().configured = Some(Value::Integer(value));

@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used, clippy::panic)]
 
 mod figures;
+mod replacement;
 
 use std::path::PathBuf;
 use std::{env, fs};

@@ -4,6 +4,7 @@
 
 mod backup;
 mod factor;
+mod guessed_roles;
 mod monitor;
 mod motion;
 mod network;
