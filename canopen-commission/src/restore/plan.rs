@@ -185,6 +185,15 @@ impl<'a> RestorePlan<'a> {
             let held = comparable
                 .then(|| read_value(self.node, entry).ok())
                 .flatten();
+            // Each node having its own id in the entry bears the guess out.
+            let holds = |value: Option<&Value>, id: Option<u8>| {
+                id.is_some_and(|id| value.map(|v| v.resolve(id)) == Some(Value::Integer(id.into())))
+            };
+            let is_node_id = why == Omission::Doubtful
+                && roles.may_be_node_id(address)
+                && holds(Some(configured), file.commissioning.node_id)
+                && holds(held.as_ref(), Some(self.node.id().get()));
+            let why = if is_node_id { Omission::NodeId } else { why };
             if why != Omission::NoSetting && (held.is_none() || held != value) {
                 self.omitted.push((address, why));
             }

@@ -88,6 +88,11 @@ impl Roles {
         matches!(self.0.get(&address), Some(Verdict::Guessed(_)))
     }
 
+    /// Whether the entry's name suggests the node id.
+    pub(crate) fn may_be_node_id(&self, address: Address) -> bool {
+        self.0.get(&address) == Some(&Verdict::Guessed(Guess::NodeId))
+    }
+
     /// Whether a backup without the entry lacks something: it is a setting, or nothing speaks
     /// against that.
     pub(crate) fn may_be_setting(&self, address: Address) -> bool {

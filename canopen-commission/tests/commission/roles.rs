@@ -156,3 +156,14 @@ fn a_doubtful_entry_that_a_write_changes_leaves_the_restore_incomplete() {
     });
     assert_eq!(report.unwrap().doubtful, [Address::new(0x2001, 0)]);
 }
+
+#[test]
+fn a_node_id_is_no_longer_doubtful_once_each_node_has_its_own_in_it() {
+    for (saved_on, expected) in [(7, Omission::NodeId), (8, Doubtful)] {
+        let text = dcf(DRIVE, "2000 | Node ID | DefaultValue=5");
+        let bench = Bench::new(&load(&text.replace("ParameterValue", ";")), 5);
+        let file = load(&format!("{text}[DeviceComissioning]\nNodeID={saved_on}\n"));
+        let plan = bench.plan(&file).unwrap();
+        assert_eq!(plan.omitted, [(Address::new(0x2000, 0), expected)]);
+    }
+}

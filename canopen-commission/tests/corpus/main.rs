@@ -1,6 +1,6 @@
 //! Backups and restores of vendors' files, which the suite `restore-corpus` runs.
 
-#![allow(clippy::unwrap_used, clippy::panic)]
+#![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
 mod figures;
 mod replacement;
