@@ -103,8 +103,13 @@ pub(crate) fn steps(
             if is_cob_id && number & !NO_RTR == 0 && !changed.contains(&address) {
                 continue;
             }
-            guarded.insert(address);
             let new = Value::Integer(open(number));
+            // Some devices keep a COB-ID in 16 bits, and so have no way to make it invalid.
+            let entry = description.entry(address);
+            if entry.is_some_and(|entry| new.encode(entry.data_type).is_none()) {
+                continue;
+            }
+            guarded.insert(address);
             let interim = last(&address).as_ref() != Some(&new);
             write(address, new, interim);
         }

@@ -169,3 +169,10 @@ fn empty_text_and_bytes_are_restored() {
         assert_eq!(new.value(Address::new(0x2000, 0)), empty);
     }
 }
+
+#[test]
+fn a_cob_id_of_sixteen_bits_is_not_made_invalid() {
+    let bench = bench("standard: {0x1014: {type: u16}, 0x1015: }");
+    let file = with(bench.backup(), &[(0x1015, 0, 1)]);
+    assert_eq!(writes(&bench, &file), [(0x1015, 0, 1)]);
+}
