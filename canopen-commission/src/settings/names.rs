@@ -133,11 +133,12 @@ mod tests {
     #[test]
     fn a_word_of_a_parameter_outweighs_what_it_is_a_parameter_of() {
         let harmless = "Velocity Kp; Torque_P; Digital Output Polarity; Trigger time; Maximum current; \
-            Enable drive delay time; Profile start velocity 1; Source of the speed demand; \
+            Enable drive delay time; Profile start velocity 1; \
             Output current limit; usBrakeDelayMs; Stromgrenze; Fault mask (set a bit to ignore)";
         for name in harmless.split("; ") {
             assert_eq!(cue(name), Cue::Parameter, "{name}");
         }
+        assert_eq!(cue("Source of the speed demand"), Cue::Mixed);
     }
 
     #[test]

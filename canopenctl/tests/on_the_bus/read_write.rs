@@ -246,6 +246,10 @@ fn a_closed_pipe_is_no_failure() {
 #[test]
 fn the_examples_of_the_manual_run() {
     let rig = Rig::new("tmcm-1240@1");
+    rig.save(
+        "drive.eds",
+        run("export tmcm-1240 --format eds").ok().stdout,
+    );
     let manual = include_str!("../../../docs/bus-commands.md");
     let lines = manual
         .lines()
