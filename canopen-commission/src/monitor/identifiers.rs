@@ -65,11 +65,7 @@ impl Route {
 
 /// The identifiers that are known not to have their predefined use.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Moved {
-    claimed: HashMap<CanId, Route>,
-    /// The emergencies that are known to be sent under another identifier.
-    vacated: Vec<Route>,
-}
+pub(super) struct Moved(HashMap<CanId, Route>);
 
 impl Moved {
     /// Notes that `node` has `raw` at `address`. Only a value that `is_sure` can take another
@@ -88,14 +84,11 @@ impl Moved {
         // Files and devices often give 0 or the base, and mean the predefined identifier.
         let is_stated = id.raw() >= 0x80 && id.raw() != u32::from(base);
         if is_used && is_stated && usual != Some(route) && (is_sure || usual.is_none()) {
-            self.claimed.insert(id, route);
-            self.vacated
-                .extend(matches!(route, Route::Emergency(_)).then_some(route));
+            self.0.insert(id, route);
         }
     }
 
     pub fn route(&self, id: CanId) -> Option<Route> {
-        let usual = || Route::predefined(id).filter(|route| !self.vacated.contains(route));
-        self.claimed.get(&id).copied().or_else(usual)
+        self.0.get(&id).copied().or_else(|| Route::predefined(id))
     }
 }

@@ -92,7 +92,6 @@ fn identifiers_that_were_seen_to_move_are_followed_until_a_restart() {
     assert_eq!(owner(monitor, emergency), (Service::Emergency, Some(7)));
     crate::messages(monitor, "605#2314100087000000 585#6014100000000000");
     assert_eq!(owner(monitor, emergency), (Service::Emergency, Some(5)));
-    assert_eq!(owner(monitor, "085#1032050000000000").1, None);
 
     crate::messages(monitor, "605#2305100090000000 585#6005100000000000");
     assert_eq!(owner(monitor, "090#"), (Service::Sync, None));

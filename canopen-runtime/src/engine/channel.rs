@@ -132,8 +132,14 @@ impl<S: Storage> Engine<S> {
     /// Notes a reply to the open transfer, with which it has come `gained` bytes further.
     pub(crate) fn note_reply(&mut self, place: usize, gained: usize) {
         let (now, is_queued) = (self.now, self.is_queued(self.request_id(place)));
-        match core::mem::take(&mut self.nodes[place].channel.round) {
+        let channel = &mut self.nodes[place].channel;
+        let may_be_late = matches!(
+            channel.owner,
+            Some(Owner::Lease(_, Some(address))) if channel.unanswered.contains(address)
+        );
+        match core::mem::take(&mut channel.round) {
             0 => {}
+            1 if may_be_late => {}
             // Only a reply to all of a block's segments of seven bytes is one to the last.
             frames if is_queued || frames > 1 && gained <= 7 * (frames - 1) => self.pacer().doubt(),
             _ => self.pacer().confirm(place, now),

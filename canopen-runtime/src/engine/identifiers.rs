@@ -158,7 +158,9 @@ impl<S: Storage> Engine<S> {
             _ => return None,
         };
         let place = self.heard(NodeId::new(id.raw() as u8 & 0x7F).ok()?)?;
-        (self.identifier(place, purpose) == id).then_some((place, purpose))
+        // A node may be back on its predefined identifier after a restart, and must then be heard.
+        (purpose == Purpose::Emergency || self.identifier(place, purpose) == id)
+            .then_some((place, purpose))
     }
 
     /// The identifier that the node in `place` expects SYNC or TIME on, if it is moved and no node

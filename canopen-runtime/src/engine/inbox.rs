@@ -73,6 +73,11 @@ impl<S: Storage> Engine<S> {
         self.inboxes.get_mut(key)?.as_mut()
     }
 
+    pub(crate) fn is_subscribed(&self, node: NodeId, pdo: PdoId) -> bool {
+        let mut open = self.inboxes.iter().flatten();
+        open.any(|inbox| matches!(inbox.filter, Filter::Pdo(owner, own, _) if (owner, own) == (node, pdo)))
+    }
+
     pub(super) fn deliver(&mut self, frame: &Frame, sent: bool) {
         let data_id = (!sent && !frame.is_remote()).then_some(frame.id());
         for key in 0..self.inboxes.len() {

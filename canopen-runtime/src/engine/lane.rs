@@ -10,8 +10,9 @@ pub enum Lane {
     Burst,
     /// NMT, heartbeats, LSS and urgent writes.
     Urgent,
-    /// SDO writes of a number, and node guarding.
+    /// SDO writes of a number.
     Command,
+    Guarding,
     /// The frames that measure the speed of the bus.
     #[cfg_attr(not(feature = "std"), allow(dead_code))]
     Timing,
@@ -23,18 +24,18 @@ impl Lane {
     /// The lane of a frame that is no part of a transfer.
     pub(super) fn of(frame: &Frame) -> Self {
         match frame.id().as_standard() {
-            Some(0x701..=0x77F) if frame.is_remote() => Self::Command,
+            Some(0x701..=0x77F) if frame.is_remote() => Self::Guarding,
             Some(0x000 | 0x601..=0x67F | 0x701..) => Self::Urgent,
             _ => Self::Cyclic,
         }
     }
 
-    /// The lowest rank goes first. A stop shares its rank with the PDOs: if it passed them, an
-    /// older controlword could undo it.
+    /// The lowest rank goes first. A stop shares its rank with all that can command a drive: if it
+    /// passed an older controlword, that could undo it.
     pub(super) const fn rank(self) -> u8 {
         match self {
-            Self::Cyclic | Self::Burst | Self::Urgent => 0,
-            Self::Command => 1,
+            Self::Cyclic | Self::Burst | Self::Urgent | Self::Command => 0,
+            Self::Guarding => 1,
             Self::Timing | Self::Bulk => 2,
         }
     }

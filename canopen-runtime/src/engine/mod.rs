@@ -55,6 +55,8 @@ pub struct Engine<S: Storage> {
     /// Counts the bus failures that end every wait.
     pub(crate) failures: u32,
     last_failure: BusError,
+    /// Counts those of them that discarded all that was to be sent.
+    pub(crate) discards: u32,
     /// A failure that no received frame has disproved yet.
     pub(crate) outage: Option<BusError>,
     last_reported: Option<(BusError, Instant)>,
@@ -78,6 +80,7 @@ impl<S: Storage> Engine<S> {
             events: Queue::bounded(EVENT_BACKLOG),
             event_count: 0,
             failures: 0,
+            discards: 0,
             last_failure: BusError::Down,
             outage: None,
             last_reported: None,
@@ -181,14 +184,14 @@ impl<S: Storage> Engine<S> {
         self.outage = error.is_outage().then_some(error).or(self.outage);
     }
 
-    /// Ends every wait, and forgets the cyclic frames that were to be sent. A stop still goes out.
+    /// Ends every wait, and forgets the cyclic frames that are out of date. A stop still goes out.
     fn interrupt(&mut self, error: BusError) {
         if self.is_disconnected() {
             return;
         }
         self.failures = self.failures.wrapping_add(1);
         self.last_failure = error;
-        self.unqueue(|waiting| waiting.lane.is_cyclic());
+        self.discard_outdated();
         self.report(error);
         self.wake_where(|_| true);
     }

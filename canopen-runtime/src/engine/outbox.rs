@@ -164,7 +164,24 @@ impl<S: Storage> Engine<S> {
         self.producers.sync.is_some() || self.producers.last_sync.is_some_and(is_recent)
     }
 
+    /// Leaves of the cyclic frames only the newest of each PDO, which may be a stop.
+    pub(super) fn discard_outdated(&mut self) {
+        for index in (0..self.outbox.frames.len()).rev() {
+            let is_outdated = self.outbox.frames.at(index).is_some_and(|old| {
+                let id = old.frame.id();
+                let mut later = self.outbox.waiting().skip(index + 1);
+                old.lane.is_cyclic()
+                    && (id.raw() == 0x80 || later.any(|later| later.frame.id() == id))
+            });
+            if is_outdated {
+                self.outbox.frames.remove(index);
+                self.statistics.unsent += 1;
+            }
+        }
+    }
+
     pub(super) fn discard_outbox(&mut self) {
+        self.discards = self.discards.wrapping_add(1);
         self.unqueue(|_| true);
         self.outbox.stall = None;
         for node in self.nodes.iter_mut() {

@@ -98,6 +98,8 @@ mod model {
         pacing: Pacing,
         bit: Duration,
         is_timed: bool,
+        /// The bound that the last reply gave for its own request.
+        last_bound: Duration,
         /// The frames in the adapter, each with the value of `bits` that includes it.
         inside: VecDeque<(Outgoing, u64)>,
         /// When the first of them leaves, and the latest that other traffic can make that.
@@ -134,6 +136,7 @@ mod model {
                 pacing: Pacing::None,
                 bit: Duration::ZERO,
                 is_timed: false,
+                last_bound: Duration::ZERO,
                 inside: VecDeque::new(),
                 due: Instant::ZERO,
                 overdue: Instant::ZERO,
@@ -180,10 +183,8 @@ mod model {
                 _ if self.inside.is_empty() || self.is_exempt(lane) => return true,
                 Lane::Cyclic | Lane::Burst if !self.is_measured() => CYCLIC_DEPTH,
                 Lane::Cyclic | Lane::Burst | Lane::Urgent | Lane::Timing => URGENT_DEPTH,
-                Lane::Command | Lane::Bulk if synced => least,
-                Lane::Command | Lane::Bulk => {
-                    (LEAD.div_duration_f32(self.frame_time()) as usize).clamp(least, most)
-                }
+                _ if synced => least,
+                _ => (LEAD.div_duration_f32(self.frame_time()) as usize).clamp(least, most),
             };
             self.inside.len() < depth
         }
@@ -237,10 +238,16 @@ mod model {
                 return;
             };
             if self.is_measured() {
-                for Point(start, before) in request.starts {
-                    let bits = u32::try_from(request.bits - before).ok();
-                    let bit = bits.and_then(|bits| (now - start).checked_div(bits));
-                    self.bit = self.bit.min(bit.unwrap_or(SLOWEST_BIT));
+                let [(own, _), (run, run_bits)] = request.starts.map(|Point(start, before)| {
+                    let bits = u32::try_from(request.bits - before).unwrap_or(0);
+                    ((now - start).checked_div(bits).unwrap_or(SLOWEST_BIT), bits)
+                });
+                // A reply that was doubled, or meant for another master, seems to come at once. It
+                // hardly shortens a long run, and alone it must be borne out by the one before.
+                let before = core::mem::replace(&mut self.last_bound, own);
+                self.bit = self.bit.min(own.max(before));
+                if run_bits >= URGENT_DEPTH as u32 * FRAME_BITS {
+                    self.bit = self.bit.min(run);
                 }
             }
             let held = self.inside.len();
@@ -283,6 +290,23 @@ mod model {
             assert_eq!(bits("701#R1"), 55);
             assert_eq!(bits("601#0000000000000000"), FRAME_BITS);
             assert_eq!(bits("00000601#0000000000000000"), 160);
+        }
+
+        #[test]
+        fn one_reply_that_comes_too_soon_does_not_set_the_pace() {
+            let mut pacer = Pacer::default();
+            pacer.set(Pacing::Measured);
+            let request = Outgoing {
+                frame: "601#4000100000000000".parse().unwrap(),
+                lane: Lane::Bulk,
+                channel: Some(0),
+            };
+            let paces = [6750, 100, 6750, 1350, 1350].map(|micros| {
+                pacer.hand_over(request, Instant::ZERO);
+                pacer.confirm(0, Instant::from_start(Duration::from_micros(micros)));
+                pacer.frame_time().as_micros()
+            });
+            assert_eq!(paces, [6750, 6750, 6750, 6750, 1350]);
         }
     }
 }

@@ -156,18 +156,18 @@ impl<C: Can, K: Fn() -> Instant, const NODES: usize, const PDOS: usize>
         let now = (self.clock)();
         let mut state = self.state.borrow_mut();
         state.engine.set_time(now);
-        let failures = state.engine.failures;
+        let discards = state.engine.discards;
         let result = f(&mut state);
         let State { engine, controller } = &mut *state;
         engine.flush(|frame| controller.send(frame));
         let since = controller.displaced_since.take().unwrap_or(engine.now);
-        if engine.failures == failures
+        if engine.discards == discards
             && let Err(error) = controller.resend_displaced()
         {
             controller.displaced_since = engine.retry_or_fail(since, error).and(Some(since));
         }
         // Like the frames queued behind it, it must not go out at some later time.
-        if engine.failures != failures && controller.displaced.take().is_some() {
+        if engine.discards != discards && controller.displaced.take().is_some() {
             engine.statistics.unsent += 1;
         }
         let woken = mem::take(&mut engine.woken);

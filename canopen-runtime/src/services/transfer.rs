@@ -12,8 +12,6 @@ use super::Node;
 
 /// How long a request may wait for its turn on the bus. A full queue takes 7 s at 10 kbit/s.
 pub(super) const LONGEST_QUEUEING: Duration = Duration::from_secs(15);
-/// The least wait for the end of a block, unless the timeout is shorter.
-const LEAST_BLOCK_PATIENCE: Duration = Duration::from_millis(100);
 
 /// The use of a node's SDO channel. Dropping it aborts the transfer that is open.
 pub(super) struct Lease<'a, H: Host> {
@@ -114,7 +112,12 @@ impl<'a, H: Host> Lease<'a, H> {
             );
             let (step, now) = match moved.await {
                 Some(moved) => moved?,
-                None if self.reprieve(moved_at, self.patience(transfer), &mut deadline)? => {
+                None if self.reprieve(
+                    moved_at,
+                    transfer.patience(self.timeout),
+                    &mut deadline,
+                )? =>
+                {
                     continue;
                 }
                 None if transfer.recover() => self.host.with(|engine| {
@@ -127,7 +130,7 @@ impl<'a, H: Host> Lease<'a, H> {
                 }),
                 None => return Err(self.time_out()),
             };
-            (moved_at, deadline) = (now, now + self.patience(transfer));
+            (moved_at, deadline) = (now, now + transfer.patience(self.timeout));
             let state = transfer.progress();
             if reported.replace(state) != Some(state) && (state.done > 0 || step == Step::Done) {
                 progress(state);
@@ -135,15 +138,6 @@ impl<'a, H: Host> Lease<'a, H> {
             if step == Step::Done {
                 return Ok(());
             }
-        }
-    }
-
-    /// How long the node may take. A server's own timeout is often 500 ms or 1 s, and a lost
-    /// segment must be noticed before it.
-    fn patience(&self, transfer: &impl Transfer) -> Duration {
-        match transfer.awaits_block_end() {
-            true => (self.timeout / 3).max(self.timeout.min(LEAST_BLOCK_PATIENCE)),
-            false => self.timeout,
         }
     }
 

@@ -13,7 +13,7 @@ pub enum BusError {
     /// The controller left the bus after too many errors.
     #[error(
         "the controller is bus-off: check bit rate, wiring and termination, then restart it \
-         (SocketCAN: `sudo ip link set can0 type can restart`, with your interface's name)"
+         (SocketCAN: `sudo ip link set can0 type can restart`, with your interface's name; another adapter: open the bus again)"
     )]
     BusOff,
     /// The interface is switched off.

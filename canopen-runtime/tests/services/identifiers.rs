@@ -41,7 +41,7 @@ fn connecting_learns_where_a_nodes_emergencies_are() {
         let (peer, network) = serve(0x80, 0x100, id);
         restart(&peer, &network);
         assert_eq!(blamed(&peer, &network, &format!("{id:03X}")), Some(1));
-        assert_eq!(blamed(&peer, &network, "081"), None);
+        assert_eq!(blamed(&peer, &network, "081"), Some(1));
         assert_eq!(blamed(&peer, &network, "082"), Some(2));
     }
     for meant_as_predefined in [0, 0x80, 0x8000_0087] {

@@ -223,7 +223,7 @@ fn a_lost_last_segment_of_a_download_is_sent_again() {
     );
     node(&network).download(ENTRY, DIGITS).unwrap();
     peer.assert_done();
-    assert_eq!(peer.timeline()[3], "334 601#8238390000000000");
+    assert_eq!(peer.timeline()[3], "751 601#8238390000000000");
 }
 
 #[test]
@@ -233,9 +233,9 @@ fn a_slow_server_that_answers_the_copy_too_gets_no_data_twice() {
          < 581#A0 0020 00 02000000
          > 601#01 07070707070707
          > 601#02 07070707070707
-         <600 581#A2 02 02 0000000000
+         <900 581#A2 02 02 0000000000
          > 601#02 07070707070707
-         <268 581#A2 00 02 0000000000
+         <151 581#A2 00 02 0000000000
          > 601#81 07000000000000
          <5 581#A2 01 02 0000000000
          > 601#D9 0000 0000000000

@@ -135,7 +135,47 @@ impl<H: Host> Drive<H> {
                 _ => {}
             }
         }
+        for number in (TPDOS.len() + 1..=MAX_PDOS).filter(|_| single) {
+            match self.inhibit(PdoId::Transmit(number as u16)).await {
+                Err(error) if error.abort_code().is_none() => return Err(error.into()),
+                _ => {}
+            }
+        }
         Ok(pdos)
+    }
+
+    /// Gives an inhibit time to a TPDO that nobody here uses, if it is sent at each change of a
+    /// motion. It could fill a slow bus while the motor turns, and keep a stop by SDO off it.
+    async fn inhibit(&self, pdo: PdoId) -> Result<(), Error> {
+        let node = self.node();
+        let config = node.pdo_config(pdo).await?;
+        let moving = [objects::POSITION, objects::VELOCITY, objects::TORQUE];
+        let moving = moving.map(|object| object.address(self.info()));
+        let floods = config.is_enabled()
+            && matches!(
+                config.transmission,
+                Transmission::OnEvent | Transmission::OnVendorEvent
+            )
+            && config.inhibit_time == Some(Duration::ZERO)
+            && (config.mapping().iter()).any(|field| moving.contains(&field.address));
+        if !floods || node.engine(|engine| engine.is_subscribed(node.id(), pdo)) {
+            return Ok(());
+        }
+        let mut outcome = Ok(());
+        // A refusal leaves the PDO off, and the second try puts it back.
+        for settings in [
+            PdoSettings::new().with_inhibit_time(INHIBIT_TIME),
+            PdoSettings::new(),
+        ] {
+            outcome = node
+                .configure_pdo(pdo, config.mapping(), settings)
+                .await
+                .map(drop);
+            if !matches!(outcome, Err(Error::PdoSetup { left_off: true, .. })) {
+                break;
+            }
+        }
+        outcome
     }
 
     /// Uses `pdos` from now on, and starts the node.

@@ -1,5 +1,7 @@
 //! Writing to a server: expedited, segmented or in blocks.
 
+use core::time::Duration;
+
 use super::{
     LARGEST_BLOCK, MOST_EMPTY_BLOCKS, Progress, Reply, SdoError, Step, TOGGLE, Transfer, abort,
     addressed, crc::checksum,
@@ -182,6 +184,12 @@ impl<'a> Download<'a> {
         segment
     }
 
+    // The copy of a block's only segment would be in order in the next block.
+    fn awaits_block_end(&self) -> bool {
+        matches!(self.state, State::Block { size, sent } if sent == size && sent > 1)
+            && self.repeat != Repeat::Sent
+    }
+
     fn repeat_segment(&mut self, number: u8) {
         let mut segment = self.block_segment(number);
         // A server that has all the data would take this for the end of the transfer. A last
@@ -276,10 +284,12 @@ impl Transfer for Download<'_> {
         true
     }
 
-    // The copy of a block's only segment would be in order in the next block.
-    fn awaits_block_end(&self) -> bool {
-        matches!(self.state, State::Block { size, sent } if sent == size && sent > 1)
-            && self.repeat != Repeat::Sent
+    // A server may be slow to take a block, and some abort at a segment that they have already.
+    fn patience(&self, timeout: Duration) -> Duration {
+        match self.awaits_block_end() {
+            true => timeout - timeout / 4,
+            false => timeout,
+        }
     }
 
     fn progress(&self) -> Progress {

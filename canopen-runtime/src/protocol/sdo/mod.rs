@@ -7,6 +7,8 @@ mod upload;
 pub use download::Download;
 pub use upload::{Buffer, Sink, Upload};
 
+use core::time::Duration;
+
 use super::AbortCode;
 use crate::Address;
 
@@ -31,10 +33,10 @@ pub trait Transfer {
     /// Reports that no reply came in time. Returns whether the transfer has a way to go on.
     fn recover(&mut self) -> bool;
 
-    /// Whether it waits for the end of a block, whose last segment may be lost. Then
-    /// [`recover`](Self::recover) is due early, before the server's own timeout ends the transfer.
-    fn awaits_block_end(&self) -> bool {
-        false
+    /// How much of `timeout` to wait for the next reply. If a block's last segment is lost,
+    /// [`recover`](Self::recover) is due before the server's own timeout ends the transfer.
+    fn patience(&self, timeout: Duration) -> Duration {
+        timeout
     }
 
     /// How far the transfer has come.

@@ -1,10 +1,15 @@
 //! Reading from a server: expedited, segmented or in blocks.
 
+use core::time::Duration;
+
 use super::{
     LARGEST_BLOCK, MOST_EMPTY_BLOCKS, Progress, Reply, SdoError, Step, TOGGLE, Transfer, abort,
     addressed, crc::checksum,
 };
 use crate::{AbortCode, Address};
+
+/// Between two segments of a block, on a slow and busy bus.
+const LONGEST_GAP: Duration = Duration::from_millis(100);
 
 /// Where an upload puts its bytes.
 pub trait Sink {
@@ -237,6 +242,13 @@ impl<'a, S: Sink> Upload<'a, S> {
         Ok(Step::Advanced)
     }
 
+    // Had no segment been heard, our acknowledgement might be what was lost, and another would make
+    // the server repeat data as if it were new. A segment that is only late does the same, which
+    // only the size is sure to show: the checksum of zeros is the same however many they are.
+    fn awaits_block_end(&self) -> bool {
+        matches!(self.state, State::Block { heard: true, .. }) && self.announced.is_some()
+    }
+
     fn block_segment(&mut self, reply: &Reply, mut received: u8) -> Result<Step, SdoError> {
         let (number, last) = (reply.command() & 0x7F, reply.command() & 0x80 != 0);
         let in_order = number == received + 1;
@@ -355,11 +367,12 @@ impl<S: Sink> Transfer for Upload<'_, S> {
         }
     }
 
-    // Had no segment been heard, our acknowledgement might be what was lost, and another would make
-    // the server repeat data as if it were new. A segment that is only late does the same, which
-    // only the size is sure to show: the checksum of zeros is the same however many they are.
-    fn awaits_block_end(&self) -> bool {
-        matches!(self.state, State::Block { heard: true, .. }) && self.announced.is_some()
+    // A server's own timeout is often 500 ms or 1 s.
+    fn patience(&self, timeout: Duration) -> Duration {
+        match self.awaits_block_end() {
+            true => (timeout / 3).max(timeout.min(LONGEST_GAP)),
+            false => timeout,
+        }
     }
 
     fn progress(&self) -> Progress {

@@ -20,7 +20,7 @@ const RETRY_PAUSE: Duration = Duration::from_micros(500);
 /// For this long after a refusal each frame waits for the answer to the last, so that none can
 /// pass a refused one.
 const CAUTION_TIME: Duration = Duration::from_secs(5);
-/// An adapter that answers within this is waited for whenever the order of two frames matters. Behind
+/// An adapter that mostly answers within this is waited for whenever the order of two frames matters. Behind
 /// a serial converter that collects bytes for 16 ms, that would make a cycle too slow.
 const QUICK_ANSWER: Duration = Duration::from_millis(4);
 const MOST_OPEN: usize = 256;
@@ -41,27 +41,54 @@ pub(super) struct Answers {
     refusals: Option<(Instant, Instant)>,
     cautious_until: Instant,
     has_accepted: bool,
-    is_quick: bool,
+    /// A bit for each of the last eight answers, set if it was slow.
+    slow_answers: u8,
     /// Whether an answer was missed, so that the next may be to an earlier frame.
     is_unsure: bool,
     written: Instant,
 }
 
-fn is_sdo_request(frame: &Frame) -> bool {
-    matches!(frame.id().as_standard(), Some(0x601..=0x67F))
+/// What a frame does, as far as its order matters.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Nmt,
+    Sync,
+    Pdo,
+    /// An SDO write of a number.
+    Write,
+    Abort,
+    /// Any other SDO request.
+    Transfer,
+    Other,
 }
 
-fn is_sdo_write(frame: &Frame) -> bool {
-    is_sdo_request(frame) && frame.data().first().is_some_and(|byte| byte & 0xF2 == 0x22)
+/// The kind of `frame`, and the node that it is for by the predefined identifiers; 0 for all.
+fn classify(frame: &Frame) -> (Kind, u8) {
+    let kind = match (frame.id().as_standard(), frame.data()) {
+        (Some(0x000), &[_, node, ..]) => return (Kind::Nmt, node),
+        (Some(0x080), _) => Kind::Sync,
+        (Some(0x181..=0x57F), [_, ..]) => Kind::Pdo,
+        (Some(0x601..=0x67F), [0x80, ..]) => Kind::Abort,
+        (Some(0x601..=0x67F), [command, ..]) if command & 0xF2 == 0x22 => Kind::Write,
+        (Some(0x601..=0x67F), _) => Kind::Transfer,
+        _ => Kind::Other,
+    };
+    (kind, frame.id().raw() as u8 & 0x7F)
 }
 
-/// Whether `refused` must not follow `later`: an old controlword after a stop would undo it.
+/// Whether `refused` must not follow `later`. An old controlword after a stop would undo it, and a
+/// set-point after its SYNC would act a cycle late.
 fn must_precede(refused: &Frame, later: &Frame) -> bool {
-    if refused.id() == later.id() {
-        return refused != later;
+    let ((first, node), (second, other)) = (classify(refused), classify(later));
+    let is_same_node = node == other || node == 0 || other == 0;
+    match (first, second) {
+        _ if refused == later => false,
+        (Kind::Nmt, Kind::Nmt) => is_same_node,
+        _ if refused.id() == later.id() => true,
+        (Kind::Pdo, Kind::Sync | Kind::Write | Kind::Nmt) => is_same_node,
+        (Kind::Write, Kind::Pdo | Kind::Nmt) => is_same_node,
+        _ => false,
     }
-    let is_command = later.id().as_standard() == Some(0) || is_sdo_write(later);
-    is_command && !is_sdo_request(refused) && !refused.is_remote()
 }
 
 impl Answers {
@@ -100,8 +127,12 @@ impl Answers {
     /// Whether `frame` may be written as a new one.
     pub(super) fn has_room(&mut self, frame: &Frame, now: Instant) -> bool {
         self.expire(now);
+        let is_quick = self.slow_answers.count_ones() <= 4;
         let holds_up = |(open, _): &(Frame, Instant)| {
-            now < self.cautious_until || self.is_quick && must_precede(open, frame)
+            // Without its abort, a server would take a stop for a segment of its block.
+            let is_worth_waiting = is_quick || classify(open).0 == Kind::Abort;
+            now < self.cautious_until
+                || self.has_accepted && is_worth_waiting && must_precede(open, frame)
         };
         self.refused.is_empty() && !self.open.iter().any(holds_up)
     }
@@ -113,7 +144,8 @@ impl Answers {
     /// Whether some frame may yet be refused, or sent again.
     pub(super) fn is_open(&mut self, now: Instant) -> bool {
         self.expire(now);
-        !self.open.is_empty() || self.is_refusing()
+        let is_untracked = self.has_accepted && self.is_unsure && now - self.written < ANSWER_TIME;
+        !self.open.is_empty() || self.is_refusing() || is_untracked
     }
 
     pub(super) fn note_written(&mut self, frame: Frame, now: Instant) {
@@ -127,7 +159,7 @@ impl Answers {
     /// An SDO reply shows that its request is out, and so that the adapter does not answer frames.
     pub(super) fn note_received(&mut self, frame: &Frame) {
         let is_answered = |(sent, _): &(Frame, Instant)| {
-            is_sdo_request(sent) && sent.id().raw() == frame.id().raw() + 0x80
+            sent.id().raw() & !0x7F == 0x600 && sent.id().raw() == frame.id().raw() + 0x80
         };
         if !self.has_accepted && self.open.iter().any(is_answered) {
             self.lose_track();
@@ -139,20 +171,20 @@ impl Answers {
         let Some((frame, written)) = self.open.pop_front() else {
             return Ok(());
         };
-        self.is_quick |= now - written < QUICK_ANSWER;
+        self.slow_answers = self.slow_answers << 1 | u8::from(now - written >= QUICK_ANSWER);
         if core::mem::take(&mut self.is_retrying) {
             self.refused.remove(0);
             self.refusals = None;
             return Ok(());
         }
-        // SDO notices a missing segment or abort by itself.
+        // SDO notices a missing segment by itself. The other frames still go: they may be stops.
         let mut is_lost = false;
         self.refused.retain(|refused| {
             let is_passed = must_precede(refused, &frame);
-            is_lost |= is_passed && !is_sdo_request(refused);
+            is_lost |= is_passed && classify(refused).0 != Kind::Transfer;
             !is_passed
         });
-        if is_lost { Err(self.give_up()) } else { Ok(()) }
+        if is_lost { Err(Lost) } else { Ok(()) }
     }
 
     pub(super) fn refused(&mut self, now: Instant) -> Result<(), Lost> {
@@ -201,11 +233,13 @@ mod tests {
         text.parse().unwrap()
     }
 
-    /// An adapter that has been slow to accept a frame, and is then given these.
+    /// An adapter that has been slow to accept frames, and is then given these.
     fn given(frames: &[&str]) -> Answers {
         let mut answers = Answers::new(true);
-        answers.note_written(frame("080#"), at(0));
-        answers.accepted(at(16)).unwrap();
+        for _ in 0..8 {
+            answers.note_written(frame("080#"), at(0));
+            answers.accepted(at(16)).unwrap();
+        }
         for text in frames {
             assert!(answers.has_room(&frame(text), at(0)));
             answers.note_written(frame(text), at(0));
@@ -215,7 +249,7 @@ mod tests {
 
     #[test]
     fn refused_frames_go_again_one_at_a_time_and_before_new_ones() {
-        let mut answers = given(&["201#01", "202#02", "203#03", "080#"]);
+        let mut answers = given(&["201#01", "202#02", "203#03", "204#04"]);
         answers.accepted(at(16)).unwrap();
         answers.refused(at(0)).unwrap();
         answers.refused(at(0)).unwrap();
@@ -242,7 +276,7 @@ mod tests {
 
     #[test]
     fn an_old_controlword_never_follows_a_stop() {
-        for stop in ["201#0200", "601#2B40600002000000", "000#0201"] {
+        for stop in ["201#0200", "601#2B40600002000000", "000#0201", "080#"] {
             let mut answers = given(&["201#0F00", stop]);
             answers.refused(at(0)).unwrap();
             assert_eq!(answers.accepted(at(16)), Err(Lost), "{stop}");
@@ -252,16 +286,39 @@ mod tests {
 
     #[test]
     fn a_quick_adapter_is_waited_for_where_the_order_matters() {
-        let mut answers = given(&["080#", "201#0F00"]);
+        let mut answers = given(&["080#", "080#", "080#", "080#", "201#0F00"]);
         answers.accepted(at(1)).unwrap();
+        assert!(answers.has_room(&frame("201#0200"), at(1)));
+        (0..3).for_each(|_| answers.accepted(at(1)).unwrap());
         for (text, may) in [
             ("201#0200", false),
             ("000#0201", false),
             ("202#0F00", true),
-            ("080#", true),
+            ("080#", false),
         ] {
             assert_eq!(answers.has_room(&frame(text), at(1)), may, "{text}");
         }
+    }
+
+    #[test]
+    fn one_nodes_stop_is_sent_again_after_anothers() {
+        let first = ["201#0200", "601#2B40600002000000", "000#0201"];
+        for (first, second) in
+            first
+                .into_iter()
+                .zip(["602#2B40600002000000", "202#0200", "000#0202"])
+        {
+            let mut answers = given(&[first, second]);
+            answers.refused(at(0)).unwrap();
+            assert_eq!(answers.accepted(at(16)), Ok(()));
+            assert_eq!(answers.retry(at(16)), Ok(Some(frame(first))));
+        }
+    }
+
+    #[test]
+    fn a_stop_waits_for_the_answer_to_its_abort() {
+        let mut answers = given(&["601#8000200000000008"]);
+        assert!(!answers.has_room(&frame("601#2B40600002000000"), at(1)));
     }
 
     #[test]
@@ -297,6 +354,7 @@ mod tests {
         let mut answers = given(&["201#01"]);
         assert!(answers.has_room(&frame("080#"), at(300)));
         answers.note_written(frame("202#02"), at(300));
+        assert!(answers.is_open(at(300)));
         assert_eq!(answers.refused(at(300)), Err(Lost));
         assert!(answers.has_room(&frame("080#"), at(1300)));
         answers.note_written(frame("203#03"), at(1300));

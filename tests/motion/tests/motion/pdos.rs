@@ -114,3 +114,18 @@ fn a_pdo_that_the_program_remaps_is_not_sent_again() {
     assert!(error.to_string().contains("RPDO 1"), "{error}");
     assert_eq!(rig.device.get((0x60FF, 0)).unwrap(), 0);
 }
+
+#[test]
+fn a_leftover_tpdo_is_kept_from_filling_a_slow_bus_unless_the_program_receives_it() {
+    let rig = Rig::new(ESIMOT);
+    rig.sim.set_wire(canopen_sim::Wire::new(125_000));
+    let config = rig
+        .node
+        .pdo_config(canopen_runtime::PdoId::Transmit(4))
+        .unwrap();
+    let own = rig.node.subscribe_raw(&config).unwrap();
+    let _axis = rig.enabled(Carrier::SyncPdos);
+    let inhibit_times = [0x1802, 0x1803].map(|index| rig.device.get((index, 3)).unwrap());
+    assert_eq!(inhibit_times, [50, 0]);
+    assert!(own.latest().unwrap().is_some());
+}
