@@ -4,7 +4,7 @@ use core::time::Duration;
 
 use super::{
     LARGEST_BLOCK, MOST_EMPTY_BLOCKS, Progress, Reply, SdoError, Step, TOGGLE, Transfer, abort,
-    addressed, crc::checksum,
+    addressed, crc::checksum, early,
 };
 use crate::{AbortCode, Address};
 
@@ -287,7 +287,7 @@ impl Transfer for Download<'_> {
     // A server may be slow to take a block, and some abort at a segment that they have already.
     fn patience(&self, timeout: Duration) -> Duration {
         match self.awaits_block_end() {
-            true => timeout - timeout / 4,
+            true => early(timeout - timeout / 4, timeout),
             false => timeout,
         }
     }

@@ -138,6 +138,11 @@ pub(crate) fn answered_address(reply: &[u8]) -> Option<Address> {
     (addressed && reply.len >= 4).then(|| reply.address())
 }
 
+/// `part` of `timeout`, unless that is so short that a frame may only be late.
+fn early(part: Duration, timeout: Duration) -> Duration {
+    part.max(timeout.min(Duration::from_millis(100)))
+}
+
 fn addressed(command: u8, address: Address, [a, b, c, d]: [u8; 4]) -> [u8; 8] {
     let [low, high] = address.index.to_le_bytes();
     [command, low, high, address.sub, a, b, c, d]

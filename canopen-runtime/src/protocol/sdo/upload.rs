@@ -4,12 +4,9 @@ use core::time::Duration;
 
 use super::{
     LARGEST_BLOCK, MOST_EMPTY_BLOCKS, Progress, Reply, SdoError, Step, TOGGLE, Transfer, abort,
-    addressed, crc::checksum,
+    addressed, crc::checksum, early,
 };
 use crate::{AbortCode, Address};
-
-/// Between two segments of a block, on a slow and busy bus.
-const LONGEST_GAP: Duration = Duration::from_millis(100);
 
 /// Where an upload puts its bytes.
 pub trait Sink {
@@ -370,7 +367,7 @@ impl<S: Sink> Transfer for Upload<'_, S> {
     // A server's own timeout is often 500 ms or 1 s.
     fn patience(&self, timeout: Duration) -> Duration {
         match self.awaits_block_end() {
-            true => (timeout / 3).max(timeout.min(LONGEST_GAP)),
+            true => early(timeout / 3, timeout),
             false => timeout,
         }
     }
