@@ -19,7 +19,7 @@ fn default_u32(description: &Description, index: u16, sub: u8) -> Option<u32> {
 }
 
 /// The profile that logical device `n` states for itself in 67FFh, 6FFFh and so on.
-fn logical_profile(description: &Description, n: u16) -> Option<u16> {
+pub(crate) fn logical_profile(description: &Description, n: u16) -> Option<u16> {
     let device_type = default_u32(description, 0x67FF + n * DEVICE_STRIDE, 0)?;
     Some(device_type as u16).filter(|&profile| profile != 0)
 }

@@ -21,7 +21,7 @@
 //!
 //! | To | Use |
 //! |---|---|
-//! | find nodes and their descriptions | [`scan()`], [`recognise()`], [`standard_description`] |
+//! | find nodes and their descriptions | [`scan()`], [`recognise()`], [`standard_description`], [`profile_description`] |
 //! | read and write in words | [`find_entry`], [`read_value`], [`write_value`], [`Words`] |
 //! | hold a node against its description | [`verify()`] |
 //! | save and restore settings | [`backup()`], [`load_settings`], [`RestorePlan`], [`guessed_roles`] |
@@ -63,7 +63,7 @@ pub use restore::{
 };
 pub use scan::{ScannedNode, scan};
 pub use settings::{Omission, guessed_roles};
-pub use standard::standard_description;
+pub use standard::{profile_description, standard_description};
 pub use transfer::{read_value, write_value};
 pub use value_text::{ParseError, Words};
 pub use verify::{Departure, Verification, verify};

@@ -3,7 +3,8 @@
 use std::fmt;
 
 use canopen_codegen::model::{Address, Description, Entry, ObjectKind};
-use canopen_codegen::{names::Names, printable};
+use canopen_codegen::names::{Names, StandardNames};
+use canopen_codegen::printable;
 use canopen_core::parse::{self, AddressDialect};
 
 use crate::spelling::{fold, nearest};
@@ -71,13 +72,28 @@ pub fn entry_name(description: &Description, entry: &Entry) -> String {
 /// description spells it. Case and punctuation do not matter. An entry of a record is found as
 /// `record.entry`, or by its own name if no other has it.
 ///
+/// A [standard name](StandardNames) finds its entry too, unless the description calls another one
+/// so. `standard.` before it always means the standard's.
+///
 /// # Errors
 /// If there is no such entry, or several. The error suggests the nearest names.
 pub fn find_entry<'a>(
     description: &'a Description,
     object: &str,
 ) -> Result<&'a Entry, LookupError> {
-    let object = object.trim();
+    let (object, standard) = (object.trim(), StandardNames::new(description));
+    find_own(description, object, &standard).or_else(|error| {
+        let entry = standard.find(object).and_then(|at| description.entry(at));
+        entry.ok_or(error)
+    })
+}
+
+/// The entry with this address, or with this name in the description.
+fn find_own<'a>(
+    description: &'a Description,
+    object: &str,
+    standard: &StandardNames,
+) -> Result<&'a Entry, LookupError> {
     let names = Names::new(description);
     let path = |entry: &Entry| {
         let path = names.entry(entry.address).map(|name| name.path());
@@ -126,7 +142,10 @@ pub fn find_entry<'a>(
             let unmarked = parse_address(&format!("0x{object}"));
             let near = match unmarked.and_then(|at| description.entry(at)) {
                 Some(entry) => vec![entry],
-                None => nearest(&wanted, description.entries(), |entry| spellings(entry)),
+                None => nearest(&wanted, description.entries(), |entry| {
+                    let name = standard.entry(entry.address).map(|name| fold(&name.path()));
+                    spellings(entry).into_iter().chain(name)
+                }),
             };
             let problem = format!("{device} has no entry named `{object}`");
             Err(error(problem, near))

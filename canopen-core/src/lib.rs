@@ -28,6 +28,7 @@ mod flags;
 pub mod parse;
 #[doc(hidden)]
 pub mod sdo_value;
+mod standard;
 
 pub use address::Address;
 pub use communication::{

@@ -4,16 +4,12 @@ use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 
-use crate::layout::{Content, Field, Layout};
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Direction {
-    Rpdo,
-    Tpdo,
-}
+use crate::layout::{Content, Direction, Entry, Field, Layout};
+use crate::standard;
 
 pub fn implementation(layout: &Layout, direction: Direction) -> TokenStream {
     let Layout { name, device, .. } = layout;
+    let (parameters, arguments, _) = layout.generics.split_for_impl();
     let (rt, result) = (
         quote!(::canopen_runtime::typed),
         quote!(::core::result::Result),
@@ -28,27 +24,30 @@ pub fn implementation(layout: &Layout, direction: Direction) -> TokenStream {
 
     let (mut mapping, mut limits) = (Vec::new(), Vec::new());
     let (mut packed, mut unpacked) = (Vec::new(), Vec::new());
-    for Field {
-        member,
-        rust_type,
-        content,
-    } in &layout.fields
-    {
-        match content {
-            Content::Padding(bits) => {
+    for field in &layout.fields {
+        let (member, rust_type, bits) = (&field.member, &field.rust_type, length(field));
+        match &field.content {
+            Content::Padding(_) => {
                 mapping.push(quote!(#rt::Mapping::padding(#bits)));
                 packed.push(quote!(let () = self.#member; #packer.skip();));
                 unpacked.push(quote!(#member: #unpacker.skip()));
             }
-            Content::Entry { entry, bits } => {
-                let whole = quote!(<#rust_type as #rt::Scalar>::BITS);
-                let bits = bits.as_ref().map_or(whole, |bits| quote!(#bits));
-                mapping.push(quote!(#rt::layout_checks::mapping(#entry, #bits)));
+            Content::Entry { entry, .. } => {
                 packed.push(quote!(#packer.put::<#rust_type>(self.#member)?;));
                 unpacked.push(quote!(#member: #unpacker.take::<#rust_type>()));
-                limits.push(quote! {
-                    #rt::layout_checks::check_limits::<#rust_type, _, _, _, _>(#entry, #node, self.#member)?;
-                });
+                match entry {
+                    Entry::Own(entry) => {
+                        mapping.push(quote!(#rt::layout_checks::mapping(#entry, #bits)));
+                        limits.push(quote! {
+                            #rt::layout_checks::check_limits::<#rust_type, _, _, _, _>(#entry, #node, self.#member)?;
+                        });
+                    }
+                    Entry::Standard(entry) => {
+                        let axis = standard::axis(layout);
+                        mapping
+                            .push(quote!(#rt::standard::checks::mapping::<#entry>(#axis, #bits)));
+                    }
+                }
             }
         }
     }
@@ -61,17 +60,30 @@ pub fn implementation(layout: &Layout, direction: Direction) -> TokenStream {
             }
         }
     });
+    // A constant expression cannot name a parameter, and the lengths are those of every axis.
+    let first_axis = layout.generics.params.first().map(|_| quote!(<1>));
+    let whole = quote!(<#name #first_axis as #pdo>::MAPPING);
     let checks = layout.fields.iter().enumerate().map(|(position, field)| {
-        let entry = entry_checks(field, device, direction);
-        let room = room_checks(field, position, device, &quote!(<#name as #pdo>::MAPPING));
-        quote!(const _: () = { #entry #room };)
+        let entry = device
+            .as_ref()
+            .and_then(|device| entry_checks(field, device, direction));
+        let part = part_check(field);
+        let room = room_checks(field, position, device.as_ref(), &whole);
+        quote!(const _: () = { #entry #part #room };)
     });
+    let (device, stand_in) = match device {
+        Some(device) => (quote!(#device), None),
+        None => (
+            standard::device(layout),
+            Some(standard::stand_in(layout, direction)),
+        ),
+    };
 
-    quote! {
+    let items = quote! {
         #(#checks)*
 
         #[automatically_derived]
-        impl #pdo for #name {
+        impl #parameters #pdo for #name #arguments {
             type Device = #device;
 
             const MAPPING: &'static [#rt::Mapping] = &[#(#mapping),*];
@@ -91,12 +103,33 @@ pub fn implementation(layout: &Layout, direction: Direction) -> TokenStream {
 
             #check_limits
         }
+    };
+    match stand_in {
+        // The block keeps the stand-in's name to itself.
+        Some(stand_in) => quote!(const _: () = { #stand_in #items };),
+        None => items,
+    }
+}
+
+/// The bits that a field takes up.
+fn length(field: &Field) -> TokenStream {
+    let rust_type = &field.rust_type;
+    match &field.content {
+        Content::Padding(bits)
+        | Content::Entry {
+            bits: Some(bits), ..
+        } => quote!(#bits),
+        Content::Entry { .. } => quote!(<#rust_type as ::canopen_runtime::typed::Scalar>::BITS),
     }
 }
 
 /// The entry is this device's, may go this way, and has the field's type.
 fn entry_checks(field: &Field, device: &syn::Type, direction: Direction) -> Option<TokenStream> {
-    let Content::Entry { entry, bits } = &field.content else {
+    let Content::Entry {
+        entry: Entry::Own(entry),
+        bits,
+    } = &field.content
+    else {
         return None;
     };
     let (checks, rust_type) = (
@@ -110,14 +143,7 @@ fn entry_checks(field: &Field, device: &syn::Type, direction: Direction) -> Opti
     let field_type = quote_spanned!(rust_type.span()=> ::core::marker::PhantomData::<#rust_type>);
     let typed = match bits {
         None => quote!(#checks::whole(#entry, #field_type);),
-        Some(bits) => {
-            let holds = pointing_at(bits.span(), quote!(#checks::Holds));
-            let close = pointing_at(bits.span(), quote!(>));
-            quote! {
-                #checks::part(#entry, #field_type);
-                #checks::within_type::<#bits, #holds<{ #checks::takes::<#rust_type>(#bits) } #close>();
-            }
-        }
+        Some(_) => quote!(#checks::part(#entry, #field_type);),
     };
     Some(quote! {
         #checks::same_device(::core::marker::PhantomData::<#device>, #entry);
@@ -126,11 +152,30 @@ fn entry_checks(field: &Field, device: &syn::Type, direction: Direction) -> Opti
     })
 }
 
+/// A field that is mapped in part has the bits for that.
+fn part_check(field: &Field) -> Option<TokenStream> {
+    let Content::Entry {
+        bits: Some(bits), ..
+    } = &field.content
+    else {
+        return None;
+    };
+    let (checks, rust_type) = (
+        quote!(::canopen_runtime::typed::layout_checks),
+        &field.rust_type,
+    );
+    let holds = pointing_at(bits.span(), quote!(#checks::Holds));
+    let close = pointing_at(bits.span(), quote!(>));
+    Some(quote! {
+        #checks::within_type::<#bits, #holds<{ #checks::takes::<#rust_type>(#bits) } #close>();
+    })
+}
+
 /// The field is not the first to pass the frame's 64 bits or the device's number of entries.
 fn room_checks(
     field: &Field,
     position: usize,
-    device: &syn::Type,
+    device: Option<&syn::Type>,
     mapping: &TokenStream,
 ) -> TokenStream {
     let checks = quote!(::canopen_runtime::typed::layout_checks);
@@ -145,10 +190,13 @@ fn room_checks(
     let next = position + 1;
     let start = quote!(#checks::bits_before(#mapping, #position));
     let end = quote!(#checks::bits_before(#mapping, #next));
-    let most = quote!(#checks::max_entries::<#device>());
+    let count = device.map(|device| {
+        let most = quote!(#checks::max_entries::<#device>());
+        quote!(#checks::within_count::<{ #most }, #holds<{ #most != #position } #close>();)
+    });
     quote! {
         #checks::within_frame::<{ #end }, #holds<{ #start > 64 || #end <= 64 } #close>();
-        #checks::within_count::<{ #most }, #holds<{ #most != #position } #close>();
+        #count
     }
 }
 

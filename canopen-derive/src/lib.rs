@@ -31,11 +31,11 @@
 
 mod expand;
 mod layout;
+mod standard;
 
 use proc_macro::TokenStream;
 
-use expand::Direction;
-use layout::Layout;
+use layout::{Direction, Layout};
 
 /// Makes a struct the layout of a PDO that the node receives. See [`macro@Tpdo`] for the attributes.
 #[proc_macro_derive(Rpdo, attributes(pdo))]
@@ -49,6 +49,7 @@ pub fn derive_rpdo(input: TokenStream) -> TokenStream {
 /// | Attribute | On | Meaning |
 /// |---|---|---|
 /// | `#[pdo(device = epos4::Device)]` | the struct | Whose entries these are. |
+/// | `#[pdo(standard)]` | the struct | In place of `device`: it serves every device that has its entries, which are names from `canopen_runtime::standard`. A parameter `const AXIS: u8` picks the axis. |
 /// | `#[pdo(epos4::STATUSWORD)]` | a field | The entry; the field has its type. |
 /// | `#[pdo(epos4::INPUTS, bits = 8)]` | a field | Only the low bits of the entry; the field may be a narrower integer or a `bool`. |
 /// | `#[pdo(padding = 8)]` | a field of type `()` | Up to 32 unused bits, mapped as a dummy entry. |

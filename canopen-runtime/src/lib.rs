@@ -37,7 +37,7 @@
 //! | include a generated module | [`include_device!`], [`typed`] |
 //! | read, write, command and watch nodes | `Network` and `Node`, which need the feature `std` |
 //! | do the same from async code | [`asynch`] |
-//! | exchange process data | [`Rpdo`](trait@Rpdo), [`Tpdo`](trait@Tpdo), [`Publisher`] |
+//! | exchange process data | [`Rpdo`](trait@Rpdo), [`Tpdo`](trait@Tpdo), [`Publisher`], [`standard`] |
 //! | enable, home and move a drive | [`motion`], [`cia402`] |
 //! | reach another adapter | [`transport`] |
 //! | run on a microcontroller, or in virtual time | [`host`] |
@@ -95,7 +95,7 @@ pub use protocol::{
 pub use services::Publisher;
 pub use time::Instant;
 pub use transport::BusError;
-pub use typed::{Device, DeviceInfo, Entry, Preset, Rpdo, Tpdo, ValueError};
+pub use typed::{Device, DeviceInfo, Entry, Preset, Rpdo, Tpdo, ValueError, standard};
 
 #[cfg(feature = "derive")]
 pub use canopen_derive::{Rpdo, Tpdo};

@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use canopen_codegen::{
     Description, Diagnostic,
-    model::{DataType, DefaultPdo, Entry, Mappable, ObjectKind, PdoDirection, Value},
+    model::{Address, DataType, DefaultPdo, Entry, Mappable, ObjectKind, PdoDirection, Value},
+    names::{Names, StandardNames},
     printable,
 };
 use serde::Serialize;
@@ -47,6 +48,7 @@ struct Report<'a> {
     node_id: Option<u8>,
     bit_rate: Option<u32>,
     entries: Vec<EntryReport<'a>>,
+    names: Vec<NameReport>,
     default_pdos: Vec<PdoReport>,
     warnings: Vec<json::Finding>,
 }
@@ -70,6 +72,32 @@ struct EntryReport<'a> {
     high: Option<JsonValue>,
     configured: Option<JsonValue>,
     mappable: bool,
+}
+
+#[derive(Serialize)]
+struct NameReport {
+    index: u16,
+    sub: u8,
+    rust: Option<String>,
+    standard: Option<String>,
+}
+
+/// The paths of entries within the generated module.
+struct Paths(Names, StandardNames);
+
+impl Paths {
+    fn new(description: &Description) -> Self {
+        Self(Names::new(description), StandardNames::new(description))
+    }
+
+    fn own(&self, address: Address) -> Option<String> {
+        Some(self.0.entry(address)?.path())
+    }
+
+    fn standard(&self, address: Address) -> Option<String> {
+        let path = self.1.entry(address)?.path();
+        Some(format!("{}::{path}", self.0.standard_module()))
+    }
 }
 
 #[derive(Serialize)]
@@ -113,6 +141,7 @@ impl Inspect {
         warnings: impl Iterator<Item = &'a Diagnostic>,
     ) -> Report<'a> {
         let value = |value| self.resolve(value).map(JsonValue);
+        let paths = Paths::new(description);
         let entry = |entry: &'a Entry| EntryReport {
             index: entry.address.index,
             sub: entry.address.sub,
@@ -124,6 +153,12 @@ impl Inspect {
             high: value(&entry.high),
             configured: value(&entry.configured),
             mappable: entry.mappable != Mappable::No,
+        };
+        let name = |&Entry { address, .. }: &Entry| NameReport {
+            index: address.index,
+            sub: address.sub,
+            rust: paths.own(address),
+            standard: paths.standard(address),
         };
         Report {
             name: &description.name,
@@ -138,19 +173,21 @@ impl Inspect {
             node_id: description.commissioning.node_id,
             bit_rate: description.commissioning.bit_rate,
             entries: description.entries().map(entry).collect(),
+            names: description.entries().map(name).collect(),
             default_pdos: description.default_pdos().iter().map(pdo_report).collect(),
             warnings: warnings.map(json::Finding::from).collect(),
         }
     }
 
-    fn table(&self, description: &Description) -> Table<7> {
+    fn table(&self, description: &Description) -> Table<8> {
         let mut table = Table::new([
-            "ENTRY", "NAME", "TYPE", "ACCESS", "PDO", "LIMITS", "DEFAULT",
+            "ENTRY", "NAME", "TYPE", "ACCESS", "PDO", "LIMITS", "DEFAULT", "RUST",
         ]);
+        let paths = Paths::new(description);
         for object in description.objects.values() {
             let is_group = object.kind != ObjectKind::Variable;
             if is_group {
-                let mut row: [String; 7] = Default::default();
+                let mut row: [String; 8] = Default::default();
                 let kind = if object.kind == ObjectKind::Array {
                     "array"
                 } else {
@@ -164,13 +201,13 @@ impl Inspect {
                 table.row(row);
             }
             for entry in &object.entries {
-                table.row(self.row(entry, if is_group { "  " } else { "" }));
+                table.row(self.row(entry, if is_group { "  " } else { "" }, &paths));
             }
         }
         table
     }
 
-    fn row(&self, entry: &Entry, indent: &str) -> [String; 7] {
+    fn row(&self, entry: &Entry, indent: &str, paths: &Paths) -> [String; 8] {
         let show = |value| {
             self.resolve(value)
                 .map(|value| shown(entry, &value))
@@ -198,6 +235,7 @@ impl Inspect {
                 format!("{} {}", scale as f32, unit.symbol).trim_end()
             ),
         }));
+        let names = [paths.own(entry.address), paths.standard(entry.address)];
         [
             entry.address.to_string(),
             format!("{indent}{}", entry.name),
@@ -206,6 +244,7 @@ impl Inspect {
             pdo.into(),
             limits,
             notes.join(" ").trim_start().into(),
+            names.into_iter().flatten().collect::<Vec<_>>().join(", "),
         ]
     }
 }

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use canopen_codegen::model::{Access, DataType, Description, Entry};
-use canopen_commission::{entry_name, find_entry, parse_address, standard_description};
+use canopen_codegen::names::StandardNames;
+use canopen_commission::{entry_name, find_entry, parse_address, profile_description};
 use canopen_runtime::Node;
 
 use crate::{
@@ -21,7 +22,7 @@ pub struct ObjectArgs {
     /// octets, domain, time_of_day or time_difference
     #[arg(long = "type", value_name = "TYPE", value_parser = data_type, conflicts_with = "device")]
     pub data_type: Option<DataType>,
-    /// A name, 0x6041 or 0x1018:2
+    /// A name in the description, a standard name, 0x6041 or 0x1018:2
     object: String,
 }
 
@@ -34,7 +35,7 @@ pub struct Object {
 
 impl ObjectArgs {
     /// The entry. On a node without a description the objects of CiA 301 are known, and for
-    /// `reading` those of CiA 402 too: a drive's limits and units are its own.
+    /// `reading` or with `--type` those of its profile too: a device's limits and units are its own.
     pub fn resolve(&self, reading: bool) -> Outcome<Object> {
         let bus = self.node.bus.open()?;
         let address = parse_address(&self.object);
@@ -48,14 +49,19 @@ impl ObjectArgs {
         }
         let Found { node, description } = self.node.find(&bus)?;
         let description = description.or_else(|likely| {
-            let is_drive =
-                || (node.upload_as((0x1000, 0))).is_ok_and(|word: u32| word as u16 == 402);
-            let standard = standard_description(reading && is_drive(), address);
+            let device_type = || node.upload_as((0x1000, 0)).ok();
+            let device_type = (reading || self.data_type.is_some())
+                .then(device_type)
+                .flatten();
+            let profile = device_type.map(|word: u32| word as u16);
+            let meant = address.or_else(|| StandardNames::address(profile, &self.object));
+            let standard = profile_description(profile, meant);
             let (id, advice) = (node.id(), ask_for_device(&likely));
             match find_entry(&standard, &self.object) {
                 Ok(entry) if entry.address.index < 0x2000 || self.data_type.is_some() => {}
                 Ok(_) => output::message(format!(
-                    "note: node {id} is not recognised, so this goes by CiA 402 alone; {advice}"
+                    "note: node {id} is not recognised, so this goes by {} alone; {advice}",
+                    standard.name
                 )),
                 Err(error) => {
                     return Err(Failure::error(format!(
@@ -72,6 +78,14 @@ impl ObjectArgs {
             )),
             None => error.into(),
         })?;
+        let standard = StandardNames::new(&description).find(&self.object);
+        if let Some(other) = standard.filter(|&other| other != entry.address) {
+            let name = self.object.trim();
+            output::message(format!(
+                "note: `{name}` is this description's name for {}; `standard.{name}` is {other}",
+                entry.address
+            ));
+        }
         Ok(match self.data_type {
             Some(data_type) => typed(node, entry.address, data_type),
             None => Object {

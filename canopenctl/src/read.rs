@@ -17,6 +17,7 @@ use crate::{
 Examples:
   canopenctl read --bus can0 --node 1 statusword
   canopenctl read --bus can0 --node 16 --device isv2-can \"inertia ratio\"
+  canopenctl read --bus can0 --node 2 --device epos4.eds homing_switch_speed
   canopenctl read --bus sim:tmcm-1240@1 --node 1 --type u32 0x1018:2
 
 With --type only the bare value is printed.")]
@@ -48,7 +49,7 @@ impl Read {
         } = self.object.resolve(true)?;
         self.object.node.warn(&node, &description)?;
         let value = as_typed(read_value(&node, &entry)?, entry.data_type);
-        let words = Words::new(&description, &entry);
+        let words = Words::with_standard(&description, &entry);
         if self.json {
             json::print(&Report {
                 node: node.id().get(),

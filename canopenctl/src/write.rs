@@ -41,7 +41,7 @@ impl Write {
         } = self.object.resolve(false)?;
         let (title, words) = (
             title(&description, &entry),
-            Words::new(&description, &entry),
+            Words::with_standard(&description, &entry),
         );
         let forcing = "--force sends it all the same";
         if !entry.access.is_writable() && !self.force {

@@ -9,6 +9,7 @@ fn main() -> Result<(), canopen_codegen::Error> {
         .device(pump.revision("1.0").module("old_pump"))
         .device("../generated/descriptions/plain-drive.eds")
         .device("../generated/descriptions/every-type.yaml")
+        .device("../generated/descriptions/twin-drive.yaml")
         .device("../../devices/tmcm-1240.yaml")
         .generate()
 }

@@ -7,10 +7,13 @@ fn main() -> Result<(), canopen_codegen::Error> {
     Builder::new()
         .device(pump.clone())
         .device(pump.revision("1.0").module("old_pump"))
+        .device("descriptions/bare-encoder.eds")
         .device("descriptions/every-type.yaml")
         .device("descriptions/hostile-text.yaml")
+        .device("descriptions/io-module.yaml")
         .device("descriptions/odd-drive.yaml")
         .device("descriptions/plain-drive.eds")
+        .device("descriptions/twin-drive.yaml")
         .strict(true)
         .generate()
 }

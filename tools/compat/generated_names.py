@@ -8,6 +8,7 @@ from promise import Promise
 OPENING = re.compile(r"(?:pub (mod|struct|enum)|(impl)) (\w+) \{$")
 DECLARATION = re.compile(r"pub (?:(?:const )?fn |const |mod |struct |enum |type )?([\w#]+)")
 ADDRESS = re.compile(r"= rt::Entry::new\(\s*0x(\w{4}),\s*(\d+),")
+RENAMED = re.compile(r"((?:\w+::)?(\w+))(?: as (\w+))?")
 ALIAS = re.compile(r"= ([\w#:]+);$")
 
 
@@ -25,7 +26,13 @@ def names(source: str) -> Iterator[Promise]:
         if depth > len(scopes):
             continue
         path = [name for _, name in scopes]
-        if declared := DECLARATION.match(line):
+        if line.startswith("pub use super::"):
+            statement = source[found.start() : source.index(";", found.start())]
+            for own, last, renamed in RENAMED.findall(statement.rpartition("super::")[2]):
+                name = "::".join([*path, renamed or last])
+                aliases[name] = own
+                yield Promise(name, "generated")
+        elif declared := DECLARATION.match(line):
             name = "::".join([*path, declared[1]])
             yield Promise(name, "generated")
             if re.match(r"pub const [\w#]+: rt::Entry<", line):

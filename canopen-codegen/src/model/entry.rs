@@ -137,6 +137,10 @@ pub struct Entry {
     pub corrected: Option<Note>,
     /// What about it no source settles.
     pub unverified: Option<Note>,
+    /// Whether YAML says `unit: none`, so that the standard's unit does not apply either.
+    pub(crate) denies_unit: bool,
+    /// Whether YAML says `values: none` or `bits: none`, so that the standard's do not apply either.
+    pub(crate) denies_meaning: bool,
 }
 
 impl Entry {
@@ -174,6 +178,8 @@ impl Entry {
             section: None,
             corrected: None,
             unverified: None,
+            denies_unit: false,
+            denies_meaning: false,
         }
     }
 

@@ -18,6 +18,7 @@
 
 mod identifier;
 mod scope;
+mod standard;
 mod types;
 
 use std::collections::BTreeMap;
@@ -25,6 +26,7 @@ use std::collections::BTreeMap;
 pub(crate) use identifier::is_module_name;
 use identifier::{camel, constant, field, module, snake_case};
 use scope::{Claim, fingerprint, settle};
+pub use standard::{StandardName, StandardNames};
 pub(crate) use types::{EnumNames, FieldNames, Raw, Shape, TypeName, TypeNames};
 
 use crate::model::{Address, Description, LayoutField, Object, ObjectKind, PdoDirection};
@@ -169,6 +171,19 @@ impl Names {
     /// The name of the array or record at `index`.
     pub fn group(&self, index: u16) -> Option<&GroupName> {
         self.groups.get(&index)
+    }
+
+    /// The module of the [standard names](StandardNames): `standard`, or `standard_` if an array
+    /// or record of the description is called so.
+    pub fn standard_module(&self) -> &'static str {
+        let mut groups = self
+            .groups
+            .values()
+            .flat_map(|group| group.aliases.iter().chain([group]));
+        match groups.any(|group| group.module == "standard") {
+            true => "standard_",
+            false => "standard",
+        }
     }
 
     /// The structs for the default PDOs, then for the named layouts.

@@ -11,7 +11,7 @@ use crate::names::{EntryName, GroupName};
 
 /// What may be done with an entry, or with every element of an array.
 #[derive(Clone, Copy, PartialEq)]
-struct Uses {
+pub(super) struct Uses {
     read: bool,
     write: bool,
     rpdo: bool,
@@ -19,7 +19,7 @@ struct Uses {
 }
 
 impl Uses {
-    fn of<'a>(entries: impl IntoIterator<Item = &'a Entry> + Copy) -> Self {
+    pub fn of<'a>(entries: impl IntoIterator<Item = &'a Entry> + Copy) -> Self {
         let all = |allows: fn(&Entry) -> bool| entries.into_iter().all(allows);
         Self {
             read: all(|entry| entry.access.is_readable()),
@@ -30,7 +30,7 @@ impl Uses {
     }
 
     /// The parameters of an `Entry` or `Array` type.
-    fn parameters(self, value_type: ValueType<'_>, scope: Scope) -> TokenStream {
+    pub fn parameters(self, value_type: ValueType<'_>, scope: Scope) -> TokenStream {
         let value_type = value_type.path(scope);
         let access = match (self.read, self.write) {
             (true, true) => quote!(ReadWrite),
@@ -102,12 +102,10 @@ impl Module<'_> {
             let docs = Docs::of_entry(entry, self.vendor_additions(entry, scope));
             let sub = (scope == Scope::Group).then_some(sub);
             let search = docs::search_aliases(&name.constant, &entry.name, index, sub);
-            let scaled = entry.unit.as_ref().is_some_and(|unit| unit.scale != 1.0);
-            let reals = entry.data_type.is_real() || scaled;
-            let reals = reals.then(|| quote!(#[allow(clippy::approx_constant)]));
+            let reals = allow_reals(entry);
             let constant = ident(&name.constant);
             let entry_type = self.entry_type(entry, scope);
-            let value = self.declaration(entry, scope);
+            let value = Self::declaration(entry, self.value_type(entry), scope);
             let aliases = name.aliases.iter().map(|alias| {
                 let (former, alias) = (former_name(&name.constant), ident(alias));
                 quote!(#former #unused pub const #alias: #entry_type = #constant;)
@@ -134,12 +132,15 @@ impl Module<'_> {
         ))
     }
 
-    fn declaration(self, entry: &Entry, scope: Scope) -> TokenStream {
+    pub(super) fn declaration(
+        entry: &Entry,
+        value_type: ValueType<'_>,
+        scope: Scope,
+    ) -> TokenStream {
         let (index, sub) = (literal::hex(entry.address.index, 4), entry.address.sub);
         let (sub, name) = (literal::decimal(sub), literal::message(&entry.name));
         let mut declaration = quote!(rt::Entry::new(#index, #sub, #name));
 
-        let value_type = self.value_type(entry);
         // Under a type of the other signedness, numbers keep their order only in the range
         // that the two have in common.
         let keeps_order = |limit: &Value| {
@@ -254,6 +255,12 @@ impl Module<'_> {
             }
         }
     }
+}
+
+/// Lets a default, limit or scale be close to a number such as pi.
+pub(super) fn allow_reals(entry: &Entry) -> Option<TokenStream> {
+    let scaled = entry.unit.as_ref().is_some_and(|unit| unit.scale != 1.0);
+    (entry.data_type.is_real() || scaled).then(|| quote!(#[allow(clippy::approx_constant)]))
 }
 
 fn former_name(current: &str) -> TokenStream {

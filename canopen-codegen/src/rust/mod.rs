@@ -14,6 +14,7 @@ mod info;
 mod literal;
 mod pdos;
 mod presets;
+mod standard;
 mod value_type;
 
 use proc_macro2::TokenStream;
@@ -75,6 +76,8 @@ pub fn generate(description: &Description) -> String {
         print(module.pdo(pdo));
     }
     print(module.presets());
+    print(module.standard());
+    print(module.room_in_pdos());
     code
 }
 

@@ -12,13 +12,36 @@ use crate::names::{Raw, Shape};
 pub(super) enum Scope {
     Device,
     Group,
+    /// A further axis, within the module of standard names.
+    Axis,
+}
+
+impl Scope {
+    /// The path to the device's module, to put before a name.
+    pub fn to_device(self) -> TokenStream {
+        match self {
+            Self::Device => quote!(),
+            Self::Group => quote!(super::),
+            Self::Axis => quote!(super::super::),
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum ValueType<'a> {
     Plain(DataType),
     Standard(StandardType),
-    Named { name: &'a str, raw: Raw, bits: bool },
+    Named {
+        name: &'a str,
+        raw: Raw,
+        bits: bool,
+    },
+    /// An enum or flags of `canopen_runtime::standard`.
+    Shared {
+        name: &'a str,
+        raw: Raw,
+        bits: bool,
+    },
 }
 
 impl<'a> Module<'a> {
@@ -44,11 +67,12 @@ impl ValueType<'_> {
                 return quote!(::canopen_runtime::cia402::#name);
             }
             Self::Named { name, .. } => {
-                let (parent, name) = (
-                    (scope == Scope::Group).then(|| quote!(super::)),
-                    ident(name),
-                );
+                let (parent, name) = (scope.to_device(), ident(name));
                 return quote!(#parent #name);
+            }
+            Self::Shared { name, .. } => {
+                let name = ident(name);
+                return quote!(rt::standard::#name);
             }
         };
         let name = ident(&match data_type {
@@ -70,7 +94,7 @@ impl ValueType<'_> {
         match self {
             Self::Plain(_) => None,
             Self::Standard(standard) => Some(Raw::of_standard(standard)),
-            Self::Named { raw, .. } => Some(raw),
+            Self::Named { raw, .. } | Self::Shared { raw, .. } => Some(raw),
         }
     }
 
@@ -99,7 +123,10 @@ impl ValueType<'_> {
         }
         let number = self.raw().map_or(number, |raw| raw.reinterpret(number));
         let in_hex = matches!(value, Value::NodeRelative(_))
-            || matches!(self, Self::Named { bits: true, .. });
+            || matches!(
+                self,
+                Self::Named { bits: true, .. } | Self::Shared { bits: true, .. }
+            );
         let digits = match u64::try_from(number) {
             Ok(number) if in_hex => literal::hex(number, 1),
             _ => literal::decimal(number),

@@ -27,7 +27,7 @@ mod write;
 use crate::{Diagnostics, Error, input::Reading, model::Description};
 use apply::Draft;
 pub(crate) use chain::Chain;
-pub use standard::is_standard;
+pub use standard::{is_standard, is_standard_in};
 
 /// The JSON Schema of the format, from which an editor offers keys and shows what they mean.
 pub const SCHEMA: &str = include_str!("../../schema/device.schema.json");
@@ -39,17 +39,24 @@ pub(crate) fn apply(
     reading: &mut Reading,
 ) -> Result<Description, Error> {
     chain.check_choices()?;
-    let repaired = reading
-        .diagnostics
-        .iter()
-        .filter_map(|found| found.address());
-    let repaired = repaired.chain(reading.inferred.iter().copied());
-    let mut draft = Draft::new(vendor, repaired.collect(), reading.from_modules.clone());
-    for parsed in chain.files.iter().rev() {
-        draft.apply_file(parsed);
+    let mut draft = |vendor, profile| {
+        let repaired = reading.diagnostics.iter();
+        let repaired = repaired.filter_map(|found| found.address());
+        let repaired = repaired.chain(reading.inferred.iter().copied()).collect();
+        let mut draft = Draft::new(vendor, repaired, reading.from_modules.clone(), profile);
+        for parsed in chain.files.iter().rev() {
+            draft.apply_file(parsed);
+        }
+        reading.profile_stated = draft.states_profile();
+        draft.finish()
+    };
+    // The profile decides what `standard` brings, and any file of the chain may change it. So it
+    // is known only once they have all been applied.
+    let mut outcome = draft(vendor.clone(), 402);
+    if let (true, Some(profile @ (401 | 406))) = (outcome.uses_profile, outcome.description.profile)
+    {
+        outcome = draft(vendor, profile);
     }
-    reading.profile_stated = draft.states_profile();
-    let outcome = draft.finish();
 
     reading
         .diagnostics

@@ -42,6 +42,21 @@ fn the_standard_types_follow_the_profile_not_the_index() {
 }
 
 #[test]
+fn an_inverters_words_have_their_types_under_the_standard_names_only() {
+    let eds = eds(&[
+        (0x6040, "Cw"),
+        (0x6041, "Sw"),
+        (0x6042, "Target"),
+        (0x6044, "Speed"),
+    ]);
+    let code: String = generate(&load("a.eds", &eds)).split_whitespace().collect();
+    assert!(code.contains("constCW:rt::Entry<Device,u16,"));
+    assert!(
+        code.contains("constCONTROLWORD:rt::Entry<Device,::canopen_runtime::cia402::Controlword,")
+    );
+}
+
+#[test]
 fn an_unusable_default_pdo_gets_no_struct() {
     let code = generate(&load("a.eds", &DRIVE.replace("0x60600008", "0x60700008")));
     assert!(!code.contains("struct Rpdo1"));

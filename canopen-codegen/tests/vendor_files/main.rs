@@ -7,3 +7,4 @@ mod corpus;
 mod every_file;
 mod oddities;
 mod real;
+mod standard_names;

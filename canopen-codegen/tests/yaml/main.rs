@@ -20,5 +20,6 @@ mod revisions;
 mod round_trip;
 mod spelling;
 mod standard;
+mod standard_names;
 mod strictness;
 mod vendor_choices;

@@ -1,4 +1,4 @@
-//! The built-in definitions of CiA 301 and CiA 402.
+//! The built-in definitions of CiA 301, 401, 402 and 406.
 
 use canopen_codegen::{
     Loader,
@@ -136,6 +136,26 @@ fn the_profile_is_as_stated_or_else_from_1000h() {
 }
 
 #[test]
+fn the_profile_decides_what_an_index_brings() {
+    let name = |yaml: &str, sub| entry(&load(yaml), 0x6040, sub).name.clone();
+    assert_eq!(name("standard: {0x6040: }", 0), "Controlword");
+    assert_eq!(
+        name("device: {profile: 406}\nstandard: {0x6040: }", 1),
+        "Channel 1"
+    );
+    assert_eq!(
+        name("standard: {0x6040: , 0x1000: {default: 0x196}}", 1),
+        "Channel 1"
+    );
+    let changed = "device: {profile: 406}\nstandard: {0x6040: }\nrevisions: [{name: a, device: {profile: 402}}]";
+    assert_eq!(name(changed, 0), "Controlword");
+
+    let module = load("device: {profile: 401}\nstandard: {0x6200: {subs: [1, 2]}, 0x6207: }");
+    assert_eq!(entry(&module, 0x6200, 2).role, Some(Role::SetPoint));
+    assert_eq!(entry(&module, 0x6207, 1).role, None);
+}
+
+#[test]
 fn a_drive_section_implies_cia_402_where_1000h_names_no_profile() {
     let objects = "objects: {0x6040..0x6041: {name: 'Word {n}', type: u16, access: rw}}";
     assert_eq!(load(objects).axes().len(), 0);
@@ -165,8 +185,12 @@ standard: {0x6040: {kind: record}}
 => not-standard: the standard has 6040h as a variable (describe the group under `objects`)
 
 device: {profile: 406}
+standard: {0x6041: }
+=> not-standard: neither CiA 301 nor CiA 406 defines 6041h (describe it under `objects`)
+
+device: {profile: 404}
 standard: {0x6040: }
-=> not-standard: this is a CiA 402 object, but the device's profile is 406 (state `profile: 402` under `device`, or describe the object under `objects`)
+=> not-standard: this is an object of CiA 401, 402 or 406, but the device's profile is 404 (state the `profile` under `device`, or describe the object under `objects`)
 
 standard: {0x6040: }
 objects: {0x6040: {name: A, type: u16, access: rw}}

@@ -95,7 +95,7 @@ impl Words<'_> {
     }
 
     fn limits(&self) -> (Option<&Value>, Option<&Value>) {
-        let entry = self.entry;
+        let entry = &*self.entry;
         let fixed = |limit: &&Value| !matches!(limit, Value::NodeRelative(_));
         let low = entry.low.as_ref().filter(fixed);
         let high = entry.high.as_ref().filter(fixed);

@@ -28,6 +28,7 @@ impl Words<'_> {
         let named = match (value, &self.vocabulary) {
             (Value::Integer(number), Vocabulary::Enum(values)) => name_of(values, *number),
             (Value::Integer(number), Vocabulary::Bits(fields)) => self.flags(fields, *number),
+            (Value::Integer(number), _) => self.coding.and_then(|c| c.meaning(*number as u32)),
             _ => None,
         };
         let meaning = named.or_else(|| {
@@ -69,7 +70,8 @@ impl Words<'_> {
             _ => false,
         };
         let unsigned = !self.entry.data_type.is_signed() && self.entry.unit.is_none();
-        standard && unsigned || matches!(self.vocabulary, Vocabulary::Bits(_))
+        (standard || self.coding.is_some()) && unsigned
+            || matches!(self.vocabulary, Vocabulary::Bits(_))
     }
 
     /// The bits of `number` in the entry's width.

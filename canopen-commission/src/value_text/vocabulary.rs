@@ -1,6 +1,7 @@
 //! The names for an entry's numbers or bits.
 
 use canopen_codegen::model::{BitField, Description, Entry, EnumValue, StandardType, TypeKind};
+use canopen_codegen::names::StandardName;
 use canopen_runtime::cia402::Mode;
 
 const CONTROLWORD: &[(u8, &str)] = &[
@@ -51,7 +52,7 @@ pub(super) enum Vocabulary {
 
 impl Vocabulary {
     /// The description's names, and the standard's for whatever those leave out.
-    pub fn of(description: &Description, entry: &Entry) -> Self {
+    pub fn of(description: &Description, entry: &Entry, standard: Option<&StandardName>) -> Self {
         let named = entry.meaning.as_ref();
         let named = named.and_then(|name| description.types.get(name));
         let (mut values, mut fields) = match named.map(|named| &named.kind) {
@@ -64,17 +65,34 @@ impl Vocabulary {
             Some(StandardType::Statusword) => STATUSWORD,
             _ => &[],
         };
-        for &(bit, name) in flags {
-            if !fields.iter().any(|field| mask(field) >> bit & 1 == 1) {
-                fields.push(BitField::new(bit, 1, name));
+        let flags = flags.iter().map(|&(bit, name)| BitField::new(bit, 1, name));
+        let mut further: Vec<_> = flags.collect();
+        match standard
+            .and_then(StandardName::meaning)
+            .map(|named| named.kind)
+        {
+            Some(TypeKind::Enum(named)) => {
+                let is_new = |new: &EnumValue| values.iter().all(|own| own.value != new.value);
+                values.extend(named.into_iter().filter(is_new).collect::<Vec<_>>());
+            }
+            Some(TypeKind::Bits(named)) => further.extend(named),
+            _ => {}
+        }
+        let lists_modes =
+            standard.is_some_and(|name| name.path().ends_with("SUPPORTED_DRIVE_MODES"));
+        for mut field in further {
+            // Each bit of 6502h stands for the mode with the next number.
+            let mode = lists_modes.then(|| mode_name(field.offset.cast_signed() + 1));
+            field.name = mode.flatten().unwrap_or(field.name);
+            if fields.iter().all(|own| mask(own) & mask(&field) == 0) {
+                fields.push(field);
             }
         }
         fields.sort_by_key(|field| field.offset);
         if entry.standard_type == Some(StandardType::Mode) {
-            values.extend((0..=10).filter_map(|raw| {
-                let name = Mode::from_raw(raw).name()?.replace(' ', "_");
-                Some(EnumValue::new(raw.into(), name))
-            }));
+            values.extend(
+                (0..=10).filter_map(|raw| Some(EnumValue::new(raw.into(), mode_name(raw)?))),
+            );
         }
         match (values.is_empty(), fields.is_empty()) {
             (false, _) => Self::Enum(values),
@@ -82,6 +100,10 @@ impl Vocabulary {
             _ => Self::None,
         }
     }
+}
+
+fn mode_name(raw: i8) -> Option<String> {
+    Some(Mode::from_raw(raw).name()?.replace(' ', "_"))
 }
 
 /// The bits that `field` takes up.

@@ -64,6 +64,8 @@ impl<D, H: Host> Node<D, H> {
             .await?;
         let encode = |value: &T, node, id| {
             let payload = value.check_limits(node).and_then(|()| value.pack());
+            let payload =
+                payload.and_then(|data| T::Device::check_packed_rpdo(&data, node).map(|()| data));
             Ok(Frame::new(
                 id,
                 &payload.map_err(|cause| Error::Pack { node, cause })?,

@@ -30,7 +30,8 @@ pub trait Rpdo: Sized {
     /// The values in a frame's data. Bytes beyond the mapping are ignored, as CiA 301 has it.
     fn unpack(data: &[u8]) -> Result<Self, ShortFrame>;
 
-    /// Holds each value against its entry's enforced limits on `node`.
+    /// Holds each value against its entry's enforced limits on `node`. A `#[pdo(standard)]` struct
+    /// has no limits of its own: its publisher holds it against those of the node's device.
     fn check_limits(&self, node: NodeId) -> Result<(), PackError>;
 }
 

@@ -1,5 +1,8 @@
 //! Access and PDO direction as types, and the bounds that refuse a wrong use of an entry.
 
+use super::PackError;
+use crate::NodeId;
+
 /// Access of an entry that can only be read (`ro` and `const`).
 #[derive(Debug)]
 pub enum ReadOnly {}
@@ -60,7 +63,17 @@ impl Writable for ReadWrite {}
     label = "belongs to `{Self}`",
     note = "the same index can mean something else on another device: take the name from the module of `{D}`"
 )]
-pub trait SameDevice<D> {}
+pub trait SameDevice<D> {
+    /// Holds the data of an RPDO that serves several devices against the limits of `D`.
+    #[doc(hidden)]
+    #[inline]
+    fn check_packed_rpdo(_data: &[u8], _node: NodeId) -> Result<(), PackError>
+    where
+        Self: Sized,
+    {
+        Ok(())
+    }
+}
 
 #[diagnostic::do_not_recommend]
 impl<D> SameDevice<D> for D {}

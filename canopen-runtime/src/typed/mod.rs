@@ -21,6 +21,7 @@ mod unit;
 
 #[doc(hidden)]
 pub mod layout_checks;
+pub mod standard;
 
 pub use array::Array;
 pub use canopen_core::{

@@ -12,9 +12,9 @@ fn the_table() {
 Pump (Acme): 2 entries
 Vendor id 0x1A2, product code unknown, revision unknown
 
-ENTRY     NAME         TYPE  ACCESS  PDO   LIMITS   DEFAULT
-1014h:00  COB-ID EMCY  u32   rw                     $NODEID+0x80
-2000h:00  Offset       i16   rww     rpdo  -10..10  -2
+ENTRY     NAME         TYPE  ACCESS  PDO   LIMITS   DEFAULT       RUST
+1014h:00  COB-ID EMCY  u32   rw                     $NODEID+0x80  COB_ID_EMCY, standard::EMCY_COB_ID
+2000h:00  Offset       i16   rww     rpdo  -10..10  -2            OFFSET
 "
     );
 }
@@ -33,6 +33,10 @@ fn the_json() {
                  "configured": null, "mappable": false},
                 {"index": 8192, "sub": 0, "name": "Offset", "type": "i16", "access": "rww",
                  "default": -2, "low": -10, "high": 10, "configured": null, "mappable": true},
+            ],
+            "names": [
+                {"index": 4116, "sub": 0, "rust": "COB_ID_EMCY", "standard": "standard::EMCY_COB_ID"},
+                {"index": 8192, "sub": 0, "rust": "OFFSET", "standard": null},
             ],
             "default_pdos": [], "warnings": [],
         })

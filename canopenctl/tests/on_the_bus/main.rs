@@ -13,5 +13,6 @@ mod restore;
 mod rig;
 mod running;
 mod scan;
+mod standard_names;
 mod verify;
 mod walk_through;

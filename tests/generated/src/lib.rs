@@ -10,6 +10,9 @@ canopen_runtime::include_device!(every_type);
 canopen_runtime::include_device!(hostile_text);
 canopen_runtime::include_device!(odd_drive);
 canopen_runtime::include_device!(plain_drive);
+canopen_runtime::include_device!(twin_drive);
+canopen_runtime::include_device!(io_module);
+canopen_runtime::include_device!(bare_encoder);
 
 /// The same code where nothing uses it, with none of the macro's attributes.
 mod unused {

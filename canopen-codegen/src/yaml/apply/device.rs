@@ -131,21 +131,21 @@ impl Draft<'_> {
             }
             settle_profile(&mut self.description);
             let is_drive =
-                self.drive_profile.is_some() || self.changes.iter().any(|own| own.drive.is_some());
+                self.profile_use.is_some() || self.changes.iter().any(|own| own.drive.is_some());
             self.description.profile = self.description.profile.or(is_drive.then_some(402));
         }
         if let Some(span) = self
-            .drive_profile
-            .filter(|_| self.description.profile != Some(402))
+            .profile_use
+            .filter(|_| self.description.profile != Some(self.profile))
         {
             let profile = self
                 .description
                 .profile
                 .map_or("none".into(), |n| n.to_string());
-            let message =
-                format!("this is a CiA 402 object, but the device's profile is {profile}");
-            let help =
-                "state `profile: 402` under `device`, or describe the object under `objects`";
+            let message = format!(
+                "this is an object of CiA 401, 402 or 406, but the device's profile is {profile}"
+            );
+            let help = "state the `profile` under `device`, or describe the object under `objects`";
             self.found
                 .push(Problem::new(Kind::NotStandard, span, message).help(help));
         }

@@ -127,7 +127,7 @@ impl<'a> Draft<'a> {
         let missing: Vec<_> = absent.iter().filter(|key| key.1).map(|key| key.0).collect();
         if !missing.is_empty() {
             let message = format!("{address} needs {}", missing.join(" and "));
-            let help = (standard::find(address.index).filter(|_| fallback.is_none()))
+            let help = (standard::find(self.profile, address.index).filter(|_| fallback.is_none()))
                 .map(|_| "under `standard`, this index brings them with it".into());
             self.found
                 .push(Problem::new(Kind::MissingKey, said.span(), message).maybe_help(help));
@@ -171,6 +171,7 @@ impl<'a> Draft<'a> {
                 symbol: expand(&unit.text, said.member()),
                 scale: 1.0,
             });
+            entry.denies_unit = unit.is_none();
         }
         // A group's scale goes with the group's unit, not with one that the entry states.
         let own = said.own.map(|own| own.keys);
@@ -189,6 +190,7 @@ impl<'a> Draft<'a> {
                 symbol,
                 scale: scale.0,
             });
+            entry.denies_unit = false;
         }
     }
 

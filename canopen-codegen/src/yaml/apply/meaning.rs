@@ -123,6 +123,7 @@ impl<'a> Draft<'a> {
             .or(bits.map(|at| at.span))
             .unwrap_or(span);
         spans.meaning = Some(span);
+        entry.denies_meaning = values.is_none() && bits.is_none();
         let inline = match (values.map(|at| &at.value), bits.map(|at| &at.value)) {
             (None, None) => return entry.meaning = None,
             (Some(_), Some(_)) => {

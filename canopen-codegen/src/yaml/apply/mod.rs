@@ -121,8 +121,10 @@ pub(super) struct Draft<'a> {
     removed: HashMap<Address, Span>,
     /// The parts of the identity that YAML stated.
     identified: BTreeMap<Address, Option<u32>>,
-    /// The first use of a CiA 402 definition.
-    drive_profile: Option<Span>,
+    /// The profile whose definitions `standard` brings from 6000h up.
+    profile: u16,
+    /// The first use of one of those.
+    profile_use: Option<Span>,
     /// All that was applied, in order.
     changes: Vec<Changes<'a>>,
 }
@@ -131,6 +133,8 @@ pub(super) struct Draft<'a> {
 pub(super) struct Outcome {
     pub description: Description,
     pub problems: Vec<Problem>,
+    /// Whether `standard` named an object of the device's profile.
+    pub uses_profile: bool,
     /// Which of the warnings about the vendor's file no longer matter.
     pub resolved_warnings: resolved_warnings::ResolvedWarnings,
     /// Where YAML stated the entries of PDO mappings.
@@ -143,10 +147,12 @@ impl<'a> Draft<'a> {
         vendor: Description,
         repaired: BTreeSet<Address>,
         from_modules: BTreeSet<Address>,
+        profile: u16,
     ) -> Self {
         Self {
             from_modules,
             description: vendor,
+            profile,
             corrections: correction::Ledger::new(repaired),
             ..Self::default()
         }
@@ -200,6 +206,7 @@ impl<'a> Draft<'a> {
         }
         Outcome {
             description: self.description,
+            uses_profile: self.profile_use.is_some(),
             problems: self.found.problems.into_values().collect(),
             resolved_warnings: self.corrections.resolved_warnings,
             mappings,

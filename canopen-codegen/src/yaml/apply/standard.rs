@@ -72,9 +72,9 @@ impl<'a> Draft<'a> {
             let is_unknown = |sub: &&u8| object.entry(**sub).is_none() && !listed.contains_key(sub);
             if let Some(sub) = wanted.iter().find(is_unknown) {
                 let span = keys.subs.span().unwrap_or(layer.span);
-                return Err(
-                    undefined(&place(index, Some(*sub)), span).help("describe it under `entries`")
-                );
+                return Err(self
+                    .undefined(&place(index, Some(*sub)), span)
+                    .help("describe it under `entries`"));
             }
             object.kind = kind;
             object
@@ -97,18 +97,24 @@ impl<'a> Draft<'a> {
         }
         let entry = object.entry(address.sub).cloned();
         entry.ok_or_else(|| {
-            undefined(&address.to_string(), span).help("describe it under `objects`")
+            self.undefined(&address.to_string(), span)
+                .help("describe it under `objects`")
         })
     }
 
     fn definition(&mut self, index: u16, span: Span) -> Result<Definition, Problem> {
-        let Some(definition) = standard::find(index) else {
-            return Err(undefined(&place(index, None), span).help("describe it under `objects`"));
-        };
-        if definition.axis.is_some() {
-            self.drive_profile.get_or_insert(span);
+        if standard::PROFILE_AREA.contains(&index) {
+            self.profile_use.get_or_insert(span);
         }
-        Ok(definition)
+        standard::find(self.profile, index).ok_or_else(|| {
+            self.undefined(&place(index, None), span)
+                .help("describe it under `objects`")
+        })
+    }
+
+    fn undefined(&self, place: &str, span: Span) -> Problem {
+        let message = format!("neither CiA 301 nor CiA {} defines {place}", self.profile);
+        Problem::new(Kind::NotStandard, span, message)
     }
 
     fn instantiate(&mut self, index: u16, definition: &Definition, subs: &BTreeSet<u8>) -> Object {
@@ -132,7 +138,12 @@ impl<'a> Draft<'a> {
         }
         self.shape(&mut object, layer, &listed, None);
         if let Some(axis @ 1..) = definition.axis {
-            object.name = format!("Axis {} {}", axis + 1, object.name);
+            let part = if self.profile == 402 {
+                "Axis"
+            } else {
+                "Device"
+            };
+            object.name = format!("{part} {} {}", axis + 1, object.name);
             if let (ObjectKind::Variable, [only]) = (kind, object.entries.as_mut_slice()) {
                 only.name.clone_from(&object.name);
             }
@@ -157,12 +168,4 @@ fn into_variable(mut object: Object) -> Object {
         entry
     }));
     object
-}
-
-fn undefined(place: &str, span: Span) -> Problem {
-    Problem::new(
-        Kind::NotStandard,
-        span,
-        format!("neither CiA 301 nor CiA 402 defines {place}"),
-    )
 }

@@ -17,7 +17,7 @@ macro_rules! with_changes {
                     $($own)*
                     /// Who makes the device and what it is called.
                     device: Device,
-                    /// The CiA 301 and CiA 402 objects that it has, and what differs.
+                    /// The objects of CiA 301 and of its profile that it has, and what differs.
                     standard: Objects,
                     /// The vendor's objects, and new entries of objects that exist.
                     objects: Objects,

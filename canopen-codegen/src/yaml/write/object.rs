@@ -103,6 +103,8 @@ impl Description {
             .maybe(high, spelled(&entry.high))
             .unless_empty("allowed", Item::list(allowed.map(Item::bare)))
             .maybe("unit", symbol.map(|unit| Item::text(&unit.symbol)))
+            .bare("unit", entry.denies_unit.then_some("none"))
+            .bare("values", entry.denies_meaning.then_some("none"))
             .bare("scale", scale.map(real))
             .maybe(meaning_key, meaning.map(|(name, _)| Item::text(name)))
             .maybe("writable", unusual(entry.writable, Writable::Always))

@@ -12,6 +12,8 @@ mod hostile_text;
 mod meanings;
 mod on_a_node;
 mod revisions;
+mod shared_pdos;
+mod standard_names;
 
 use canopen_runtime::NodeId;
 
