@@ -13,7 +13,7 @@ use super::modes::position::Order;
 use super::sequencer::Sequencer;
 use super::settings::AxisSettings;
 use super::units::quantities::{Position, Profile, Torque, Velocity};
-use super::units::{ActualPosition, ActualTorque, ActualVelocity, Scale};
+use super::units::{ActualPosition, ActualTorque, ActualVelocity, Contradiction, Scale};
 use crate::cia402::{
     Drive, HasChangeImmediately, HasCyclicPosition, HasCyclicTorque, HasCyclicVelocity,
     HasElectronicAxle, HasHoming, HasInterpolatedPosition, HasProfilePosition, HasProfileTorque,
@@ -73,10 +73,20 @@ impl<D, H: Host> Axis<D, H> {
         *self.sequencer.drive().settings()
     }
 
-    /// Changes the deadlines and tolerances, or the travel per revolution.
+    /// Changes the deadlines and tolerances, or the stated scale.
     pub fn set_settings(&mut self, settings: AxisSettings) -> Result<(), MotionError> {
         let outcome = self.sequencer.axis.drive.configure(settings);
         self.sequencer.name(outcome)
+    }
+
+    /// Where the stated scale differs from the description or the drive, as last read. That
+    /// includes what [`AxisSettings::with_scale_override`] lets pass.
+    pub fn scale_contradictions(&self) -> impl Iterator<Item = Contradiction> + use<D, H> {
+        self.sequencer
+            .drive()
+            .contradictions()
+            .into_iter()
+            .flatten()
     }
 
     /// Says that the drive was homed before this axis was made, as by an absolute encoder.
@@ -296,7 +306,7 @@ impl<D, H: Host> Axis<D, H> {
             &mut self.sequencer,
             Mode::CyclicPosition,
             Some(limit),
-            Scale::position,
+            Scale::worded_position,
         )
         .await
     }
@@ -313,7 +323,7 @@ impl<D, H: Host> Axis<D, H> {
             &mut self.sequencer,
             Mode::InterpolatedPosition,
             Some(limit),
-            Scale::position,
+            Scale::worded_position,
         )
         .await
     }
@@ -327,7 +337,7 @@ impl<D, H: Host> Axis<D, H> {
             &mut self.sequencer,
             Mode::CyclicVelocity,
             None,
-            Scale::velocity,
+            Scale::worded_velocity,
         )
         .await
     }
@@ -337,7 +347,13 @@ impl<D, H: Host> Axis<D, H> {
     where
         D: HasCyclicTorque,
     {
-        Stream::open(&mut self.sequencer, Mode::CyclicTorque, None, Scale::torque).await
+        Stream::open(
+            &mut self.sequencer,
+            Mode::CyclicTorque,
+            None,
+            Scale::worded_torque,
+        )
+        .await
     }
 }
 

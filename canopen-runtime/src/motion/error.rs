@@ -4,7 +4,7 @@ use core::fmt;
 use core::time::Duration;
 
 use super::awaited::{self, Awaited, Limit};
-use super::units::UnitError;
+use super::units::{Figure, MissingScale, UnitError};
 use crate::cia402::{Mode, State, Statusword};
 use crate::typed::{Diagnosis, Fault};
 use crate::{Address, NodeId};
@@ -22,15 +22,80 @@ pub struct MotionError {
     pub axis: u8,
     /// What went wrong.
     pub cause: Cause,
+    pub(super) detail: Detail,
+}
+
+/// What the axis can add to a cause.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Detail {
+    None,
+    Limit(PassedLimit),
+    Missing(MissingScale),
+}
+
+impl MotionError {
+    /// For [`Cause::OutOfRange`] of a position, a rate or a torque, the limit that it is beyond.
+    pub const fn limit(&self) -> Option<PassedLimit> {
+        match self.detail {
+            Detail::Limit(limit) => Some(limit),
+            _ => None,
+        }
+    }
+
+    /// For [`UnitError::NoScale`], all that the command lacks of the scale.
+    pub const fn missing_scale(&self) -> Option<MissingScale> {
+        match self.detail {
+            Detail::Missing(missing) => Some(missing),
+            _ => None,
+        }
+    }
+}
+
+/// A limit that refuses a command. It shows itself in the command's own unit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct PassedLimit {
+    pub(super) entry: Address,
+    /// What the entry is; `None` for the one that would take the value.
+    pub(super) name: Option<&'static &'static str>,
+    pub(super) bound: Figure,
+    pub(super) is_upper: bool,
+}
+
+impl PassedLimit {
+    /// The entry that holds the limit, or whose own range is the limit.
+    pub const fn entry(&self) -> Address {
+        self.entry
+    }
+}
+
+impl fmt::Display for PassedLimit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (side, end) = match self.is_upper {
+            true => ("above", "most"),
+            false => ("below", "least"),
+        };
+        write!(f, "{side} {}, ", self.bound)?;
+        match self.name {
+            Some(name) => write!(f, "the {name} ({})", self.entry),
+            None => write!(f, "the {end} that {} takes", self.entry),
+        }
+    }
 }
 
 impl fmt::Display for MotionError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (&self.cause, self.axis) {
             // These name the node themselves.
-            (Cause::Network(error), _) => error.fmt(f)?,
-            (cause, 0) => write!(f, "node {}: {cause}", self.node)?,
-            (cause, axis) => write!(f, "node {}, axis {axis}: {cause}", self.node)?,
+            (Cause::Network(_), _) => {}
+            (_, 0) => write!(f, "node {}: ", self.node)?,
+            (_, axis) => write!(f, "node {}, axis {axis}: ", self.node)?,
+        }
+        match (&self.cause, self.detail) {
+            (Cause::OutOfRange { name, .. }, Detail::Limit(limit)) => {
+                write!(f, "the {name} is {limit}")?
+            }
+            (_, Detail::Missing(missing)) => write!(f, "{missing:#}")?,
+            (cause, _) => cause.fmt(f)?,
         }
         self.cause.setting().map_or(Ok(()), |key| {
             write!(

@@ -7,7 +7,7 @@ use super::modes::Feedback;
 use super::modes::cyclic::Cyclic;
 use super::sequencer::{MoveState, Sequencer};
 use super::units::quantities::{Position, Velocity};
-use super::units::{ActualPosition, ActualVelocity, Scale, UnitError};
+use super::units::{ActualPosition, ActualVelocity, Scale, Worded};
 use crate::cia402::{Mode, Statusword};
 use crate::host::{Host, StdHost};
 
@@ -65,7 +65,7 @@ impl<H: Host> Move<'_, H> {
     }
 }
 
-type Convert<Q> = fn(&Scale, Q) -> Result<i64, UnitError>;
+type Convert<Q> = fn(&Scale, Q) -> Worded;
 
 /// A stream of targets `Q`, one for each SYNC. Any error quick-stops the axis, and so does
 /// dropping the stream before it is [finished](Self::finish).
@@ -112,7 +112,9 @@ impl<'a, Q, H: Host> Stream<'a, Q, H> {
     /// Sends the target for the next SYNC, waits for that SYNC, and returns the drive's latest
     /// feedback. A caller who is late delays the stream; no target is skipped.
     pub async fn send(&mut self, target: Q) -> Result<Feedback, MotionError> {
-        let outcome = match (self.convert)(&self.sequencer.drive().scale(), target) {
+        let (wording, target) = (self.convert)(&self.sequencer.drive().scale(), target);
+        self.sequencer.note(wording);
+        let outcome = match target {
             Ok(target) => self.cyclic.cycle(&mut self.sequencer.axis, target).await,
             Err(error) => Err(error.into()),
         };

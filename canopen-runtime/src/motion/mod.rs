@@ -51,10 +51,13 @@ pub(crate) mod asynch {
 
 #[cfg(feature = "std")]
 pub use blocking::{Axis, Group, GroupMove, Move, Stream};
-pub use error::{Cause, DriveFault, MotionError};
+pub use error::{Cause, DriveFault, MotionError, PassedLimit};
 pub use groups::Member;
 pub use modes::{Feedback, Homing};
 pub use sequencer::MoveState;
 pub use settings::AxisSettings;
 pub use units::quantities::*;
-pub use units::{ActualPosition, ActualTorque, ActualVelocity, Scale, UnitError};
+pub use units::{
+    ActualPosition, ActualTorque, ActualVelocity, Contradiction, MissingScale, Scale, ScalePart,
+    UnitError,
+};

@@ -3,11 +3,24 @@
 use core::time::Duration;
 
 use super::error::{Cause, Outcome};
+use super::units::StatedScale;
+use super::units::quantities::{Acceleration, Velocity};
 use crate::cia402::AxisInfo;
 
 /// The deadlines and tolerances of an axis, and what the machine adds to the drive's scale.
 ///
 /// What the program leaves at its default comes from the drive's description, if that has it.
+///
+/// ```
+/// use canopen_runtime::motion::{AxisSettings, rpm, rpm_per_s};
+///
+/// // A drive that is known from a plain EDS, on a screw with a lead of 5 mm.
+/// let screw = AxisSettings::DEFAULT
+///     .with_counts_per_revolution(4096.0)
+///     .with_velocity_unit(rpm(1.0))
+///     .with_acceleration_unit(rpm_per_s(1.0))
+///     .with_mm_per_revolution(5.0);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct AxisSettings {
@@ -31,6 +44,7 @@ pub struct AxisSettings {
     pub start_delay: Duration,
     /// Which of the four times a setter was given its default for.
     kept_defaults: [bool; 4],
+    pub(super) stated: StatedScale,
 }
 
 /// Declares the setters of the times that a description may have too, and their merging.
@@ -68,6 +82,7 @@ impl AxisSettings {
         mm_per_revolution: None,
         start_delay: Duration::ZERO,
         kept_defaults: [false; 4],
+        stated: StatedScale::NONE,
     };
 
     described_times! {
@@ -83,6 +98,39 @@ impl AxisSettings {
         with_mm_per_revolution: mm_per_revolution = Some(f64);
     }
 
+    /// States the position counts in a revolution.
+    ///
+    /// Where the description or the drive gives another number, physical units are refused. The
+    /// same holds for the two units below.
+    #[must_use]
+    pub const fn with_counts_per_revolution(mut self, counts: f64) -> Self {
+        self.stated.in_use().counts_per_revolution = Some(counts);
+        self
+    }
+
+    /// States what a 1 in the drive's velocity entries means, such as `rpm(0.1)` or
+    /// `counts_per_s(1.0)`.
+    #[must_use]
+    pub const fn with_velocity_unit(mut self, unit: Velocity) -> Self {
+        self.stated.in_use().velocity = Some(unit);
+        self
+    }
+
+    /// States what a 1 in the drive's acceleration entries means, such as `rpm_per_s(1.0)`.
+    #[must_use]
+    pub const fn with_acceleration_unit(mut self, unit: Acceleration) -> Self {
+        self.stated.in_use().acceleration = Some(unit);
+        self
+    }
+
+    /// Lets the stated scale hold where only the drive's factor objects suggest another. It never
+    /// holds against the description or the drive's SI unit objects.
+    #[must_use]
+    pub const fn with_scale_override(mut self, overrides: bool) -> Self {
+        self.stated.overrides = overrides;
+        self
+    }
+
     /// How long a drive that stands still is waited for. That does no harm, so it is generous.
     pub(super) const fn patience(&self) -> Duration {
         self.reaction_timeout.saturating_mul(8)
@@ -92,6 +140,11 @@ impl AxisSettings {
         if (self.mm_per_revolution).is_some_and(|mm| !(mm.is_normal() && mm > 0.0)) {
             return Err(Cause::Unsupported(
                 "the travel per revolution must be above 0",
+            ));
+        }
+        if !self.stated.is_valid() {
+            return Err(Cause::Unsupported(
+                "a stated scale must be above 0, and not in drive units",
             ));
         }
         if self.poll_interval.is_zero() {

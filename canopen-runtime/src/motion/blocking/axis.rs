@@ -11,8 +11,8 @@ use crate::cia402::{
 };
 use crate::host::StdHost;
 use crate::motion::{
-    ActualPosition, ActualTorque, ActualVelocity, AxisSettings, DriveFault, Homing, Member,
-    MotionError, Position, Profile, Scale, Torque, Velocity, asynch,
+    ActualPosition, ActualTorque, ActualVelocity, AxisSettings, Contradiction, DriveFault, Homing,
+    Member, MotionError, Position, Profile, Scale, Torque, Velocity, asynch,
 };
 use crate::{Node, NodeId, Untyped};
 
@@ -73,6 +73,11 @@ impl<D> Axis<D> {
         self.inner.current_move().into()
     }
 
+    /// Where the stated scale differs from the description or the drive, as last read.
+    pub fn scale_contradictions(&self) -> impl Iterator<Item = Contradiction> + use<D> {
+        self.inner.scale_contradictions()
+    }
+
     forward! { call Axis:
         /// The drive's node id.
         fn node_id(&self) -> NodeId;
@@ -80,7 +85,7 @@ impl<D> Axis<D> {
         fn supports(&self, mode: Mode) -> bool;
         /// The deadlines and tolerances.
         fn settings(&self) -> AxisSettings;
-        /// Changes the deadlines and tolerances, or the travel per revolution.
+        /// Changes the deadlines and tolerances, or the stated scale.
         fn set_settings(&mut self, settings: AxisSettings) -> Result<(), MotionError>;
         /// Says that the drive was homed before this axis was made.
         fn assume_homed(&mut self);

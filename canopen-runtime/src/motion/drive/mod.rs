@@ -4,6 +4,7 @@
 
 mod access;
 mod deadline;
+mod detail;
 mod interlocks;
 mod limits;
 mod motors;

@@ -74,14 +74,14 @@ impl Parameters {
         }
         parameters.read_own_limits(drive).await?;
         if let Some(reference) = info.ramps_as_times {
-            let velocity = match reference {
+            parameters.ramp_reference = match reference {
                 RampReference::Velocity(velocity) => Some(velocity.into()),
                 RampReference::Entry(address) => {
                     positive(drive, Object::at("ramp reference", address)).await?
                 }
                 _ => None,
             };
-            parameters.scale = parameters.scale.with_ramps_as_times(velocity);
+            parameters.scale.set_ramps_as_times(None);
             // These bound a rate, and would be taken for the longest time.
             (parameters.max_acceleration, parameters.max_deceleration) = (None, None);
         }
@@ -96,11 +96,13 @@ impl Parameters {
             (info.acceleration_limits, &mut self.max_acceleration),
             (info.deceleration_limits, &mut self.max_deceleration),
         ];
-        for ((entries, top), least) in rates.into_iter().zip(&mut self.least_rates) {
+        let kept = self.least_rates.iter_mut().zip(&mut self.own_tops);
+        for ((entries, top), (least, is_own)) in rates.into_iter().zip(kept) {
             let [min, max] = read_ends(drive, entries).await?;
             let min = min.unwrap_or(0);
             if min >= 0 && max.is_none_or(|max| min < max) {
                 (*least, *top) = (min, top.iter().copied().chain(max).min());
+                *is_own = *top == max;
             }
         }
         if let [Some(min), Some(max)] = read_ends(drive, info.travel_limits).await?

@@ -11,6 +11,7 @@ use crate::motion::error::{Cause, MotionError, Outcome};
 use crate::motion::modes::cyclic::Cyclic;
 use crate::motion::modes::ramps;
 use crate::motion::sequencer::Sequencer;
+use crate::motion::units::Wording;
 use crate::motion::units::nearest;
 use crate::motion::units::quantities::{Position, Profile};
 
@@ -50,6 +51,7 @@ impl Leg {
             false => Mode::CyclicPosition,
         };
         let cyclic = member.plan_stream(mode, Some(profile.velocity)).await?;
+        member.note(Wording::of_move(target, profile));
         let scale = member.drive().scale();
         if let (Ok(velocity), Some(top)) = (
             scale.velocity(profile.velocity),

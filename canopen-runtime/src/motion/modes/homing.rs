@@ -6,8 +6,8 @@ use crate::cia402::{AxisInfo, Direction};
 use crate::host::Host;
 use crate::motion::drive::{Drive, Object, Pace, objects};
 use crate::motion::error::{Cause, Outcome};
-use crate::motion::units::nearest;
 use crate::motion::units::quantities::{Acceleration, Position, Torque, Velocity};
+use crate::motion::units::{Wording, nearest};
 
 /// How an axis finds its home. What is not given stays as it is set in the drive.
 ///
@@ -134,6 +134,13 @@ impl Homing {
                 Ok(method.ok_or(Cause::Unsupported(reason))?.0)
             }
         }
+    }
+
+    pub(in crate::motion) fn wording(&self) -> Wording {
+        Wording::default()
+            .position(self.offset)
+            .velocity(self.search_velocity.or(self.creep_velocity))
+            .acceleration(self.acceleration)
     }
 
     pub(crate) async fn plan<H: Host>(self, drive: &Drive<H>, number: i8) -> Outcome<HomingPlan> {

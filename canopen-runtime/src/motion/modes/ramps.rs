@@ -129,7 +129,8 @@ pub async fn keep_quick_stop_steeper<H: Host>(
     };
     let (least, most) = entry.range();
     let wanted = deceleration.min(most).max(least);
-    let is_steeper = |new: i64| match parameters.scale.acceleration_unit() {
+    let unit = drive.scale().acceleration_unit();
+    let is_steeper = |new: i64| match unit {
         AccelerationUnit::Rate => new > present,
         AccelerationUnit::Time => new < present,
         AccelerationUnit::Unsure => new > present && present > LONGEST_QUICK_STOP_MS,

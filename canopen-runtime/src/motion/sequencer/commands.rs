@@ -12,6 +12,7 @@ use crate::motion::modes::cyclic::Cyclic;
 use crate::motion::modes::position::{Loaded, Order, Origin, SetPoint};
 use crate::motion::modes::velocity_torque::Ramp;
 use crate::motion::modes::{Homing, PositionJob};
+use crate::motion::units::Wording;
 use crate::motion::units::quantities::{Position, Profile, Torque, Velocity};
 
 impl<H: Host> Sequencer<H> {
@@ -21,6 +22,11 @@ impl<H: Host> Sequencer<H> {
             return Err(Cause::NoMode(mode));
         }
         self.refresh().await
+    }
+
+    /// Has errors told in these units.
+    pub const fn note(&mut self, wording: Wording) {
+        self.axis.drive.set_wording(wording);
     }
 
     pub(super) async fn come_to_rest(&mut self) -> Outcome {
@@ -85,6 +91,7 @@ impl<H: Host> Sequencer<H> {
             ));
         }
         self.plan(Mode::ProfilePosition).await?;
+        self.note(Wording::of_move(order.position, order.profile));
         let set_point = SetPoint::plan(self.drive(), order)?;
         self.check_ready().await?;
         let running = self.running_move().map(|(job, _)| job.target());
@@ -119,12 +126,14 @@ impl<H: Host> Sequencer<H> {
 
     pub async fn start_velocity(&mut self, profile: Profile) -> Outcome {
         self.plan(Mode::ProfileVelocity).await?;
+        self.note(Wording::of_profile(profile));
         self.start_ramp(Ramp::to_velocity(self.drive(), profile)?)
             .await
     }
 
     pub async fn start_torque(&mut self, torque: Torque, slope: Option<Torque>) -> Outcome {
         self.plan(Mode::ProfileTorque).await?;
+        self.note(Wording::default().torque(torque));
         self.start_ramp(Ramp::to_torque(self.drive(), torque, slope)?)
             .await
     }
@@ -157,6 +166,7 @@ impl<H: Host> Sequencer<H> {
         }
         let method = homing.number(self.drive().info())?;
         self.refresh().await?;
+        self.note(homing.wording());
         let plan = homing.plan(self.drive(), method).await?;
         self.check_ready().await?;
         self.begin(Mode::Homing).await?;
@@ -168,6 +178,7 @@ impl<H: Host> Sequencer<H> {
     }
 
     pub async fn finish_homing_at(&mut self, position: Position) -> Outcome {
+        self.note(Wording::default().position(Some(position)));
         let drive = self.drive();
         if !drive.has(Quirks::TARGET_WRITE_ENDS_HOMING) {
             return Err(Cause::Unsupported(
@@ -199,6 +210,7 @@ impl<H: Host> Sequencer<H> {
     /// Checks that a stream can start, and writes nothing.
     pub async fn plan_stream(&mut self, mode: Mode, limit: Option<Velocity>) -> Outcome<Cyclic> {
         self.plan(mode).await?;
+        self.note(Wording::default().velocity(limit));
         let cyclic = Cyclic::plan(self.drive(), mode, limit)?;
         self.check_ready().await?;
         Ok(cyclic)

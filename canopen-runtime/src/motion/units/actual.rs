@@ -2,8 +2,9 @@
 
 use core::fmt;
 
+use super::error::UnitError;
 use super::quantities::{Position, Torque, Velocity};
-use super::scale::{Basis, Scale, UnitError};
+use super::scale::{Basis, Scale};
 
 /// Where an axis is, in any unit that its scale reaches.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -3,6 +3,7 @@
 //! Vendors read these objects in different ways. Where two readings would differ, the scale
 //! stays unknown, so that a physical unit is refused rather than converted wrongly.
 
+use super::error::ScaleSource;
 use super::scale::{AccelerationUnit, Amount, Basis, Scale};
 
 /// The factor objects' values on a node; `None` for each that it lacks.
@@ -27,13 +28,21 @@ pub(crate) struct FactorGroup {
 impl FactorGroup {
     pub(crate) fn scale(&self) -> Scale {
         let [position, velocity, acceleration] = self.si_units.map(|unit| unit.filter(|&u| u != 0));
-        let mut scale = Scale::default();
+        let source = |unit: Option<u32>| match unit {
+            Some(_) => ScaleSource::SiUnits,
+            None => ScaleSource::FactorObjects,
+        };
+        let mut scale = Scale {
+            sources: [position, velocity, acceleration].map(source),
+            ..Scale::default()
+        };
         match position.map(|unit| si_unit(unit, 0)) {
             Some(Some((size, Basis::Mm))) => scale.counts_per_mm = Some(size.recip()),
             Some(Some((size, Basis::Revolutions))) => {
                 scale.counts_per_revolution = Some(size.recip())
             }
             Some(Some((1.0, Basis::Counts))) | None => {
+                scale.sources[0] = ScaleSource::FactorObjects;
                 scale.counts_per_revolution = self.counts_per_revolution()
             }
             Some(_) => {}
@@ -79,16 +88,17 @@ impl FactorGroup {
     /// Of the shaft behind the gear.
     fn counts_per_revolution(&self) -> Option<f64> {
         let gear = self.gear.unwrap_or(1.0);
-        match (self.position_factor, self.feed) {
-            // To some drives 1 means that positions are in revolutions, to others in increments.
-            (None, Some(feed)) => Some(feed).filter(|&feed| feed != 1.0),
+        let counts = match (self.position_factor, self.feed) {
+            (None, Some(feed)) => Some(feed),
             (None, None) => self.encoder.filter(|_| gear == 1.0),
             (Some(factor), feed) => {
                 let counts = self.encoder? * gear / factor;
                 feed.is_none_or(|feed| (feed - counts).abs() <= counts * 1e-6)
                     .then_some(counts)
             }
-        }
+        };
+        // To some drives 1 means that positions are in revolutions, to others in increments.
+        counts.filter(|&counts| counts != 1.0)
     }
 }
 
@@ -181,6 +191,12 @@ mod tests {
             ..encoder
         };
         assert_eq!(disagree.counts_per_revolution(), None);
+        let unset = FactorGroup {
+            encoder: Some(1.0),
+            position_factor: Some(1.0),
+            ..encoder
+        };
+        assert_eq!(unset.counts_per_revolution(), None);
         let scaled = FactorGroup {
             feed: Some(360.0),
             velocity_scaled: true,

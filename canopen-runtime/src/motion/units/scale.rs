@@ -1,31 +1,11 @@
 //! Between physical units and the numbers that a drive counts in.
 
+use super::error::{
+    ACCELERATION_UNITS, COUNTS, Contradiction, MILLIMETRES, REVOLUTIONS, ScaleSource, UnitError,
+    VELOCITY_UNITS,
+};
 use super::quantities::{Acceleration, Position, Torque, Velocity};
 use crate::cia402::Units;
-
-/// Why a quantity has no value in the drive's units.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum UnitError {
-    /// The value is NaN or infinite.
-    #[error("the value is not a finite number")]
-    NotFinite,
-    /// The value is beyond 64 bits in the drive's units.
-    #[error("the value overflows in the drive's units")]
-    Overflow,
-    /// Nothing relates the two units.
-    #[error(
-        "nothing says how {0} relate to {1}: use drive units, state `drive.units` in a YAML \
-         description, or set the travel per revolution"
-    )]
-    NoScale(&'static str, &'static str),
-    /// The resolution that the drive shows may not be the one that it uses.
-    #[error(
-        "the drive's resolution was written, and acts only after a restart: store it and restart \
-         the drive, or write it only when it differs"
-    )]
-    RestartNeeded,
-}
 
 /// What a length is measured in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,11 +16,19 @@ pub(super) enum Basis {
 }
 
 impl Basis {
+    /// The third, where one of the two is the counts.
+    const fn other_than(a: Self, b: Self) -> Self {
+        match (a, b) {
+            (Self::Mm, _) | (_, Self::Mm) => Self::Revolutions,
+            _ => Self::Mm,
+        }
+    }
+
     const fn name(self) -> &'static str {
         match self {
-            Self::Counts => "position counts",
-            Self::Mm => "millimetres",
-            Self::Revolutions => "revolutions",
+            Self::Counts => COUNTS,
+            Self::Mm => MILLIMETRES,
+            Self::Revolutions => REVOLUTIONS,
         }
     }
 }
@@ -72,10 +60,11 @@ pub struct Scale {
     /// One unit of the drive's acceleration; where its ramps are times, that of a ramp of 1 ms.
     pub(super) acceleration: Option<Amount>,
     pub(super) acceleration_unit: AccelerationUnit,
+    /// From where the units of position, velocity and acceleration are known.
+    pub(super) sources: [ScaleSource; 3],
+    /// While there is one, nothing is converted.
+    pub(super) contradiction: Option<Contradiction>,
 }
-
-const VELOCITY_UNITS: &str = "the drive's velocity units";
-const ACCELERATION_UNITS: &str = "the drive's acceleration units";
 
 impl Scale {
     /// The scale that a description gives. Its velocity and acceleration count if `rates_hold`.
@@ -97,17 +86,16 @@ impl Scale {
             velocity: rates_hold.then(|| rate(units.velocity_in_counts)),
             acceleration: rates_hold.then(|| rate(units.acceleration_in_counts)),
             acceleration_unit: AccelerationUnit::Rate,
+            ..Self::default()
         }
     }
 
-    /// The scale of a drive whose ramps are the milliseconds between rest and `velocity`.
-    pub(crate) fn with_ramps_as_times(self, velocity: Option<i64>) -> Self {
+    /// Makes it the scale of a drive whose ramps are the milliseconds between rest and `velocity`.
+    pub(crate) fn set_ramps_as_times(&mut self, velocity: Option<i64>) {
         let unit = self.velocity.zip(velocity);
-        Self {
-            acceleration: unit.map(|((size, basis), units)| (size * units as f64 * 1000.0, basis)),
-            acceleration_unit: AccelerationUnit::Time,
-            ..self
-        }
+        self.acceleration =
+            unit.map(|((size, basis), units)| (size * units as f64 * 1000.0, basis));
+        self.acceleration_unit = AccelerationUnit::Time;
     }
 
     pub(crate) const fn acceleration_unit(&self) -> AccelerationUnit {
@@ -125,12 +113,14 @@ impl Scale {
     pub fn counts_per_mm(&self) -> Option<f64> {
         self.counts_per_mm
             .or_else(|| Some(self.counts_per_revolution? / self.mm_per_revolution?))
+            .filter(|_| self.contradiction.is_none())
     }
 
     /// The position counts in a revolution.
     pub fn counts_per_revolution(&self) -> Option<f64> {
         self.counts_per_revolution
             .or_else(|| Some(self.counts_per_mm? * self.mm_per_revolution?))
+            .filter(|_| self.contradiction.is_none())
     }
 
     /// `position` to the nearest count.
@@ -159,7 +149,7 @@ impl Scale {
         ) {
             return nearest(libm::ceil(size / self.convert(amount, basis)? - 1e-6));
         }
-        self.to_drive_units(acceleration.into(), self.acceleration, ACCELERATION_UNITS)
+        self.to_drive_units(acceleration.into(), self.acceleration, self.ramp_units())
     }
 
     /// `torque` to the nearest thousandth of the rated torque.
@@ -184,8 +174,8 @@ impl Scale {
         self.per_second_squared(acceleration.into(), Basis::Counts)
     }
 
-    fn per_second_squared(&self, rate: Rate, basis: Basis) -> Result<f64, UnitError> {
-        let in_basis = |rate| self.in_basis(rate, self.acceleration, ACCELERATION_UNITS, basis);
+    pub(super) fn per_second_squared(&self, rate: Rate, basis: Basis) -> Result<f64, UnitError> {
+        let in_basis = |rate| self.in_basis(rate, self.acceleration, self.ramp_units(), basis);
         match (self.acceleration_unit, rate) {
             (AccelerationUnit::Time, Rate::DriveUnits(ms)) => {
                 Ok(in_basis(Rate::DriveUnits(1))? / ms as f64)
@@ -194,11 +184,19 @@ impl Scale {
         }
     }
 
+    /// The units on whose size that of a ramp depends.
+    const fn ramp_units(&self) -> &'static str {
+        match (self.acceleration_unit, self.velocity) {
+            (AccelerationUnit::Time, None) => VELOCITY_UNITS,
+            _ => ACCELERATION_UNITS,
+        }
+    }
+
     /// The seconds from rest to `velocity` at `acceleration`, both in drive units.
     pub(crate) fn ramp_seconds(&self, velocity: i64, acceleration: i64) -> Result<f64, UnitError> {
         let (size, basis) = self
             .velocity
-            .ok_or(UnitError::NoScale(VELOCITY_UNITS, ACCELERATION_UNITS))?;
+            .ok_or(UnitError::NoScale(VELOCITY_UNITS, self.ramp_units()))?;
         let rate = self.per_second_squared(Rate::DriveUnits(acceleration), basis)?;
         Ok(velocity as f64 * size / rate)
     }
@@ -237,6 +235,9 @@ impl Scale {
 
     pub(super) fn convert(&self, (value, from): Amount, to: Basis) -> Result<f64, UnitError> {
         let value = finite(value)?;
+        if let Some(contradiction) = self.contradiction {
+            return Err(UnitError::Contradicted(contradiction));
+        }
         let counts_in = |basis| match basis {
             Basis::Counts => Some(1.0),
             Basis::Mm => self.counts_per_mm(),
@@ -249,17 +250,37 @@ impl Scale {
             _ => match (counts_in(from), counts_in(to)) {
                 (Some(from), Some(to)) => Ok(value * from / to),
                 _ if self.awaits_restart => Err(UnitError::RestartNeeded),
-                _ => Err(UnitError::NoScale(from.name(), to.name())),
+                _ => Err(self.gap(from, to)),
             },
         }
+    }
+
+    /// The error for two bases that nothing relates. It names the link that is missing.
+    fn gap(&self, from: Basis, to: Basis) -> UnitError {
+        let has_counts = self.counts_per_revolution.is_some() || self.counts_per_mm.is_some();
+        let name = |basis| match basis {
+            Basis::Counts if has_counts => Basis::other_than(from, to).name(),
+            Basis::Mm if self.mm_per_revolution.is_some() => REVOLUTIONS,
+            _ => basis.name(),
+        };
+        UnitError::NoScale(name(from), name(to))
     }
 }
 
 /// A velocity or an acceleration.
 #[derive(Clone, Copy)]
-enum Rate {
+pub(super) enum Rate {
     DriveUnits(i64),
     Physical(Amount),
+}
+
+impl Rate {
+    pub(super) const fn amount(self) -> Option<Amount> {
+        match self {
+            Self::DriveUnits(_) => None,
+            Self::Physical(amount) => Some(amount),
+        }
+    }
 }
 
 impl From<Velocity> for Rate {
@@ -319,6 +340,8 @@ mod tests {
         velocity: Some((1.0, Basis::Counts)),
         acceleration: Some((1.0, Basis::Counts)),
         acceleration_unit: AccelerationUnit::Rate,
+        sources: [ScaleSource::Description; 3],
+        contradiction: None,
     };
 
     #[test]

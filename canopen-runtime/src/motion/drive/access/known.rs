@@ -27,6 +27,10 @@ pub struct Parameters {
     pub homing_required: bool,
     /// The least velocity, acceleration and deceleration.
     pub least_rates: [i64; 3],
+    /// Which of their upper limits are from entries of the drive's own.
+    pub own_tops: [bool; 3],
+    /// The velocity that a ramp's time leads to, where ramps are times.
+    pub ramp_reference: Option<i64>,
     /// The ends of the travel, where the drive has entries of its own for them.
     pub travel: Option<(i64, i64)>,
     /// The time that the drive's brake is set to take.

@@ -16,9 +16,9 @@ use super::pdos::Pdos;
 use crate::cia402::{AxisInfo, Controlword, Mode, Quirks, Statusword};
 use crate::host::Host;
 use crate::motion::awaited::Awaited;
-use crate::motion::error::{Cause, MotionError, Outcome};
+use crate::motion::error::{Cause, Detail, MotionError, Outcome};
 use crate::motion::settings::AxisSettings;
-use crate::motion::units::Scale;
+use crate::motion::units::{Contradiction, Scale, Wording};
 use crate::services::{Network, Node};
 use crate::{Checkpoint, Error, Instant, Untyped};
 
@@ -43,6 +43,8 @@ pub struct Drive<H: Host> {
     number: u8,
     settings: AxisSettings,
     parameters: Parameters,
+    /// The units of the last command, in which its errors are told.
+    wording: Wording,
     homed: bool,
     /// When a homing last made the position jump. What TPDOs brought until then is void.
     jumped: Instant,
@@ -73,11 +75,13 @@ impl<H: Host> Drive<H> {
             node: node.id(),
             axis: number,
             cause: Cause::NoAxis,
+            detail: Detail::None,
         };
         let info = device.axes.get(usize::from(number)).ok_or(missing)?;
         Ok(Self {
             settings: AxisSettings::DEFAULT.or_described(info),
             parameters: Parameters::default(),
+            wording: Wording::default(),
             homed: false,
             jumped: Instant::ZERO,
             pace: Pace::default(),
@@ -107,6 +111,7 @@ impl<H: Host> Drive<H> {
         MotionError {
             node: self.node.id(),
             axis: self.number,
+            detail: self.detail(&cause),
             cause,
         }
     }
@@ -155,7 +160,28 @@ impl<H: Host> Drive<H> {
     }
 
     pub fn scale(&self) -> Scale {
+        let mut scale = self.unstated_scale();
+        self.settings.stated.apply(&mut scale);
+        if self.info.ramps_as_times.is_some() {
+            scale.set_ramps_as_times(self.parameters.ramp_reference);
+        }
+        scale
+    }
+
+    fn unstated_scale(&self) -> Scale {
         (self.parameters.scale).with_mm_per_revolution(self.settings.mm_per_revolution)
+    }
+
+    pub fn contradictions(&self) -> [Option<Contradiction>; 3] {
+        self.settings.stated.fill(&mut self.unstated_scale())
+    }
+
+    pub const fn wording(&self) -> Wording {
+        self.wording
+    }
+
+    pub const fn set_wording(&mut self, wording: Wording) {
+        self.wording = wording;
     }
 
     pub fn supports(&self, mode: Mode) -> bool {
