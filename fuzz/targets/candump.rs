@@ -1,4 +1,4 @@
-//! The candump reader, and the monitor that decodes its frames.
+//! The readers of each log format, and the monitor that decodes their frames.
 
 #![no_main]
 

@@ -45,6 +45,12 @@ pub enum InvalidRecord {
     /// The third field is not a frame.
     #[error(transparent)]
     Frame(#[from] InvalidFrame),
+    /// The line is in another format of log, and has this fault.
+    #[error("{0}")]
+    Form(&'static str),
+    /// The line is sound, and tells of this trouble on the bus or in the recording.
+    #[error("{0}")]
+    Event(&'static str),
 }
 
 impl<'a> Record<'a> {

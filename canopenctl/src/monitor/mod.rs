@@ -20,7 +20,7 @@ use crate::{
 };
 use printer::View;
 
-/// Shows live traffic or a candump log in words
+/// Shows live traffic or a log in words
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -33,7 +33,7 @@ Without --read-mappings nothing is sent. Ctrl-C ends it. The exit status is 1 if
 pub struct Monitor {
     #[arg(long, help = bus::HELP)]
     bus: Option<String>,
-    /// Read a log of `candump -l` in place of a bus; - is standard input
+    /// Read candump's output, or a PCAN, MiniMon or ASC trace, in place of a bus; - is standard input
     #[arg(long, value_name = "FILE")]
     log: Option<PathBuf>,
     /// A description file or bundled name, for one node or for all others; may be repeated

@@ -7,7 +7,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use canopen_commission::monitor::{Log, LogEntry, Monitor};
-use canopen_runtime::protocol::candump::InvalidRecord;
+use canopen_runtime::protocol::{InvalidFrame, candump::InvalidRecord};
 
 use super::printer::{Printer, View};
 use crate::{
@@ -35,7 +35,7 @@ pub fn run(path: &Path, blank: &Monitor<'_>, view: View) -> Outcome {
     };
     let mut printer = Printer::new(view, None);
     let mut buses = BTreeMap::new();
-    let mut bad = 0;
+    let (mut bad, mut flexible) = (0, 0);
     for line in Log::new(reader) {
         let line = line.map_err(unreadable)?;
         match line.entry {
@@ -58,11 +58,16 @@ pub fn run(path: &Path, blank: &Monitor<'_>, view: View) -> Outcome {
                 printer.print(&interface, monitor.decode(time, frame))?;
             }
             // The line is sound, and tells of a fault on the bus.
-            LogEntry::Invalid(cause @ InvalidRecord::ErrorFrame(_)) => {
+            LogEntry::Invalid(cause @ (InvalidRecord::ErrorFrame(_) | InvalidRecord::Event(_))) => {
                 output::message(format!("warning: {name}:{}: {cause}", line.number));
             }
+            LogEntry::Invalid(InvalidRecord::Frame(InvalidFrame::NotClassic)) => flexible += 1,
             LogEntry::Invalid(cause) => {
                 bad += 1;
+                let cause = match cause {
+                    InvalidRecord::Shape => "the line is no frame in any known format".into(),
+                    other => other.to_string(),
+                };
                 if bad <= MOST_NAMED {
                     output::message(format!("error: {name}:{}: {cause}", line.number));
                 }
@@ -76,12 +81,19 @@ pub fn run(path: &Path, blank: &Monitor<'_>, view: View) -> Outcome {
     for (interface, monitor) in &mut buses {
         printer.print(interface, monitor.overdue(Duration::MAX))?;
     }
+    if flexible > 0 {
+        output::message(format!(
+            "warning: {name}: {} left out, since only classic CAN is decoded",
+            output::counted(flexible, "CAN FD frame is", "CAN FD frames are")
+        ));
+    }
     match bad {
         0 if buses.is_empty() => output::message(format!("{name} holds no frame")),
         0 => {}
         _ => {
             return Err(Failure::error(format!(
-                "{} of {name} could not be read",
+                "{} of {name} could not be read\na log is text from candump, a PCAN trace, a MiniMon trace \
+                 or a Vector ASC file",
                 output::counted(bad, "line", "lines")
             )));
         }

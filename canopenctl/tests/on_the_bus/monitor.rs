@@ -86,10 +86,10 @@ fn a_bad_line_is_named_and_the_rest_is_read() {
     ran.says("bus.log:1: ")
         .says("1 line of bus.log")
         .prints("EMCY");
-    let other = replay("  can0  701   [1]  05\n".repeat(500), "").exits(1);
+    let other = replay("701 05\n".repeat(500), "").exits(1);
     assert!(
         other
-            .says("candump -l")
+            .says("candump, a PCAN trace")
             .says("500 lines")
             .stderr
             .lines()
