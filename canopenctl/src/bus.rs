@@ -11,7 +11,7 @@ use crate::{
     arguments,
     device::{self, Choice},
     failure::{Failure, Outcome},
-    output,
+    inputs, output,
 };
 
 /// The help text of every BUS argument.
@@ -43,8 +43,9 @@ impl BusArgs {
 
     /// Opens the bus, with `attach` making the network of a simulated one.
     pub fn open_with(&self, attach: impl FnOnce(&Simulator) -> Outcome<Network>) -> Outcome<Bus> {
-        let simulated = self.bus.trim().starts_with("sim:");
-        let sim = simulated.then(|| self.bus.parse()).transpose()?;
+        let simulated = self.bus.trim().strip_prefix("sim:");
+        let sim = simulated.map(|_| self.bus.parse()).transpose()?;
+        simulated.into_iter().for_each(inputs::note_simulated);
         let network = match &sim {
             Some(sim) => attach(sim)?,
             None => Network::open(&self.bus)?,

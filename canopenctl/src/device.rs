@@ -6,7 +6,7 @@ use canopen_codegen::{Description, Loaded, Loader};
 
 use crate::{
     failure::{Failure, Outcome},
-    output,
+    inputs, output,
 };
 
 /// The help text of every DEVICE argument.
@@ -38,15 +38,7 @@ impl Choice {
     /// output that would overwrite one of the description's own files.
     pub fn load_for(&self, device: &Path, output: Option<&Path>) -> Outcome<Description> {
         let loaded = self.load(device)?;
-        if let Some(output) = output.and_then(|path| path.canonicalize().ok())
-            && let Some(input) = loaded
-                .files
-                .iter()
-                .find(|file| file.canonicalize().is_ok_and(|file| file == output))
-        {
-            let message = format!("the output would overwrite the input {}", input.display());
-            return Err(Failure::usage(message + "\ngive another file name"));
-        }
+        output.map_or(Ok(()), output::spare_inputs)?;
         output::diagnostics(&loaded.warnings);
         Ok(loaded.description)
     }
@@ -78,7 +70,9 @@ impl Choice {
                 names.join(", ")
             )));
         }
-        Ok(loader.load(device)?)
+        let loaded = loader.load(device)?;
+        inputs::note(&loaded.files);
+        Ok(loaded)
     }
 }
 

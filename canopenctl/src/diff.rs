@@ -14,7 +14,7 @@ use serde::Serialize;
 use crate::{
     device::{self, Choice},
     failure::{Failure, Outcome},
-    json, output,
+    inputs, json, output,
 };
 
 /// Shows what changed between two descriptions, and what that breaks
@@ -126,10 +126,7 @@ impl Diff {
                  write one with `canopenctl export {name} --format yaml -o {name}.yaml`"
             )));
         }
-        let is_input = |loaded: &Loaded| {
-            let mut inputs = loaded.files.iter().filter_map(|f| f.canonicalize().ok());
-            (file.canonicalize()).is_ok_and(|file| inputs.any(|input| input == file))
-        };
+        let is_input = |loaded: &Loaded| loaded.files.iter().any(|f| inputs::is_same(f, file));
         let replaceable = match fs::metadata(file) {
             Ok(found) if found.is_file() && found.len() > 0 => {
                 fs::read_to_string(file).is_ok_and(|text| KeptNames::holds_only_names(&text))
@@ -146,6 +143,8 @@ impl Diff {
                 file.display()
             )));
         }
+        // OLD may be the names kept so far, which the new ones include.
+        inputs::release(file);
         let kept = KeptNames::new(&old.description, &new.description);
         output::file(
             file,

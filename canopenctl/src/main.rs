@@ -12,6 +12,7 @@ mod diff;
 mod export;
 mod failure;
 mod generate;
+mod inputs;
 mod inspect;
 mod interrupt;
 mod json;

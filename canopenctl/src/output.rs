@@ -13,6 +13,7 @@ use std::{
 use canopen_codegen::{Diagnostics, printable};
 
 use crate::failure::{Failure, Outcome};
+use crate::inputs;
 
 /// Writes `text` as it is, and tells whether anyone still reads. A closed pipe is no failure,
 /// so that a command keeps its own exit status; one that never ends should stop at `false`.
@@ -70,11 +71,13 @@ pub fn document(path: Option<&Path>, text: &str) -> Outcome {
 /// Replaces the file at `path` in one step, so that a failure leaves the old one whole. A file
 /// that already holds `text` is not touched.
 pub fn file(path: &Path, text: &str) -> Outcome {
+    spare_inputs(path)?;
     replace(path, text.as_bytes()).map_err(|cause| unwritable(path, &cause))
 }
 
 /// Fails if [`file()`] would, as far as that shows without touching `path`.
 pub fn check_writable(path: &Path) -> Outcome {
+    spare_inputs(path)?;
     let checked = match fs::metadata(path) {
         Ok(old) if old.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
         Ok(old) if !old.is_file() => Ok(()),
@@ -85,6 +88,16 @@ pub fn check_writable(path: &Path) -> Outcome {
         }
     };
     checked.map_err(|cause| unwritable(path, &cause))
+}
+
+/// Refuses an output that is one of the files that this run has read.
+pub fn spare_inputs(path: &Path) -> Outcome {
+    inputs::find(path).map_or(Ok(()), |input| {
+        Err(Failure::usage(format!(
+            "the output would overwrite the input {}\ngive another file name",
+            input.display()
+        )))
+    })
 }
 
 /// The failure for a file that cannot be written.

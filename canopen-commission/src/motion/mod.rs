@@ -23,11 +23,14 @@ mod run;
 use std::time::Duration;
 
 use canopen_runtime::motion::{
-    Acceleration, AxisSettings, DriveFault, Homing, MotionError, Position, Velocity,
+    Acceleration, AxisSettings, Contradiction, DriveFault, Homing, MotionError, Position, Velocity,
 };
 
 use crate::trace::Trace;
-pub use quantities::{QuantityError, parse_acceleration, parse_position, parse_velocity};
+pub use quantities::{
+    QuantityError, parse_acceleration, parse_acceleration_unit, parse_counts_per_revolution,
+    parse_position, parse_velocity, parse_velocity_unit,
+};
 
 /// Where a motion leads.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -88,7 +91,7 @@ pub struct Motion {
     pub deceleration: Option<Acceleration>,
     /// The drive's axis, from 0.
     pub axis: u8,
-    /// The axis's deadlines and travel per revolution.
+    /// The axis's deadlines and stated scale.
     pub settings: AxisSettings,
     /// Armed during the motion, if the drive has a heartbeat consumer.
     pub watchdog: Option<Watchdog>,
@@ -127,6 +130,8 @@ impl Motion {
 pub enum Update<'a> {
     /// The description has no heartbeat consumer, so the drive goes on if the host dies.
     Unguarded,
+    /// The stated scale is used against what the drive's factor objects suggest.
+    ScaleOverridden(Contradiction),
     /// This fault was reset.
     FaultReset(DriveFault),
     /// The trace has a new sample.

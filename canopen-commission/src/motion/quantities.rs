@@ -4,7 +4,7 @@ use canopen_codegen::printable;
 use canopen_core::parse::Quantity;
 use canopen_runtime::motion::{Acceleration, Position, Velocity};
 
-use crate::value_text::quantity::plain_symbol;
+use crate::value_text::quantity::{plain_symbol, two_readings};
 
 /// Why a text is not a quantity. The message lists the units.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -76,6 +76,49 @@ pub fn parse_acceleration(text: &str) -> Result<Acceleration, QuantityError> {
     parse(text, ACCELERATIONS, false)
 }
 
+/// Reads what a 1 in a drive's velocity entries means: a unit of [`parse_velocity`] other than
+/// `raw`, alone or after a number, as in `rpm` and `0.1counts/s`.
+///
+/// # Errors
+/// If it has another unit, or is not above 0.
+pub fn parse_velocity_unit(text: &str) -> Result<Velocity, QuantityError> {
+    parse_unit(text, VELOCITIES)
+}
+
+/// The same for a drive's acceleration entries, as in `rpm/s` and `10counts/s2`.
+///
+/// # Errors
+/// If it has another unit, or is not above 0.
+pub fn parse_acceleration_unit(text: &str) -> Result<Acceleration, QuantityError> {
+    parse_unit(text, ACCELERATIONS)
+}
+
+/// Reads the position counts in a revolution.
+///
+/// # Errors
+/// If it is no number above 0, or one such as `10.000` that has two readings.
+pub fn parse_counts_per_revolution(text: &str) -> Result<f64, QuantityError> {
+    let error = |problem: String| Err(QuantityError(problem));
+    match Quantity::parse(text.trim()).filter(|typed| typed.unit.is_empty()) {
+        Some(typed) if typed.may_be_grouped() => error(format!("it {}", two_readings(typed))),
+        Some(Quantity { amount, .. }) if amount.is_normal() && amount > 0.0 => Ok(amount),
+        _ => error("give a number above 0, without a unit or separators".into()),
+    }
+}
+
+fn parse_unit<Q>(text: &str, units: &[Unit<Q>]) -> Result<Q, QuantityError> {
+    let physical: Vec<_> = units
+        .iter()
+        .copied()
+        .filter(|unit| unit.0 != "raw")
+        .collect();
+    let is_alone = text
+        .trim()
+        .starts_with(|c: char| c.is_alphabetic() || c == '°');
+    let one = if is_alone { "1 " } else { "" };
+    parse(&format!("{one}{text}"), &physical, false)
+}
+
 fn whole(amount: f64) -> Option<i64> {
     (amount.fract() == 0.0 && amount.abs() < EXACT).then_some(amount as i64)
 }
@@ -87,7 +130,7 @@ fn parse<Q>(text: &str, units: &[Unit<Q>], signed: bool) -> Result<Q, QuantityEr
         .collect::<Vec<_>>()
         .join(", ");
     let error = |problem: String| Err(QuantityError(problem));
-    let Some(Quantity { amount, unit, .. }) = Quantity::parse(text.trim()) else {
+    let Some(typed @ Quantity { amount, unit, .. }) = Quantity::parse(text.trim()) else {
         return error(format!("give a number and one of the units {symbols}"));
     };
     let given = symbol(unit);
@@ -100,7 +143,10 @@ fn parse<Q>(text: &str, units: &[Unit<Q>], signed: bool) -> Result<Q, QuantityEr
             _ => format!("`{}` is none of the units {symbols}", printable(unit)),
         });
     };
+    // Nobody gives thousandths of a count.
+    let is_counted = given.starts_with("counts") || given == "raw";
     match make(amount) {
+        _ if is_counted && typed.may_be_grouped() => error(format!("it {}", two_readings(typed))),
         _ if !signed && amount <= 0.0 => error("it must be above 0".into()),
         Some(quantity) => Ok(quantity),
         None => error(format!(
@@ -111,7 +157,10 @@ fn parse<Q>(text: &str, units: &[Unit<Q>], signed: bool) -> Result<Q, QuantityEr
 
 /// The symbol for a unit's other spellings.
 fn symbol(unit: &str) -> String {
-    let unit = plain_symbol(unit).to_lowercase();
+    let unit = match plain_symbol(unit) {
+        mega if mega.starts_with("Mm") => mega,
+        other => other.to_lowercase(),
+    };
     let (length, time) = unit.split_at(unit.find('/').unwrap_or(unit.len()));
     let length = match length {
         "revs" | "revolution" | "revolutions" => "rev",

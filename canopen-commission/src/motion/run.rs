@@ -8,7 +8,7 @@ use std::time::Duration;
 use canopen_core::sdo_value::little_endian;
 use canopen_runtime::asynch::{self, Axis};
 use canopen_runtime::cia402::{Mode, State};
-use canopen_runtime::motion::{Cause, MotionError, MoveState, Profile, Velocity};
+use canopen_runtime::motion::{Cause, Contradiction, MotionError, MoveState, Profile, Velocity};
 use canopen_runtime::{Address, Node, Untyped};
 
 use super::guard::Guard;
@@ -138,6 +138,13 @@ impl<'a> Run<'a> {
                 ..
             }) if self.motion.reset_fault => {}
             other => other?,
+        }
+        for contradiction in self
+            .axis
+            .scale_contradictions()
+            .filter(Contradiction::is_guess)
+        {
+            (self.recorder.observe)(Update::ScaleOverridden(contradiction));
         }
         self.go_on()?;
         self.prepare().await?;

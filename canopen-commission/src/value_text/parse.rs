@@ -129,6 +129,12 @@ impl Words<'_> {
 
     fn integer(&self, text: &str) -> Parsed<i128> {
         if let Some(number) = whole_number(text) {
+            if let Some(given) = Quantity::parse(text).filter(|given| self.is_own_unit(given.unit))
+            {
+                let (amount, unit) = (given.amount, given.unit);
+                let readings = format!("write `{amount} {unit}` with a space, or {number:#X}");
+                return invalid(text, format!("may be in {unit} or in hex: {readings}"));
+            }
             let is_pattern = text.starts_with("0x") || text.starts_with("0b");
             return Ok(match self.vocabulary {
                 Vocabulary::Bits(_) if is_pattern => self.signed(number),
@@ -161,6 +167,23 @@ impl Words<'_> {
             return invalid(text, "is too large to convert exactly: give the bare count");
         }
         Ok(whole as i128)
+    }
+
+    /// Whether the entry's unit can be converted from `given`.
+    fn is_own_unit(&self, given: &str) -> bool {
+        let own = self.entry.unit.as_ref().filter(|_| !given.is_empty());
+        own.is_some_and(|own| quantity::factor(given, &own.symbol).is_some())
+    }
+
+    /// Refuses `1.000` for an entry whose `step` is too large for its last digit to be a decimal.
+    fn check_grouping(&self, text: &str, given: Quantity<'_>, step: f64) -> Parsed<()> {
+        let is_padded = (given.amount * 1000.0).round() % 10.0 == 0.0;
+        let is_idle =
+            !self.entry.data_type.is_real() && step > 0.0011 && (is_padded || step >= 1.0);
+        match given.may_be_grouped() && is_idle {
+            true => invalid(text, quantity::two_readings(given)),
+            false => Ok(()),
+        }
     }
 
     /// A pattern of bits as the number that the entry's type has for it.
@@ -202,7 +225,7 @@ impl Words<'_> {
                         format!("needs its unit: {}", printable(why.trim_end())),
                     )
                 }
-                _ => Ok((given.amount, 0.0)),
+                _ => (self.check_grouping(text, given, 1.0)).map(|()| (given.amount, 0.0)),
             };
         }
         if given.unit.starts_with(',') {
@@ -221,6 +244,7 @@ impl Words<'_> {
                 format!("is not in the entry's unit, which is {symbol}"),
             );
         };
+        self.check_grouping(text, given, (unit.scale / factor).abs())?;
         let counts = given.amount * factor / unit.scale;
         let slack = (10_f64.powf(given.last_digit) * factor / unit.scale / 2.0).abs();
         Ok((counts, slack.min(counts.abs() / 2.0)))

@@ -21,6 +21,12 @@ objects:
     bits: {0: left, 4..5: {name: filter, values: {1: short, 2: long}}, 7: top}
   0x2007: {name: Key, type: octets, access: rw}
   0x2008: {name: Total, type: u64, access: rw}
+  0x2009: {name: Resistance, type: u32, access: rw, unit: mOhm}
+  0x200A: {name: Pause, type: u32, access: rw, unit: ms}
+  0x200B: {name: Pressure, type: u32, access: rw, unit: mbar}
+  0x200C: {name: Charge, type: u32, access: rw, unit: mAh}
+  0x200D: {name: Inductance, type: u32, access: rw, unit: µH}
+  0x200E: {name: Speed, type: u32, access: rw, unit: counts/ms}
 ";
 
 fn pump() -> Description {
@@ -43,6 +49,19 @@ fn words_and_units_are_accepted_and_shown() {
         ("delay", "010", "10 ms"),
         ("delay", "0.25s", "250 ms"),
         ("delay", "7000 us", "7 ms"),
+        ("delay", "1.500 s", "1500 ms"),
+        ("delay", "1Fh", "31 ms"),
+        ("pause", "1 h", "3600000 ms"),
+        ("pause", "2min", "120000 ms"),
+        ("resistance", "1MOhm", "1000000000 mOhm"),
+        ("resistance", "1mohm", "1 mOhm"),
+        ("resistance", "1.5 kΩ", "1500000 mOhm"),
+        ("resistance", "2 Ohms", "2000 mOhm"),
+        ("charge", "10 Ah", "10000 mAh"),
+        ("inductance", "1.2mH", "1200 µH"),
+        ("speed", "3 Count/ms", "3 counts/ms"),
+        ("total", "10h", "16"),
+        ("total", "1.0", "1"),
         ("torque", "-12.3 %", "-123 (-12.3 %)"),
         ("torque", "50", "50 (5 %)"),
         ("current", "40%", "102 (40 %)"),
@@ -88,6 +107,15 @@ fn what_is_not_a_value_is_refused_with_the_reason() {
         ("delay", "5 Ms", "which is ms"),
         ("delay", "1,5 s", "comma"),
         ("delay", "", "not a number"),
+        ("total", "1.000", "may mean 1 or 1000"),
+        ("delay", "1.000 ms", "may mean 1 or 1000"),
+        ("torque", "-1.500 %", "may mean -1.5 or -1500"),
+        ("pause", "1h", "write `1 h` with a space, or 0x1"),
+        ("charge", "10Ah", "write `10 Ah` with a space, or 0x10A"),
+        ("inductance", "1H", "or in hex"),
+        ("pressure", "1 Mbar", "which is mbar"),
+        ("speed", "1 counts/m", "which is counts/ms"),
+        ("speed", "1 counts/Ms", "which is counts/ms"),
         ("torque", "2.0", "needs its unit"),
         ("torque", "0xFFFF", "out of range"),
         ("ramp", "2 mm/s", "which is mm/s²"),

@@ -27,4 +27,9 @@ impl<'a> Quantity<'a> {
             unit: unit.trim(),
         })
     }
+
+    /// Whether the point may be meant to set off thousands, as in `1.000` and `12.500`.
+    pub fn may_be_grouped(&self) -> bool {
+        self.last_digit == -3.0 && (1.0..1000.0).contains(&self.amount.abs())
+    }
 }

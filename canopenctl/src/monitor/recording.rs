@@ -4,7 +4,10 @@ use std::{fs::File, io::Write, path::Path, time::Duration};
 
 use canopen_runtime::{Frame, protocol::candump::Record};
 
-use crate::{failure::Outcome, output::unwritable};
+use crate::{
+    failure::Outcome,
+    output::{spare_inputs, unwritable},
+};
 
 /// A candump log that is whole after every frame. Without a path it keeps nothing.
 pub struct Recording<'a> {
@@ -14,6 +17,7 @@ pub struct Recording<'a> {
 
 impl<'a> Recording<'a> {
     pub fn create(path: Option<&'a Path>, interface: &'a str) -> Outcome<Self> {
+        path.map_or(Ok(()), spare_inputs)?;
         let create = |path| match File::create(path) {
             Ok(file) => Ok((path, file)),
             Err(cause) => Err(unwritable(path, &cause)),

@@ -4,8 +4,9 @@ use canopen_codegen::Description;
 use canopen_commission::motion::{Failed, Goal, Motion, Report};
 use canopen_runtime::Node;
 use canopen_runtime::cia402::{AxisInfo, Mode};
-use canopen_runtime::motion::{Cause, MotionError, UnitError};
+use canopen_runtime::motion::{Cause, MissingScale, MotionError, UnitError};
 
+use super::scale;
 use crate::failure::Failure;
 
 /// What went wrong, without the node and without advice.
@@ -29,14 +30,16 @@ pub fn cause(failed: &Failed) -> String {
         Cause::NotHomed => "the drive is set to position only after homing".into(),
         Cause::NotEnabled(state) => format!("the drive left Operation Enabled for {state}"),
         Cause::Unset { name, address } => format!("the drive's {name} ({address}) is 0"),
-        Cause::Unit(UnitError::NoScale(from, to)) => {
-            format!("nothing says how {from} relate to {to}")
-        }
+        Cause::Unit(UnitError::Contradicted(other)) => other.to_string(),
         Cause::Unsupported(text) if text.contains("with_ramp") => {
             "the drive has one ramp for both ways: leave out --deceleration".into()
         }
         other if lacks_velocity(other) => "the profile velocity is 0 in the drive's units".into(),
-        other => other.to_string(),
+        other => match (other, error.limit(), error.missing_scale()) {
+            (Cause::OutOfRange { name, .. }, Some(limit), _) => format!("the {name} is {limit}"),
+            (_, _, Some(missing)) => missing.to_string(),
+            _ => other.to_string(),
+        },
     }
 }
 
@@ -63,8 +66,9 @@ pub fn failure(
             cause: Cause::Network(error),
             ..
         }) => return error.clone().into(),
-        Failed::Axis(error) => (description.why_no_axis())
-            .unwrap_or_else(|| advice(&error.cause, motion, node, report)),
+        Failed::Axis(error) => {
+            (description.why_no_axis()).unwrap_or_else(|| advice(error, motion, node, report))
+        }
         Failed::Watchdog(_) => {
             return Failure::error(format!(
                 "{failed}\ngive another --host-id or --watchdog, or go without by --no-watchdog"
@@ -86,12 +90,12 @@ pub fn unsettled(error: &MotionError, report: &Report) -> Failure {
     ))
 }
 
-fn advice(cause: &Cause, motion: &Motion, node: &Node, report: &Report) -> String {
+fn advice(error: &MotionError, motion: &Motion, node: &Node, report: &Report) -> String {
     let axis = node.info().axes.get(usize::from(motion.axis));
     let has_unwired_limits =
         axis.is_some_and(|axis| axis.limit_switches_off.is_some()) && !motion.ignore_limit_switches;
     let is_homing = matches!(motion.goal, Goal::Home(_));
-    match cause {
+    match &error.cause {
         Cause::Fault(_) if motion.reset_fault && report.trace.samples.is_empty() => {
             "the fault stays after a reset: remove its cause. Some drives need their error history cleared first (write 0 to 1003h:00), or more time (--transition-timeout)"
         }
@@ -116,15 +120,15 @@ fn advice(cause: &Cause, motion: &Motion, node: &Node, report: &Report) -> Strin
         Cause::Unset { address, .. } if matches!(address.index & 0x7FF, 0x083 | 0x084) => "give --acceleration",
         Cause::Unset { .. } => "set it with `canopenctl write`",
         cause if lacks_velocity(cause) && motion.velocity.is_none() => "give --velocity and --acceleration",
+        Cause::OutOfRange { .. } if error.limit().is_some() => "",
         Cause::OutOfRange { .. } => "give a value in that range; the drive's units are written as counts and raw",
-        Cause::Unit(UnitError::NoScale("revolutions", _)) => {
-            "give a linear drive mm, mm/s and mm/s2; any drive takes counts, and raw for rates"
+        Cause::Unit(UnitError::NoScale("revolutions", "millimetres")) => {
+            "give a linear drive mm, mm/s and mm/s2, or add --mm-per-rev 5 with its own lead"
         }
-        Cause::Unit(UnitError::NoScale(from, _)) if *from == "millimetres" && motion.settings.mm_per_revolution.is_none() => {
-            "give --mm-per-rev for a rotary drive, or use rev, deg or counts, and raw for rates"
-        }
-        Cause::Unit(UnitError::NoScale(..)) => {
-            "give positions in counts and rates in raw, or state `drive.units` in a YAML description"
+        Cause::Unit(UnitError::NoScale(..)) => return scale_flags(error),
+        Cause::Unit(UnitError::Contradicted(other)) => {
+            let (flag, _) = scale::flag(other.part());
+            return format!("leave out {flag}, or correct `drive.units` in a YAML description");
         }
         other => match other.setting() {
             Some("motion_timeout_ms") => "if it needs longer, give --time-limit",
@@ -134,6 +138,20 @@ fn advice(cause: &Cause, motion: &Motion, node: &Node, report: &Report) -> Strin
         },
     }
     .into()
+}
+
+fn scale_flags(error: &MotionError) -> String {
+    let parts = error
+        .missing_scale()
+        .into_iter()
+        .flat_map(MissingScale::parts);
+    let flags = parts.map(scale::flag);
+    let line: String = flags
+        .map(|(flag, value)| format!(" {flag} {value}"))
+        .collect();
+    format!(
+        "add{line}\nwith the values of your drive and machine, or give positions in counts and rates in raw"
+    )
 }
 
 fn homing_methods(axis: Option<&AxisInfo>) -> String {

@@ -8,6 +8,7 @@ use canopen_runtime::motion::AxisSettings;
 use serde::Serialize;
 
 use super::progress::{ProgressLine, amount};
+use super::scale::{self, ScaleArgs};
 use super::{advice, trace_file::TraceFile};
 use crate::{
     arguments,
@@ -29,9 +30,6 @@ pub struct DriveArgs {
     /// The axis of a drive that has several, from 0
     #[arg(long, value_name = "N", default_value_t = 0, help_heading = "Drive")]
     axis: u8,
-    /// The travel in one revolution, which gives a rotary drive millimetres
-    #[arg(long, value_name = "MM", value_parser = arguments::above_zero, help_heading = "Drive")]
-    mm_per_rev: Option<f64>,
     /// Reset the drive's fault first, if it has one
     #[arg(long, help_heading = "Drive")]
     reset_fault: bool,
@@ -44,6 +42,8 @@ pub struct DriveArgs {
     /// Leave the motor without torque [default: if it had none before]
     #[arg(long, conflicts_with = "hold", help_heading = "Drive")]
     release: bool,
+    #[command(flatten)]
+    scale: ScaleArgs,
     /// Give up after this long, plus twice a move's time at full speed [default: 60]
     #[arg(long, value_name = "SECONDS", value_parser = arguments::seconds, help_heading = "Limits")]
     time_limit: Option<Duration>,
@@ -95,6 +95,7 @@ impl DriveArgs {
             false => self.node.bus.open()?,
         };
         let (node, description) = self.node.connect(&bus)?;
+        self.trace.as_deref().map_or(Ok(()), output::spare_inputs)?;
         let id = node.id();
         let interrupt = interrupt::catch()?;
 
@@ -103,6 +104,9 @@ impl DriveArgs {
             Update::Sampled(trace) => line.show(trace, interrupt.happened()),
             Update::Unguarded => output::message(format!(
                 "warning: node {id} has no heartbeat consumer (1016h), so it goes on if this program is killed"
+            )),
+            Update::ScaleOverridden(other) => output::message(format!(
+                "warning: node {id}: {other}; going by {}", scale::flag(other.part()).0
             )),
             Update::FaultReset(fault) => output::message(format!("node {id}: reset the fault {fault}")),
             _ => {}
@@ -167,8 +171,7 @@ impl DriveArgs {
 
     /// What no flag sets is left to the description.
     fn settings(&self) -> AxisSettings {
-        let mut settings = AxisSettings::DEFAULT;
-        settings.mm_per_revolution = self.mm_per_rev;
+        let mut settings = self.scale.settings();
         settings.position_tolerance = self.position_tolerance;
         let millis = |flag: Option<u32>| flag.map(|ms| Duration::from_millis(ms.into()));
         // A link that is slow to carry replies is as slow to show the drive's reactions.

@@ -3,6 +3,7 @@
 mod advice;
 mod drive;
 mod progress;
+mod scale;
 mod trace_file;
 
 use canopen_commission::motion::{
@@ -21,6 +22,8 @@ Examples:
   canopenctl move --bus can0 --node 1 --to 2rev --velocity 300rpm --acceleration 1000rpm/s
   canopenctl move --bus can0 --node 1 --by -90deg --trace move.svg
   canopenctl move --bus sim:zimmer-acs40@1 --node 1 --to 25mm --velocity 50mm/s --acceleration 200mm/s2
+  canopenctl move --bus can0 --node 1 --device drive.eds --by 25mm --velocity 20mm/s \\
+      --mm-per-rev 5 --counts-per-rev 4096 --velocity-unit rpm --acceleration-unit rpm/s
 
 Every number needs its unit; `raw` is the drive's own. Ctrl-C stops the axis.")]
 #[group(id = "goal", required = true, multiple = false, args = ["to", "by"])]

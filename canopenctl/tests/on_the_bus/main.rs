@@ -5,6 +5,7 @@
 mod backup;
 mod factor;
 mod guessed_roles;
+mod inputs;
 mod monitor;
 mod motion;
 mod network;
@@ -12,6 +13,7 @@ mod read_write;
 mod restore;
 mod rig;
 mod running;
+mod scale;
 mod scan;
 mod standard_names;
 mod verify;

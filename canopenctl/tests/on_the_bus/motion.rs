@@ -164,7 +164,11 @@ fn a_wrong_call_moves_nothing() {
         ),
         ("--by 1rev --trace folder.svg", 1, "is a directory"),
         ("--by 1mm", 1, "--mm-per-rev"),
-        ("--to 1e9rev", 1, "give a value in that range"),
+        (
+            "--to 1e9rev",
+            1,
+            "above 214748.364 rev, the most that 607Ah:00 takes",
+        ),
         ("--by 1rev --axis 1", 1, "--axis"),
         ("--by 1rev --host-id 1", 1, "another --host-id"),
     ] {
