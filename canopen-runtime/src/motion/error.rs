@@ -35,6 +35,7 @@ pub(super) enum Detail {
 
 impl MotionError {
     /// For [`Cause::OutOfRange`] of a position, a rate or a torque, the limit that it is beyond.
+    /// It is `None` without the feature `std`.
     pub const fn limit(&self) -> Option<PassedLimit> {
         match self.detail {
             Detail::Limit(limit) => Some(limit),
@@ -42,7 +43,8 @@ impl MotionError {
         }
     }
 
-    /// For [`UnitError::NoScale`], all that the command lacks of the scale.
+    /// For [`UnitError::NoScale`], all that the command lacks of the scale. It is `None`
+    /// without the feature `std`, where the message names only what the first conversion lacks.
     pub const fn missing_scale(&self) -> Option<MissingScale> {
         match self.detail {
             Detail::Missing(missing) => Some(missing),

@@ -1,4 +1,6 @@
 //! What an axis can add to the cause of an error: which entry limits, and what the scale lacks.
+//!
+//! It would take kilobytes of flash, so it is left out without `std`.
 
 use super::Drive;
 use super::objects::{self, Object};
@@ -40,6 +42,7 @@ type Holder = (Address, &'static &'static str);
 impl<H: Host> Drive<H> {
     pub(super) fn detail(&self, cause: &Cause) -> Detail {
         match *cause {
+            _ if cfg!(not(feature = "std")) => Detail::None,
             Cause::OutOfRange {
                 name,
                 value,

@@ -102,7 +102,7 @@ impl Parameters {
             let min = min.unwrap_or(0);
             if min >= 0 && max.is_none_or(|max| min < max) {
                 (*least, *top) = (min, top.iter().copied().chain(max).min());
-                *is_own = *top == max;
+                *is_own = cfg!(feature = "std") && *top == max;
             }
         }
         if let [Some(min), Some(max)] = read_ends(drive, info.travel_limits).await?

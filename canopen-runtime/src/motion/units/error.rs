@@ -2,7 +2,8 @@
 
 use core::fmt;
 
-use super::wording::Figure;
+use super::scale::{Amount, Basis};
+use super::wording::{Figure, Kind, Unit};
 
 pub(super) const COUNTS: &str = "position counts";
 pub(super) const MILLIMETRES: &str = "millimetres";
@@ -145,17 +146,39 @@ pub(super) enum ScaleSource {
 pub struct Contradiction {
     part: ScalePart,
     source: ScaleSource,
-    /// `None` for ramps that are times.
-    known: Option<Figure>,
+    /// The bits of an `f32`, which keep every error small and `Eq`. `None` for ramps that are times.
+    known: Option<(u32, Basis)>,
 }
 
 impl Contradiction {
-    pub(super) const fn new(part: ScalePart, source: ScaleSource, known: Option<Figure>) -> Self {
+    pub(super) fn new(part: ScalePart, source: ScaleSource, known: Option<Amount>) -> Self {
         Self {
             part,
             source,
-            known,
+            known: known.map(|(size, basis)| ((size as f32).to_bits(), basis)),
         }
+    }
+
+    fn figure(&self) -> Option<Figure> {
+        let (bits, basis) = self.known?;
+        let kind = match self.part {
+            ScalePart::VelocityUnit => Kind::Velocity,
+            ScalePart::AccelerationUnit => Kind::Acceleration,
+            _ => Kind::Position,
+        };
+        let seconds = if basis == Basis::Revolutions {
+            60.0
+        } else {
+            1.0
+        };
+        let size = f64::from(f32::from_bits(bits)) * seconds;
+        let (decimals, one) = if size < 10.0 { (5, 1e5) } else { (2, 1e2) };
+        Some(Figure {
+            digits: libm::round(size * one) as i64,
+            decimals,
+            kind,
+            unit: Unit::of(basis),
+        })
     }
 
     /// The part.
@@ -185,7 +208,8 @@ impl fmt::Display for Contradiction {
             ScaleSource::SiUnits => "the drive's unit objects (60A8h to 60AAh) give",
             ScaleSource::FactorObjects => "the drive's factor objects (608Fh to 6093h) suggest",
         };
-        let known: &dyn fmt::Display = match &self.known {
+        let figure = self.figure();
+        let known: &dyn fmt::Display = match &figure {
             Some(figure) => figure,
             None => &"a time",
         };

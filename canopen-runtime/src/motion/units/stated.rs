@@ -4,8 +4,7 @@ use core::fmt;
 
 use super::error::{Contradiction, ScalePart, ScaleSource};
 use super::quantities::{Acceleration, Velocity};
-use super::scale::{AccelerationUnit, Amount, Basis, Rate, Scale, nearest};
-use super::wording::{Figure, Kind, Unit};
+use super::scale::{AccelerationUnit, Amount, Basis, Rate, Scale};
 
 /// By how much of its size a stated value may be rounded.
 const ROUNDING: f64 = 1e-4;
@@ -83,7 +82,7 @@ impl StatedScale {
             if !known.is_some_and(|known| agree(stated, known)) {
                 scale.counts_per_revolution = Some(stated);
                 found[0] = known.map(|counts| {
-                    let known = figure((counts, Basis::Counts), Kind::Position);
+                    let known = (counts, Basis::Counts);
                     Contradiction::new(ScalePart::CountsPerRevolution, for_counts, Some(known))
                 });
             }
@@ -91,8 +90,7 @@ impl StatedScale {
         if let Some(stated) = self.velocity.and_then(|unit| Rate::from(unit).amount())
             && !scale.is_same(stated, scale.velocity)
         {
-            found[1] = scale.velocity.replace(stated).map(|unit| {
-                let known = figure(unit, Kind::Velocity);
+            found[1] = scale.velocity.replace(stated).map(|known| {
                 Contradiction::new(ScalePart::VelocityUnit, for_velocity, Some(known))
             });
         }
@@ -103,10 +101,10 @@ impl StatedScale {
             } else {
                 scale.acceleration_unit = AccelerationUnit::Rate;
                 if !scale.is_same(stated, scale.acceleration) {
-                    found[2] = scale.acceleration.replace(stated).map(|unit| {
-                        let known = figure(unit, Kind::Acceleration);
-                        Contradiction::new(part, for_acceleration, Some(known))
-                    });
+                    found[2] = scale
+                        .acceleration
+                        .replace(stated)
+                        .map(|known| Contradiction::new(part, for_acceleration, Some(known)));
                 }
             }
         }
@@ -124,18 +122,4 @@ impl Scale {
 
 fn agree(stated: f64, known: f64) -> bool {
     (stated - known).abs() <= known * ROUNDING
-}
-
-fn figure((size, basis): Amount, kind: Kind) -> Figure {
-    let per_minute = if basis == Basis::Revolutions {
-        60.0
-    } else {
-        1.0
-    };
-    Figure {
-        digits: nearest(size * per_minute * 1e6).unwrap_or(i64::MAX),
-        decimals: 6,
-        kind,
-        unit: Unit::of(basis),
-    }
 }

@@ -181,7 +181,9 @@ impl<H: Host> Drive<H> {
     }
 
     pub const fn set_wording(&mut self, wording: Wording) {
-        self.wording = wording;
+        if cfg!(feature = "std") {
+            self.wording = wording;
+        }
     }
 
     pub fn supports(&self, mode: Mode) -> bool {
