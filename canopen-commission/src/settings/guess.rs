@@ -143,10 +143,11 @@ impl Evidence {
     }
 }
 
-/// A device starts with its commands and targets at 0, so that nothing moves.
+/// A device starts with its commands and targets at 0, so that nothing moves. But it may start
+/// with an output switched on, so a 1 says nothing.
 fn has_factory_value(entry: &Entry) -> bool {
     match &entry.default {
-        Some(Value::Integer(number)) => *number != 0,
+        Some(Value::Integer(number)) => !matches!(number, 0 | 1),
         Some(Value::Real(real)) => *real != 0.0,
         Some(Value::Text(text)) => entry.data_type == DataType::String && !text.is_empty(),
         _ => false,

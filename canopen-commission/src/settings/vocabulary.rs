@@ -137,8 +137,10 @@ pub(super) static ACTIVE_PHRASES: Words =
 /// Nouns that may stand for a word of command bits, when a name ends in them.
 pub(super) static STEERING_HEAD: Words = Words::new("control ctrl");
 
-/// Words of an action when a name ends in them.
-pub(super) static ACTIVE_HEAD: Words = Words::new("count load off on release stop");
+/// Words of an action, or of a thing that is switched, when a name ends in them.
+pub(super) static ACTIVE_HEAD: Words = Words::new(
+    "buzzer count fan heater horn lamp led leds load off on pump relay release stop valve",
+);
 
 /// Words of a parameter.
 pub(super) static PARAMETER: Words = Words::new(

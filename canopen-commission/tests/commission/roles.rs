@@ -96,6 +96,14 @@ fn what_may_act_or_belongs_to_one_unit_is_doubtful() {
 }
 
 #[test]
+fn an_output_that_starts_switched_on_is_doubtful() {
+    let lines = "2000 | Sprinkler | DefaultValue=1\n2001 | Front lamp | DefaultValue=255
+        2002 | Lamp polarity | DefaultValue=1";
+    let outputs = vec![(0x2000, Doubtful), (0x2001, Doubtful)];
+    assert_eq!(restored(DRIVE, lines), (vec![0x2002], outputs));
+}
+
+#[test]
 fn where_the_parameters_have_defaults_an_entry_without_one_is_data() {
     let gains: String = (0x2000..0x2018)
         .map(|at| format!("{at:X} | Gain\n"))

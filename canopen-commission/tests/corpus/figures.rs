@@ -1,6 +1,7 @@
 //! What a restore writes on a plain EDS, against model-labelled roles.
 
 use std::collections::BTreeMap;
+use std::{env, fs};
 
 use canopen_codegen::model::Address;
 use canopen_commission::{RestoreOptions, RestorePlan, entry_name, parse_address, read_value};
@@ -60,7 +61,7 @@ fn measure_file(name: &str, runs: &[Run<'_>]) -> Tally {
         let written = plan.steps.iter().any(|step| step.address == at);
         let count = &mut tally[LABELS.iter().position(|&known| known == label).unwrap()];
         *count = (count.0 + usize::from(written), count.1 + 1);
-        if std::env::var_os("SHOW_MISSES").is_some()
+        if env::var_os("SHOW_MISSES").is_some()
             && label != "unclear"
             && written != (label == "setting")
         {
@@ -70,19 +71,16 @@ fn measure_file(name: &str, runs: &[Run<'_>]) -> Tally {
     tally
 }
 
+/// `LABELS_FILE` names other labels, whose files must then be in the shared folder.
 #[test]
 #[ignore = "needs the vendor files in $CANOPEN_SHARED"]
-fn tuned_devices_get_their_settings_and_no_command() {
-    let [settings, commands, ..] = measure(include_str!("tuned.tsv"));
+fn labelled_devices_get_their_settings_and_no_command() {
+    let labels = match env::var_os("LABELS_FILE") {
+        Some(path) => fs::read_to_string(path).unwrap(),
+        None => include_str!("tuned.tsv").to_owned(),
+    };
+    let [settings, commands, ..] = measure(&labels);
+    assert!(settings.1 > 0 && commands.1 > 0);
     assert_eq!(commands.0, 0);
-    assert!(settings.0 * 10 >= settings.1 * 9);
-}
-
-#[test]
-#[ignore = "needs the vendor files in $CANOPEN_SHARED"]
-fn untuned_devices_do_no_worse_than_the_documented_figures() {
-    let [settings, commands, ..] = measure(include_str!("untuned.tsv"));
-    // The goal is none. A rule that mends these two makes their files tuned ones.
-    assert!(commands.0 <= 2);
     assert!(settings.0 * 10 >= settings.1 * 9);
 }
