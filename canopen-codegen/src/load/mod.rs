@@ -34,6 +34,9 @@ pub struct Loader {
     pub(crate) strict: bool,
 }
 
+/// Warnings about YAML that is valid as it stands. A stored file must keep loading, even strictly.
+const DOUBTS: [&str; 2] = ["unmarked-hex", "doubtful-text"];
+
 /// A description, and what was learnt while loading it.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -130,7 +133,8 @@ impl Loader {
         if reading.diagnostics.has_errors() {
             return Err(reading.diagnostics.into());
         }
-        if self.strict && !reading.diagnostics.is_empty() {
+        let counts = |found: &Diagnostic| !DOUBTS.contains(&found.code());
+        if self.strict && reading.diagnostics.iter().any(counts) {
             reading.diagnostics.deny_warnings();
             return Err(reading.diagnostics.into());
         }

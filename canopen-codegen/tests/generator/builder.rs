@@ -173,6 +173,17 @@ fn strict_turns_a_warning_into_an_error() {
 }
 
 #[test]
+fn strict_still_builds_valid_yaml_that_is_only_doubted() {
+    let project = Project::new();
+    let yaml = "version: 1\nfaults:\n  - {code: 3210, name: Overvoltage}\n";
+    let file = project.file("doubted.yaml", yaml);
+    let loaded = canopen_codegen::Loader::new().strict(true).load(&file);
+    let warnings = loaded.unwrap().warnings;
+    assert!(warnings.iter().any(|found| found.code() == "unmarked-hex"));
+    project.builder().device(file).strict(true).generate().unwrap();
+}
+
+#[test]
 fn warnings_reach_cargo_with_file_and_line() {
     let project = Project::new();
     let (printed, _) = project.build(&project.sloppy_eds(), Some(project.out()));
