@@ -180,7 +180,12 @@ fn strict_still_builds_valid_yaml_that_is_only_doubted() {
     let loaded = canopen_codegen::Loader::new().strict(true).load(&file);
     let warnings = loaded.unwrap().warnings;
     assert!(warnings.iter().any(|found| found.code() == "unmarked-hex"));
-    project.builder().device(file).strict(true).generate().unwrap();
+    project
+        .builder()
+        .device(file)
+        .strict(true)
+        .generate()
+        .unwrap();
 }
 
 #[test]

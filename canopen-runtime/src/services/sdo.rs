@@ -5,7 +5,7 @@ use core::fmt;
 use std::vec::Vec;
 
 use super::Node;
-use super::transfer::Lease;
+use super::transfer::{Lease, unwatched};
 use crate::engine::Lane;
 use crate::engine::storage::Queue;
 use crate::host::Host;
@@ -50,7 +50,7 @@ impl<D, H: Host> Node<D, H> {
         let data = entry
             .encode(self.id, &value)
             .map_err(|cause| self.refusal(access, cause))?;
-        self.send_data(access, &data, |_| {}).await
+        self.send_data(access, &data, unwatched).await
     }
 
     /// Reads the number at `address`, which must have the size of a `T`.
@@ -71,7 +71,7 @@ impl<D, H: Host> Node<D, H> {
     /// Reads the bytes at `address`.
     #[cfg(feature = "std")]
     pub async fn upload(&self, address: impl Into<Address>) -> Result<Vec<u8>, Error> {
-        Ok(self.upload_with_progress(address, |_| {}).await?.data)
+        Ok(self.upload_with_progress(address, unwatched).await?.data)
     }
 
     /// Reads the bytes at `address`, calling `progress` as they come.
@@ -92,12 +92,12 @@ impl<D, H: Host> Node<D, H> {
     ) -> Result<(), Error> {
         let access = Access::write(address.into());
         let data = ValueFor::<T>::encode(&value).map_err(|cause| self.refusal(access, cause))?;
-        self.send_data(access, &data, |_| {}).await
+        self.send_data(access, &data, unwatched).await
     }
 
     /// Writes bytes to `address`, once. No limits are checked.
     pub async fn download(&self, address: impl Into<Address>, data: &[u8]) -> Result<(), Error> {
-        self.download_with_progress(address, data, |_| {}).await
+        self.download_with_progress(address, data, unwatched).await
     }
 
     /// Writes bytes to `address`, calling `progress` as the node confirms them.
@@ -165,18 +165,20 @@ impl<D, H: Host> Node<D, H> {
         };
         #[cfg(feature = "std")]
         if T::SIZE.is_none() {
-            let uploaded = self.collect(access, |_| {}).await?;
+            let uploaded = self.collect(access, unwatched).await?;
             return decode(&uploaded.data, uploaded.exact);
         }
         let mut bytes = [0; 8];
         let mut sink = Buffer::new(&mut bytes);
-        let exact = self.receive_data(access, &mut sink, false, |_| {}).await?;
+        let exact = self
+            .receive_data(access, &mut sink, false, unwatched)
+            .await?;
         decode(sink.filled(), exact)
     }
 
     async fn fill<'b>(&self, access: Access, buffer: &'b mut [u8]) -> Result<&'b [u8], Error> {
         let mut sink = Buffer::new(buffer);
-        self.receive_data(access, &mut sink, self.uses_blocks(), |_| {})
+        self.receive_data(access, &mut sink, self.uses_blocks(), unwatched)
             .await?;
         let len = sink.filled().len();
         Ok(&buffer[..len])

@@ -13,6 +13,10 @@ use super::Node;
 /// How long a request may wait for its turn on the bus. A full queue takes 7 s at 10 kbit/s.
 pub(super) const LONGEST_QUEUEING: Duration = Duration::from_secs(15);
 
+/// For a transfer whose progress nobody asks for. A closure in a generic function would be a new type
+/// in each instance, and so make a copy of the whole transfer for each type of value.
+pub(super) fn unwatched(_: Progress) {}
+
 /// The use of a node's SDO channel. Dropping it aborts the transfer that is open.
 pub(super) struct Lease<'a, H: Host> {
     host: &'a H,
@@ -70,7 +74,7 @@ impl<'a, H: Host> Lease<'a, H> {
         let mut bytes = [0; 8];
         let mut sink = Buffer::new(&mut bytes);
         let mut upload = Upload::new(address, &mut sink);
-        match self.exchange(address, &mut upload, |_| {}).await {
+        match self.exchange(address, &mut upload, unwatched).await {
             Err(Error::Sdo {
                 cause: SdoError::Aborted(_),
                 ..
