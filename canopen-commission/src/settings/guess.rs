@@ -80,7 +80,9 @@ impl Evidence {
         let names: BTreeSet<_> = writable.clone().map(letters).collect();
         let entries: BTreeMap<_, _> = writable.map(|e| (e.address.sub, cue(&e.name))).collect();
         let is_group = object.kind != ObjectKind::Variable && !entries.is_empty();
-        let parameters = entries.values().filter(|&&cue| cue == Cue::Parameter);
+        let parameters = entries
+            .values()
+            .filter(|cue| matches!(cue, Cue::Parameter | Cue::Fed));
         Names {
             group: is_group.then(|| cue(&object.name)),
             of_parameters: 2 * parameters.count() > entries.len(),
@@ -115,7 +117,8 @@ impl Evidence {
             // A drive's tuning is often `rww`; any other device says so of what it is to put out.
             _ if entry.access == Access::Rww && is_process_data && !self.is_drive => Guess::Unknown,
             _ if self.has_defaults && entry.default.is_none() && !expected => Guess::Unknown,
-            (Cue::Parameter, _) => Guess::Setting,
+            (Cue::Fed, _) if entry.mappable.in_rpdo() && !has_factory_value(entry) => Guess::Active,
+            (Cue::Parameter | Cue::Fed, _) => Guess::Setting,
             (Cue::Mixed, _) if is_process_data => Guess::Active,
             (Cue::Mixed, _) => Guess::Setting,
             (_, Some(Cue::Parameter)) if names.are_numbered && !entry.mappable.in_rpdo() => {

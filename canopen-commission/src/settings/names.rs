@@ -17,6 +17,8 @@ pub(super) enum Cue {
     Parameter,
     /// A parameter of an output or a target, or that itself: `Polarity of the outputs`.
     Mixed,
+    /// A parameter, or what a master feeds into a control loop: `Torque feed-forward`.
+    Fed,
     /// It may be an action, a target or a live value.
     Active,
     /// Only a quantity or a mode, such as `Motor speed`.
@@ -49,6 +51,7 @@ pub(super) fn cue(name: &str) -> Cue {
     let says = |phrases: &Words| phrases.is_in(&joined);
     let starts = |list: &Words| all.first().is_some_and(|word| list.has(word));
     let mut telling = all.iter().filter(|word| word.len() > 1);
+    let telling_words = telling.clone().count();
     let last = telling.clone().next_back();
     let head = telling.rfind(|word| !words::FILLER.has(word));
     let ends = |list: &Words| head.is_some_and(|word| list.has(word));
@@ -58,6 +61,15 @@ pub(super) fn cue(name: &str) -> Cue {
         matches!(three, [before, "set", after] if !words::SET_OF.has(before) && *after != "point")
     });
     let is_code = |word: &&str| word.len() == 1 || words::PLACES.has(word);
+
+    let is_switch = |word: &&str| words::SWITCH.has(word);
+    let switches_device = all.iter().any(is_switch)
+        && (all.iter()).all(|word| is_switch(word) || is_code(word) || words::DEVICE.has(word));
+    let is_homing_rate = all.contains(&"homing") && ends(&words::RATE);
+    let parameter = match ends(&words::FED_HEAD) && !has(&words::ORIGIN) && !is_choice {
+        true => Cue::Fed,
+        false => Cue::Parameter,
+    };
 
     match () {
         () if all.iter().all(is_code) || joined == "actualvalue" => Cue::Blank,
@@ -69,15 +81,17 @@ pub(super) fn cue(name: &str) -> Cue {
         () if has(&words::INNER_VERB) && !ends(&words::DECISIVE) || sets => Cue::Command,
         () if says(&words::LIVE_PHRASES) => Cue::SetPoint,
         () if ends(&words::SET_POINT_HEAD) && !is_choice => Cue::SetPoint,
+        () if switches_device => Cue::Active,
         () if has(&words::DECISIVE) && ends(&words::ACTIVE) => Cue::Mixed,
-        () if has(&words::DECISIVE) => Cue::Parameter,
+        () if has(&words::DECISIVE) => parameter,
         () if has(&words::ACTIVE) || says(&words::ACTIVE_PHRASES) => Cue::Active,
         () if matches!(all[..], ["select" | "start", ..])
             || matches!(last, Some(&("start" | "run"))) =>
         {
             Cue::Active
         }
-        () if has(&words::PARAMETER) || says(&words::PARAMETER_PHRASES) => Cue::Parameter,
+        () if has(&words::PARAMETER) || says(&words::PARAMETER_PHRASES) => parameter,
+        () if is_homing_rate => Cue::Parameter,
         // The gains of a controller, as in `Velocity P`.
         () if matches!(
             all[..],
@@ -90,6 +104,8 @@ pub(super) fn cue(name: &str) -> Cue {
         () if last.is_some_and(|word| words::ACTIVE_HEAD.has(word)) => Cue::Active,
         () if has(&words::COLLECTION) => Cue::Collection,
         () if all.iter().all(|w| is_code(w) || words::BARE.has(w)) => Cue::Bare,
+        // `Spindle enable` may switch a part as well as allow a function.
+        () if telling_words <= 2 && all.iter().any(is_switch) => Cue::Bare,
         () if has(&words::HINT) => Cue::Hint,
         () => Cue::Plain,
     }

@@ -56,7 +56,7 @@ pub(super) static BIT_RATE_PHRASES: Words = Words::new(
 pub(super) static UNIT_PHRASES: Words = Words::new(
     "abgleich adccurrent adcgain adcoffset adcsense calib dnsserver factory gatewayaddr \
     hardwareconf hardwarever hwident hwrev hwver ipaddr ipport kalib macaddr offsettrim \
-    partnumber production serialn seriennummer subnet zerooffset",
+    partnumber production serialn seriennummer sourceaddr subnet zerooffset",
 );
 
 /// Actions and keys that no other word makes harmless.
@@ -66,10 +66,11 @@ pub(super) static COMMAND_PHRASES: Words = Words::new(
     upgrade",
 );
 
-/// Live values that no other word makes harmless.
+/// Live values and streamed targets that no other word makes harmless.
 pub(super) static LIVE_PHRASES: Words = Words::new(
-    "diagnostics epoch hourcounter hourmeter hourscounter isactive operatingtime operationtime \
-    performance runtime statistic statusword systemclock systemtime timestamp",
+    "diagnostics epoch hourcounter hourmeter hourscounter interpolationdata interpolationrecord \
+    isactive loopinput operatingtime operationtime performance runtime statistic statusword \
+    systemclock systemtime timestamp",
 );
 
 /// Words that no other makes harmless, wherever they stand.
@@ -113,10 +114,10 @@ pub(super) static DECISIVE: Words = Words::new(
     "assign* bandwidth behavio* cfg coef* config configs configuration* cutoff deadband deadzone \
     debounce *delay delays denominator divider divisor *factor factors *faktor fenster *filter \
     filtering filters function functions funktion *gain gains *grenze hysteres* inversion invert* \
-    kd kff ki konfig* kp *length lim *limit limitation limits mapping *mask max maxi* min minim* \
-    multiplier numerator option options polarit* range ratio resolution routing scal* settings \
-    source src thres thresh *threshold thresholds *time *timeout tolerance type unit units verst* \
-    verz* *window *zeit zeit*",
+    kd kff ki konfig* kp kr *length lim *limit limitation limits map mapping *mask max maxi* min \
+    minim* multiplier numerator option options polarit* range ratio resistance resolution routing \
+    scal* settings source src thres thresh *threshold thresholds *time *timeout tolerance type \
+    unit units verst* verz* *window *zeit zeit*",
 );
 
 /// Words of an action, a target or a live value.
@@ -142,6 +143,24 @@ pub(super) static ACTIVE_HEAD: Words = Words::new(
     "buzzer count fan heater horn lamp led leds load off on pump relay release stop valve",
 );
 
+/// Words that switch something.
+pub(super) static SWITCH: Words = Words::new("disable disabled enable enabled");
+
+/// Words for a device as a whole, or for its power.
+pub(super) static DEVICE: Words = Words::new(
+    "amp amplifier bridge charger controller converter device drive driver global inverter main \
+    master module motor node power servo stage supply system unit",
+);
+
+/// Nouns that may stand for a signal to a control loop, when a name ends in them.
+pub(super) static FED_HEAD: Words = Words::new("feedforward ff forward input offset");
+
+/// What has an offset that is set once.
+pub(super) static ORIGIN: Words = Words::new("analog* commutation encoder home homing sensor");
+
+/// Nouns for how fast something moves.
+pub(super) static RATE: Words = Words::new("speed speeds velocities velocity");
+
 /// Words of a parameter.
 pub(super) static PARAMETER: Words = Words::new(
     "acc accel* action adjust* allow* antiwindup attenuation backlash band beschleunig* blank \
@@ -149,19 +168,19 @@ pub(super) static PARAMETER: Words = Words::new(
     cutback damping dead deadtime dec decay decel* default depth deriv* detect* deviation \
     diameter differential dimension duration emf feedforward ff format friction fullstep \
     heartbeat holding idle inductance inertia inhibit integral integrator interval jerk kaff kc \
-    kci kcp ke kpp kr kt kv kvff kvi kvp lead logic lowpass method microstep* name nominal \
-    notation notch observer opcode overcurrent overload overspeed overtemp* overvoltage pairs \
-    peak period pi pid pitch pole poles polpaar* precision priority profile proportional protect* \
-    ramp* rated reaction reduction regulator resistance resistor sampl* saturation scheduling \
-    sensitivity setting settl* setup slip* slope smooth* standby standstill stiffness stroke \
-    structure td ti timing tn undervoltage warning watchdog weight width wiring",
+    kci kcp ke kpp kt kv kvff kvi kvp lead logic lowpass method microstep* name nominal notation \
+    notch observer opcode overcurrent overload overspeed overtemp* overvoltage pairs peak period \
+    pi pid pitch pole poles polpaar* precision priority profile proportional protect* protocol \
+    ramp* rated reaction reduction regulator resistor sampl* saturation scheduling sensitivity \
+    setting settl* setup slip* slope smooth* standby standstill stiffness stroke structure td ti \
+    timing tn undervoltage warning watchdog weight width wiring",
 );
 
 /// The same, as phrases.
 pub(super) static PARAMETER_PHRASES: Words = Words::new(
     "commutationoffset encoderoffset feedforward followingerror holdcurrent homeoffset \
     homeposition homingcurrent homingoffset homingspeed homingvelocity inputoffset motordirection \
-    numberof perrev pulsenumber pwmfreq rotationdirection runcurrent",
+    numberof perrev pulsenumber pwmfreq rotationdirection runcurrent startbit",
 );
 
 /// Words of a collection of parameters, which say little of each one in it.
@@ -171,7 +190,7 @@ pub(super) static COLLECTION: Words = Words::new("feature* flags param* properti
 pub(super) static HINT: Words = Words::new(
     "alignment amplitude available bypass characteristic commutation counts cycle cycles defined \
     dir direction disabl* distance edge enabl* encoder events feedback* freq frequency gear* hall \
-    halls high home homing increments level lines loop low lower map mode modes modus negative \
+    halls high home homing increments level lines loop low lower mode modes modus negative \
     offset offsets percent* positive pull pulses rate revolution* select* sensor* shift sign size \
     step steps timer timers upper use used",
 );

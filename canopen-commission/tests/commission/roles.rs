@@ -104,6 +104,36 @@ fn an_output_that_starts_switched_on_is_doubtful() {
 }
 
 #[test]
+fn what_a_master_feeds_into_a_control_loop_is_doubtful() {
+    let fed = "2000 | Speed loop input offset
+        2001 | Torque feed-forward | PDOMapping=1
+        2002 | Regulator offset | AccessType=rww PDOMapping=1
+        2003 | Interpolation data - segment time
+        2004 | Segment time input | PDOMapping=1\n";
+    let set_once = "2100 | Torque feed-forward gain | PDOMapping=1
+        2101 | Speed feed-forward | PDOMapping=1 DefaultValue=100
+        2102 | Current feed-forward
+        2103 | Home offset | PDOMapping=1
+        2104 | Analog input offset | PDOMapping=1
+        2105 | Homing creep speed | PDOMapping=1";
+    let doubtful = (0x2000..=0x2004).map(|at| (at, Doubtful)).collect();
+    assert_eq!(
+        restored(DRIVE, &[fed, set_once].concat()),
+        ((0x2100..=0x2105).collect(), doubtful)
+    );
+}
+
+#[test]
+fn an_enable_of_the_device_or_of_one_part_is_doubtful() {
+    let lines = "2000 | Unit enable
+        2001 | Enable main converter | DefaultValue=255
+        2002 | Spindle enable
+        2003 | Stall detection enable";
+    let doubtful = (0x2000..=0x2002).map(|at| (at, Doubtful)).collect();
+    assert_eq!(restored(DRIVE, lines), (vec![0x2003], doubtful));
+}
+
+#[test]
 fn where_the_parameters_have_defaults_an_entry_without_one_is_data() {
     let gains: String = (0x2000..0x2018)
         .map(|at| format!("{at:X} | Gain\n"))
