@@ -80,6 +80,7 @@ pub(super) fn cue(name: &str) -> Cue {
         () if starts(&words::VERB) || ends(&words::COMMAND_HEAD) && !is_choice => Cue::Command,
         () if has(&words::INNER_VERB) && !ends(&words::DECISIVE) || sets => Cue::Command,
         () if says(&words::LIVE_PHRASES) => Cue::SetPoint,
+        () if matches!(all[..], [only] if words::CALENDAR.has(only)) => Cue::SetPoint,
         () if ends(&words::SET_POINT_HEAD) && !is_choice => Cue::SetPoint,
         () if switches_device => Cue::Active,
         () if has(&words::DECISIVE) && ends(&words::ACTIVE) => Cue::Mixed,
@@ -92,6 +93,7 @@ pub(super) fn cue(name: &str) -> Cue {
         }
         () if has(&words::PARAMETER) || says(&words::PARAMETER_PHRASES) => parameter,
         () if is_homing_rate => Cue::Parameter,
+        () if all.contains(&"start") => Cue::Active,
         // The gains of a controller, as in `Velocity P`.
         () if matches!(
             all[..],
@@ -136,7 +138,8 @@ mod tests {
             Target current; Output current; Eu_SetPoint; Start autotuning; Motor enable; \
             Device Control; Velocity reference value; Write content to register; Digital Out (8b); \
             Torque limit command; Power stage enable; Wanted state; Target acceleration; \
-            Cfg clear faults; Clock: set time; External feed-forward speed; Logic outputs";
+            Cfg clear faults; Clock: set time; External feed-forward speed; Logic outputs; \
+            Reference.startRun2; Homing.startSearch; Minute; Scope result 2; Position feedback value";
         for name in doubtful.split("; ") {
             let cue = cue(name);
             assert!(

@@ -68,10 +68,13 @@ pub(super) static COMMAND_PHRASES: Words = Words::new(
 
 /// Live values and streamed targets that no other word makes harmless.
 pub(super) static LIVE_PHRASES: Words = Words::new(
-    "diagnostics epoch hourcounter hourmeter hourscounter interpolationdata interpolationrecord \
+    "diagnostics epoch feedbackvalue hourcounter hourmeter hourscounter interpolationdata interpolationrecord \
     isactive loopinput operatingtime operationtime performance runtime statistic statusword \
     systemclock systemtime timestamp",
 );
+
+/// The parts of a clock, when a name is nothing else.
+pub(super) static CALENDAR: Words = Words::new("date day hour minute month second weekday year");
 
 /// Words that no other makes harmless, wherever they stand.
 pub(super) static COMMAND: Words = Words::new(
@@ -99,7 +102,7 @@ pub(super) static COMMAND_HEAD: Words = Words::new(
 
 /// Nouns that make a set-point or a live value of a name which ends in them.
 pub(super) static SET_POINT_HEAD: Words = Words::new(
-    "actual counter demand desired flag istwert preset setpoint sollwert state status target",
+    "actual counter demand desired flag istwert preset result setpoint sollwert state status target",
 );
 
 /// What says nothing at the end of a name.
