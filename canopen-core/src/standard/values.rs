@@ -2,8 +2,8 @@
 
 /// Calls `$consumer!` with each enum and flag type.
 ///
-/// A flag type lists its flags by bit, then its fields of several bits: the lowest bit, the width,
-/// the getter, the setter and the enum.
+/// A flag type lists its flags by bit, then its fields of several bits: the mask, the getter,
+/// the setter and the enum.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! standard_values {
@@ -71,8 +71,8 @@ macro_rules! standard_values {
                     0 PROBE_1_ENABLE, 1 PROBE_1_CONTINUOUS, 4 PROBE_1_POSITIVE_EDGE,
                     5 PROBE_1_NEGATIVE_EDGE, 8 PROBE_2_ENABLE, 9 PROBE_2_CONTINUOUS,
                     12 PROBE_2_POSITIVE_EDGE, 13 PROBE_2_NEGATIVE_EDGE;
-                    2 2 probe_1_trigger with_probe_1_trigger: TouchProbeTrigger,
-                    10 2 probe_2_trigger with_probe_2_trigger: TouchProbeTrigger
+                    0x000C probe_1_trigger with_probe_1_trigger: TouchProbeTrigger,
+                    0x0C00 probe_2_trigger with_probe_2_trigger: TouchProbeTrigger
                 }
                 /// What the touch probes have caught (60B9h).
                 TouchProbeStatus: u16 {
@@ -83,8 +83,8 @@ macro_rules! standard_values {
                 /// Details of how profile position mode moves (60F2h).
                 PositioningOption: u16 {
                     ;
-                    0 2 relative_to with_relative_to: RelativeTo,
-                    6 2 rotary_direction with_rotary_direction: RotaryDirection
+                    0x0003 relative_to with_relative_to: RelativeTo,
+                    0x00C0 rotary_direction with_rotary_direction: RotaryDirection
                 }
                 /// The inputs of a drive (60FDh). Bits 16 to 31 are the vendor's.
                 DigitalInputs: u32 {

@@ -106,7 +106,7 @@ macro_rules! impl_scalar_trait {
 /// ```
 #[macro_export]
 macro_rules! impl_flags {
-    ($name:ident: $raw:ty, $($bits:literal,)? [$($flag:ident),*], [$($field:ident: $mask:expr),*]) => {
+    ($name:ident: $raw:ty, $($bits:literal,)? [$($flag:ident),*], [$($field:ident: $mask:literal),*]) => {
         $crate::typed::flag_methods!($name: $raw);
 
         impl ::core::fmt::Debug for $name {

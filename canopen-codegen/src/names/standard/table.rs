@@ -37,8 +37,8 @@ pub(crate) struct Values {
     pub name: &'static str,
     data_type: &'static str,
     variants: &'static [(i128, &'static str)],
-    /// Each flag or field: its lowest bit, its width, its name and the name of its enum.
-    fields: &'static [(u8, u8, &'static str, &'static str)],
+    /// Each flag or field: its mask, its name and the name of its enum.
+    fields: &'static [(u32, &'static str, &'static str)],
 }
 
 macro_rules! place {
@@ -80,7 +80,7 @@ macro_rules! values {
             $(#[$flags_doc:meta])*
             $flags:ident: $word:ident {
                 $($bit:literal $flag:ident),*;
-                $($offset:literal $width:literal $getter:ident $setter:ident: $field:ident),*
+                $($mask:literal $getter:ident $setter:ident: $field:ident),*
             }
         )*}
     ) => {
@@ -96,8 +96,8 @@ macro_rules! values {
                 data_type: stringify!($word),
                 variants: &[],
                 fields: &[
-                    $(($bit, 1, stringify!($flag), ""),)*
-                    $(($offset, $width, stringify!($getter), stringify!($field)),)*
+                    $((1 << $bit, stringify!($flag), ""),)*
+                    $(($mask, stringify!($getter), stringify!($field)),)*
                 ],
             },)*
         ]
@@ -228,7 +228,8 @@ impl Values {
         if !self.is_flags() {
             return NamedType::new(TypeKind::Enum(self.named_numbers()));
         }
-        let fields = self.fields.iter().map(|&(offset, width, name, of)| {
+        let fields = self.fields.iter().map(|&(mask, name, of)| {
+            let (offset, width) = (mask.trailing_zeros() as u8, mask.count_ones() as u8);
             let mut field = BitField::new(offset, width, name.to_ascii_lowercase());
             let values = VALUES.iter().find(|values| values.name == of);
             field.values = values.map(Self::named_numbers).unwrap_or_default();

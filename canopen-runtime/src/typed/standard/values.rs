@@ -1,7 +1,6 @@
 //! The standards' enums and flags.
 
 use super::checks::HeldIn;
-use crate::typed::{bit_field, with_bit_field};
 
 macro_rules! values {
     (
@@ -13,7 +12,7 @@ macro_rules! values {
             $(#[$flags_doc:meta])*
             $flags:ident: $word:ident {
                 $($bit:literal $flag:ident),*;
-                $($offset:literal $width:literal $getter:ident $setter:ident: $field:ident),*
+                $($mask:literal $getter:ident $setter:ident: $field:ident),*
             }
         )*}
     ) => {
@@ -58,25 +57,21 @@ macro_rules! values {
             impl $flags {
                 $(#[doc = concat!("Bit ", $bit, ".")] pub const $flag: Self = Self(1 << $bit);)*
                 $(
-                    #[doc = concat!("The ", $width, " bits from bit ", $offset, " up.")]
+                    #[doc = concat!("The field in the bits `", stringify!($mask), "`.")]
                     pub const fn $getter(self) -> $field {
-                        $field::from_raw(bit_field(self.0 as u64, $offset, $width) as u8)
+                        $field::from_raw(((self.0 & $mask) >> $word::trailing_zeros($mask)) as u8)
                     }
 
                     #[doc = concat!("This value with [`Self::", stringify!($getter), "()`] set.")]
                     #[must_use]
                     pub const fn $setter(self, value: $field) -> Self {
-                        let value = value.to_raw() as u64;
-                        Self(with_bit_field(self.0 as u64, $offset, $width, value) as $word)
+                        let value = (value.to_raw() as $word) << $word::trailing_zeros($mask);
+                        Self((self.0 & !$mask) | (value & $mask))
                     }
                 )*
             }
 
-            crate::impl_flags!(
-                $flags: $word,
-                [$($flag),*],
-                [$($getter: with_bit_field(0, $offset, $width, u64::MAX)),*]
-            );
+            crate::impl_flags!($flags: $word, [$($flag),*], [$($getter: $mask),*]);
 
             #[diagnostic::do_not_recommend]
             impl<N, D> HeldIn<$word, N, D> for $flags {}
