@@ -54,7 +54,7 @@ impl From<Error> for Failure {
             }
             Error::Unfit { .. } => {
                 "nothing was written; check --device, mend the file, or leave each out with --skip\n\
-                 a COB-ID that is meant to be shared is written with --include"
+                 a COB-ID or a mapping that is meant as it stands is written with --include"
             }
             Error::NotDisabled { state, .. } if state.is_fault() => {
                 "remove the fault's cause, then `canopenctl write ... controlword fault_reset`"

@@ -30,7 +30,15 @@ pub fn base(node: &NodeArgs, description: &Description, path: &Path) -> Outcome<
             .is_none()
     });
     Ok(match own_file {
-        Some(file) => BaseFile::seen_from(path, file, &node.choice.load(file)?)?,
+        Some(file) => {
+            let base = BaseFile::seen_from(path, file, &node.choice.load(file)?)?;
+            // A YAML base states the encoding of its own base.
+            let is_yaml = file
+                .extension()
+                .is_some_and(|end| end == "yaml" || end == "yml");
+            let encoding = node.choice.encoding.iter().filter(|_| !is_yaml);
+            encoding.fold(base, BaseFile::with_encoding)
+        }
         // A base must be a file, so a bundled description is written out.
         None => {
             let (base, text) = (path.with_extension("base.yaml"), description.to_yaml());

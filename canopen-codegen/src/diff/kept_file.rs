@@ -28,6 +28,7 @@ pub struct BaseFile {
     path: String,
     variant: Option<String>,
     revision: Option<String>,
+    encoding: Option<String>,
 }
 
 impl BaseFile {
@@ -37,6 +38,7 @@ impl BaseFile {
             path: path.into(),
             variant: None,
             revision: None,
+            encoding: None,
         }
     }
 
@@ -82,12 +84,24 @@ impl BaseFile {
                 .firmware
                 .clone()
                 .filter(|_| !loaded.revisions.is_empty()),
+            encoding: None,
         })
+    }
+
+    /// The same, for a vendor's file that is read in `encoding`.
+    #[must_use]
+    pub fn with_encoding(mut self, encoding: impl Into<String>) -> Self {
+        self.encoding = Some(encoding.into());
+        self
     }
 
     /// The `base` key of a YAML file, without a line end.
     pub fn to_yaml(&self) -> String {
-        let choices = [("variant", &self.variant), ("revision", &self.revision)];
+        let choices = [
+            ("variant", &self.variant),
+            ("revision", &self.revision),
+            ("encoding", &self.encoding),
+        ];
         let choices = choices
             .iter()
             .filter_map(|(key, name)| Some(format!("\n  {key}: {}", quoted(name.as_ref()?))));

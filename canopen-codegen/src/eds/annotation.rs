@@ -49,7 +49,16 @@ impl IniFile<'_> {
                 .warn_about(entry.address, "bad-value", place, message);
             return None;
         };
-        let unit = step(symbol).filter(|_| scale == 1.0);
+        let unit = step(symbol);
+        if let Some(key) = key.filter(|_| unit.is_some() && scale != 1.0) {
+            let message = format_args!(
+                "`Factor` and the `Unit` `{symbol}` both hold a factor; the unit is left out"
+            );
+            let place = (self.source, &key.span);
+            self.reading
+                .warn_about(entry.address, "bad-value", place, message);
+            return None;
+        }
         let unit = unit.unwrap_or_else(|| Unit::new(symbol, scale));
         (unit != Unit::new("", 1.0)).then_some(unit)
     }
@@ -68,7 +77,9 @@ fn is_prose(remark: &str) -> bool {
 
 /// A number such as `0.1` or `1/256`, other than 0.
 fn factor(text: &str) -> Option<f64> {
-    let real = |text: &str| match literal::number::<i64>(text) {
+    // A factor is a real number, so a leading zero does not make it octal.
+    let whole = |text: &str| text.trim().parse().ok().or(literal::number::<i64>(text));
+    let real = |text: &str| match whole(text) {
         Some(whole) => Some(whole as f64),
         None => match literal::value(text, DataType::F64, Dialect::Eds)
             .ok()?

@@ -16,7 +16,7 @@ const SAMPLE_LINES: usize = 1000;
 /// What Western text may have any number of in a row.
 const COMMON: &str = "äöüÄÖÜßåÅæÆøØ°µ¯¹²³±§©®™€–—„“”‘’•…×·«»\u{A0}";
 /// What Western text hardly has beside another character outside ASCII.
-const RARE: &str = "\u{81}\u{8D}\u{8F}\u{90}\u{9D}ƒ†‡ˆ˜¢£¤¥¦¨¬¶¸";
+const RARE: &str = "\u{81}\u{8D}\u{8F}\u{90}\u{9D}ƒ†‡ˆ˜¡¢£¤¥¦¨¬¶¸";
 
 /// The code page with this name, as a web page or Windows would call it.
 pub(crate) fn named(name: &str) -> Result<&'static Encoding, Diagnostic> {
@@ -109,6 +109,18 @@ pub(super) fn is_garbled(run: &str) -> bool {
         2 | 3 => run.chars().any(|c| RARE.contains(c)),
         _ => !run.chars().all(|c| COMMON.contains(c)),
     }
+}
+
+/// The first sign in the middle of a word, where a code page of Central Europe has a letter.
+pub(super) fn sign_in_a_word(text: &str) -> Option<std::ops::Range<usize>> {
+    let signs = text.match_indices(['¹', '³', '£', '¥', '¯', '¿', '¾', 'Ÿ']);
+    let mut places = signs.map(|(at, sign)| at..at + sign.len());
+    places.find(|place| {
+        // One letter after it may be a unit's, as in `m³h`.
+        let after = text[place.end..].chars().take(2);
+        text[..place.start].ends_with(char::is_alphabetic)
+            && after.filter(|c| c.is_lowercase()).count() == 2
+    })
 }
 
 /// The code page of a file that is neither UTF-8 nor Western, if it can be told.

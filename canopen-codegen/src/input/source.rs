@@ -160,8 +160,9 @@ impl Source {
     pub fn garbled(&self) -> Option<Range<usize>> {
         let text = self.undeclared().map(|_| self.text())?;
         let mut runs = text.split(|c: char| c.is_ascii());
-        let run = runs.find(|run| encoding::is_garbled(run))?;
-        text.find(run).map(|at| at..at + run.len())
+        let run = runs.find(|run| encoding::is_garbled(run));
+        let place = run.and_then(|run| text.find(run).map(|at| at..at + run.len()));
+        place.or_else(|| encoding::sign_in_a_word(text))
     }
 
     fn line_starts(&self) -> &[u32] {

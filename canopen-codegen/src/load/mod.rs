@@ -34,9 +34,6 @@ pub struct Loader {
     pub(crate) strict: bool,
 }
 
-/// Warnings about YAML that is valid as it stands. A stored file must keep loading, even strictly.
-const DOUBTS: [&str; 2] = ["unmarked-hex", "doubtful-text"];
-
 /// A description, and what was learnt while loading it.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -133,7 +130,11 @@ impl Loader {
         if reading.diagnostics.has_errors() {
             return Err(reading.diagnostics.into());
         }
-        let counts = |found: &Diagnostic| !DOUBTS.contains(&found.code());
+        // A stored YAML file that is valid must keep loading, even strictly.
+        #[cfg(feature = "yaml")]
+        let counts = |found: &Diagnostic| !crate::yaml::is_doubt(found);
+        #[cfg(not(feature = "yaml"))]
+        let counts = |_: &Diagnostic| true;
         if self.strict && reading.diagnostics.iter().any(counts) {
             reading.diagnostics.deny_warnings();
             return Err(reading.diagnostics.into());

@@ -77,3 +77,8 @@ pub(crate) fn apply(
     reading.diagnostics.extend(found.iter().cloned());
     Ok(outcome.description)
 }
+
+/// Whether `found` is a warning about YAML that is valid as it stands.
+pub(crate) fn is_doubt(found: &crate::Diagnostic) -> bool {
+    matches!(found.code(), "unmarked-hex" | "doubtful-text")
+}

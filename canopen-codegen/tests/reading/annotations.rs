@@ -22,7 +22,7 @@ fn factor_and_unit() {
         ("Unit=0x10", "0x10", 1.0),
         ("Unit=0.1 m/s2", "m/s2", 0.1),
         ("Unit=1e3 V", "1e3 V", 1.0),
-        ("Unit=0.1 V\nFactor=10", "0.1 V", 10.0),
+        ("Factor=010\nUnit=V", "V", 10.0),
     ] {
         let loaded = load(section("2000", U16, keys));
         assert_eq!(
@@ -47,6 +47,9 @@ fn a_unit_goes_with_a_factor_that_cannot_be_read() {
         assert_eq!(loaded.at(0x2000, 0).unit, None, "{factor}");
         assert_eq!(loaded.codes(), ["bad-value"]);
     }
+    let twice = load(section("2000", U16, "Unit=0.1 V\nFactor=0.1"));
+    assert_eq!(twice.at(0x2000, 0).unit, None);
+    assert_eq!(twice.codes(), ["bad-value"]);
 }
 
 #[test]

@@ -81,6 +81,7 @@ fn western_text_is_never_taken_for_another() {
         "Größe",
         "äöüÄÖÜß",
         "min¯¹",
+        "m³h",
         "±5°C",
         "„Maß“…",
         "Posição máxima",
@@ -103,6 +104,14 @@ fn a_code_page_that_is_not_guessed_can_be_stated() {
         names(&stated("windows-1250", saved(&polish, WINDOWS_1250))),
         polish
     );
+
+    for unstated in [
+        saved(&["Wzmocnienie prądu"], WINDOWS_1250),
+        saved(&polish, WINDOWS_1250),
+        saved(&["Temp ℃"], GBK),
+    ] {
+        assert_eq!(load(unstated).codes(), ["odd-encoding"]);
+    }
 
     let greek = saved(&["Ταχύτητα κινητήρα"], encoding_rs::WINDOWS_1253);
     assert!(load(&greek).warnings.to_string().contains("is garbled"));

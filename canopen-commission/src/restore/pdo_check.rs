@@ -5,6 +5,7 @@ use canopen_codegen::model::{Address, DataType, Description, LayoutField, Mappab
 use canopen_runtime::{CobId, Node};
 
 use super::order::{RestoreStep, Values, is_pdo_cob_id, pdo_of};
+use crate::settings::{count_of, is_mapping};
 use crate::{Error, read_value};
 
 /// A node, and the values that it is to have.
@@ -31,8 +32,17 @@ impl Outcome<'_> {
             (Some(pdo), 0) if pdo != at.index && value < 254 => {
                 self.mapping_fault(at.index, value as u8)?
             }
+            (None, 0) => self.list_fault(at.index, value),
             _ => None,
         })
+    }
+
+    /// For the count of a vendor's own mapping.
+    fn list_fault(&self, index: u16, count: u32) -> Option<String> {
+        let object = self.description.objects.get(&index)?;
+        let last = object.entries.last()?.address.sub;
+        (is_mapping(object) && count_of(object).is_some() && count > last.into())
+            .then(|| format!("it counts {count} entries, and there are only {last}"))
     }
 
     fn mapping_fault(&self, index: u16, count: u8) -> Result<Option<String>, Error> {

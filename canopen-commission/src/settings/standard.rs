@@ -38,6 +38,8 @@ pub(super) fn defined(profiles: &Profiles, object: &Object, address: Address) ->
         (0x6000..=0x67FE, Some(406)) => encoder(index),
         // A file with a few entries and no profile may be a drive's all the same.
         (0x6000..=0x67FE, None) => match drive(index, sub) {
+            // A drive's motor data, and an I/O module's analogue outputs.
+            _ if index == 0x6410 => Defined::Foreign,
             SETTING => Defined::LikelySetting,
             other => other,
         },

@@ -129,8 +129,12 @@ impl Words<'_> {
 
     fn integer(&self, text: &str) -> Parsed<i128> {
         if let Some(number) = whole_number(text) {
-            if let Some(given) = Quantity::parse(text).filter(|given| self.is_own_unit(given.unit))
-            {
+            // Hex has no case, so `10H` may be meant as hours too.
+            let is_unit = |given: &Quantity<'_>| {
+                let cases = [given.unit.to_lowercase(), given.unit.to_uppercase()];
+                self.is_own_unit(given.unit) || cases.iter().any(|unit| self.is_own_unit(unit))
+            };
+            if let Some(given) = Quantity::parse(text).filter(is_unit) {
                 let (amount, unit) = (given.amount, given.unit);
                 let readings = format!("write `{amount} {unit}` with a space, or {number:#X}");
                 return invalid(text, format!("may be in {unit} or in hex: {readings}"));

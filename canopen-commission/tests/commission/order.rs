@@ -42,6 +42,10 @@ fn a_vendors_mapping_is_changed_with_its_count_at_zero() {
         let file = with(bench.backup(), &[(0x3502, 0, count), (0x3502, 1, 5)]);
         assert_eq!(writes(&bench, &file), expected);
     }
+    let bench = list("Modbus mapping");
+    let file = with(bench.backup(), &[(0x3502, 0, 9)]);
+    let refusal = bench.plan(&file).unwrap_err().to_string();
+    assert!(refusal.contains("it counts 9 entries"), "{refusal}");
 }
 
 #[test]

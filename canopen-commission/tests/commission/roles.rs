@@ -205,3 +205,9 @@ fn a_node_id_is_no_longer_doubtful_once_each_node_has_its_own_in_it() {
         assert_eq!(plan.omitted, [(Address::new(0x2000, 0), expected)]);
     }
 }
+
+#[test]
+fn without_a_profile_6410h_may_be_an_analogue_output() {
+    let lines = "6410 | Values: Channel 0";
+    assert_eq!(restored(0, lines), (vec![], vec![(0x6410, Doubtful)]));
+}

@@ -113,6 +113,8 @@ fn what_is_not_a_value_is_refused_with_the_reason() {
         ("pause", "1h", "write `1 h` with a space, or 0x1"),
         ("charge", "10Ah", "write `10 Ah` with a space, or 0x10A"),
         ("inductance", "1H", "or in hex"),
+        ("inductance", "10h", "or in hex"),
+        ("pause", "10H", "or in hex"),
         ("pressure", "1 Mbar", "which is mbar"),
         ("speed", "1 counts/m", "which is counts/ms"),
         ("speed", "1 counts/Ms", "which is counts/ms"),

@@ -205,6 +205,8 @@ fn a_line_that_is_cut_or_unclear_gives_no_frame() {
         ("", "can0 181 [2] 00000001 02", "stated length"),
         ("", "can0 181 [0] remote req", "stated length"),
         ("", "can0 881 [1] 01", "identifier"),
+        ("", "can0 701 [1] 05 can0 702 [1] 7F", "more than one frame"),
+        ("base hex\n", "1.5 CAN1 701 Rx d 1 05", "columns"),
         ("", "(yesterday) can0 181 [1] 01", "time"),
         ("", "1) 5.0 Rx 0181 2 01", "stated length"),
         ("", "1) 5.0 Rx 0181", "columns"),

@@ -19,6 +19,8 @@ use crate::{
 use report::Report;
 use selection::addresses;
 
+const AFTER_THE_PDOS: u16 = 0x1C00;
+
 /// Gives a node the settings of a backup
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -67,8 +69,9 @@ impl Restore {
         let node = node.with_info(device_info(&description));
         self.node.check(&node, &description)?;
         let mut options = RestoreOptions::default();
-        options.skip = addresses(&self.skip, &file, &description)?;
-        options.include = addresses(&self.include, &file, &description)?;
+        options.skip = addresses(&self.skip, 0, &file, &description)?;
+        // Including a COB-ID or a mapping overrides its check, which a wide range does not mean.
+        options.include = addresses(&self.include, AFTER_THE_PDOS, &file, &description)?;
         options.ignore_identity = self.node.ignore_identity;
         options.disable = self.disable;
 

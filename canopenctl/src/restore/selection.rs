@@ -8,8 +8,10 @@ use canopen_commission::{find_entry, parse_address};
 use crate::failure::{Failure, Outcome};
 
 /// The entries in `lists`, each of which has entries, indices and ranges with commas between.
+/// A range over several objects leaves out the indices below `least`.
 pub fn addresses(
     lists: &[String],
+    least: u16,
     file: &Description,
     description: &Description,
 ) -> Outcome<BTreeSet<Address>> {
@@ -32,7 +34,8 @@ pub fn addresses(
                     "neither the file nor the description of {device} has an entry in {item}"
                 )));
             }
-            addresses.extend(found);
+            let is_named = range.start().index == range.end().index;
+            addresses.extend(found.into_iter().filter(|at| is_named || at.index >= least));
         }
     }
     Ok(addresses)

@@ -123,3 +123,25 @@ fn a_backup_counts_its_guesses_and_writes_them_for_a_review_that_settles_them() 
     rig.run("restore --node 1 --device roles.yaml b.dcf").ok();
     assert_eq!(rig.get(1, "u8 0x2001"), 0);
 }
+
+#[test]
+fn a_wide_range_does_not_override_the_check_of_a_mapping() {
+    let eds = "[1600]\nParameterName=Map\nObjectType=9\n\
+        [1600sub0]\nParameterName=Count\nDataType=5\nAccessType=rw\nDefaultValue=0\n;count\n\
+        [1600sub1]\nParameterName=Entry\nDataType=7\nAccessType=rw\nDefaultValue=0\n";
+    let dcf = eds.replace(";count", "ParameterValue=1");
+    let rig = Rig::with_files(&[("a.eds", eds), ("a.dcf", &dcf)], "a.eds@1");
+    rig.run("restore --node 1 a.dcf -n --include 0x1000..0x5FFF")
+        .exits(1)
+        .says("nothing was written");
+    rig.run("restore --node 1 a.dcf -n --include 0x1600").ok();
+}
+
+#[test]
+fn the_file_of_roles_keeps_a_stated_encoding() {
+    let rig = rig();
+    rig.run("backup --node 1 --device a.eds --encoding windows-1250 -o b.dcf --roles r.yaml")
+        .ok();
+    assert!(rig.file("r.yaml").contains("encoding: \"windows-1250\""));
+    rig.run("restore --node 1 --device r.yaml b.dcf").ok();
+}

@@ -82,6 +82,9 @@ impl Asc {
             }
             [_, "Statistic:" | "J1939TP" | "OverloadFrame", ..] => return Ok(None),
             [first, ..] if is_decimal(first) || first == "CANFD" => return Err(BAD_COLUMNS),
+            [_, _, direction, "d" | "D" | "r" | "R", ..] if is_direction(direction) => {
+                return Err(BAD_COLUMNS);
+            }
             // Other buses, variables and remarks.
             _ => return Ok(None),
         };

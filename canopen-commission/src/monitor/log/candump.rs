@@ -87,6 +87,14 @@ fn frame(id: &str, words: &[&str]) -> Result<Frame, InvalidRecord> {
         digits if digits.len() > 1 => return Err(NOT_CLASSIC),
         digit => fields::length(digit, 16)?,
     };
+    let starts_frame = |pair: &[&str]| {
+        pair[0].len() >= 3
+            && fields::number(pair[0], 16).is_some()
+            && length_field(pair[1]).is_some()
+    };
+    if words.windows(2).any(starts_frame) {
+        return Err(InvalidRecord::Form("the line holds more than one frame"));
+    }
     let (frame, rest) = match words {
         ["remote", "request", ..] => return fields::remote_frame(id, length),
         [swapped, rest @ ..] if length > 1 && swapped.contains('`') => {
