@@ -94,7 +94,7 @@ impl fmt::Display for MotionError {
         }
         match (&self.cause, self.detail) {
             (Cause::OutOfRange { name, .. }, Detail::Limit(limit)) => {
-                write!(f, "the {name} is {limit}")?
+                write!(f, "the {name} is outside its range: {limit}")?
             }
             (_, Detail::Missing(missing)) => write!(f, "{missing:#}")?,
             (cause, _) => cause.fmt(f)?,

@@ -40,7 +40,7 @@ fn the_error_shows_the_flags_that_give_millimetres() {
     assert_eq!(written, [2048, 40_960, 819_200]);
     rig.run(&format!("{STEP} --velocity 1m/s {SCALE}"))
         .exits(1)
-        .says("is above 122.07 mm/s, the maximum profile velocity (607Fh:00)");
+        .says("is outside its range: above 122.07 mm/s, the maximum profile velocity (607Fh:00)");
     rig.run(&format!("home --node 1 --device drive.yaml --here {SCALE}"))
         .ok()
         .prints("homed at 0.000 mm");

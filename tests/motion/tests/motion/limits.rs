@@ -29,45 +29,45 @@ fn each_standard_limit_is_named() {
         (
             mm(20.1),
             PROFILE,
-            "target position is above 20 mm, the upper software limit (607Dh:02)",
+            "target position is outside its range: above 20 mm, the upper software limit (607Dh:02)",
         ),
         // Rounded toward the inside from -0.2777.
         (
             mm(-1.0),
             PROFILE,
-            "target position is below -0.277 mm, the lower software limit (607Dh:01)",
+            "target position is outside its range: below -0.277 mm, the lower software limit (607Dh:01)",
         ),
         (
             degrees(721.0),
             PROFILE,
-            "target position is above 720 deg, the upper software limit (607Dh:02)",
+            "target position is outside its range: above 720 deg, the upper software limit (607Dh:02)",
         ),
         (
             counts(7201),
             PROFILE,
-            "target position is above 7200 counts, the upper software limit (607Dh:02)",
+            "target position is outside its range: above 7200 counts, the upper software limit (607Dh:02)",
         ),
         (
             mm(1.0),
             PROFILE.with_acceleration(mm_per_s2(1001.0)),
-            "acceleration is above 1000 mm/s2, the maximum acceleration (60C5h:00)",
+            "acceleration is outside its range: above 1000 mm/s2, the maximum acceleration (60C5h:00)",
         ),
         (
             mm(1.0),
             PROFILE.with_deceleration(rpm_per_s(3001.0)),
-            "deceleration is above 3000 rpm/s, the maximum deceleration (60C6h:00)",
+            "deceleration is outside its range: above 3000 rpm/s, the maximum deceleration (60C6h:00)",
         ),
         (
             mm(1.0),
             rpm(0.001).into(),
-            "profile velocity is below 0.017 rpm, the least that 6081h:00 takes",
+            "profile velocity is outside its range: below 0.017 rpm, the least that 6081h:00 takes",
         ),
     ] {
         assert_eq!(told(axis.move_to(target, profile)), text);
     }
     assert_eq!(
         told(axis.apply_torque(percent(-151.0), None)),
-        "target torque is below -150.5 %, the maximum torque (6072h:00)"
+        "target torque is outside its range: below -150.5 %, the maximum torque (6072h:00)"
     );
     let limit = axis.move_to(mm(30.0), PROFILE).unwrap_err().limit();
     assert_eq!(limit.unwrap().entry(), Address::new(0x607D, 2));
@@ -83,13 +83,16 @@ fn the_top_speed_is_named_in_each_command() {
     for (text, start) in [
         (
             told(axis.move_by(mm(1.0), mm_per_s(51.0))),
-            "profile velocity is above ",
+            "profile velocity is outside its range: above ",
         ),
         (
             told(axis.run_at(mm_per_s(-51.0))),
-            "target velocity is below -",
+            "target velocity is outside its range: below -",
         ),
-        (told(axis.home(homing)), "homing search velocity is above "),
+        (
+            told(axis.home(homing)),
+            "homing search velocity is outside its range: above ",
+        ),
     ] {
         assert_eq!(text, format!("{start}{limit}"));
     }
@@ -104,7 +107,7 @@ fn a_stream_tells_the_limit_in_the_unit_of_its_target() {
     let mut stream = axis.stream_positions(rpm(300.0)).unwrap();
     assert_eq!(
         told(stream.send(degrees(2.0))),
-        "target position is above 1.8 deg, the upper software limit (607Dh:02)"
+        "target position is outside its range: above 1.8 deg, the upper software limit (607Dh:02)"
     );
 }
 
@@ -119,10 +122,14 @@ fn a_limit_in_a_vendors_entry_is_named() {
     let mut axis = rig.enabled(Carrier::Sdo);
     assert_eq!(
         told(axis.move_to(mm(41.0), PROFILE)),
-        format!("target position is above 40 mm, the drive's own limit ({travel})")
+        format!(
+            "target position is outside its range: above 40 mm, the drive's own limit ({travel})"
+        )
     );
     assert_eq!(
         told(axis.move_to(mm(1.0), mm_per_s(81.0))),
-        format!("profile velocity is above 80 mm/s, the drive's own limit ({speed})")
+        format!(
+            "profile velocity is outside its range: above 80 mm/s, the drive's own limit ({speed})"
+        )
     );
 }
