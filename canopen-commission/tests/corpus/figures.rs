@@ -7,7 +7,7 @@ use canopen_codegen::model::Address;
 use canopen_commission::{RestoreOptions, RestorePlan, entry_name, parse_address, read_value};
 use canopen_sim::Simulator;
 
-use crate::{is_labelled, load, other};
+use crate::{changed, is_labelled, load};
 
 const LABELS: [&str; 4] = ["setting", "command", "not_copied", "unclear"];
 
@@ -47,7 +47,14 @@ fn measure_file(name: &str, runs: &[Run<'_>]) -> Tally {
     let node = sim.network().node(1).unwrap();
     let mut file = description.clone();
     for entry in file.objects.values_mut().flat_map(|o| &mut o.entries) {
-        entry.configured = is_labelled(entry).then(|| other(&read_value(&node, entry).unwrap()));
+        let other = || {
+            changed(
+                &description,
+                entry.address,
+                &read_value(&node, entry).unwrap(),
+            )
+        };
+        entry.configured = is_labelled(entry).then(other);
     }
     let mut options = RestoreOptions::default();
     options.ignore_identity = true;

@@ -8,7 +8,7 @@ mod replacement;
 use std::path::PathBuf;
 use std::{env, fs};
 
-use canopen_codegen::model::{DataType, Entry, Value};
+use canopen_codegen::model::{Address, DataType, Entry, Value};
 use canopen_codegen::{Description, Loader};
 
 /// The vendors' descriptions.
@@ -55,5 +55,17 @@ fn other(held: &Value) -> Value {
         Value::Text(_) => Value::Text("other".into()),
         Value::Bytes(_) => Value::Bytes(b"other".into()),
         _ => panic!("a node does not hold {held}"),
+    }
+}
+
+/// Another value that the entry at `at` can have. A count cannot pass its object's entries.
+fn changed(description: &Description, at: Address, held: &Value) -> Value {
+    let entries = &description.objects[&at.index].entries;
+    let last = entries.last().map_or(0, |entry| entry.address.sub);
+    match *held {
+        Value::Integer(count) if at.sub == 0 && last > 0 && count == last.into() => {
+            Value::Integer(count - 1)
+        }
+        _ => other(held),
     }
 }

@@ -12,7 +12,7 @@ use canopen_commission::{
 use canopen_runtime::Node;
 use canopen_sim::Simulator;
 
-use crate::{files, load, other, path};
+use crate::{changed, files, load, path};
 
 fn simulated(description: &Description) -> (Simulator, Node) {
     let sim = Simulator::new();
@@ -89,7 +89,8 @@ fn the_new_device_gets_the_tuning_of_the_old_one_and_none_of_its_commands() {
         let read = |node, at| read_value(node, entry(at)).unwrap();
         let ((sim, old), (_sim, new)) = (simulated(&description), simulated(&description));
         for &at in settings.iter().chain(&others) {
-            let bytes = other(&read(&old, at)).encode(entry(at).data_type).unwrap();
+            let other = changed(&description, at, &read(&old, at));
+            let bytes = other.encode(entry(at).data_type).unwrap();
             sim.node(1).unwrap().set_bytes(at, &bytes).unwrap();
         }
         let dcf = backup(&old, &description, |_, _| {}).unwrap().file.to_dcf();
