@@ -75,8 +75,7 @@ impl Backup {
             ));
         }
         if let Some(path) = &self.roles {
-            let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
-            if extension != "yaml" && extension != "yml" {
+            if !overlay::is_yaml(path) {
                 return Err(Failure::usage("--roles writes YAML: end its name in .yaml"));
             }
             overlay::check_new(path)?;

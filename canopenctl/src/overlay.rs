@@ -10,6 +10,12 @@ use crate::{
     output,
 };
 
+/// Whether `path` is named as a YAML file.
+pub fn is_yaml(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+    extension == "yaml" || extension == "yml"
+}
+
 /// Refuses a file that exists. The likeliest name for one is that of a description written by hand.
 pub fn check_new(path: &Path) -> Outcome {
     if path.exists() {
@@ -33,10 +39,7 @@ pub fn base(node: &NodeArgs, description: &Description, path: &Path) -> Outcome<
         Some(file) => {
             let base = BaseFile::seen_from(path, file, &node.choice.load(file)?)?;
             // A YAML base states the encoding of its own base.
-            let is_yaml = file
-                .extension()
-                .is_some_and(|end| end == "yaml" || end == "yml");
-            let encoding = node.choice.encoding.iter().filter(|_| !is_yaml);
+            let encoding = node.choice.encoding.iter().filter(|_| !is_yaml(file));
             encoding.fold(base, BaseFile::with_encoding)
         }
         // A base must be a file, so a bundled description is written out.

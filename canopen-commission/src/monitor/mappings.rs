@@ -1,4 +1,5 @@
-//! What is known of each node's PDOs and identifiers: from its description, and from the transfers seen since.
+//! What is known of each node's PDOs and identifiers: from its description, and from the
+//! transfers seen since.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 

@@ -80,7 +80,6 @@ impl<'a> Monitor<'a> {
         let id = frame.id().as_standard().unwrap_or(u16::MAX);
         let node = NodeId::new((id & 0x7F) as u8).ok().filter(|_| id < 0x800);
         let blank = Message::new(time, frame);
-        let route = self.mappings.service(&self.devices, frame.id());
         let message = match (id & !0x7F, node) {
             (0x700, Some(node)) => {
                 if frame.data() == [0] {
@@ -98,7 +97,7 @@ impl<'a> Monitor<'a> {
                 services::nmt(blank)
             }
             _ if matches!(id, 0x7E4 | 0x7E5) => lss::decode(blank),
-            _ => match route {
+            _ => match self.mappings.service(&self.devices, frame.id()) {
                 Some(Route::Sync) => services::sync(blank),
                 Some(Route::Time) => services::time(blank),
                 Some(Route::Emergency(node)) => {

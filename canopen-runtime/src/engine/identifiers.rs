@@ -91,7 +91,7 @@ impl Identifiers {
 }
 
 impl<S: Storage> Engine<S> {
-    pub(crate) fn identifier(&self, place: usize, purpose: Purpose) -> CanId {
+    fn identifier(&self, place: usize, purpose: Purpose) -> CanId {
         let node = &self.nodes[place];
         (node.identifiers.moved(purpose)).unwrap_or(purpose.predefined(node.id))
     }
@@ -165,7 +165,7 @@ impl<S: Storage> Engine<S> {
 
     /// The identifier that the node in `place` expects SYNC or TIME on, if it is moved and no node
     /// before it has the same.
-    pub(crate) fn further_broadcast(&self, place: usize, purpose: Purpose) -> Option<CanId> {
+    fn further_broadcast(&self, place: usize, purpose: Purpose) -> Option<CanId> {
         let id = self.nodes[place].identifiers.moved(purpose)?;
         let mut before = self.nodes[..place].iter();
         (!before.any(|node| node.identifiers.moved(purpose) == Some(id))).then_some(id)
@@ -183,7 +183,10 @@ impl<S: Storage> Engine<S> {
         frame: crate::Frame,
     ) -> Result<(), crate::BusError> {
         self.queue(frame)?;
-        for place in 0..self.nodes.len() * usize::from(self.has_moved_identifiers) {
+        if !self.has_moved_identifiers {
+            return Ok(());
+        }
+        for place in 0..self.nodes.len() {
             let id = self.further_broadcast(place, purpose);
             if let Some(copy) = id.and_then(|id| crate::Frame::new(id, frame.data())) {
                 self.queue(copy)?;

@@ -56,7 +56,10 @@ impl<S: Storage> Outbox<S> {
 
     /// The frame to send next, and its place. Older frames with its identifier go ahead in its lane.
     fn next(&self) -> Option<(usize, Outgoing)> {
-        let first = self.waiting().min_by_key(|waiting| waiting.lane.rank())?;
+        // Mostly the very first has the highest rank, and the rest need no look.
+        let rank = |waiting: &&Outgoing| waiting.lane.rank();
+        let first = self.waiting().find(|waiting| rank(waiting) == 0);
+        let first = first.or_else(|| self.waiting().min_by_key(rank))?;
         let mut waiting = self.waiting().enumerate();
         let (index, older) = waiting.find(|(_, older)| older.frame.id() == first.frame.id())?;
         let lane = first.lane;

@@ -76,7 +76,7 @@ impl fmt::Display for PassedLimit {
             true => ("above", "most"),
             false => ("below", "least"),
         };
-        write!(f, "{side} {}, ", self.bound)?;
+        write!(f, "outside its range: {side} {}, ", self.bound)?;
         match self.name {
             Some(name) => write!(f, "the {name} ({})", self.entry),
             None => write!(f, "the {end} that {} takes", self.entry),
@@ -94,7 +94,7 @@ impl fmt::Display for MotionError {
         }
         match (&self.cause, self.detail) {
             (Cause::OutOfRange { name, .. }, Detail::Limit(limit)) => {
-                write!(f, "the {name} is outside its range: {limit}")?
+                write!(f, "the {name} is {limit}")?
             }
             (_, Detail::Missing(missing)) => write!(f, "{missing:#}")?,
             (cause, _) => cause.fmt(f)?,

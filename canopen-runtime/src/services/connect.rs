@@ -7,7 +7,7 @@ use crate::identity::misfit;
 use crate::typed::ExpectedIdentity;
 use crate::{Address, Device, DeviceInfo, Error, Identity, IdentityMismatch, Untyped};
 
-const DEVICE_TYPE: Address = Address::new(0x1000, 0);
+pub(super) const DEVICE_TYPE: Address = Address::new(0x1000, 0);
 
 impl<H: Host> Network<H> {
     /// The node `id` as a `D`, once it has answered and its identity has passed the

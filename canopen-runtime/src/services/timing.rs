@@ -4,22 +4,22 @@
 //! times too slow. A run of frames before the request spreads that delay over all of them.
 
 use super::Node;
+use super::connect::DEVICE_TYPE;
 use super::transfer::Lease;
 use crate::engine::{Lane, Pace};
 use crate::host::Host;
 use crate::protocol::lss::Request;
-use crate::{Access, Address, Error};
+use crate::{Access, Error};
 
 /// A shorter download gains less time than the runs take.
 const LEAST_BYTES: usize = 512;
 /// The frames before the request. Each run goes at the pace that the one before has proved.
 const RUNS: [usize; 3] = [7, 15, 31];
-const DEVICE_TYPE: Address = Address::new(0x1000, 0);
 
 impl<D, H: Host> Node<D, H> {
     pub(super) async fn time_the_bus(&self, access: Access, bytes: usize) -> Result<(), Error> {
         // The runs fill the adapter further than a SYNC can wait.
-        let may = self.engine(|engine| engine.pacer().is_measured() && !engine.is_synced());
+        let may = self.engine(|engine| engine.pacer().is_untimed() && !engine.is_synced());
         if bytes < LEAST_BYTES || !may {
             return Ok(());
         }

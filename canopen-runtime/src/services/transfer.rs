@@ -52,7 +52,7 @@ impl<'a, H: Host> Lease<'a, H> {
             node: node.id,
             access,
         })??;
-        let mut lease = Self {
+        let lease = Self {
             host,
             node: node.id,
             place,
@@ -70,7 +70,7 @@ impl<'a, H: Host> Lease<'a, H> {
     }
 
     /// Reads an entry only to have an answer, of which a refusal is as good as any.
-    pub(super) async fn probe(&mut self, address: Address) -> Result<(), Error> {
+    pub(super) async fn probe(&self, address: Address) -> Result<(), Error> {
         let mut bytes = [0; 8];
         let mut sink = Buffer::new(&mut bytes);
         let mut upload = Upload::new(address, &mut sink);

@@ -37,7 +37,7 @@ pub fn cause(failed: &Failed) -> String {
         other if lacks_velocity(other) => "the profile velocity is 0 in the drive's units".into(),
         other => match (other, error.limit(), error.missing_scale()) {
             (Cause::OutOfRange { name, .. }, Some(limit), _) => {
-                format!("the {name} is outside its range: {limit}")
+                format!("the {name} is {limit}")
             }
             (_, _, Some(missing)) => missing.to_string(),
             _ => other.to_string(),
