@@ -24,6 +24,8 @@
 //! The features `xml` (XDD and XDC) and `yaml` are on by default. EDS and DCF need neither.
 
 pub mod diff;
+#[cfg(feature = "machine")]
+pub mod machine;
 pub mod model;
 pub mod names;
 pub mod rust;

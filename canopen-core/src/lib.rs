@@ -25,6 +25,8 @@ mod device_info;
 mod fault;
 mod flags;
 #[doc(hidden)]
+pub mod machine;
+#[doc(hidden)]
 pub mod parse;
 #[doc(hidden)]
 pub mod sdo_value;

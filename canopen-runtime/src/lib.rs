@@ -68,6 +68,8 @@ pub mod host;
 mod identity;
 #[cfg(feature = "std")]
 mod lock;
+#[cfg(feature = "machine")]
+pub mod machine;
 pub mod motion;
 mod node_id;
 mod outcome;

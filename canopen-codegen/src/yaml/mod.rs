@@ -27,6 +27,8 @@ mod write;
 use crate::{Diagnostics, Error, input::Reading, model::Description};
 use apply::Draft;
 pub(crate) use chain::Chain;
+#[cfg(feature = "machine")]
+pub(crate) use problem::Span;
 pub use standard::{is_standard, is_standard_in};
 
 /// The JSON Schema of the format, from which an editor offers keys and shows what they mean.

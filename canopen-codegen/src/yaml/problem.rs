@@ -9,7 +9,7 @@ pub(super) const MAX_PROBLEMS: usize = 200;
 
 /// A place in one of the YAML files of a description.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Span {
+pub(crate) struct Span {
     /// 0 for the file that was asked for, 1 for its base, and so on.
     pub file: u32,
     pub line: u32,

@@ -22,6 +22,9 @@ pub(crate) enum Topic {
     Sent,
     Sync,
     Events,
+    /// A change of the state that a machine keeps under this key.
+    #[cfg(feature = "machine")]
+    Shared(usize),
 }
 
 pub struct Waiter {
@@ -120,7 +123,7 @@ impl<S: Storage> Engine<S> {
         }
     }
 
-    pub(super) fn wake(&mut self, topic: Topic) {
+    pub(crate) fn wake(&mut self, topic: Topic) {
         self.wake_where(|waiter| waiter.topic == topic);
     }
 

@@ -37,6 +37,14 @@ impl Host for StdHost {}
 impl Access for StdHost {
     type Storage = crate::engine::storage::Fixed<0, 0>;
 
+    #[cfg(feature = "machine")]
+    type Cells<T: 'static> = Self;
+
+    #[cfg(feature = "machine")]
+    fn visit<T: 'static, R>(cells: &Self, _: impl FnOnce(&mut [T]) -> R) -> R {
+        match *cells {}
+    }
+
     fn with<R>(&self, _: impl FnOnce(&mut crate::engine::Engine<Self::Storage>) -> R) -> R {
         match *self {}
     }
@@ -53,6 +61,14 @@ mod sealed {
 
     pub trait Access {
         type Storage: Storage;
+
+        /// A slice that several futures on this host share.
+        #[cfg(feature = "machine")]
+        type Cells<T: 'static>: Clone;
+
+        /// Runs `f` on a shared slice.
+        #[cfg(feature = "machine")]
+        fn visit<T: 'static, R>(cells: &Self::Cells<T>, f: impl FnOnce(&mut [T]) -> R) -> R;
 
         /// Runs `f` on the engine at the present time, then sends what it queued.
         fn with<R>(&self, f: impl FnOnce(&mut Engine<Self::Storage>) -> R) -> R;

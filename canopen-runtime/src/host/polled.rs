@@ -182,10 +182,18 @@ impl<C: Can, K: Fn() -> Instant, const NODES: usize, const PDOS: usize> Host
 {
 }
 
-impl<C: Can, K: Fn() -> Instant, const NODES: usize, const PDOS: usize> Access
-    for &PolledHost<C, K, NODES, PDOS>
+impl<'a, C: Can, K: Fn() -> Instant, const NODES: usize, const PDOS: usize> Access
+    for &'a PolledHost<C, K, NODES, PDOS>
 {
     type Storage = Fixed<NODES, PDOS>;
+
+    #[cfg(feature = "machine")]
+    type Cells<T: 'static> = &'a RefCell<[T]>;
+
+    #[cfg(feature = "machine")]
+    fn visit<T: 'static, R>(cells: &Self::Cells<T>, f: impl FnOnce(&mut [T]) -> R) -> R {
+        f(&mut cells.borrow_mut())
+    }
 
     fn with<R>(&self, f: impl FnOnce(&mut Engine<Self::Storage>) -> R) -> R {
         self.with_state(|state| f(&mut state.engine))

@@ -54,6 +54,14 @@ impl Host for StdHost {}
 impl Access for StdHost {
     type Storage = Heap;
 
+    #[cfg(feature = "machine")]
+    type Cells<T: 'static> = Arc<std::sync::Mutex<Box<[T]>>>;
+
+    #[cfg(feature = "machine")]
+    fn visit<T: 'static, R>(cells: &Self::Cells<T>, f: impl FnOnce(&mut [T]) -> R) -> R {
+        f(&mut crate::lock::lock(cells))
+    }
+
     fn with<R>(&self, f: impl FnOnce(&mut Engine<Heap>) -> R) -> R {
         match &self.0 {
             Kind::Threaded(host) => host.with(f),
