@@ -126,6 +126,10 @@ impl<S: Storage> Engine<S> {
             || written && node.info.store.writes.iter().any(is_store)
         {
             node.identifiers.stored = node.identifiers.present;
+            #[cfg(feature = "machine")]
+            {
+                node.stores = node.stores.wrapping_add(1);
+            }
         }
         let mut purposes = Purpose::ALL.into_iter();
         if let Some(purpose) = purposes.find(|purpose| purpose.entry() == address)

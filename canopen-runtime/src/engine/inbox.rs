@@ -30,6 +30,8 @@ pub struct Inbox<S: Storage> {
     pub(crate) frames: S::Incoming<Sample<Traffic>>,
     pub(crate) latest: Option<Sample<Traffic>>,
     pub(crate) dropped: u64,
+    #[cfg(feature = "machine")]
+    pub(crate) answers: super::answers::Answers,
 }
 
 impl<S: Storage> Engine<S> {
@@ -43,17 +45,23 @@ impl<S: Storage> Engine<S> {
         {
             return Err(LssError::InUse.into());
         }
-        let frames = Queue::bounded(if filter == Filter::Tap {
+        let mut frames: S::Incoming<_> = Queue::bounded(if filter == Filter::Tap {
             TAP_BACKLOG
         } else {
             PDO_BACKLOG
         });
+        // A queue that grew while its PDO flows would allocate in the program's cycle.
+        if let Filter::Pdo(_, PdoId::Transmit(_), _) = filter {
+            frames.reserve();
+        }
         let inbox = Some(Inbox {
             filter,
             revoked: None,
             frames,
             latest: None,
             dropped: 0,
+            #[cfg(feature = "machine")]
+            answers: Default::default(),
         });
         if let Some(key) = self.inboxes.iter().position(Option::is_none) {
             self.inboxes[key] = inbox;
@@ -103,6 +111,8 @@ impl<S: Storage> Engine<S> {
                     sequence,
                 );
                 inbox.latest = Some(sample);
+                #[cfg(feature = "machine")]
+                inbox.answers.note_frame(self.producers.sync_count());
                 inbox.dropped += u64::from(inbox.frames.push_over(sample));
                 self.wake(Topic::Inbox(key));
             }

@@ -6,6 +6,8 @@
 // Without a host nothing can drive the engine.
 #![cfg_attr(not(any(feature = "std", feature = "embedded-can")), allow(dead_code))]
 
+#[cfg(feature = "machine")]
+mod answers;
 mod channel;
 mod identifiers;
 mod inbox;

@@ -44,6 +44,9 @@ pub struct NodeState<S: Storage> {
     pub(crate) emergency: Option<Sample<Emergency>>,
     pub(crate) emergencies: u64,
     pub(crate) downloads: u64,
+    /// How often it was told to store its communication parameters.
+    #[cfg(feature = "machine")]
+    pub(crate) stores: u32,
     /// Whether a resolution was written that reads back at once, but acts only after a restart.
     pub(crate) resolution_pending: bool,
     /// For each CiA 402 axis, how often a handle has taken it over.
@@ -72,6 +75,8 @@ impl<S: Storage> Engine<S> {
             emergency: None,
             emergencies: 0,
             downloads: 0,
+            #[cfg(feature = "machine")]
+            stores: 0,
             resolution_pending: false,
             axis_claims: [0; 8],
         };

@@ -235,7 +235,8 @@ impl<S: Storage> Engine<S> {
         note!(trace, "sent {frame}");
         self.outbox.stall = None;
         self.statistics.sent += 1;
-        self.outage.take_if(|outage| *outage == BusError::Down);
+        self.outage
+            .take_if(|outage| matches!(outage, BusError::Down | BusError::Unplugged));
         if !self.outbox.pacer.hand_over(outgoing, self.now) {
             self.depart(outgoing, self.now);
         }

@@ -44,6 +44,11 @@ pub(crate) struct Producers {
 }
 
 impl Producers {
+    /// The SYNCs so far.
+    pub(crate) fn sync_count(&self) -> u64 {
+        self.last_sync.map_or(0, |last| last.sequence)
+    }
+
     pub(crate) fn sync_frame(&mut self) -> Frame {
         match self.overflow {
             Some(overflow) => {
@@ -81,7 +86,7 @@ impl<S: Storage> Engine<S> {
     }
 
     pub(super) fn observe_sync(&mut self) {
-        let sequence = self.producers.last_sync.map_or(1, |last| last.sequence + 1);
+        let sequence = self.producers.sync_count() + 1;
         self.producers.last_sync = Some(Sample::new((), self.now, sequence));
         self.wake(Topic::Sync);
     }

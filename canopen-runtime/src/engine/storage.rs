@@ -31,6 +31,9 @@ pub trait Queue<T> {
     fn push(&mut self, item: T) -> Result<(), T>;
     fn pop(&mut self) -> Option<T>;
 
+    /// Takes the memory for all the items that it may hold.
+    fn reserve(&mut self) {}
+
     /// Adds `item`, if need be in place of the oldest. Returns whether one was dropped.
     fn push_over(&mut self, item: T) -> bool {
         let dropped = self.len() >= self.limit() && self.pop().is_some();
@@ -165,6 +168,10 @@ mod heap {
 
         fn limit(&self) -> usize {
             self.limit
+        }
+
+        fn reserve(&mut self) {
+            self.items.reserve_exact(self.limit);
         }
 
         fn len(&self) -> usize {

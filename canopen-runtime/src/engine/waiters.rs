@@ -136,7 +136,7 @@ impl<S: Storage> Engine<S> {
         self.wake_where(|waiter| matches!(waiter.topic, Topic::Transfer(_)));
     }
 
-    pub(super) fn wake_where(&mut self, concerned: impl Fn(&Waiter) -> bool) {
+    pub(crate) fn wake_where(&mut self, concerned: impl Fn(&Waiter) -> bool) {
         for waiter in self.waiters.iter_mut().filter(|waiter| concerned(waiter)) {
             if let Some(Err(waker)) = waiter.waker.take().map(|waker| self.woken.add(waker)) {
                 waker.wake();

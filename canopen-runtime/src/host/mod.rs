@@ -6,6 +6,8 @@
 //! | [`StdHost`] | a `SteppedBus` in virtual time | whichever call is waiting |
 //! | `PolledHost` | an `embedded-can` controller, without `std` or an allocator | your main loop |
 
+#[cfg(all(feature = "std", feature = "machine"))]
+mod background;
 #[cfg(feature = "embedded-can")]
 mod polled;
 #[cfg(feature = "std")]
@@ -17,7 +19,11 @@ mod stepped;
 #[cfg(feature = "std")]
 mod threaded;
 mod wait;
+#[cfg(feature = "std")]
+mod woken;
 
+#[cfg(all(feature = "std", feature = "machine"))]
+pub(crate) use background::{Background, Task};
 #[cfg(feature = "embedded-can")]
 pub use polled::PolledHost;
 pub(crate) use sealed::Access;

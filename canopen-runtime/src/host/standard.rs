@@ -6,6 +6,8 @@ use core::time::Duration;
 use std::boxed::Box;
 use std::sync::Arc;
 
+#[cfg(feature = "machine")]
+use super::background::{Background, Task, Tasks};
 use super::stepped::Stepped;
 use super::threaded::Threaded;
 use super::{Access, Host};
@@ -39,6 +41,26 @@ impl StdHost {
 
     pub(crate) fn is_stepped(&self) -> bool {
         matches!(self.0, Kind::Stepped(_))
+    }
+
+    /// Runs `tasks` beside the program, and from now on opens the bus again if it is lost.
+    #[cfg(feature = "machine")]
+    pub(crate) fn run(
+        &self,
+        tasks: impl IntoIterator<Item = Task>,
+    ) -> Result<Background, OpenError> {
+        let tasks = Tasks::new(tasks);
+        match &self.0 {
+            Kind::Threaded(host) => {
+                host.keep_open();
+                Background::on_a_thread(tasks)
+                    .map_err(|error| OpenError::new("the machine's thread", error.kind(), error))
+            }
+            Kind::Stepped(host) => {
+                host.adopt(&tasks);
+                Ok(Background::polled(tasks))
+            }
+        }
     }
 
     pub(crate) fn block_on<F: Future>(&self, future: F) -> F::Output {

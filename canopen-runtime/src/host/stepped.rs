@@ -1,18 +1,22 @@
 //! Virtual time: no threads, and the clock moves only while a call waits.
 
 use core::future::poll_fn;
-use core::mem;
 use core::pin::pin;
 use core::sync::atomic::{AtomicUsize, Ordering};
 use core::task::Waker;
 use core::time::Duration;
 use std::boxed::Box;
 use std::sync::Mutex;
+#[cfg(feature = "machine")]
+use std::sync::{Arc, Weak};
 use std::thread::{self, ThreadId};
 use std::vec::Vec;
 
+#[cfg(feature = "machine")]
+use super::background::Tasks;
 use super::signal;
 use super::standard::DRAIN_TIME;
+use super::woken::Woken;
 use crate::Instant;
 use crate::engine::storage::Heap;
 use crate::engine::{Engine, Pace};
@@ -34,6 +38,8 @@ pub(super) struct Stepped {
     state: Mutex<State>,
     /// The calls of `block_on` under way.
     drivers: AtomicUsize,
+    #[cfg(feature = "machine")]
+    background: Mutex<Vec<Weak<Tasks>>>,
 }
 
 struct State {
@@ -94,6 +100,8 @@ impl Stepped {
         Self {
             state,
             drivers: AtomicUsize::new(0),
+            #[cfg(feature = "machine")]
+            background: Mutex::default(),
         }
     }
 
@@ -105,9 +113,9 @@ impl Stepped {
             engine.pacer().set(bus.pacing());
         }
         engine.flush(|frame| bus.send(frame));
-        let woken = mem::take(&mut engine.woken);
+        let woken = Woken::take(&mut engine.woken);
         drop(state);
-        woken.into_iter().for_each(Waker::wake);
+        woken.wake();
         result
     }
 
@@ -116,6 +124,30 @@ impl Stepped {
             state.catch_up();
             f(&mut state.engine)
         })
+    }
+
+    #[cfg(feature = "machine")]
+    pub(super) fn adopt(&self, tasks: &Arc<Tasks>) {
+        let mut background = lock(&self.background);
+        background.retain(|tasks| tasks.strong_count() > 0);
+        background.push(Arc::downgrade(tasks));
+    }
+
+    /// Polls the tasks in the background that are due. Returns whether there were any.
+    #[cfg(feature = "machine")]
+    fn run_background(&self) -> bool {
+        let at = |place: usize| lock(&self.background).get(place).map(Weak::upgrade);
+        let all = (0..).map_while(at).flatten();
+        all.filter(|tasks| tasks.is_due()).any(|tasks| {
+            let _driving = Driving::new(&self.drivers);
+            let _polling = Polling::mark(self, true);
+            tasks.run()
+        })
+    }
+
+    #[cfg(not(feature = "machine"))]
+    const fn run_background(&self) -> bool {
+        false
     }
 
     /// Lets time pass, unless some future has yet to act at this time. Returns whether it did.
@@ -139,7 +171,7 @@ impl Stepped {
             future.as_mut().poll(context)
         });
         signal::block_on(marked, |signal| {
-            if !self.step() {
+            if !self.run_background() && !self.step() {
                 self.await_turn(signal);
             }
         })
@@ -172,6 +204,7 @@ impl Stepped {
     pub(super) fn pending(&self, waker: &Waker, first: bool) {
         if self.drivers.load(Ordering::Acquire) == 0 {
             if !first {
+                while self.run_background() {}
                 self.with_state(|state| {
                     // Or the tasks in line behind it would time out while its thread is slow.
                     if state.is_idle() && !state.engine.has_running_transfer() {

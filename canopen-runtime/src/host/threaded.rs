@@ -1,9 +1,7 @@
 //! Real time: one thread receives, one keeps the timers, and callers send for themselves.
 
 use core::cell::Cell;
-use core::mem;
 use core::sync::atomic::{AtomicBool, Ordering};
-use core::task::Waker;
 use core::time::Duration;
 use std::boxed::Box;
 use std::io;
@@ -13,6 +11,7 @@ use std::vec::Vec;
 
 use super::signal;
 use super::standard::DRAIN_TIME;
+use super::woken::Woken;
 use crate::engine::storage::Heap;
 use crate::engine::{Engine, Pace};
 use crate::lock::lock;
@@ -68,12 +67,12 @@ impl Shared {
         if earlier {
             state.planned = state.engine.alarm();
         }
-        let woken = mem::take(&mut state.engine.woken);
+        let woken = Woken::take(&mut state.engine.woken);
         drop(state);
         if earlier {
             self.alarm_moved.notify_one();
         }
-        woken.into_iter().for_each(Waker::wake);
+        woken.wake();
     }
 
     fn is_stopping(&self) -> bool {
@@ -170,6 +169,11 @@ impl Threaded {
 
     pub(super) fn awaits_answer(&self) -> bool {
         self.shared.transport.awaits_answer()
+    }
+
+    #[cfg(feature = "machine")]
+    pub(super) fn keep_open(&self) {
+        self.shared.transport.keep_open();
     }
 
     pub(super) fn block_on<F: Future>(future: F) -> F::Output {

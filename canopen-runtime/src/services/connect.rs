@@ -113,7 +113,7 @@ impl<D, H: Host> Node<D, H> {
         })
     }
 
-    pub(super) async fn device_type(&self) -> Result<Option<u32>, Error> {
+    pub(crate) async fn device_type(&self) -> Result<Option<u32>, Error> {
         optional(self.upload_as(DEVICE_TYPE).await)
     }
 }

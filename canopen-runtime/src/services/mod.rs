@@ -27,4 +27,6 @@ pub use lss::Lss;
 pub use network::Network;
 pub use node::Node;
 pub use pdo_handles::{Publisher, Subscription};
+#[cfg(feature = "machine")]
+pub(crate) use sdo::optional;
 pub use streams::{Events, Tap};

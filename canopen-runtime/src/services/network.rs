@@ -31,7 +31,11 @@ impl Network {
     /// Opens a bus by one of the names that [`transport::open`](crate::transport::open) takes.
     /// Opening blocks the thread, for a TCP connection until it is made.
     pub fn open(bus: &str) -> Result<Self, Error> {
-        Ok(Self::on(StdHost::threaded(crate::transport::open(bus)?)?))
+        #[cfg(feature = "machine")]
+        let transport = crate::transport::Reopening::open(bus)?;
+        #[cfg(not(feature = "machine"))]
+        let transport = crate::transport::open(bus)?;
+        Ok(Self::on(StdHost::threaded(transport)?))
     }
 
     /// A network on `transport`, in real time. It runs two threads of its own.

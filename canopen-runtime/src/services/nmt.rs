@@ -153,7 +153,7 @@ impl<D, H: Host> Node<D, H> {
         self.engine(|engine| engine.nodes[self.place].lost)
     }
 
-    fn set_monitor(&self, monitor: Option<Monitor>) {
+    pub(crate) fn set_monitor(&self, monitor: Option<Monitor>) {
         self.engine(|engine| engine.set_monitor(self.place, monitor));
     }
 

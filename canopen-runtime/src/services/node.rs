@@ -17,12 +17,12 @@ const DEFAULT_UPLOAD_LIMIT: usize = 1 << 20;
 pub struct Node<D = Untyped, H = StdHost> {
     pub(crate) network: Network<H>,
     pub(super) id: NodeId,
-    pub(super) place: usize,
+    pub(crate) place: usize,
     pub(super) info: &'static DeviceInfo,
     pub(super) block: bool,
     pub(super) upload_limit: usize,
     /// Whether it is only asked to learn if it is there.
-    pub(super) may_be_absent: bool,
+    pub(crate) may_be_absent: bool,
     device: PhantomData<fn() -> D>,
 }
 

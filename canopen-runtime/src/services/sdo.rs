@@ -312,7 +312,7 @@ impl Sink for Growing {
 }
 
 /// `None` where the node answered with a refusal, as it does for an entry that it lacks.
-pub(super) fn optional<T>(result: Result<T, Error>) -> Result<Option<T>, Error> {
+pub(crate) fn optional<T>(result: Result<T, Error>) -> Result<Option<T>, Error> {
     match result {
         Err(error) if error.abort_code().is_some() => Ok(None),
         result => result.map(Some),

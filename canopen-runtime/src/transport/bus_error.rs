@@ -42,12 +42,18 @@ pub enum BusError {
     /// The adapter sent something that is not a frame.
     #[error("the adapter sent a damaged line: check the serial baud rate")]
     Garbled,
+    /// The adapter of a machine is gone. It is opened again once it is back.
+    #[error("the adapter was unplugged or closed the connection: reconnect it")]
+    Unplugged,
 }
 
 impl BusError {
     /// Whether nothing can be sent or received for now. Such an error fails the calls that are
     /// waiting, as a refused frame does; the others are only counted and reported as events.
     pub const fn is_outage(self) -> bool {
-        matches!(self, Self::BusOff | Self::Down | Self::Disconnected)
+        matches!(
+            self,
+            Self::BusOff | Self::Down | Self::Disconnected | Self::Unplugged
+        )
     }
 }

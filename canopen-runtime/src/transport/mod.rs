@@ -11,6 +11,8 @@ mod open;
 #[cfg(feature = "std")]
 mod open_error;
 mod pacing;
+#[cfg(all(feature = "std", feature = "machine"))]
+mod reopening;
 #[cfg(feature = "std")]
 mod slcan;
 #[cfg(all(feature = "socketcan", target_os = "linux"))]
@@ -26,6 +28,8 @@ pub use open::open;
 #[cfg(feature = "std")]
 pub use open_error::OpenError;
 pub use pacing::Pacing;
+#[cfg(all(feature = "std", feature = "machine"))]
+pub(crate) use reopening::Reopening;
 #[cfg(feature = "std")]
 pub use slcan::Slcan;
 #[cfg(all(feature = "socketcan", target_os = "linux"))]
@@ -61,6 +65,10 @@ pub trait Transport: Send + Sync {
     /// Says that nothing more will be sent, so that the link can finish writing and cut short a
     /// [`receive`](Self::receive) in progress. Dropping a transport is enough without it.
     fn close(&self) {}
+
+    /// Asks a link that can open itself again to do so whenever it is lost.
+    #[doc(hidden)]
+    fn keep_open(&self) {}
 }
 
 #[cfg(feature = "std")]

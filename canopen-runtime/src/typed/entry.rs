@@ -155,7 +155,7 @@ impl<D, T: Value, A, P> Entry<D, T, A, P> {
     }
 
     #[inline]
-    pub(super) fn check(self, node: NodeId, value: Number) -> Result<(), ValueError> {
+    pub(crate) fn check(self, node: NodeId, value: Number) -> Result<(), ValueError> {
         let min = self.min_for(node).filter(|_| self.min_enforced);
         let max = self.max_for(node).filter(|_| self.max_enforced);
         let (min, max) = (min.and_then(T::number), max.and_then(T::number));

@@ -1,0 +1,320 @@
+//! The steps that take one node from any state to Operational, as its plan says.
+
+use core::time::Duration;
+
+use canopen_core::machine::{NodePlan, PdoPlan, Reset, Supervision};
+use canopen_core::sdo_value::little_endian;
+
+use super::error::NodeFault;
+use super::pdo;
+use crate::engine::{Monitor, Topic};
+use crate::host::Host;
+use crate::services::{Node, optional};
+use crate::typed::{Mapping, Setting, with_bit_field};
+use crate::{
+    Address, Checkpoint, Error, Identity, IdentityPolicy, Instant, NmtCommand, NmtState, Untyped,
+};
+
+/// The pause after a failure.
+pub(super) const RETRY: Duration = Duration::from_millis(250);
+/// A node that is still starting up may refuse what it takes later.
+const TRIES: u8 = 3;
+/// A node without a serial number that was away for longer may have been replaced.
+const NO_TIME_TO_REPLACE: Duration = Duration::from_secs(10);
+
+/// One node, and what is known of it from one configuration to the next.
+pub(super) struct Setup<H: Host> {
+    pub node: Node<Untyped, H>,
+    pub plan: &'static NodePlan,
+    /// Whether it has had the reset that the file asks for.
+    is_reset: bool,
+    /// The count of its boot-up messages when it was last written to.
+    boots: u32,
+    proof: Option<Proof>,
+    /// When it was last in service.
+    pub last_seen: Instant,
+    /// The refusals since it last booted.
+    refusals: u8,
+}
+
+/// What shows that a node has not restarted, though its boot-up message may have been missed: a
+/// setting that it does not have after a restart.
+#[derive(Clone, Copy)]
+struct Proof {
+    setting: Setting,
+    identity: Identity,
+    stores: u32,
+}
+
+/// A node that is configured, and not started yet.
+pub(super) struct Configured {
+    /// From before the first write.
+    pub since: Checkpoint,
+    /// Whether it is known to have run on since it was last configured.
+    pub has_run_on: bool,
+}
+
+impl<H: Host> Setup<H> {
+    pub fn new(node: Node<Untyped, H>, plan: &'static NodePlan) -> Self {
+        Self {
+            boots: node.checkpoint().boots,
+            node,
+            plan,
+            is_reset: false,
+            proof: None,
+            last_seen: Instant::ZERO,
+            refusals: 0,
+        }
+    }
+
+    pub async fn configure(&mut self) -> Result<Configured, NodeFault> {
+        let identity = self.identify().await?;
+        self.reset().await?;
+        let since = self.node.checkpoint();
+        let has_booted = core::mem::replace(&mut self.boots, since.boots) != since.boots;
+        if has_booted {
+            (self.proof, self.refusals) = (None, 0);
+        }
+        let has_run_on = self.has_run_on(identity).await?;
+        // A setting may act each time that it is written, as an encoder's preset does.
+        if !has_run_on {
+            self.proof = None;
+            match self.node.read_identifiers().await {
+                // Some devices say nothing to an entry that they lack.
+                Ok(()) | Err(Error::NoReply { .. }) => {}
+                Err(error) => return Err(error.into()),
+            }
+            for setting in self.plan.settings {
+                self.write(setting).await?;
+            }
+        }
+        for plan in self.plan.pdos {
+            pdo::set_up(&self.node, plan).await?;
+        }
+        let mut proof = self.proof;
+        for setting in self.plan.supervision_settings {
+            if has_booted && proof.is_none() && self.holds(setting).await? == Some(false) {
+                proof = Some(Proof {
+                    setting: *setting,
+                    identity,
+                    stores: self.stores(),
+                });
+            }
+            self.write(setting).await?;
+        }
+        // A restart between two steps fails neither of them, and undoes the first.
+        self.node.check(since)?;
+        self.proof = proof;
+        Ok(Configured { since, has_run_on })
+    }
+
+    async fn identify(&self) -> Result<Identity, NodeFault> {
+        self.node.stop_watching();
+        // A node in Stopped answers nothing, and one in Operational may refuse a mapping.
+        self.node.nmt(NmtCommand::EnterPreOperational)?;
+        let mut stranger = self.node.with_timeout(self.node.timeout() / 4);
+        stranger.may_be_absent = true;
+        match stranger.device_type().await {
+            Err(Error::NoReply { .. }) => return Err(NodeFault::Absent),
+            answer => answer?,
+        };
+        let (expected, serial_number) = (&self.plan.identity, self.plan.serial_number);
+        let is_checked =
+            Identity::from(*expected) != Identity::default() || serial_number.is_some();
+        let found = match self.node.identity().await {
+            Err(Error::NoReply { .. } | Error::Value { .. }) if !is_checked => Identity::default(),
+            found => found?,
+        };
+        let is_expected = IdentityPolicy::MajorRevision.accepts(expected, &found)
+            && (serial_number.is_none() || serial_number == found.serial_number);
+        match is_expected {
+            true => Ok(found),
+            false => Err(NodeFault::Identity { found }),
+        }
+    }
+
+    /// Only the first contact resets: later a drive may hold a load.
+    async fn reset(&mut self) -> Result<(), Error> {
+        let timeout = self.plan.boot_timeout;
+        let outcome = match self.plan.reset {
+            _ if self.is_reset => return Ok(()),
+            Reset::Node => self.node.reset(timeout).await,
+            Reset::Communication => self.node.reset_communication(timeout).await,
+            Reset::None => Ok(()),
+        };
+        match outcome {
+            // The next step tells whether only the boot-up message is missing.
+            Ok(()) | Err(Error::Timeout { .. }) => self.is_reset = true,
+            Err(error) => return Err(error),
+        }
+        // Some nodes go to Operational by themselves.
+        self.node.nmt(NmtCommand::EnterPreOperational)
+    }
+
+    fn stores(&self) -> u32 {
+        (self.node).engine(|engine| engine.nodes[self.node.place].stores)
+    }
+
+    async fn has_run_on(&self, identity: Identity) -> Result<bool, Error> {
+        let is_the_same = identity.serial_number.is_some_and(|number| number != 0)
+            || self.node.network().now() - self.last_seen < NO_TIME_TO_REPLACE;
+        match self.proof {
+            Some(proof)
+                if is_the_same && (proof.identity, proof.stores) == (identity, self.stores()) =>
+            {
+                Ok(self.holds(&proof.setting).await? == Some(true))
+            }
+            _ => Ok(false),
+        }
+    }
+
+    /// The entry's value, unless the node refuses to tell it or it is no number.
+    async fn read(&self, address: Address, bytes: usize) -> Result<Option<u64>, Error> {
+        let mut buffer = [0; 8];
+        match self.node.upload_into(address, &mut buffer).await {
+            Ok(data) => Ok(data.get(..bytes).map(little_endian)),
+            Err(Error::Sdo { .. }) => Ok(None),
+            Err(error) => Err(error),
+        }
+    }
+
+    async fn holds(&self, setting: &Setting) -> Result<Option<bool>, Error> {
+        let value = self.read(setting.address, setting.data.len()).await?;
+        Ok(value.map(|value| value == little_endian(setting.data)))
+    }
+
+    /// A refusal does not count if the node has the value: a drive with torque locks many entries.
+    async fn write(&self, setting: &Setting) -> Result<(), Error> {
+        match self.node.download(setting.address, setting.data).await {
+            Err(error) if error.abort_code().is_some() => match self.holds(setting).await? {
+                Some(true) => Ok(()),
+                _ => Err(error),
+            },
+            outcome => outcome,
+        }
+    }
+
+    /// Puts the outputs in the RPDO at `place` in their safe state before the start can make them
+    /// act, and returns the frame that changes nothing then.
+    pub async fn first_outputs(&self, place: usize, plan: &PdoPlan) -> Result<u64, Error> {
+        let (mut image, mut shift) = (0, 0);
+        for &raw in plan.mapping.unwrap_or_default() {
+            let field = Mapping::from_raw(raw);
+            let bytes = usize::from(field.bits).div_ceil(8).min(8);
+            let held = match field.is_padding() {
+                true => Some(0),
+                false => self.read(field.address, bytes).await?,
+            };
+            let before = with_bit_field(image, shift, field.bits, held.unwrap_or(0));
+            image = with_safe_outputs(self.plan, place, before);
+            let safe = crate::typed::bit_field(image, shift, field.bits);
+            if held.is_some_and(|held| crate::typed::bit_field(held, 0, field.bits) != safe) {
+                // A node that takes the entry only by PDO gets it right after the start.
+                let data = &safe.to_le_bytes()[..bytes];
+                optional(self.node.download(field.address, data).await)?;
+            }
+            shift += u32::from(field.bits);
+        }
+        Ok(image)
+    }
+
+    /// Starts the node and watches it. Node guarding begins only if `guards`, since the node
+    /// reacts once it ends.
+    pub fn start(&self, guards: bool) -> Result<(), Error> {
+        let (timeout, guard_time) = match self.plan.supervision {
+            Supervision::Heartbeat(timeout) => (timeout, None),
+            Supervision::Guarding(time, factor) if guards => {
+                (time * factor.max(2).into(), Some(time))
+            }
+            _ => return self.node.start(),
+        };
+        self.node.start()?;
+        self.node.set_monitor(Some(Monitor {
+            timeout,
+            guard_time,
+        }));
+        Ok(())
+    }
+
+    /// Waits for the node's next word on its state, or until `deadline`.
+    pub async fn next_state(
+        &self,
+        since: Checkpoint,
+        deadline: Instant,
+    ) -> Result<Option<NmtState>, Error> {
+        let (place, before) = (self.node.place, self.node.state().map(|last| last.sequence));
+        let reported = self
+            .node
+            .wait_for(since, Topic::Node(place), deadline, |engine| {
+                let last = engine.nodes[place].heartbeat?;
+                (Some(last.sequence) != before).then_some(last.value)
+            });
+        reported.await
+    }
+
+    /// Waits until a node that is watched says that it is Operational.
+    pub async fn confirm_start(&self, since: Checkpoint) -> Result<(), NodeFault> {
+        // The first heartbeat may have been on its way before the start.
+        let mut state = self.next_state(since, Instant::NEVER).await?;
+        if state != Some(NmtState::Operational) {
+            state = self.next_state(since, Instant::NEVER).await?;
+        }
+        match state {
+            Some(NmtState::Operational) | None => Ok(()),
+            Some(state) => Err(NodeFault::NotOperational(state)),
+        }
+    }
+
+    /// Counts a failure, and tells whether another try would only end the same way.
+    pub fn is_final(&mut self, fault: &NodeFault) -> bool {
+        match fault {
+            NodeFault::Identity { .. } => true,
+            NodeFault::Network(Error::Bus(_) | Error::NoReply { .. } | Error::Busy { .. })
+            | NodeFault::Network(Error::Preempted { .. } | Error::PdoSetup { cause: None, .. }) => {
+                false
+            }
+            NodeFault::Network(_) => {
+                self.refusals = self.refusals.saturating_add(1);
+                self.refusals >= TRIES
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether a boot that began at `start` gives the node up after a failure that is not final.
+    pub fn is_overdue(&self, fault: &NodeFault, start: Instant) -> bool {
+        self.plan.optional && *fault == NodeFault::Absent
+            || self.node.network().now() - start >= self.plan.boot_timeout
+    }
+
+    /// Pauses before the next try, unless the node boots before.
+    pub async fn pause(&self, fault: &NodeFault) {
+        let until = self.node.network().now() + RETRY;
+        if *fault != NodeFault::Restarted && self.node.wait_for_boot(RETRY).await.is_err() {
+            self.node.network().sleep_until(until).await;
+        }
+    }
+}
+
+/// `image` of the RPDO at `place`, with each output that has a safe state in it.
+pub(super) fn with_safe_outputs(plan: &NodePlan, place: usize, image: u64) -> u64 {
+    let outputs = plan
+        .outputs
+        .iter()
+        .filter(|output| output.signal.pdo == place);
+    outputs.fold(image, |image, output| match output.on_loss {
+        Some(safe) => with_bit_field(image, output.signal.shift.into(), output.signal.bits, safe),
+        None => image,
+    })
+}
+
+/// Whether the program reads or writes anything through the PDO at `place`.
+pub(super) fn has_signals(plan: &NodePlan, place: usize) -> bool {
+    let of_axes = plan
+        .axes
+        .iter()
+        .flat_map(|axis| [&axis.status, &axis.position]);
+    let outputs = plan.outputs.iter().map(|output| &output.signal);
+    let mut signals = plan.inputs.iter().chain(of_axes.flatten()).chain(outputs);
+    signals.any(|signal| signal.pdo == place)
+}
