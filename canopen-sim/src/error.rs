@@ -44,6 +44,15 @@ pub enum Error {
         /// The axis that was asked for.
         axis: usize,
     },
+    /// The node has no such profile, pin or channel.
+    #[error("simulated node {node} has no {what}")]
+    #[non_exhaustive]
+    Lacks {
+        /// The node's id.
+        node: u8,
+        /// What was asked for.
+        what: String,
+    },
     /// The node's description has no such entry.
     #[error("simulated node {node} has no entry {address}")]
     #[non_exhaustive]

@@ -30,6 +30,7 @@
 //! | send and receive raw frames | [`Port`] |
 //! | look into a node, reboot it or silence it | [`SimNode`] |
 //! | see where an axis really is, wire its switches, block it or fault it | [`SimAxis`] |
+//! | set and read the pins of an I/O module, or turn an encoder | [`SimIo`], [`SimEncoder`] |
 //! | give a drive the bad habits of a real one | [`Habit`] |
 //! | make the bus true to a bit rate | [`Wire`] |
 //! | drop, delay, duplicate or reorder frames | [`Disturbance`] |
@@ -41,8 +42,10 @@ mod clock;
 mod device;
 mod dictionary;
 mod drive;
+mod encoder;
 mod error;
 mod habit;
+mod io;
 mod node;
 mod random;
 mod serve;
@@ -53,4 +56,6 @@ pub use device::DeviceSource;
 pub use error::Error;
 pub use habit::Habit;
 pub use serve::{Bridge, Server};
-pub use simulator::{Port, SimAxis, SimNode, Simulator, open, open_real_time, open_transport};
+pub use simulator::{
+    Port, SimAxis, SimEncoder, SimIo, SimNode, Simulator, open, open_real_time, open_transport,
+};

@@ -145,6 +145,18 @@ impl Dictionary {
         self.pinned.insert(address, bytes);
     }
 
+    /// Gives pinned entries back to the node.
+    pub fn unpin(&mut self, frees: impl Fn(Address) -> bool) {
+        self.pinned.retain(|&address, _| !frees(address));
+    }
+
+    /// Gives an entry what a sensor measures, which no reset changes.
+    pub fn measure(&mut self, address: Address, bytes: Vec<u8>) {
+        self.written.remove(&address);
+        self.pinned.remove(&address);
+        self.built_in.insert(address, bytes);
+    }
+
     pub fn is_pinned(&self, address: Address) -> bool {
         self.pinned.contains_key(&address)
     }

@@ -9,6 +9,7 @@ use canopen_runtime::{AbortCode, NmtState};
 use super::Node;
 use crate::dictionary::{decode, decode_signed, encode};
 use crate::drive::{Drive, Via};
+use crate::encoder::FIRST_EVENT_TIMER;
 use crate::habit::Habit;
 
 impl Node {
@@ -35,7 +36,11 @@ impl Node {
             _ => match self.dictionary.function_of(address) {
                 Some(EntryFunction::NodeId) => self.id().into(),
                 Some(EntryFunction::BitRate) => self.bit_rate?.into(),
-                _ => Drive::output_of(&self.drives, address)?.into(),
+                _ => (Drive::output_of(&self.drives, address).map(i128::from))
+                    .or_else(|| self.io.as_ref()?.digital.read(&self.dictionary, address))
+                    .or_else(|| {
+                        (self.encoder.as_ref()?).read(&self.dictionary, address, self.now)
+                    })?,
             },
         };
         let number = self.dictionary.reading(address).unwrap_or(number);
@@ -147,6 +152,15 @@ impl Node {
     }
 
     fn written(&mut self, address: Address, via: Via) {
+        if let Some(io) = &mut self.io {
+            io.written(&mut self.dictionary, address);
+        }
+        if let Some(encoder) = &mut self.encoder {
+            encoder.written(&mut self.dictionary, address, self.now);
+            if address == encoder.cyclic_timer() {
+                self.load_pdo(FIRST_EVENT_TIMER.index);
+            }
+        }
         match address.index {
             0x1003 if address.sub == 0 => self.errors.clear_history(),
             0x1005 | 0x1006 | 0x1019 => self.load_sync(),

@@ -142,6 +142,7 @@ impl Node {
         for drive in &mut self.drives {
             drive.host_lost(self.now);
         }
+        self.take_error_values();
         // 1029h:01, the error behaviour.
         match self
             .dictionary

@@ -3,6 +3,7 @@
 mod access;
 mod emergency;
 mod error_control;
+mod events;
 mod habits;
 mod lss;
 mod pdo;
@@ -29,7 +30,9 @@ use self::storage::Storage;
 use self::sync::SyncState;
 use crate::dictionary::Dictionary;
 use crate::drive::{Drive, NodeStatus, Report};
+use crate::encoder::Encoder;
 use crate::habit::Habit;
+use crate::io::Io;
 use crate::random::Random;
 
 /// The node id of a device that waits for LSS to give it one.
@@ -46,6 +49,8 @@ pub(crate) enum Restart {
 pub(crate) struct Node {
     pub dictionary: Dictionary,
     pub drives: Vec<Drive>,
+    pub io: Option<Io>,
+    pub encoder: Option<Encoder>,
     pub nmt: NmtState,
     /// In kbit/s, where known.
     bit_rate: Option<u32>,
@@ -95,6 +100,8 @@ impl Node {
         });
         let drives = drives.collect();
         let mut node = Self {
+            io: Io::new(&mut dictionary),
+            encoder: Encoder::new(&mut dictionary),
             dictionary,
             drives,
             nmt: NmtState::BootUp,
@@ -145,6 +152,9 @@ impl Node {
             self.storage.interrupt();
             for drive in &mut self.drives {
                 drive.restart(&self.dictionary, self.now);
+            }
+            if let Some(io) = &mut self.io {
+                io.restart(&self.dictionary);
             }
         }
         self.drives.iter_mut().for_each(Drive::reread_settings);
@@ -263,6 +273,13 @@ impl Node {
             for drive in &mut self.drives {
                 drive.nmt_stopped(self.now);
             }
+            self.take_error_values();
+        }
+    }
+
+    fn take_error_values(&mut self) {
+        if let Some(io) = &mut self.io {
+            io.take_error_values(&self.dictionary);
         }
     }
 

@@ -8,6 +8,8 @@ use canopen_runtime::{CanId, CobId, Frame, Instant, NmtState};
 use super::{FRAME_TIME, MILLISECOND, Node, Origin, due, expired};
 use crate::alarm::Cause;
 use crate::drive::Via;
+use crate::encoder::{Encoder, FIRST_EVENT_TIMER};
+use crate::io::Step;
 
 /// The PDOs that run. There are none outside Operational.
 #[derive(Default)]
@@ -34,6 +36,9 @@ struct Pdo {
     syncs: u8,
     /// The data last sent or sampled, or for an RPDO the data that waits for SYNC.
     data: Option<u64>,
+    /// The data when the node last looked for an event, and whether one waits to be sent.
+    seen: u64,
+    has_event: bool,
 }
 
 impl Node {
@@ -88,13 +93,38 @@ impl Node {
             fields,
             length: bits.div_ceil(8),
             inhibit: self.period(index, 3, unit).unwrap_or(FRAME_TIME),
-            event_time: self.period(index, 5, MILLISECOND),
+            event_time: self.event_time(index),
             event_timer: None,
             quiet_until: self.now,
             first_sync: parameter(index, 6).map(|n| n as u8).filter(|&n| n != 0),
             syncs: 0,
             data: None,
+            seen: 0,
+            has_event: false,
         })
+    }
+
+    fn event_time(&self, index: u16) -> Option<Duration> {
+        self.period(index, 5, MILLISECOND).or_else(|| {
+            let encoder = self.encoder.as_ref();
+            let timer = encoder
+                .filter(|_| index == FIRST_EVENT_TIMER.index)?
+                .cyclic_timer();
+            self.period(timer.index, timer.sub, MILLISECOND)
+        })
+    }
+
+    /// Whether a TPDO whose data is now `new` has something to tell.
+    fn has_news(&self, pdo: &mut Pdo, new: u64) -> bool {
+        let has_profile = self.io.is_some() || self.encoder.is_some();
+        let Some(sent) = pdo.data.filter(|_| has_profile) else {
+            return pdo.data != Some(new);
+        };
+        let seen = std::mem::replace(&mut pdo.seen, new);
+        let fields = pdo.fields.iter().map(|(field, _)| *field);
+        let is_timed = pdo.kind >= 254 && pdo.event_time.is_some();
+        pdo.has_event |= seen != new && self.is_event(fields, Step { sent, seen, new }, is_timed);
+        pdo.has_event
     }
 
     /// Whether an RPDO that runs maps the entry.
@@ -194,7 +224,7 @@ impl Node {
 
     fn transmit(&mut self, pdo: &mut Pdo, data: u64) {
         self.send_as(pdo.id, &data.to_le_bytes()[..pdo.length]);
-        pdo.data = Some(data);
+        (pdo.data, pdo.seen, pdo.has_event) = (Some(data), data, false);
         pdo.quiet_until = self.now + pdo.inhibit;
         pdo.event_timer = pdo.event_time.map(|time| self.now + time);
     }
@@ -204,7 +234,7 @@ impl Node {
         self.each_pdo(transmitted, |node, pdo| match pdo.kind {
             0 => {
                 let data = node.sample(pdo);
-                if pdo.data != Some(data) {
+                if node.has_news(pdo, data) {
                     node.transmit(pdo, data);
                 }
             }
@@ -241,7 +271,10 @@ impl Node {
                 return;
             }
             let data = node.sample(pdo);
-            if pdo.data != Some(data) || due(pdo.event_timer) <= node.now {
+            if pdo.event_time.is_none() && node.encoder.as_ref().is_some_and(Encoder::is_turning) {
+                next = next.min(node.now + MILLISECOND);
+            }
+            if node.has_news(pdo, data) || due(pdo.event_timer) <= node.now {
                 if node.now < pdo.quiet_until {
                     next = next.min(pdo.quiet_until);
                     return;

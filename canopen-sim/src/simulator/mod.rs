@@ -1,6 +1,8 @@
 //! The handles to a simulated bus, and to the nodes, axes and ports on it.
 
 mod axis;
+mod encoder;
+mod io;
 mod network;
 mod node;
 mod port;
@@ -13,6 +15,8 @@ use std::time::Duration;
 use canopen_runtime::Instant;
 
 pub use self::axis::SimAxis;
+pub use self::encoder::SimEncoder;
+pub use self::io::SimIo;
 pub use self::network::{open, open_real_time, open_transport};
 pub use self::node::SimNode;
 pub use self::port::Port;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use canopen_codegen::model::{self, DataType, Description, Value};
 use canopen_runtime::{Address, NmtState};
 
-use super::{SimAxis, Simulator};
+use super::{SimAxis, SimEncoder, SimIo, Simulator};
 use crate::alarm::Alarm;
 use crate::node::{Node, Origin, Restart};
 use crate::{Error, Habit};
@@ -24,7 +24,11 @@ impl SimNode {
     }
 
     pub(crate) fn look<R>(&self, look: impl FnOnce(&Node) -> R) -> R {
-        look(&self.sim.bus().stations[self.place].node)
+        let mut bus = self.sim.bus();
+        let now = bus.now;
+        let node = &mut bus.stations[self.place].node;
+        node.now = now;
+        look(node)
     }
 
     pub(crate) fn change<R>(&self, change: impl FnOnce(&mut Node) -> R) -> R {
@@ -65,6 +69,28 @@ impl SimNode {
     pub fn axes(&self) -> Vec<SimAxis> {
         let numbers = 0..self.look(|node| node.drives.len());
         numbers.map(|at| SimAxis::new(self.clone(), at)).collect()
+    }
+
+    /// The pins of a CiA 401 module.
+    ///
+    /// # Errors
+    /// If the device does not have that profile.
+    pub fn io(&self) -> Result<SimIo, Error> {
+        match self.look(|node| node.io.is_some()) {
+            true => Ok(SimIo::new(self.clone())),
+            false => Err(self.lacks("pins: they need profile 401".to_owned())),
+        }
+    }
+
+    /// The shaft of a CiA 406 encoder.
+    ///
+    /// # Errors
+    /// If the device does not have that profile.
+    pub fn encoder(&self) -> Result<SimEncoder, Error> {
+        match self.look(|node| node.encoder.is_some()) {
+            true => Ok(SimEncoder::new(self.clone())),
+            false => Err(self.lacks("encoder shaft: that needs profile 406".to_owned())),
+        }
     }
 
     /// The value of an integer or boolean entry, whatever its access.
@@ -163,6 +189,11 @@ impl SimNode {
     fn data_type(&self, address: Address) -> Result<DataType, Error> {
         let found = self.look(|node| Some(node.dictionary.entry(in_model(address))?.data_type));
         found.ok_or_else(|| self.missing(address))
+    }
+
+    pub(crate) fn lacks(&self, what: String) -> Error {
+        let node = self.id();
+        Error::Lacks { node, what }
     }
 
     fn missing(&self, address: Address) -> Error {

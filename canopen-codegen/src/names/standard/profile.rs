@@ -60,3 +60,12 @@ fn fits(profile: u16, index: u16, object: &Object) -> bool {
             && entries.all(|entry| entry.data_type.size() == size)
     })
 }
+
+impl Description {
+    /// How far above 6000h the objects of the first logical device with `profile` start.
+    #[doc(hidden)]
+    pub fn profile_offset(&self, profile: u16) -> Option<u16> {
+        let device = (0..8).find(|&n| of(self, n) == Some(profile))?;
+        Some(device * STRIDE)
+    }
+}
