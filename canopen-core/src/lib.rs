@@ -31,6 +31,8 @@ pub mod parse;
 #[doc(hidden)]
 pub mod sdo_value;
 mod standard;
+#[doc(hidden)]
+pub mod wire;
 
 pub use address::Address;
 pub use communication::{

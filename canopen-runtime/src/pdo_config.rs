@@ -230,10 +230,6 @@ fn choose_id(
     }
 }
 
-/// The restricted identifiers of CiA 301, 7.3.5, and those of SYNC, EMCY and TIME.
 fn is_reserved(id: CanId) -> bool {
-    matches!(
-        id.as_standard(),
-        Some(0..=0x180 | 0x581..=0x5FF | 0x601..=0x67F | 0x6E0..=0x6FF | 0x701..)
-    )
+    (id.as_standard()).is_some_and(canopen_core::wire::is_reserved)
 }

@@ -6,4 +6,5 @@
 
 #![expect(dead_code, reason = "the reader and the packer are not there yet")]
 
+mod packing;
 mod stated;

@@ -117,7 +117,11 @@ impl Description {
         }
     }
 
-    fn check_field(&self, field: LayoutField, direction: PdoDirection) -> Result<(), String> {
+    pub(crate) fn check_field(
+        &self,
+        field: LayoutField,
+        direction: PdoDirection,
+    ) -> Result<(), String> {
         let LayoutField { address, bits } = field;
         if bits == 0 {
             return Err(format!("it maps no bits of {address}"));

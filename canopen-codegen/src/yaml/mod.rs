@@ -28,7 +28,7 @@ use crate::{Diagnostics, Error, input::Reading, model::Description};
 use apply::Draft;
 pub(crate) use chain::Chain;
 #[cfg(feature = "machine")]
-pub(crate) use problem::Span;
+pub(crate) use problem::{Kind, Problem, Span};
 pub use standard::{is_standard, is_standard_in};
 
 /// The JSON Schema of the format, from which an editor offers keys and shows what they mean.

@@ -37,7 +37,7 @@ macro_rules! kinds {
     ($($kind:ident = $code:literal,)*) => {
         /// The kinds of finding. docs/yaml-format.md lists their codes.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub(super) enum Kind { $($kind,)* }
+        pub(crate) enum Kind { $($kind,)* }
 
         impl Kind {
             fn code(self) -> &'static str {
@@ -66,6 +66,12 @@ kinds! {
     OutOfLimits = "out-of-limits",
     Access = "wrong-access",
     Pdo = "invalid-pdo",
+    Signal = "unmappable-signal",
+    CobId = "invalid-cob-id",
+    DoubtfulCobId = "doubtful-cob-id",
+    BusLoad = "bus-overload",
+    UnboundedLoad = "unbounded-load",
+    NoWatchdog = "no-watchdog",
     BaseCycle = "base-cycle",
     VariantNeeded = "variant-needed",
     Choice = "no-such-choice",
@@ -80,7 +86,7 @@ kinds! {
 
 /// One finding.
 #[derive(Debug)]
-pub(super) struct Problem {
+pub(crate) struct Problem {
     pub kind: Kind,
     pub span: Span,
     message: String,
@@ -109,6 +115,9 @@ impl Problem {
         !matches!(
             self.kind,
             Kind::Encoding
+                | Kind::DoubtfulCobId
+                | Kind::UnboundedLoad
+                | Kind::NoWatchdog
                 | Kind::RevisionOrder
                 | Kind::Needless
                 | Kind::LeftOut

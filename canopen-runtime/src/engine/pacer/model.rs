@@ -61,11 +61,8 @@ struct Request {
     bits: u64,
 }
 
-/// With the most stuff bits that it can have, and the space after it (ISO 11898-1).
 fn longest_bits(frame: &Frame) -> u32 {
-    let header = if frame.id().is_extended() { 54 } else { 34 };
-    let stuffed = header + 8 * frame.data().len() as u32;
-    stuffed + (stuffed - 1) / 4 + 13
+    canopen_core::wire::longest_bits(frame.id().is_extended(), frame.data().len() as u32)
 }
 
 impl Pacer {
