@@ -23,6 +23,9 @@
 //!
 //! The features `xml` (XDD and XDC) and `yaml` are on by default. EDS and DCF need neither.
 
+#[cfg(feature = "machine")]
+#[doc(hidden)]
+pub mod commissioning;
 pub mod diff;
 #[cfg(feature = "machine")]
 pub mod machine;

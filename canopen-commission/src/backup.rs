@@ -1,9 +1,9 @@
 //! A node's settings as a DCF.
 
+use canopen_codegen::commissioning::settings::{Omission, Roles, is_command_value};
 use canopen_codegen::model::{Address, Description, Entry, ExpectedIdentity, Value};
 use canopen_runtime::{AbortCode, Node};
 
-use crate::settings::{Omission, Roles, is_command_value};
 use crate::{Error, read_value, transfer::optional};
 
 /// The settings that were read from a node.
@@ -83,7 +83,7 @@ pub fn backup(
                 match omitted.or(acts.then_some(Omission::Command)) {
                     None => {
                         backup.saved += 1;
-                        let is_guessed = roles.is_guessed(entry.address);
+                        let is_guessed = roles.guess(entry.address).is_some();
                         backup.guessed.extend(is_guessed.then_some(entry.address));
                     }
                     Some(Omission::NoSetting) => {}

@@ -36,24 +36,21 @@ pub mod trace;
 mod backup;
 mod device_info;
 mod error;
-mod lookup;
+mod guessed_roles;
 mod lss;
 mod nmt;
 mod overlay_text;
 mod recognise;
 mod restore;
 mod scan;
-mod settings;
-mod spelling;
 mod standard;
 mod transfer;
-mod value_text;
 mod verify;
 
 pub use backup::{Backup, backup};
 pub use device_info::device_info;
 pub use error::Error;
-pub use lookup::{LookupError, entry_name, find_entry, parse_address};
+pub use guessed_roles::guessed_roles;
 pub use lss::{LssChange, LssNode, LssTarget, configure_by_lss};
 pub use nmt::{broadcast_nmt, command_nmt, reset_as};
 pub use recognise::{Recognition, check_product, recognise};
@@ -62,8 +59,41 @@ pub use restore::{
     load_settings,
 };
 pub use scan::{ScannedNode, scan};
-pub use settings::{Omission, guessed_roles};
 pub use standard::{profile_description, standard_description};
 pub use transfer::{read_value, write_value};
-pub use value_text::{ParseError, Words};
 pub use verify::{Departure, Verification, verify};
+
+#[doc(inline)]
+pub use canopen_codegen::commissioning::{
+    lookup::{LookupError, entry_name, find_entry},
+    settings::Omission,
+    value_text::ParseError,
+};
+
+/// ```
+/// use canopen_codegen::model::Address;
+/// use canopen_commission::parse_address;
+///
+/// assert_eq!(parse_address("0x6410:12"), Some(Address::new(0x6410, 12)));
+/// assert_eq!(parse_address("6410h:0C"), Some(Address::new(0x6410, 12)));
+/// assert_eq!(parse_address("statusword"), None);
+/// ```
+#[doc(inline)]
+pub use canopen_codegen::commissioning::lookup::parse_address;
+
+/// ```
+/// use canopen_codegen::{Loader, model::Value};
+/// use canopen_commission::{Words, find_entry};
+///
+/// let yaml = "{version: 1, objects: {
+///     0x2000: {name: Delay, type: u16, access: rw, unit: ms, scale: 0.1, max: 5000}}}";
+/// let pump = Loader::new().load_text("pump.yaml", yaml)?.description;
+/// let delay = Words::new(&pump, find_entry(&pump, "delay")?);
+///
+/// assert_eq!(delay.parse("0.25 s")?, Value::Integer(2500));
+/// assert_eq!(delay.show(&Value::Integer(2500)), "2500 (250 ms)");
+/// assert!(delay.parse("1 s").is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[doc(inline)]
+pub use canopen_codegen::commissioning::value_text::Words;

@@ -14,16 +14,7 @@ pub fn node_id(text: &str) -> Result<u8, &'static str> {
 
 /// Parses a bit rate to bit/s. No CANopen bus is as slow as 1000 bit/s, so up to that it is kbit/s.
 pub fn bit_rate(text: &str) -> Result<u32, &'static str> {
-    let text = text.to_ascii_lowercase();
-    let text = text.trim_end_matches("bit/s");
-    let number = |digits| integer::<u32>(digits, Dialect::CommandLine);
-    let rate = match (text.strip_suffix('k'), text.strip_suffix('m')) {
-        (Some(digits), _) => number(digits).and_then(|rate| rate.checked_mul(1000)),
-        (_, Some(digits)) => number(digits).and_then(|rate| rate.checked_mul(1_000_000)),
-        _ => number(text).map(|rate| if rate <= 1000 { rate * 1000 } else { rate }),
-    };
-    rate.filter(|rate| (1000..=1_000_000).contains(rate))
-        .ok_or("a bit rate is at most 1 Mbit/s, written as 500k, 500000 or 1M")
+    canopen_codegen::commissioning::amounts::bit_rate(text)
 }
 
 /// Parses the four parts of an identity, with colons between them.

@@ -3,10 +3,10 @@
 use std::collections::VecDeque;
 use std::ops::ControlFlow;
 
+use canopen_codegen::commissioning::restore::order::{self, RestoreStep, Values};
 use canopen_codegen::model::{Address, Entry};
 use canopen_runtime::{AbortCode, Checkpoint, NmtCommand, NmtState};
 
-use super::order::{self, RestoreStep, Values};
 use super::{RestorePlan, power};
 use crate::{Error, Omission, Words, command_nmt, entry_name, nmt, read_value, write_value};
 

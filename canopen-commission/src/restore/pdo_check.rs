@@ -1,11 +1,11 @@
 //! Values that CiA 301 has a device refuse. Found only at their write, they would leave a PDO or
 //! the emergencies switched off.
 
+use canopen_codegen::commissioning::restore::order::{RestoreStep, Values, is_pdo_cob_id, pdo_of};
+use canopen_codegen::commissioning::settings::{count_of, is_mapping};
 use canopen_codegen::model::{Address, DataType, Description, LayoutField, Mappable, Value};
 use canopen_runtime::{CobId, Node};
 
-use super::order::{RestoreStep, Values, is_pdo_cob_id, pdo_of};
-use crate::settings::{count_of, is_mapping};
 use crate::{Error, read_value};
 
 /// A node, and the values that it is to have.

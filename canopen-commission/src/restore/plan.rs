@@ -3,13 +3,14 @@
 use std::cell::LazyCell;
 use std::collections::{BTreeMap, BTreeSet};
 
+use canopen_codegen::commissioning::restore::cob_id;
+use canopen_codegen::commissioning::restore::order::{self, RestoreStep, Values, changes_pdos};
+use canopen_codegen::commissioning::settings::{Omission, Roles};
 use canopen_codegen::model::{Address, Description, Entry, Value, Writable};
 use canopen_runtime::{Node, cia402::State};
 
-use super::order::{self, RestoreStep, Values, changes_pdos};
 use super::pdo_check::Outcome;
-use super::{cob_id, identity, power};
-use crate::settings::{Omission, Roles, count_of, is_command_value, is_mapping};
+use super::{identity, power};
 use crate::{Error, Words, entry_name, read_value};
 
 /// What a restore may do beyond the safe default.
@@ -76,8 +77,6 @@ impl<'a> RestorePlan<'a> {
         mut progress: impl FnMut(usize, usize),
     ) -> Result<Self, Error> {
         let (roles, own_roles) = (Roles::of(description), LazyCell::new(|| Roles::of(file)));
-        let counts = description.objects.range(0x2000..);
-        let counts = counts.filter_map(|(_, object)| Some(count_of(object)?.address));
         let mut plan = Self {
             steps: Vec::new(),
             unchanged: 0,
@@ -91,9 +90,7 @@ impl<'a> RestorePlan<'a> {
             description,
             wanted: Values::new(),
             doubtful: BTreeMap::new(),
-            counted: (counts.filter(|&at| roles.omission(at).is_none()))
-                .map(|at| at.index)
-                .collect(),
+            counted: roles.counted(description),
             may_disable: options.disable,
             axes: Vec::new(),
         };
@@ -169,15 +166,13 @@ impl<'a> RestorePlan<'a> {
         };
         let known = description.entry(address);
         let entry = known.unwrap_or(saved);
-        let omitted = match roles.omission(address) {
-            _ if options.skip.contains(&address) => Some(Omission::Skipped),
-            None if is_command_value(description, entry, configured) => Some(Omission::Command),
-            None if saved.refuse_download && entry.role.is_none() => Some(Omission::Doubtful),
-            omitted => omitted,
+        let omitted = match options.skip.contains(&address) {
+            true => Some(Omission::Skipped),
+            false => roles.omission_of(description, saved, configured),
         };
         let included = |why: &Omission| why.can_be_included() && options.include.contains(&address);
-        let value = self.on_this_node(file, entry, configured);
-        if roles.is_guessed(address) && omitted != Some(Omission::Skipped) {
+        let value = cob_id::on_node(description, file, entry, configured, self.node.id().get());
+        if roles.guess(address).is_some() && omitted != Some(Omission::Skipped) {
             self.guessed.insert(address);
         }
         if let Some(why) = omitted.filter(|why| !included(why)) {
@@ -221,8 +216,7 @@ impl<'a> RestorePlan<'a> {
         };
         // A vendor's limits are advice, and the file's value came from a device.
         if held != value
-            && (entry.low_enforced || entry.high_enforced || !entry.allowed.is_empty())
-            && let Err(refusal) = Words::new(description, entry).check(&value)
+            && let Err(refusal) = Words::new(description, entry).check_enforced(&value)
         {
             return Ok(Some(refusal.to_string()));
         }
@@ -236,23 +230,10 @@ impl<'a> RestorePlan<'a> {
         Ok(None)
     }
 
-    /// The file's value as this node would read it back.
-    fn on_this_node(&self, file: &Description, entry: &Entry, configured: &Value) -> Option<Value> {
-        let id = self.node.id().get();
-        let mut value = cob_id::moved(entry, configured, file.commissioning.node_id, id);
-        if let Value::Integer(cob_id) = &mut value
-            && order::is_pdo_cob_id(entry.address)
-            && self.description.communication.pdo.no_rtr_bit_required
-        {
-            *cob_id |= 1 << 30;
-        }
-        Value::decode(&value.encode(entry.data_type)?, entry.data_type)
-    }
-
     /// The steps from `live`, with the entries that must make way even if the file lacks them.
     pub(super) fn order(&self, mut live: Values) -> Result<Vec<RestoreStep>, Error> {
         let changed = order::differences(&live, &self.wanted);
-        let lists = self.lists(&changed);
+        let lists = order::lists(self.description, &self.counted, &changed);
         for (address, _) in changed.iter().flat_map(|&at| order::guards(at, &lists)) {
             let entry = self.description.entry(address);
             if let Some(entry) = entry.filter(|entry| entry.access.is_writable())
@@ -265,24 +246,6 @@ impl<'a> RestorePlan<'a> {
             }
         }
         Ok(order::steps(self.description, &live, &self.wanted, &lists))
-    }
-
-    /// The vendor's objects to change as a PDO mapping is, with the count at 0 meanwhile. Many files
-    /// call a constant count writable, so it takes a mapping's name or a count that differs.
-    fn lists(&self, changed: &BTreeSet<Address>) -> BTreeSet<u16> {
-        let is_list = |index: &u16| {
-            let object = self.description.objects.get(index);
-            object
-                .zip(object.and_then(count_of))
-                .is_some_and(|(object, count)| {
-                    let low = count.low.as_ref().and_then(Value::as_integer);
-                    let mut others = changed.iter().filter(|at| at.index == *index && at.sub > 0);
-                    low.is_none_or(|low| low <= 0)
-                        && others.next().is_some()
-                        && (is_mapping(object) || changed.contains(&count.address))
-                })
-        };
-        self.counted.iter().copied().filter(is_list).collect()
     }
 
     fn needs(&self, condition: Writable) -> bool {

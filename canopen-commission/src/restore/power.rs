@@ -2,11 +2,11 @@
 
 use std::time::Duration;
 
+use canopen_codegen::commissioning::settings::{axis_offsets, every_axis};
 use canopen_codegen::model::Description;
 use canopen_runtime::Node;
 use canopen_runtime::cia402::{Controlword, State, Statusword};
 
-use crate::settings::{axis_offsets, every_axis};
 use crate::{Error, transfer::optional};
 
 /// How long an axis may take to brake and switch off.

@@ -141,5 +141,5 @@ impl Trace {
 
 /// Twelve digits tell all 32-bit counts apart, and hide the noise of binary fractions.
 fn number(value: f64) -> String {
-    crate::value_text::quantity::rounded(value, 12)
+    canopen_codegen::commissioning::value_text::quantity::rounded(value, 12)
 }

@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
+use canopen_codegen::commissioning::value_text::quantity::rounded;
 use canopen_codegen::printable;
 use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::{Sample, Trace, number};
-use crate::value_text::quantity::rounded;
 
 const SIZE: (u32, u32) = (900, 572);
 const HEADER: u32 = 66;

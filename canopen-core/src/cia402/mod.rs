@@ -5,10 +5,12 @@ mod drive_keys;
 mod mode;
 mod quirk;
 mod records;
+mod state;
 mod units;
 
 pub use axis_info::{AxisEntry, AxisInfo};
 pub use mode::{Mode, StandardMode};
 pub use quirk::{Quirk, Quirks};
 pub use records::{Blocks, HomingTorque, Interlock, LimitEntries, RampReference};
+pub use state::State;
 pub use units::{Direction, Resolution, Units};

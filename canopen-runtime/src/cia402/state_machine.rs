@@ -1,6 +1,6 @@
 //! The controlword, the statusword, and the states that the statusword shows.
 
-use core::fmt;
+pub use canopen_core::cia402::State;
 
 /// The controlword, 6040h. Bits 4 to 6 have a name for each mode that uses them.
 ///
@@ -110,19 +110,7 @@ impl Statusword {
 
     /// The state of the power stage.
     pub const fn state(self) -> State {
-        let quick_stop = !self.contains(Self::NO_QUICK_STOP);
-        match (self.0 & 0x4F, quick_stop) {
-            (0x00, _) => State::NotReadyToSwitchOn,
-            (0x40, _) => State::SwitchOnDisabled,
-            (0x01, false) => State::ReadyToSwitchOn,
-            (0x03, false) => State::SwitchedOn,
-            (0x07, false) => State::OperationEnabled,
-            (0x07, true) => State::QuickStopActive,
-            (0x0F, _) => State::FaultReactionActive,
-            // Some drives leave other bits set beside the fault bit.
-            _ if self.contains(Self::FAULT) => State::Fault,
-            _ => State::Undefined,
-        }
+        State::of_statusword(self.0)
     }
 }
 
@@ -130,60 +118,6 @@ crate::impl_flags!(Statusword: u16, [
     READY_TO_SWITCH_ON, SWITCHED_ON, OPERATION_ENABLED, FAULT, VOLTAGE_ENABLED, NO_QUICK_STOP,
     SWITCH_ON_DISABLED, WARNING, REMOTE, TARGET_REACHED, INTERNAL_LIMIT, BIT_12, BIT_13
 ], []);
-
-/// A state of the power state machine.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum State {
-    /// The drive is starting up.
-    NotReadyToSwitchOn,
-    /// The power stage is off and locked.
-    SwitchOnDisabled,
-    /// The power stage is off.
-    ReadyToSwitchOn,
-    /// The power stage may be on, but the motor has no torque.
-    SwitchedOn,
-    /// The motor has torque and follows commands.
-    OperationEnabled,
-    /// The drive brakes after a quick stop, or holds the axis after one.
-    QuickStopActive,
-    /// The drive brakes after a fault.
-    FaultReactionActive,
-    /// The drive waits for a fault reset.
-    Fault,
-    /// The bits match no state of the standard.
-    Undefined,
-}
-
-impl State {
-    /// Whether the drive is in a fault or reacts to one.
-    pub const fn is_fault(self) -> bool {
-        matches!(self, Self::Fault | Self::FaultReactionActive)
-    }
-
-    /// Whether the motor may have torque.
-    pub const fn is_powered(self) -> bool {
-        matches!(
-            self,
-            Self::OperationEnabled | Self::QuickStopActive | Self::FaultReactionActive
-        )
-    }
-}
-
-impl fmt::Display for State {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::NotReadyToSwitchOn => "Not Ready To Switch On",
-            Self::SwitchOnDisabled => "Switch On Disabled",
-            Self::ReadyToSwitchOn => "Ready To Switch On",
-            Self::SwitchedOn => "Switched On",
-            Self::OperationEnabled => "Operation Enabled",
-            Self::QuickStopActive => "Quick Stop Active",
-            Self::FaultReactionActive => "Fault Reaction Active",
-            Self::Fault => "Fault",
-            Self::Undefined => "an undefined state",
-        })
-    }
-}
 
 #[cfg(test)]
 mod tests {

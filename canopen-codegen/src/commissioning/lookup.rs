@@ -2,12 +2,12 @@
 
 use std::fmt;
 
-use canopen_codegen::model::{Address, Description, Entry, ObjectKind};
-use canopen_codegen::names::{Names, StandardNames};
-use canopen_codegen::printable;
+use crate::model::{Address, Description, Entry, ObjectKind};
+use crate::names::{Names, StandardNames};
+use crate::printable;
 use canopen_core::parse::{self, AddressDialect};
 
-use crate::spelling::{fold, nearest};
+use crate::commissioning::spelling::{fold, nearest};
 
 /// The most entries that an error lists.
 const LISTED: usize = 8;
@@ -44,15 +44,6 @@ impl std::error::Error for LookupError {}
 ///
 /// After an index in the form `0x…` the sub-index is decimal unless marked as hex. After one in the
 /// form `…h` two digits are hex, so that an address can be typed as messages print it.
-///
-/// ```
-/// use canopen_codegen::model::Address;
-/// use canopen_commission::parse_address;
-///
-/// assert_eq!(parse_address("0x6410:12"), Some(Address::new(0x6410, 12)));
-/// assert_eq!(parse_address("6410h:0C"), Some(Address::new(0x6410, 12)));
-/// assert_eq!(parse_address("statusword"), None);
-/// ```
 pub fn parse_address(text: &str) -> Option<Address> {
     parse::address(text, AddressDialect::CommandLine)
 }

@@ -1,31 +1,38 @@
 //! From words to a value.
 
-use std::cmp::Ordering;
+use std::{cmp::Ordering, fmt};
 
-use canopen_codegen::model::{BitField, DataType, EnumValue, StandardType, Value};
-use canopen_codegen::printable;
+use crate::model::{BitField, DataType, EnumValue, StandardType, Value};
+use crate::printable;
 use canopen_core::parse::{Dialect, Integer, IntegerError, Quantity};
 
 use super::quantity;
 use super::vocabulary::{MODE_ABBREVIATIONS, mask};
 use super::{Vocabulary, Words};
-use crate::spelling::{fold, nearest};
+use crate::commissioning::spelling::{fold, nearest};
 
 /// Why text is not a value for an entry. A second line, if any, says what would be.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ParseError {
     /// It is no value of the entry's type.
-    #[error("{0}")]
     Invalid(String),
     /// The type holds it, but the description's limits forbid it.
-    #[error("{0}")]
     OutOfRange(String),
 }
 
+impl fmt::Display for ParseError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (Self::Invalid(message) | Self::OutOfRange(message)) = self;
+        f.write_str(message)
+    }
+}
+
+impl std::error::Error for ParseError {}
+
 type Parsed<T = Value> = Result<T, ParseError>;
 
-fn invalid<T>(text: &str, why: impl std::fmt::Display) -> Parsed<T> {
+fn invalid<T>(text: &str, why: impl fmt::Display) -> Parsed<T> {
     Err(ParseError::Invalid(format!("`{}` {why}", printable(text))))
 }
 
@@ -79,6 +86,16 @@ impl Words<'_> {
             return Err(ParseError::OutOfRange(message));
         }
         Ok(())
+    }
+
+    /// As [`check`](Self::check), where YAML states the limits. A vendor's are only advice.
+    #[doc(hidden)]
+    pub fn check_enforced(&self, value: &Value) -> Result<(), ParseError> {
+        let entry = &*self.entry;
+        match entry.low_enforced || entry.high_enforced || !entry.allowed.is_empty() {
+            true => self.check(value),
+            false => Ok(()),
+        }
     }
 
     fn order(&self, a: &Value, b: &Value) -> Option<Ordering> {

@@ -20,7 +20,7 @@ const MULTIPLES: [(&str, &str, f64); 7] = [
 ];
 
 /// How many of `wanted` make one `given`, if one is a multiple of the other.
-pub(super) fn factor(given: &str, wanted: &str) -> Option<f64> {
+pub fn factor(given: &str, wanted: &str) -> Option<f64> {
     let (given, wanted) = (plain_symbol(given), plain_symbol(wanted));
     let (given, given_per) = given.split_once('/').unwrap_or((&given, ""));
     let (wanted, wanted_per) = wanted.split_once('/').unwrap_or((&wanted, ""));
@@ -49,7 +49,7 @@ fn is_alike(a: &str, b: &str) -> bool {
 }
 
 /// A unit in its one spelling: `um/s2` for `µm / s²` and `um/s^2`.
-pub(crate) fn plain_symbol(unit: &str) -> String {
+pub fn plain_symbol(unit: &str) -> String {
     let unit = unit.replace(['µ', 'μ'], "u").replace('²', "2");
     unit.replace(['^', ' '], "").replace('\u{2126}', "Ω")
 }
@@ -70,7 +70,7 @@ fn unprefixed(unit: &str) -> (String, f64) {
 }
 
 /// Why `given`, which [may be grouped](Quantity::may_be_grouped), is refused.
-pub(crate) fn two_readings(given: Quantity<'_>) -> String {
+pub fn two_readings(given: Quantity<'_>) -> String {
     let (small, large) = (given.amount, (given.amount * 1000.0).round());
     format!("may mean {small} or {large}: write it without a separator for thousands")
 }
@@ -83,7 +83,7 @@ pub(super) fn scaled(count: f64, scale: f64) -> String {
 }
 
 /// `real` to so many significant digits, without the noise of binary fractions.
-pub(crate) fn rounded(real: f64, digits: usize) -> String {
+pub fn rounded(real: f64, digits: usize) -> String {
     let decimals = digits.clamp(1, 15) - 1;
     let short: f64 = format!("{real:.decimals$e}").parse().unwrap_or(real);
     (short + 0.0).to_string()

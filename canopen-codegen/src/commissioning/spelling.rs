@@ -4,13 +4,13 @@
 const ALIKE: f64 = 0.65;
 
 /// The letters and digits of `text`, in lower case.
-pub(crate) fn fold(text: &str) -> String {
+pub fn fold(text: &str) -> String {
     let kept = text.chars().filter(|c| c.is_alphanumeric());
     kept.flat_map(char::to_lowercase).collect()
 }
 
 /// The few candidates with a [folded](fold) spelling that is near `wanted` or holds it, best first.
-pub(crate) fn nearest<T, S: IntoIterator<Item = String>>(
+pub fn nearest<T, S: IntoIterator<Item = String>>(
     wanted: &str,
     candidates: impl IntoIterator<Item = T>,
     spellings: impl Fn(&T) -> S,

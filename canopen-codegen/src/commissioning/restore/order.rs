@@ -3,14 +3,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use canopen_codegen::model::{Address, Description, Resolution, Value};
+use crate::model::{Address, Description, Resolution, Value};
 
-use crate::settings::first_axis;
+use crate::commissioning::settings::{count_of, first_axis, is_mapping};
 
-pub(crate) type Values = BTreeMap<Address, Value>;
+pub type Values = BTreeMap<Address, Value>;
 
 /// Bit 31 of a COB-ID: the object does not exist, and its identifier may change.
-pub(super) const INVALID: i128 = 1 << 31;
+pub const INVALID: i128 = 1 << 31;
 /// Bit 30 of a PDO's COB-ID.
 const NO_RTR: i128 = 1 << 30;
 /// Bit 31 of the COB-ID of TIME: the node consumes it.
@@ -33,21 +33,21 @@ pub struct RestoreStep {
 }
 
 /// The communication object of the PDO that `index` belongs to.
-pub(crate) const fn pdo_of(index: u16) -> Option<u16> {
+pub const fn pdo_of(index: u16) -> Option<u16> {
     match index {
         0x1400..=0x1BFF => Some(index & !0x200),
         _ => None,
     }
 }
 
-pub(crate) fn changes_pdos(steps: &[RestoreStep]) -> bool {
+pub fn changes_pdos(steps: &[RestoreStep]) -> bool {
     let mut indices = steps.iter().map(|step| step.address.index);
     indices.any(|index| pdo_of(index).is_some())
 }
 
 /// The entries whose value on the node is not the one wanted. Mapping entries beyond the count do
 /// nothing, and many devices refuse the 0 that they read as, so they are no difference.
-pub(crate) fn differences(live: &Values, wanted: &Values) -> BTreeSet<Address> {
+pub fn differences(live: &Values, wanted: &Values) -> BTreeSet<Address> {
     let in_use = |at: &Address| {
         let count = Address::new(at.index, 0);
         let count = wanted
@@ -71,7 +71,7 @@ pub(crate) fn differences(live: &Values, wanted: &Values) -> BTreeSet<Address> {
 
 /// `live` holds the writable entries only, so a guard that a device has read-only is left out.
 /// `lists` are the vendor's objects whose count must be 0 while they change.
-pub(crate) fn steps(
+pub fn steps(
     description: &Description,
     live: &Values,
     wanted: &Values,
@@ -125,10 +125,60 @@ pub(crate) fn steps(
     steps
 }
 
-type Opener = fn(i128) -> i128;
+/// The writes that give `wanted` to a node whose values are not known, in the order of [`steps`].
+/// Each is written. What must make way is taken to hold its `initial` value.
+pub fn writes_unseen(
+    description: &Description,
+    wanted: &Values,
+    counted: &BTreeSet<u16>,
+    initial: impl Fn(Address) -> Option<Value>,
+) -> Vec<(Address, Value)> {
+    let is_new = |at: &Address| initial(*at).as_ref() != wanted.get(at);
+    let changed: BTreeSet<_> = wanted.keys().copied().filter(is_new).collect();
+    let lists = lists(description, counted, &changed);
+    let guards = changed.iter().flat_map(|&at| guards(at, &lists));
+    let needed = changed.iter().copied().chain(guards.map(|(at, _)| at));
+    let unknown = || Value::NodeRelative(0);
+    let mut live: Values = wanted.keys().map(|&at| (at, unknown())).collect();
+    live.extend(needed.filter_map(|at| Some((at, initial(at)?))));
+    // A list that is as it was delivered stays so: a device may refuse its entries one by one.
+    let is_list = |index| description.objects.get(&index).is_some_and(is_mapping);
+    live.retain(|at, _| {
+        lists.contains(&at.index)
+            || changed.contains(at)
+            || !(counted.contains(&at.index) && is_list(at.index))
+    });
+    let steps = steps(description, &live, wanted, &lists).into_iter();
+    steps.map(|step| (step.address, step.new)).collect()
+}
+
+/// The vendor's objects to change as a PDO mapping is, with the count at 0 meanwhile. Many files
+/// call a constant count writable, so it takes a mapping's name or a count that differs.
+pub fn lists(
+    description: &Description,
+    counted: &BTreeSet<u16>,
+    changed: &BTreeSet<Address>,
+) -> BTreeSet<u16> {
+    let is_list = |index: &u16| {
+        let object = description.objects.get(index);
+        object
+            .zip(object.and_then(count_of))
+            .is_some_and(|(object, count)| {
+                let low = count.low.as_ref().and_then(Value::as_integer);
+                let mut others = changed.iter().filter(|at| at.index == *index && at.sub > 0);
+                low.is_none_or(|low| low <= 0)
+                    && others.next().is_some()
+                    && (is_mapping(object) || changed.contains(&count.address))
+            })
+    };
+    counted.iter().copied().filter(is_list).collect()
+}
+
+/// From the value that an entry holds to one that is out of the way.
+pub type Opener = fn(i128) -> i128;
 
 /// The entries that must be out of the way while `at` changes, and how to get them there.
-pub(crate) fn guards(at: Address, lists: &BTreeSet<u16>) -> Vec<(Address, Opener)> {
+pub fn guards(at: Address, lists: &BTreeSet<u16>) -> Vec<(Address, Opener)> {
     let (off, zero): (Opener, Opener) = (|cob_id| cob_id | INVALID, |_| 0);
     match (at.index, pdo_of(at.index)) {
         (_, Some(pdo)) if pdo == at.index => vec![(Address::new(pdo, 1), off)],
@@ -149,7 +199,7 @@ pub(crate) fn guards(at: Address, lists: &BTreeSet<u16>) -> Vec<(Address, Opener
     }
 }
 
-pub(crate) fn is_pdo_cob_id(at: Address) -> bool {
+pub fn is_pdo_cob_id(at: Address) -> bool {
     pdo_of(at.index) == Some(at.index) && at.sub == 1
 }
 

@@ -3,7 +3,7 @@
 //! Two nodes with one RPDO identifier obey the same commands, and two with one TPDO identifier
 //! collide.
 
-use canopen_codegen::model::{Address, Entry, Value};
+use crate::model::{Address, Description, Entry, Value};
 
 use super::order::{INVALID, is_pdo_cob_id};
 
@@ -42,7 +42,7 @@ fn follows(entry: &Entry, cob_id: i128, id: u8) -> bool {
 }
 
 /// What `stated` in a file of node `from` is on node `to`.
-pub(super) fn moved(entry: &Entry, configured: &Value, from: Option<u8>, to: u8) -> Value {
+fn moved(entry: &Entry, configured: &Value, from: Option<u8>, to: u8) -> Value {
     match own_cob_id(entry, configured).zip(from) {
         Some((cob_id, from)) if follows(entry, cob_id, from) => {
             Value::Integer(cob_id - i128::from(from) + i128::from(to))
@@ -52,7 +52,7 @@ pub(super) fn moved(entry: &Entry, configured: &Value, from: Option<u8>, to: u8)
 }
 
 /// Why `stated` in a file of node `from` may belong to another node than `to`.
-pub(super) fn doubt(entry: &Entry, configured: &Value, from: Option<u8>, to: u8) -> Option<String> {
+pub fn doubt(entry: &Entry, configured: &Value, from: Option<u8>, to: u8) -> Option<String> {
     let cob_id = own_cob_id(entry, configured).filter(|cob_id| cob_id & INVALID == 0)?;
     let shown = cob_id & IDENTIFIER;
     match from {
@@ -64,4 +64,22 @@ pub(super) fn doubt(entry: &Entry, configured: &Value, from: Option<u8>, to: u8)
             .filter(|&id| id != to)
             .map(|id| format!("{shown:03X}h is that of node {id}, and the file has no `NodeID`")),
     }
+}
+
+/// The value `configured` in `file`, as node `id` would read it back from `entry` of `description`.
+pub fn on_node(
+    description: &Description,
+    file: &Description,
+    entry: &Entry,
+    configured: &Value,
+    id: u8,
+) -> Option<Value> {
+    let mut value = moved(entry, configured, file.commissioning.node_id, id);
+    if let Value::Integer(cob_id) = &mut value
+        && is_pdo_cob_id(entry.address)
+        && description.communication.pdo.no_rtr_bit_required
+    {
+        *cob_id |= 1 << 30;
+    }
+    Value::decode(&value.encode(entry.data_type)?, entry.data_type)
 }

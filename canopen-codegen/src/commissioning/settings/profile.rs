@@ -1,17 +1,17 @@
 //! Which profile each of a device's eight logical devices follows (CiA 301, 7.4.1).
 
-use canopen_codegen::model::{Address, Description, ObjectKind};
+use crate::model::{Address, Description, ObjectKind};
 
 /// The distance between one axis's objects and the next's.
 const AXIS_STRIDE: u16 = 0x800;
 
 /// What to add to a CiA 402 index for each axis that a device can have.
-pub(crate) fn every_axis() -> impl Iterator<Item = u16> {
+pub fn every_axis() -> impl Iterator<Item = u16> {
     (0..8).map(|axis| axis * AXIS_STRIDE)
 }
 
 /// Those of [`every_axis`] that the description has.
-pub(crate) fn axis_offsets(description: &Description) -> impl Iterator<Item = u16> {
+pub fn axis_offsets(description: &Description) -> impl Iterator<Item = u16> {
     // Many vendors' files leave the profile in 1000h out, and some get it wrong.
     every_axis().filter(|offset| {
         let word = |index: u16| description.entry(Address::new(index + offset, 0));
@@ -25,7 +25,7 @@ pub(crate) fn axis_offsets(description: &Description) -> impl Iterator<Item = u1
 }
 
 /// The index on the first axis that corresponds to `index`.
-pub(crate) const fn first_axis(index: u16) -> u16 {
+pub const fn first_axis(index: u16) -> u16 {
     match index {
         0x6000..=0x9FFF => 0x6000 + index % AXIS_STRIDE,
         _ => index,

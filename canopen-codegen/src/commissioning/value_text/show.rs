@@ -1,8 +1,8 @@
 //! From a value to words.
 
-use canopen_codegen::model::{BitField, DataType, EnumValue, StandardType, Value};
-use canopen_codegen::printable;
-use canopen_runtime::cia402::Statusword;
+use crate::model::{BitField, DataType, EnumValue, StandardType, Value};
+use crate::printable;
+use canopen_core::cia402::State;
 
 use super::vocabulary::{STATE_BITS, mask};
 use super::{Vocabulary, Words, quantity};
@@ -85,7 +85,7 @@ impl Words<'_> {
         let mut unnamed = word;
         let mut parts = Vec::new();
         if self.entry.standard_type == Some(StandardType::Statusword) {
-            parts.push(Statusword::from_raw(word as u16).state().to_string());
+            parts.push(State::of_statusword(word as u16).to_string());
             unnamed &= !STATE_BITS;
         }
         for field in fields {

@@ -1,10 +1,9 @@
 //! The guessed roles as YAML, for a person to review.
 
+use canopen_codegen::commissioning::settings::{Guess, Roles};
 use canopen_codegen::diff::BaseFile;
 use canopen_codegen::model::Description;
 
-use super::guess::Guess;
-use super::{Roles, Verdict};
 use crate::entry_name;
 use crate::overlay_text::{key, plain};
 
@@ -26,7 +25,7 @@ pub fn guessed_roles(description: &Description, base: &BaseFile) -> String {
     let roles = Roles::of(description);
     let (mut doubtful, mut settings) = (String::new(), String::new());
     for entry in description.entries() {
-        let Some(&Verdict::Guessed(guess)) = roles.0.get(&entry.address) else {
+        let Some(guess) = roles.guess(entry.address) else {
             continue;
         };
         let (role, remark) = match guess {

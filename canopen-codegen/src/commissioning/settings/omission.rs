@@ -31,7 +31,8 @@ impl Omission {
     }
 
     /// Whether a backup records the value, if only for reference.
-    pub(crate) const fn is_recorded(self) -> bool {
+    #[doc(hidden)]
+    pub const fn is_recorded(self) -> bool {
         self.can_be_included() || matches!(self, Self::NodeId | Self::BitRate)
     }
 }

@@ -1,6 +1,6 @@
 //! What the standards say of their own objects, by index.
 
-use canopen_codegen::model::{Address, Object, ObjectKind};
+use crate::model::{Address, Object, ObjectKind};
 
 use super::Omission::{self, Command, NoSetting, NodeId, SetPoint};
 use super::count::count_of;

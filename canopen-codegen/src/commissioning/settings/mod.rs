@@ -7,23 +7,20 @@ mod count;
 mod guess;
 mod names;
 mod omission;
-mod overlay;
 mod profile;
 mod standard;
 mod vocabulary;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use canopen_codegen::model::{
-    Access, Address, DataType, Description, Entry, Object, Role, TypeKind, Value,
-};
+use crate::model::{Access, Address, DataType, Description, Entry, Object, Role, TypeKind, Value};
 
-pub(crate) use count::{count_of, is_mapping};
-use guess::{Evidence, Guess};
+pub use count::{count_of, is_mapping};
+use guess::Evidence;
+pub use guess::Guess;
 pub use omission::Omission;
-pub use overlay::guessed_roles;
 use profile::Profiles;
-pub(crate) use profile::{axis_offsets, every_axis, first_axis};
+pub use profile::{axis_offsets, every_axis, first_axis};
 use standard::Defined;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -44,10 +41,10 @@ impl Verdict {
 }
 
 /// What each entry of a description is to a backup and a restore.
-pub(crate) struct Roles(BTreeMap<Address, Verdict>);
+pub struct Roles(BTreeMap<Address, Verdict>);
 
 impl Roles {
-    pub(crate) fn of(description: &Description) -> Self {
+    pub fn of(description: &Description) -> Self {
         let (profiles, evidence) = (Profiles::of(description), Evidence::of(description));
         let mut verdicts = BTreeMap::new();
         for object in description.objects.values() {
@@ -78,24 +75,50 @@ impl Roles {
     }
 
     /// Why the entry is not to be restored, or `None` if it is a setting.
-    pub(crate) fn omission(&self, address: Address) -> Option<Omission> {
+    pub fn omission(&self, address: Address) -> Option<Omission> {
         let verdict = self.0.get(&address);
         verdict.map_or(Some(Omission::NoSetting), |verdict| verdict.omission())
     }
 
-    /// Whether neither the description nor a standard says what the entry is.
-    pub(crate) fn is_guessed(&self, address: Address) -> bool {
-        matches!(self.0.get(&address), Some(Verdict::Guessed(_)))
+    /// Why `configured`, the value of a file's entry `saved`, is not to be restored.
+    pub fn omission_of(
+        &self,
+        description: &Description,
+        saved: &Entry,
+        configured: &Value,
+    ) -> Option<Omission> {
+        let entry = description.entry(saved.address).unwrap_or(saved);
+        match self.omission(saved.address) {
+            None if is_command_value(description, entry, configured) => Some(Omission::Command),
+            None if saved.refuse_download && entry.role.is_none() => Some(Omission::Doubtful),
+            omitted => omitted,
+        }
+    }
+
+    /// What the entry is taken for, if neither the description nor a standard says what it is.
+    pub fn guess(&self, address: Address) -> Option<Guess> {
+        match self.0.get(&address)? {
+            Verdict::Guessed(guess) => Some(*guess),
+            Verdict::Known(_) => None,
+        }
+    }
+
+    /// The vendor's objects whose count is a setting.
+    pub fn counted(&self, description: &Description) -> BTreeSet<u16> {
+        let objects = description.objects.range(0x2000..);
+        let counts = objects.filter_map(|(_, object)| Some(count_of(object)?.address));
+        let settings = counts.filter(|&at| self.omission(at).is_none());
+        settings.map(|at| at.index).collect()
     }
 
     /// Whether the entry's name suggests the node id.
-    pub(crate) fn may_be_node_id(&self, address: Address) -> bool {
+    pub fn may_be_node_id(&self, address: Address) -> bool {
         self.0.get(&address) == Some(&Verdict::Guessed(Guess::NodeId))
     }
 
     /// Whether a backup without the entry lacks something: it is a setting, or nothing speaks
     /// against that.
-    pub(crate) fn may_be_setting(&self, address: Address) -> bool {
+    pub fn may_be_setting(&self, address: Address) -> bool {
         self.omission(address).is_none()
             || self.0.get(&address) == Some(&Verdict::Guessed(Guess::Unknown))
     }
@@ -114,7 +137,6 @@ fn stated(entry: &Entry) -> Option<Verdict> {
         _ if entry.access == Access::Wo => Some(Omission::Command),
         Some(Role::Setting) => None,
         Some(Role::Calibration) => Some(Omission::Calibration),
-        Some(_) => Some(Omission::Doubtful),
         None => return None,
     }))
 }
@@ -146,7 +168,7 @@ fn unless_refused(entry: &Entry, verdict: Verdict) -> Verdict {
 }
 
 /// Whether `value` is one that sets off an action, in an entry that otherwise holds a setting.
-pub(crate) fn is_command_value(description: &Description, entry: &Entry, value: &Value) -> bool {
+pub fn is_command_value(description: &Description, entry: &Entry, value: &Value) -> bool {
     let named = entry
         .meaning
         .as_ref()

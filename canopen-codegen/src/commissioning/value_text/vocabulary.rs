@@ -1,8 +1,8 @@
 //! The names for an entry's numbers or bits.
 
-use canopen_codegen::model::{BitField, Description, Entry, EnumValue, StandardType, TypeKind};
-use canopen_codegen::names::StandardName;
-use canopen_runtime::cia402::Mode;
+use crate::model::{BitField, Description, Entry, EnumValue, StandardType, TypeKind};
+use crate::names::StandardName;
+use canopen_core::cia402::Mode;
 
 const CONTROLWORD: &[(u8, &str)] = &[
     (0, "switch_on"),

@@ -1,9 +1,8 @@
 //! The words of 32 bits in which the standards pack several things: COB-IDs, mappings and units.
 
-use canopen_codegen::model::Description;
-use canopen_runtime::CobId;
+use crate::model::Description;
 
-use crate::lookup::entry_name;
+use crate::commissioning::lookup::entry_name;
 
 /// The codes of CiA 303-2 and CiA 402 for units, and whether a prefix such as `m` goes with each.
 const UNITS: &[(u8, &str, bool)] = &[
@@ -64,7 +63,10 @@ impl<'a> Coding<'a> {
     pub fn meaning(self, word: u32) -> Option<String> {
         match self {
             Self::CobId([clear, set, bit_30]) => {
-                let id = format!("CAN id {:?}", CobId::from_raw(word).can_id());
+                let id = match word >> 29 & 1 {
+                    0 => format!("CAN id {:03X}h", word & 0x7FF),
+                    _ => format!("CAN id {:08X}h", word & 0x1FFF_FFFF),
+                };
                 let bit_31 = if word >> 31 == 1 { set } else { clear };
                 let bit_30 = if word >> 30 & 1 == 1 { bit_30 } else { "" };
                 let parts = [&id, bit_31, bit_30]

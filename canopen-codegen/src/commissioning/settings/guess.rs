@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use canopen_codegen::model::{
+use crate::model::{
     Access, Address, DataType, Description, Effect, Entry, Object, ObjectKind, Value, Writable,
 };
 
@@ -14,7 +14,8 @@ use super::profile::axis_offsets;
 
 /// What an entry is taken for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Guess {
+#[allow(missing_docs, reason = "named as the roles are")]
+pub enum Guess {
     Setting,
     Command,
     SetPoint,

@@ -1,14 +1,14 @@
 //! Sub-index 0 of a vendor's array or record.
 
-use canopen_codegen::model::{Entry, Object, ObjectKind};
+use crate::model::{Entry, Object, ObjectKind};
 
-use crate::spelling::fold;
+use crate::commissioning::spelling::fold;
 
 /// What vendors call a count. Some keep a value of its own at sub-index 0, under another name.
 const NAMES: &str = "count number entries entry elements highest largest subindex nrof anzahl size";
 
 /// The entry that says how many of the object's other entries are in use.
-pub(crate) fn count_of(object: &Object) -> Option<&Entry> {
+pub fn count_of(object: &Object) -> Option<&Entry> {
     let first = object
         .entry(0)
         .filter(|first| first.data_type.is_integer())?;
@@ -23,6 +23,6 @@ pub(crate) fn count_of(object: &Object) -> Option<&Entry> {
 }
 
 /// Whether the object lists other entries as a PDO mapping does, and so is changed as one.
-pub(crate) fn is_mapping(object: &Object) -> bool {
+pub fn is_mapping(object: &Object) -> bool {
     fold(&object.name).contains("mapping")
 }
