@@ -4,7 +4,16 @@
 //! machine file --> descriptions --> packing --> checks --> plan
 //! ```
 
-#![expect(dead_code, reason = "the reader and the packer are not there yet")]
+#![allow(dead_code, reason = "the packer is not called yet")]
 
+mod file;
+mod loaded;
 mod packing;
+mod reader;
 mod stated;
+
+pub use file::MachineFile;
+pub use loaded::{Machine, MachineNode};
+
+/// The JSON Schema of a machine file, from which an editor offers keys and shows what they mean.
+pub const SCHEMA: &str = include_str!("../../schema/machine.schema.json");

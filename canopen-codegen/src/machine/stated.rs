@@ -52,6 +52,8 @@ pub struct Node {
     pub watchdog: Placed<Choice<Duration>>,
     /// The backup, the preset and the settings, in the order of writing.
     pub settings: Vec<Placed<(Address, Vec<u8>)>>,
+    /// How many of those, at the start, come from the backup and so were not asked for one by one.
+    pub from_backup: usize,
     pub inputs: Vec<Signal>,
     pub outputs: Vec<Signal>,
     pub axes: Vec<Axis>,

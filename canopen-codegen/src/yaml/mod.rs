@@ -21,14 +21,14 @@ mod apply;
 mod chain;
 mod problem;
 mod standard;
-mod syntax;
+pub(crate) mod syntax;
 mod write;
 
 use crate::{Diagnostics, Error, input::Reading, model::Description};
 use apply::Draft;
 pub(crate) use chain::Chain;
 #[cfg(feature = "machine")]
-pub(crate) use problem::{Kind, Problem, Span};
+pub(crate) use problem::{Kind, Problem, Span, suggestion};
 pub use standard::{is_standard, is_standard_in};
 
 /// The JSON Schema of the format, from which an editor offers keys and shows what they mean.

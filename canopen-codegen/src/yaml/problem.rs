@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::{Diagnostic, input::Source};
 
 /// After this many findings the rest of a file is not looked at.
-pub(super) const MAX_PROBLEMS: usize = 200;
+pub(crate) const MAX_PROBLEMS: usize = 200;
 
 /// A place in one of the YAML files of a description.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -37,11 +37,23 @@ macro_rules! kinds {
     ($($kind:ident = $code:literal,)*) => {
         /// The kinds of finding. docs/yaml-format.md lists their codes.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub(crate) enum Kind { $($kind,)* }
+        pub(crate) enum Kind {
+            $($kind,)*
+            /// An error that only a machine file can have, with its code.
+            #[cfg(feature = "machine")]
+            Error(&'static str),
+            /// The same for a warning.
+            #[cfg(feature = "machine")]
+            Warning(&'static str),
+        }
 
         impl Kind {
             fn code(self) -> &'static str {
-                match self { $(Self::$kind => $code,)* }
+                match self {
+                    $(Self::$kind => $code,)*
+                    #[cfg(feature = "machine")]
+                    Self::Error(code) | Self::Warning(code) => code,
+                }
             }
         }
     };
@@ -85,7 +97,7 @@ kinds! {
 }
 
 /// One finding.
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Problem {
     pub kind: Kind,
     pub span: Span,
@@ -112,6 +124,10 @@ impl Problem {
     }
 
     pub fn is_error(&self) -> bool {
+        #[cfg(feature = "machine")]
+        if let Kind::Warning(_) = self.kind {
+            return false;
+        }
         !matches!(
             self.kind,
             Kind::Encoding
@@ -158,7 +174,7 @@ const SYNONYMS: &[(&str, &str)] = &[
 ];
 
 /// "did you mean ...?" for the candidate that `word` is a slip of, if there is one.
-pub(super) fn suggestion<'a>(
+pub(crate) fn suggestion<'a>(
     word: &str,
     candidates: impl Iterator<Item = &'a str>,
 ) -> Option<String> {

@@ -11,6 +11,8 @@ mod capabilities;
 mod corrections;
 mod doubts;
 mod fixture;
+#[cfg(feature = "machine")]
+mod machine_file;
 mod manual;
 mod markdown;
 mod meanings;

@@ -66,7 +66,7 @@ pub(super) fn next<'de, T: Deserialize<'de>, A: SeqAccess<'de>>(
 }
 
 /// A value and where it stands.
-pub(in crate::yaml) struct At<T> {
+pub(crate) struct At<T> {
     pub value: T,
     pub span: Span,
 }
@@ -92,7 +92,7 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for At<T> {
 }
 
 /// The value of a key that may be left out.
-pub(in crate::yaml) struct Key<T>(Option<Box<At<T>>>);
+pub(crate) struct Key<T>(Option<Box<At<T>>>);
 
 impl<T> Key<T> {
     pub fn get(&self) -> Option<&At<T>> {
@@ -140,7 +140,7 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for Key<T> {
 }
 
 /// A list.
-pub(in crate::yaml) struct List<T>(pub Vec<At<T>>);
+pub(crate) struct List<T>(pub Vec<At<T>>);
 
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for List<T> {
     fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
@@ -155,7 +155,7 @@ impl<'de, T: Deserialize<'de>> Deserialize<'de> for List<T> {
 }
 
 /// A map, in the order of the file.
-pub(in crate::yaml) struct Map<K, V>(pub Vec<(At<K>, V)>);
+pub(crate) struct Map<K, V>(pub Vec<(At<K>, V)>);
 
 impl<'de, K: Deserialize<'de>, V: Deserialize<'de>> Deserialize<'de> for Map<K, V> {
     fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
@@ -180,7 +180,7 @@ impl<'de, K: Deserialize<'de>, V: Deserialize<'de>> Deserialize<'de> for Map<K, 
 }
 
 /// Something written as a single value, or in full as a list or map.
-pub(in crate::yaml) enum Form<S, L> {
+pub(crate) enum Form<S, L> {
     Short(S),
     Long(L),
 }
@@ -206,5 +206,26 @@ impl<S, L> Form<S, L> {
             Self::Short(short) => Some(short),
             Self::Long(_) => None,
         }
+    }
+}
+
+/// A list, or its only item without the brackets.
+#[cfg(feature = "machine")]
+pub(crate) struct OneOrMore<T>(pub Vec<At<T>>);
+
+#[cfg(feature = "machine")]
+impl<'de, T: Deserialize<'de>> FromPlaced<'de> for OneOrMore<T> {
+    fn read<A: SeqAccess<'de>>(span: Span, shape: Shape, mut node: A) -> Result<Self, A::Error> {
+        match shape {
+            Shape::LIST => next(&mut node).map(|List(items)| Self(items)),
+            _ => next(&mut node).map(|value| Self(vec![At { value, span }])),
+        }
+    }
+}
+
+#[cfg(feature = "machine")]
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for OneOrMore<T> {
+    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+        placed(from)
     }
 }

@@ -3,7 +3,7 @@
 
 /// Declares a map with fixed keys. Those under `required` must be there.
 macro_rules! keys {
-    ($(
+    (@ $scope:vis for $(
         $(#[$doc:meta])*
         $name:ident {
             $(required { $($(#[$needed_doc:meta])* $needed:ident: $needed_type:ty,)* })?
@@ -15,12 +15,15 @@ macro_rules! keys {
         #[cfg_attr(test, derive(schemars::JsonSchema))]
         #[cfg_attr(test, schemars(transform = crate::yaml::syntax::schema::or_nothing))]
         #[serde(deny_unknown_fields)]
-        pub(in crate::yaml) struct $name {
+        $scope struct $name {
             $($($(#[$needed_doc])* pub $needed: $crate::yaml::syntax::At<$needed_type>,)*)?
             $($($(#[$key_doc])* #[serde(default)] pub $key: $crate::yaml::syntax::Key<$key_type>,)*)?
         }
     )*};
+    ($($maps:tt)*) => { keys! { @ pub(in crate::yaml) for $($maps)* } };
 }
+#[cfg(feature = "machine")]
+pub(crate) use keys;
 
 mod capability;
 mod decode;
@@ -30,24 +33,26 @@ mod located;
 mod object;
 mod scalar;
 #[cfg(test)]
-mod schema;
+pub(crate) mod schema;
 mod simulation;
 mod tree;
 mod word;
 
 pub(super) use capability::*;
 pub(super) use file::*;
-pub(super) use located::{At, Form, Key, List, Map};
+#[cfg(feature = "machine")]
+pub(crate) use located::OneOrMore;
+pub(crate) use located::{At, Form, Key, List, Map};
 pub(super) use object::*;
-pub(super) use scalar::*;
+pub(crate) use scalar::*;
 pub(super) use simulation::*;
-pub(super) use word::*;
+pub(crate) use word::*;
 
 use super::problem::{Kind, Problem};
-use tree::{Content, Node};
+pub(crate) use tree::{Content, Node};
 
 /// The version of the format that this crate reads and writes.
-pub(super) const VERSION: u32 = 1;
+pub(crate) const VERSION: u32 = 1;
 
 /// The highest bit rate that is taken for one in kbit/s. 10000 is the lowest in bit/s.
 pub(super) const MAX_BIT_RATE: u32 = 9999;
@@ -65,11 +70,23 @@ pub(super) fn parse_with_warnings<T: serde::de::DeserializeOwned>(
     text: &str,
     file: u32,
 ) -> Result<(T, Vec<Problem>), Vec<Problem>> {
+    parse_expanded(text, file, Ok)
+}
+
+/// As [`parse_with_warnings`], for what `expand` makes of the file's tree.
+pub(crate) fn parse_expanded<T: serde::de::DeserializeOwned>(
+    text: &str,
+    file: u32,
+    expand: impl FnOnce(Node) -> Result<Node, Vec<Problem>>,
+) -> Result<(T, Vec<Problem>), Vec<Problem>> {
     let doubts = doubt::Doubts::default();
     let root = tree::parse(text, file, &doubts).map_err(|problem| vec![problem])?;
     match other_version(&root) {
         Some(problem) => Err(vec![problem]),
-        None => Ok((decode::decode(&root, &doubts)?, doubts.into_problems())),
+        None => Ok((
+            decode::decode(&expand(root)?, &doubts)?,
+            doubts.into_problems(),
+        )),
     }
 }
 

@@ -12,7 +12,7 @@ use super::{
 use crate::{model::Address, yaml::problem::Span};
 
 /// An integer such as `-5`, `0x6040`, `6040h` or `0b101`.
-pub(in crate::yaml) fn integer(text: &str) -> Option<i128> {
+pub(crate) fn integer(text: &str) -> Option<i128> {
     parse::integer(text, Dialect::Yaml)
 }
 
@@ -45,7 +45,7 @@ fn run<T: PartialOrd>(
 }
 
 /// An integer type that the format uses.
-pub(in crate::yaml) trait Bounded: TryFrom<i128> + Copy + PartialOrd {
+pub(crate) trait Bounded: TryFrom<i128> + Copy + PartialOrd {
     const RANGE: (i128, i128);
 }
 
@@ -71,7 +71,7 @@ fn bounded<T: Bounded>(text: &str) -> Result<T, String> {
 
 /// A whole number.
 #[derive(Clone, Copy)]
-pub(in crate::yaml) struct Int<T>(pub T);
+pub(crate) struct Int<T>(pub T);
 
 impl<T: Bounded> FromStr for Int<T> {
     type Err = String;
@@ -82,7 +82,7 @@ impl<T: Bounded> FromStr for Int<T> {
 }
 
 /// A whole number or a run of them.
-pub(in crate::yaml) struct Run<T>(pub RangeInclusive<T>);
+pub(crate) struct Run<T>(pub RangeInclusive<T>);
 
 impl<T: Bounded> FromStr for Run<T> {
     type Err = String;
@@ -219,7 +219,7 @@ impl<'de> Deserialize<'de> for Literal {
 /// A text. What looks like a number or a boolean keeps its spelling.
 #[derive(serde::Deserialize)]
 #[serde(transparent)]
-pub(in crate::yaml) struct Text(pub String);
+pub(crate) struct Text(pub String);
 
 impl Text {
     pub fn owned(&self) -> String {

@@ -33,7 +33,7 @@ fn number_or(pattern: &str, (low, high): (i128, i128)) -> Schema {
 }
 
 /// A key with nothing after it stands for an empty map or list.
-pub(super) fn or_nothing(schema: &mut Schema) {
+pub(crate) fn or_nothing(schema: &mut Schema) {
     if schema.get("required").is_none() {
         schema.insert("type".into(), ["object", "null"].as_slice().into());
     }
@@ -83,26 +83,33 @@ schemas! {
     [] Text: |_| json_schema!({"type": ["string", "number", "boolean"]});
 }
 
-fn generate() -> String {
-    // Draft 7 is what editors know best.
-    let generator = SchemaSettings::draft07().into_generator();
-    let mut schema = generator.into_root_schema_for::<File>();
-    schema.insert("title".into(), "CANopen device description".into());
-    schema.pointer_mut("/properties/version").unwrap()["const"] = VERSION.into();
-    serde_json::to_string_pretty(&schema).unwrap() + "\n"
+#[cfg(feature = "machine")]
+schemas! {
+    [T: JsonSchema] super::OneOrMore<T>: |generator| Form::<T, List<T>>::json_schema(generator);
 }
 
-#[test]
-fn the_committed_schema_is_current() {
-    let current = generate();
+/// Fails unless `committed`, the text of schema/`file`, is the schema of `T`.
+pub(crate) fn assert_current<T: JsonSchema>(title: &str, file: &str, committed: &str) {
+    // Draft 7 is what editors know best.
+    let generator = SchemaSettings::draft07().into_generator();
+    let mut schema = generator.into_root_schema_for::<T>();
+    schema.insert("title".into(), title.into());
+    schema.pointer_mut("/properties/version").unwrap()["const"] = VERSION.into();
+    let current = serde_json::to_string_pretty(&schema).unwrap() + "\n";
     if std::env::var_os("UPDATE_SCHEMA").is_some() {
-        let path = concat!(env!("CARGO_MANIFEST_DIR"), "/schema/device.schema.json");
+        let path = format!("{}/schema/{file}", env!("CARGO_MANIFEST_DIR"));
         return std::fs::write(path, current).unwrap();
     }
     // Compared as JSON, since Git may change line ends and a feature of serde_json the order.
     let parse = |text| serde_json::from_str::<serde_json::Value>(text).ok();
     assert!(
-        parse(crate::yaml::SCHEMA) == parse(&current),
-        "the schema is stale; run `UPDATE_SCHEMA=1 cargo test -p canopen-codegen --lib schema`"
+        parse(committed) == parse(&current),
+        "the schema is stale; run `UPDATE_SCHEMA=1 cargo test -p canopen-codegen --features machine --lib schema`"
     );
+}
+
+#[test]
+fn the_committed_schema_is_current() {
+    let title = "CANopen device description";
+    assert_current::<File>(title, "device.schema.json", crate::yaml::SCHEMA);
 }

@@ -25,14 +25,15 @@ const NO_BREAK_SPACE: char = '\u{A0}';
 
 /// One scalar, list or map. An alias shares the content of its anchor.
 #[derive(Clone)]
-pub(super) struct Node {
+pub(crate) struct Node {
     pub span: Span,
     pub content: Rc<Content>,
-    weight: usize,
+    /// About the bytes that it takes once it is decoded.
+    pub weight: usize,
     depth: usize,
 }
 
-pub(super) enum Content {
+pub(crate) enum Content {
     Null,
     Scalar { text: String, quoted: bool },
     List(Vec<Node>),
@@ -48,7 +49,7 @@ impl Node {
         }
     }
 
-    fn new(span: Span, content: Content) -> Self {
+    pub fn new(span: Span, content: Content) -> Self {
         let (mut weight, mut depth) = (NODE_WEIGHT, 0);
         let mut add = |child: &Node| {
             weight = weight.saturating_add(child.weight);

@@ -11,7 +11,7 @@ use crate::model::{
 };
 
 /// A type whose every value has a word.
-pub(in crate::yaml) trait Vocabulary: Copy + PartialEq + 'static {
+pub(crate) trait Vocabulary: Copy + PartialEq + 'static {
     const VALUES: &'static [Self];
 
     /// The words, in the order of the values.
@@ -27,7 +27,7 @@ pub(in crate::yaml) trait Vocabulary: Copy + PartialEq + 'static {
 
 /// One word of a vocabulary.
 #[derive(Clone, Copy)]
-pub(in crate::yaml) struct Word<T>(pub T);
+pub(crate) struct Word<T>(pub T);
 
 impl<'de, T: Vocabulary> Deserialize<'de> for Word<T> {
     fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {

@@ -1,0 +1,71 @@
+//! A machine whose file has been read and checked.
+
+use std::path::PathBuf;
+
+use super::stated;
+use crate::{Description, Diagnostics};
+
+/// A machine whose file has been read and checked.
+#[derive(Clone, Debug)]
+pub struct Machine {
+    pub(crate) stated: stated::Machine,
+    pub(super) warnings: Diagnostics,
+}
+
+impl Machine {
+    /// Its name, which is that of its Rust module.
+    pub fn name(&self) -> &str {
+        &self.stated.name
+    }
+
+    /// The name of its bus, if the file gives one.
+    pub fn bus(&self) -> Option<&str> {
+        self.stated.bus.as_deref()
+    }
+
+    /// In bit/s.
+    pub fn bit_rate(&self) -> u32 {
+        self.stated.bit_rate.value
+    }
+
+    /// Its nodes, in the order of the file.
+    pub fn nodes(&self) -> impl ExactSizeIterator<Item = MachineNode<'_>> {
+        self.stated.nodes.iter().map(MachineNode)
+    }
+
+    /// The warnings about the file and its descriptions.
+    pub fn warnings(&self) -> &Diagnostics {
+        &self.warnings
+    }
+
+    /// Every file that was read from disk.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.stated.files
+    }
+}
+
+/// One node of a [`Machine`].
+#[derive(Clone, Copy, Debug)]
+pub struct MachineNode<'a>(&'a stated::Node);
+
+impl<'a> MachineNode<'a> {
+    /// Its name in the file.
+    pub fn name(self) -> &'a str {
+        &self.0.name.value
+    }
+
+    /// From 1 to 127.
+    pub fn id(self) -> u8 {
+        self.0.id.value
+    }
+
+    /// Its device.
+    pub fn description(self) -> &'a Description {
+        &self.0.device.value.description
+    }
+
+    /// Whether the machine runs without it.
+    pub fn is_optional(self) -> bool {
+        self.0.optional
+    }
+}
