@@ -2,30 +2,34 @@
 
 use std::path::{Path, PathBuf};
 
+use canopen_codegen::machine::Machine;
 use canopen_codegen::{Diagnostics, Loaded, Loader, Severity};
 use serde::Serialize;
 
 use crate::{
     device::{self, Choice},
     failure::{Failure, Outcome},
-    json,
+    json, machine,
     output::{self, counted},
+    pdo_table::{self, PdoTable},
 };
 
 /// The most variants and revisions of one file that are tried. Each reads the whole file again.
 const MOST_TRIED: usize = 300;
 
-/// Reads descriptions and reports what is wrong in them
+/// Reads descriptions and machine files, and reports what is wrong in them
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   canopenctl check vendor/*.eds
   canopenctl check --strict drive.yaml
+  canopenctl check cell.yaml
 
+Of a machine file it also prints the PDO table and the bus load.
 Without --variant and --revision, every variant and revision of a YAML file must load.
 At most 300 of them are tried.")]
 pub struct Check {
-    #[arg(value_name = "DEVICE", required = true, help = device::HELP)]
+    #[arg(value_name = "DEVICE", required = true, help = format!("{}; or a machine file", device::HELP))]
     devices: Vec<PathBuf>,
     /// Count warnings as errors
     #[arg(long)]
@@ -52,6 +56,23 @@ struct Checked {
     passed: bool,
     errors: Vec<json::Finding>,
     warnings: Vec<json::Finding>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    machine: Option<pdo_table::Report>,
+}
+
+/// What a file holds.
+enum Content {
+    Device(Box<Loaded>),
+    Machine(Box<Machine>),
+}
+
+impl Content {
+    fn warnings(&self) -> &Diagnostics {
+        match self {
+            Self::Device(loaded) => &loaded.warnings,
+            Self::Machine(machine) => machine.warnings(),
+        }
+    }
 }
 
 impl Check {
@@ -64,11 +85,19 @@ impl Check {
             let name = device.to_string_lossy();
             let name = canopen_codegen::printable(&name);
             match self.load(device) {
-                Ok(loaded) => {
-                    self.show(&loaded.warnings);
-                    let entries = counted(loaded.description.entries().count(), "entry", "entries");
-                    let warnings = counted(loaded.warnings.len(), "warning", "warnings");
-                    output::line(format!("{name}: ok, {entries}, {warnings}"))?;
+                Ok(content) => {
+                    self.show(content.warnings());
+                    let size = match &content {
+                        Content::Device(loaded) => {
+                            counted(loaded.description.entries().count(), "entry", "entries")
+                        }
+                        Content::Machine(machine) => {
+                            output::line(PdoTable(machine))?;
+                            counted(machine.nodes().len(), "node", "nodes")
+                        }
+                    };
+                    let warnings = counted(content.warnings().len(), "warning", "warnings");
+                    output::line(format!("{name}: ok, {size}, {warnings}"))?;
                 }
                 Err(failure) => {
                     match failure {
@@ -83,8 +112,31 @@ impl Check {
         outcome
     }
 
+    fn load(&self, path: &Path) -> Outcome<Content> {
+        let file = machine::file(path).strict(self.strict);
+        let is_bundled = path
+            .to_str()
+            .and_then(canopen_devices::description)
+            .is_some();
+        if is_bundled || !file.is_machine() {
+            return Ok(Content::Device(self.load_device(path)?.into()));
+        }
+        let Choice {
+            variant,
+            revision,
+            encoding,
+        } = &self.choice;
+        if variant.is_some() || revision.is_some() || encoding.is_some() {
+            return Err(Failure::usage(
+                "--variant, --revision and --encoding are not for a machine file\nit states them \
+                 under each node's `device`",
+            ));
+        }
+        Ok(Content::Machine(machine::load_file(&file)?.into()))
+    }
+
     /// Loads what was picked. Where no variant was, all must load, and the first is reported.
-    fn load(&self, device: &Path) -> Outcome<Loaded> {
+    fn load_device(&self, device: &Path) -> Outcome<Loaded> {
         let loader = Loader::new().strict(self.strict);
         let unpicked = match self.load_revisions(&loader, device, MOST_TRIED) {
             Err(Failure::Description(error))
@@ -124,8 +176,12 @@ impl Check {
         let check = |device: &PathBuf| {
             let loaded = self.load(device);
             let passed = loaded.is_ok();
+            let machine = match &loaded {
+                Ok(Content::Machine(machine)) => Some(machine.as_ref().into()),
+                _ => None,
+            };
             let found = match loaded {
-                Ok(loaded) => loaded.warnings,
+                Ok(content) => content.warnings().clone(),
                 Err(Failure::Description(error)) => error.diagnostics().clone(),
                 Err(other) => {
                     other.report();
@@ -141,6 +197,7 @@ impl Check {
                 passed,
                 errors: of(Severity::Error),
                 warnings: of(Severity::Warning),
+                machine,
             }
         };
         let devices: Vec<_> = self.devices.iter().map(check).collect();

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use canopen_codegen::{
     Description, Diagnostic,
-    model::{Address, DataType, DefaultPdo, Entry, Mappable, ObjectKind, PdoDirection, Value},
+    model::{Address, DataType, DefaultPdo, Entry, Mappable, ObjectKind, Value},
     names::{Names, StandardNames},
     printable,
 };
@@ -104,14 +104,7 @@ impl Paths {
 struct PdoReport {
     direction: &'static str,
     number: u16,
-    fields: Vec<FieldReport>,
-}
-
-#[derive(Serialize)]
-struct FieldReport {
-    index: u16,
-    sub: u8,
-    bits: u8,
+    fields: Vec<json::Field>,
 }
 
 impl Inspect {
@@ -261,21 +254,10 @@ fn shown(entry: &Entry, value: &Value) -> String {
     }
 }
 
-fn direction(pdo: &DefaultPdo) -> &'static str {
-    match pdo.direction {
-        PdoDirection::Rpdo => "rpdo",
-        PdoDirection::Tpdo => "tpdo",
-    }
-}
-
 fn pdo_report(pdo: &DefaultPdo) -> PdoReport {
-    let fields = pdo.fields.iter().map(|field| FieldReport {
-        index: field.address.index,
-        sub: field.address.sub,
-        bits: field.bits,
-    });
+    let fields = pdo.fields.iter().map(|&field| field.into());
     PdoReport {
-        direction: direction(pdo),
+        direction: json::direction(pdo.direction),
         number: pdo.number,
         fields: fields.collect(),
     }
@@ -311,7 +293,7 @@ fn heading(description: &Description) -> String {
         let fields = fields.collect::<Vec<_>>().join(" ");
         text += &format!(
             "{} {}: {fields}\n",
-            direction(&pdo).to_uppercase(),
+            json::direction(pdo.direction).to_uppercase(),
             pdo.number
         );
     }

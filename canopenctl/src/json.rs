@@ -1,6 +1,7 @@
 //! The JSON that commands print.
 
-use canopen_codegen::{Diagnostic, model::Value, printable};
+use canopen_codegen::model::{LayoutField, PdoDirection, Value};
+use canopen_codegen::{Diagnostic, printable};
 use serde::{Serialize, Serializer};
 
 use crate::{
@@ -59,6 +60,32 @@ impl From<&Diagnostic> for Finding {
             line: found.line(),
             message: found.message().into(),
         }
+    }
+}
+
+/// One entry of a mapping.
+#[derive(Serialize)]
+pub struct Field {
+    index: u16,
+    sub: u8,
+    bits: u8,
+}
+
+impl From<LayoutField> for Field {
+    fn from(LayoutField { address, bits }: LayoutField) -> Self {
+        Self {
+            index: address.index,
+            sub: address.sub,
+            bits,
+        }
+    }
+}
+
+/// `rpdo` or `tpdo`.
+pub fn direction(direction: PdoDirection) -> &'static str {
+    match direction {
+        PdoDirection::Rpdo => "rpdo",
+        PdoDirection::Tpdo => "tpdo",
     }
 }
 

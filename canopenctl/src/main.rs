@@ -4,6 +4,7 @@ mod adapters;
 mod advice;
 mod arguments;
 mod backup;
+mod boot;
 mod bus;
 mod check;
 mod completions;
@@ -17,12 +18,14 @@ mod inspect;
 mod interrupt;
 mod json;
 mod lss;
+mod machine;
 mod monitor;
 mod motion;
 mod nmt;
 mod object;
 mod output;
 mod overlay;
+mod pdo_table;
 mod progress;
 mod read;
 mod remark;
@@ -70,6 +73,7 @@ enum Command {
     Schema(schema::Schema),
     Sim(sim::Sim),
     Adapters(adapters::Adapters),
+    Boot(boot::Boot),
     Scan(scan::Scan),
     Read(read::Read),
     Write(write::Write),
@@ -98,6 +102,7 @@ impl Command {
             Self::Schema(command) => command.run(),
             Self::Sim(command) => command.run(),
             Self::Adapters(command) => command.run(),
+            Self::Boot(command) => command.run(),
             Self::Scan(command) => command.run(),
             Self::Read(command) => command.run(),
             Self::Write(command) => command.run(),

@@ -3,9 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use super::Machine;
+use super::packing;
 use super::reader::{self, Bundled, Findings};
 use crate::Error;
-use crate::input::Source;
+use crate::input::{Format, Source};
+use crate::yaml::syntax::has_key;
 
 /// A machine file with choices about it. Any path converts to one.
 ///
@@ -63,6 +65,19 @@ impl MachineFile {
         &self.path
     }
 
+    /// Whether the file is meant as a machine file and not as a description, however faulty it is.
+    /// A pipe is not, since looking would empty it.
+    #[doc(hidden)]
+    pub fn is_machine(&self) -> bool {
+        let source = self.path.is_file().then(|| Source::open(&self.path).ok());
+        source.flatten().is_some_and(|source| {
+            Format::of(&source) == Format::Yaml
+                && ["machine", "nodes"]
+                    .iter()
+                    .any(|key| has_key(source.text(), key))
+        })
+    }
+
     /// Reads and checks the file and all that it names.
     pub fn load(&self) -> Result<Machine, Error> {
         self.read(&Source::open(&self.path)?, vec![self.path.clone()])
@@ -76,12 +91,17 @@ impl MachineFile {
     fn read(&self, source: &Source, files: Vec<PathBuf>) -> Result<Machine, Error> {
         let mut findings = Findings::default();
         let stated = reader::read(source, &self.bundled, files, &mut findings);
+        let packed = (stated.as_ref()).map(|stated| packing::pack(stated, &mut findings.problems));
         let mut warnings = findings.into_diagnostics(source);
         if self.strict && !warnings.has_errors() {
             warnings.deny_warnings();
         }
-        match stated {
-            Some(stated) if !warnings.has_errors() => Ok(Machine { stated, warnings }),
+        match stated.zip(packed) {
+            Some((stated, packed)) if !warnings.has_errors() => Ok(Machine {
+                stated,
+                packed,
+                warnings,
+            }),
             _ => Err(warnings.into()),
         }
     }

@@ -2,6 +2,9 @@
 
 use std::path::PathBuf;
 
+use canopen_core::machine::Plan;
+
+use super::packing::{BusLoad, MachinePdo, Packed};
 use super::stated;
 use crate::{Description, Diagnostics};
 
@@ -9,6 +12,7 @@ use crate::{Description, Diagnostics};
 #[derive(Clone, Debug)]
 pub struct Machine {
     pub(crate) stated: stated::Machine,
+    pub(super) packed: Packed,
     pub(super) warnings: Diagnostics,
 }
 
@@ -31,6 +35,22 @@ impl Machine {
     /// Its nodes, in the order of the file.
     pub fn nodes(&self) -> impl ExactSizeIterator<Item = MachineNode<'_>> {
         self.stated.nodes.iter().map(MachineNode)
+    }
+
+    /// The PDOs that are on once it has booted, node by node.
+    pub fn pdos(&self) -> &[MachinePdo] {
+        &self.packed.pdos
+    }
+
+    /// How much of the bus it takes.
+    pub fn bus_load(&self) -> BusLoad {
+        self.packed.load
+    }
+
+    /// What the runtime boots. It is built at the first call, and its memory is never freed.
+    #[doc(hidden)]
+    pub fn plan(&self) -> &'static Plan {
+        self.packed.plan(&self.stated)
     }
 
     /// The warnings about the file and its descriptions.

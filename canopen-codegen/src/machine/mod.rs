@@ -4,8 +4,6 @@
 //! machine file --> descriptions --> packing --> checks --> plan
 //! ```
 
-#![allow(dead_code, reason = "the packer is not called yet")]
-
 mod file;
 mod loaded;
 mod packing;
@@ -14,6 +12,7 @@ mod stated;
 
 pub use file::MachineFile;
 pub use loaded::{Machine, MachineNode};
+pub use packing::{BusLoad, MachinePdo};
 
 /// The JSON Schema of a machine file, from which an editor offers keys and shows what they mean.
 pub const SCHEMA: &str = include_str!("../../schema/machine.schema.json");

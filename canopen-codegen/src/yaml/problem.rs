@@ -78,12 +78,6 @@ kinds! {
     OutOfLimits = "out-of-limits",
     Access = "wrong-access",
     Pdo = "invalid-pdo",
-    Signal = "unmappable-signal",
-    CobId = "invalid-cob-id",
-    DoubtfulCobId = "doubtful-cob-id",
-    BusLoad = "bus-overload",
-    UnboundedLoad = "unbounded-load",
-    NoWatchdog = "no-watchdog",
     BaseCycle = "base-cycle",
     VariantNeeded = "variant-needed",
     Choice = "no-such-choice",
@@ -131,9 +125,6 @@ impl Problem {
         !matches!(
             self.kind,
             Kind::Encoding
-                | Kind::DoubtfulCobId
-                | Kind::UnboundedLoad
-                | Kind::NoWatchdog
                 | Kind::RevisionOrder
                 | Kind::Needless
                 | Kind::LeftOut

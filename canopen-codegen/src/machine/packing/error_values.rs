@@ -1,83 +1,128 @@
 //! What the outputs of a CiA 401 module do when it loses its host.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use canopen_core::sdo_value::extend;
 
 use super::held::{Held, Write, description};
 use super::signals::part;
-use crate::machine::stated::Node;
-use crate::model::{Address, DataType};
+use crate::machine::stated::{Node, Signal};
+use crate::model::Address;
 
-/// For an object of outputs: that of its error modes, that of its error values, and whether each
-/// bit has a mode of its own.
-fn error_objects(outputs: u16) -> Option<(u16, u16, bool)> {
-    Some(match outputs {
-        0x6200 | 0x6300 | 0x6320 => (outputs + 6, outputs + 7, true),
-        0x6220..=0x6227 => (outputs + 0x30, outputs + 0x40, true),
-        0x6410..=0x6412 => (0x6443, 0x6444, false),
-        0x6413 => (0x6443, 0x6445, false),
-        _ => return None,
-    })
-}
+/// The objects that show something of each digital output in groups of 8, 16, 32 and 1.
+type Views = [u16; 4];
 
-/// The error modes and error values that match each `on_loss`. Other bits keep their defaults.
+const OUTPUTS: Views = [0x6200, 0x6300, 0x6320, 0x6220];
+const ERROR_MODES: Views = [0x6206, 0x6306, 0x6326, 0x6250];
+const ERROR_VALUES: Views = [0x6207, 0x6307, 0x6327, 0x6260];
+const WIDTHS: [u32; 4] = [8, 16, 32, 1];
+
+const ANALOG_MODES: u16 = 0x6443;
+
+/// For each line, the view that the program uses for it, and a bit.
+type Lines = BTreeMap<u32, (usize, bool)>;
+
+/// The error modes and error values that match each `on_loss`. Other outputs keep theirs.
 pub fn writes(node: &Node) -> Vec<Write> {
     if description(node).profile != Some(401) {
         return Vec::new();
     }
-    let mut words = BTreeMap::new();
+    let (mut modes, mut values) = (Lines::new(), Lines::new());
     for output in &node.outputs {
-        let Address { index, sub } = output.entry.value;
-        let Some((modes, values, is_digital)) = error_objects(index) else {
+        let Some((view, lines)) = lines_of(OUTPUTS, output.entry.value) else {
             continue;
         };
         let (low, length) = part(node, output);
-        let mask = u64::MAX
-            .unbounded_shr(64_u32.saturating_sub(length.into()))
-            .unbounded_shl(low.into());
-        let mut set = |index, default: u64, mask: u64, bits: u64| {
-            let address = Address::new(index, sub);
-            let held = || {
-                Held::at(node, address)
-                    .value
-                    .map_or(default, |value| value as u64)
-            };
-            let word = words.entry(address).or_insert_with(held);
-            *word = *word & !mask | bits & mask;
-        };
-        let is_set = output.on_loss.is_some();
-        match is_digital {
-            true => set(modes, u64::MAX, mask, if is_set { mask } else { 0 }),
-            false => set(modes, 1, u64::MAX, is_set.into()),
+        for (line, bit) in lines.skip(low.into()).zip(0..length) {
+            modes.insert(line, (view, output.on_loss.is_some()));
+            values.extend(
+                output
+                    .on_loss
+                    .map(|bits| (line, (view, bits >> bit & 1 != 0))),
+            );
         }
-        match output.on_loss {
-            Some(bits) if is_digital || output.part.is_some() => {
-                set(values, 0, mask, bits.unbounded_shl(low.into()));
-            }
-            Some(bits) => {
-                let entry = description(node).entry(output.entry.value);
-                let is_signed = entry.is_some_and(|entry| entry.data_type.is_signed());
-                set(values, 0, u64::MAX, extend(bits, length, is_signed));
-            }
-            None => {}
-        }
+    }
+    let mut words = digital(node, ERROR_MODES, &modes, u64::MAX);
+    words.extend(digital(node, ERROR_VALUES, &values, 0));
+    for output in &node.outputs {
+        analog(node, output, &mut words);
     }
     let writes = words.into_iter().filter_map(|(address, word)| {
         let held = Held::at(node, address);
-        let data_type = held
+        let entry = held
             .entry
-            .filter(|_| held.is_writable() && !held.is_stated)?
-            .data_type;
-        let word = if data_type == DataType::Bool {
-            word & 1
-        } else {
-            word
-        };
-        Some((
-            address,
-            word.to_le_bytes().get(..data_type.size()?)?.to_vec(),
-        ))
+            .filter(|_| held.is_writable() && !held.is_stated)?;
+        let word = extend(word, entry.data_type.bits()?, false).to_le_bytes();
+        Some((address, word.get(..entry.data_type.size()?)?.to_vec()))
     });
     writes.collect()
+}
+
+/// The entry of a view that shows `line`. Single lines fill eight objects of 128.
+fn entry_of(views: Views, view: usize, line: u32) -> Option<Address> {
+    let (object, place) = match WIDTHS[view] {
+        1 if line >= 8 * 128 => return None,
+        1 => (line / 128, line % 128),
+        width => (0, line / width),
+    };
+    Some(Address::new(
+        views[view] + object as u16,
+        u8::try_from(place + 1).ok()?,
+    ))
+}
+
+/// The view that an entry is of, and the lines that it shows.
+fn lines_of(views: Views, address: Address) -> Option<(usize, Range<u32>)> {
+    WIDTHS.into_iter().enumerate().find_map(|(view, width)| {
+        let object = u32::from(address.index.checked_sub(views[view])?);
+        let first = object * 128 + u32::from(address.sub.checked_sub(1)?) * width;
+        (entry_of(views, view, first) == Some(address)).then_some((view, first..first + width))
+    })
+}
+
+/// The words that give `lines` their bits, in the view that the program uses or else in another.
+fn digital(node: &Node, views: Views, lines: &Lines, default: u64) -> BTreeMap<Address, u64> {
+    let is_stated = |line| {
+        let mut entries = (0..WIDTHS.len()).filter_map(|view| entry_of(views, view, line));
+        entries.any(|address| Held::at(node, address).is_stated)
+    };
+    let words = lines.iter().filter_map(|(&line, &(own, _))| {
+        let order = [own].into_iter().chain(0..WIDTHS.len());
+        let mut entries = order.filter_map(|view| entry_of(views, view, line));
+        let address = entries.find(|&address| Held::at(node, address).is_writable())?;
+        let (_, shown) = lines_of(views, address).filter(|it| !it.1.clone().any(is_stated))?;
+        let held = Held::at(node, address)
+            .value
+            .map_or(default, |value| value as u64);
+        let word = lines
+            .range(shown.clone())
+            .fold(held, |word, (line, &(_, bit))| {
+                let place = line - shown.start;
+                word & !(1 << place) | u64::from(bit) << place
+            });
+        Some((address, word))
+    });
+    words.collect()
+}
+
+/// A part of an analog output has no error value of its own.
+fn analog(node: &Node, output: &Signal, words: &mut BTreeMap<Address, u64>) {
+    let address = output.entry.value;
+    let values = match address.index {
+        _ if output.part.is_some() => return,
+        0x6410..=0x6412 => 0x6444,
+        0x6413 => 0x6445,
+        _ => return,
+    };
+    words.insert(
+        Address::new(ANALOG_MODES, address.sub),
+        output.on_loss.is_some().into(),
+    );
+    if let Some(bits) = output.on_loss {
+        let entry = description(node).entry(address);
+        let is_signed = entry.is_some_and(|entry| entry.data_type.is_signed());
+        let word = extend(bits, part(node, output).1, is_signed);
+        words.insert(Address::new(values, address.sub), word);
+    }
 }

@@ -7,12 +7,13 @@ use super::axis::{
 };
 use super::frames::{Frames, SHARED};
 use super::held::description;
+use super::kinds;
 use super::pdo::{self, Pdo};
 use super::search::Item;
 use super::signals::{foreign_command, needed};
 use crate::machine::stated::{Node, Signal};
 use crate::model::{DataType, LayoutField, PdoDirection};
-use crate::yaml::{Kind, Problem};
+use crate::yaml::Problem;
 
 /// Each axis has a group for each of its targets. The first is also that of its controlword.
 const GROUPS: usize = axis::TARGETS.len();
@@ -170,7 +171,7 @@ impl<'f, 'a> Filler<'f, 'a> {
             if item.bins.is_empty() {
                 let (cause, help) = self.why_unmappable(field, direction);
                 let message = format!("no {kind} can carry `{}`: {cause}", signal.name.value);
-                let problem = Problem::new(Kind::Signal, signal.entry.span, message);
+                let problem = Problem::new(kinds::SIGNAL, signal.entry.span, message);
                 self.problems.push(problem.maybe_help(help));
             } else {
                 items.push(item);
@@ -188,7 +189,7 @@ impl<'f, 'a> Filler<'f, 'a> {
             );
             let help = "leave a signal out, or reach it by SDO";
             self.problems
-                .push(Problem::new(Kind::Signal, signal.name.span, message).help(help));
+                .push(Problem::new(kinds::SIGNAL, signal.name.span, message).help(help));
         }
     }
 
@@ -227,7 +228,7 @@ impl<'f, 'a> Filler<'f, 'a> {
                 .flatten()
                 .any(|&it| pdo::covers(it, field))
         };
-        let fit = free().find(|pdo| pdo.capacity > 0 && !pdo.has_fixed_id() || has_entry(pdo));
+        let fit = free().find(|pdo| pdo.capacity > 0 || has_entry(pdo));
         let cause = match fit {
             _ if own().next().is_none() => "the device has none".into(),
             _ if free().next().is_none() => "none is free".into(),

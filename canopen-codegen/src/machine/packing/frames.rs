@@ -43,8 +43,7 @@ impl Frames {
             {
                 frames.free.push((at, timing));
                 frames.bins.push(Bin {
-                    // A mapping changes only while its PDO is off.
-                    capacity: if pdo.has_fixed_id() { 0 } else { pdo.capacity },
+                    capacity: pdo.capacity,
                     is_loose: timing.transmission > 1,
                     class: axis::class(pdo.number),
                 });

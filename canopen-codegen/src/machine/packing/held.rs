@@ -19,7 +19,7 @@ pub struct Held<'a> {
     pub entry: Option<&'a Entry>,
     /// The last setting, or else the description's default.
     pub value: Option<i128>,
-    /// Whether the file sets it.
+    /// Whether the file sets it, by other means than a backup.
     pub is_stated: bool,
 }
 
@@ -27,7 +27,8 @@ impl<'a> Held<'a> {
     pub fn at(node: &'a Node, address: impl Into<Address>) -> Self {
         let address = address.into();
         let entry = description(node).entry(address);
-        let stated = node.settings.iter().rfind(|it| it.value.0 == address);
+        let last = node.settings.iter().rposition(|it| it.value.0 == address);
+        let stated = last.map(|last| &node.settings[last]);
         let value = entry.and_then(|entry| match stated {
             Some(setting) => Value::decode(&setting.value.1, entry.data_type),
             None => Some(entry.initial()?.resolve(node.id.value)),
@@ -35,7 +36,7 @@ impl<'a> Held<'a> {
         Self {
             entry,
             value: value.and_then(|value| value.as_integer()),
-            is_stated: stated.is_some(),
+            is_stated: last >= Some(node.from_backup),
         }
     }
 

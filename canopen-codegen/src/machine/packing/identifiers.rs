@@ -5,10 +5,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use canopen_core::wire::is_reserved;
 
 use super::held::{Held, description};
+use super::kinds;
 use super::pdo::{Origin, Pdo};
 use crate::machine::stated::{Machine, Node, Placed};
 use crate::model::Value;
-use crate::yaml::{Kind, Problem};
+use crate::yaml::Problem;
 
 /// Who has an identifier.
 struct Owner {
@@ -60,7 +61,7 @@ pub fn assign(machine: &Machine, mut pdos: Vec<&mut Pdo>, problems: &mut Vec<Pro
         while pdo.can_id.is_none() {
             let Some(id) = spare.next() else {
                 let message = format!("no identifier is left for {pdo}");
-                return problems.push(Problem::new(Kind::CobId, pdo.span, message));
+                return problems.push(Problem::new(kinds::COB_ID, pdo.span, message));
             };
             offer(pdo, Some(id));
         }
@@ -78,9 +79,9 @@ fn claim(pdo: &Pdo, id: Placed<u16>, owners: &mut BTreeMap<u16, Owner>) -> Optio
             owner.name
         );
         return Some(match is_doubtful && owner.is_doubtful {
-            true => Problem::new(Kind::DoubtfulCobId, span, message)
+            true => Problem::new(kinds::DOUBTFUL_COB_ID, span, message)
                 .help("the description may lack a `$NODEID`; state the PDO or switch it off"),
-            false => Problem::new(Kind::CobId, span, message),
+            false => Problem::new(kinds::COB_ID, span, message),
         });
     }
     let name = pdo.to_string();
@@ -88,7 +89,7 @@ fn claim(pdo: &Pdo, id: Placed<u16>, owners: &mut BTreeMap<u16, Owner>) -> Optio
     let is_its_own = pdo.starts_enabled() && pdo.default_id() == Some(value);
     (is_reserved(value) && !is_its_own).then(|| {
         let message = format!("{pdo} cannot have the COB-ID {value:03X}h, which CiA 301 reserves");
-        Problem::new(Kind::CobId, span, message).help("PDOs have 181h to 580h, and 680h to 6DFh")
+        Problem::new(kinds::COB_ID, span, message).help("PDOs have 181h to 580h, and 680h to 6DFh")
     })
 }
 

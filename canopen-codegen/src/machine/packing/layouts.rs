@@ -46,6 +46,14 @@ impl Check<'_, '_> {
         self.pdo.span = span;
         self.pdo.enabled = stated.enabled;
         self.cob_id(stated);
+        let mapping = stated.mapping.as_ref().map(Vec::len);
+        // A PDO without entries is off, whatever its COB-ID says.
+        if stated.enabled && mapping.or(self.pdo.default_fields.as_ref().map(Vec::len)) == Some(0) {
+            self.pdo.enabled = false;
+            if self.pdo.has_fixed_id() && self.pdo.default_fields == Some(Vec::new()) {
+                return self.pdo.keep();
+            }
+        }
         self.transmission(stated.transmission);
         let unit = self.pdo.inhibit_unit();
         self.pdo.inhibit_time = self.time(stated.inhibit_time, 3, unit, "an inhibit time");
@@ -57,7 +65,7 @@ impl Check<'_, '_> {
         });
         self.pdo.fields = match &stated.mapping {
             Some(mapping) => self.mapping(mapping),
-            None if !stated.enabled => None,
+            None if !self.pdo.enabled => None,
             None => self.pdo.default_fields.clone().or_else(|| {
                 self.refuse(
                     span,
@@ -168,7 +176,11 @@ impl Check<'_, '_> {
         }
         let capacity = self.pdo.capacity;
         if capacity == 0 {
-            self.refuse(self.pdo.span, "has a fixed mapping, and this is another");
+            let what = match self.pdo.has_fixed_id() {
+                true => "cannot be switched off for a new mapping: its COB-ID is read-only",
+                false => "has a fixed mapping, and this is another",
+            };
+            self.refuse(self.pdo.span, what);
             return Some(fields);
         }
         let mut bits = 0_usize;

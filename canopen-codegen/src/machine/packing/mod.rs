@@ -6,6 +6,7 @@ mod fill;
 mod frames;
 mod held;
 mod identifiers;
+mod kinds;
 mod layouts;
 mod node;
 mod pdo;
@@ -16,10 +17,14 @@ mod signals;
 mod supervision;
 mod traffic;
 
+use std::sync::OnceLock;
+
+use canopen_core::machine::Plan;
+
 use self::node::{Draft, PackedNode};
 pub use self::report::{BusLoad, MachinePdo};
 use super::stated::Machine;
-use crate::yaml::{Kind, Problem};
+use crate::yaml::Problem;
 
 /// The velocities of axes get frames of their own as long as the cycle stays below this share.
 const GENEROUS_BELOW: f64 = 0.7;
@@ -30,6 +35,7 @@ pub(crate) struct Packed {
     nodes: Vec<PackedNode>,
     pub pdos: Vec<MachinePdo>,
     pub load: BusLoad,
+    plan: OnceLock<&'static Plan>,
 }
 
 pub(crate) fn pack(machine: &Machine, problems: &mut Vec<Problem>) -> Packed {
@@ -52,7 +58,7 @@ fn attempt(machine: &Machine, is_generous: bool, problems: &mut Vec<Problem>) ->
             signal.name.value
         );
         let help = "state one under `bus`, such as `cycle: 10ms`";
-        problems.push(Problem::new(Kind::Signal, signal.name.span, message).help(help));
+        problems.push(Problem::new(kinds::SIGNAL, signal.name.span, message).help(help));
     }
     let draft = |node| Draft::new(machine, node, is_generous, problems);
     let mut drafts: Vec<_> = machine.nodes.iter().map(draft).collect();
@@ -74,7 +80,7 @@ fn attempt(machine: &Machine, is_generous: bool, problems: &mut Vec<Problem>) ->
 
 impl Packed {
     /// The plan of the machine that was packed. Its memory is never freed.
-    pub fn plan(&self, machine: &Machine) -> &'static canopen_core::machine::Plan {
-        plan::leak(machine, &self.nodes)
+    pub fn plan(&self, machine: &Machine) -> &'static Plan {
+        self.plan.get_or_init(|| plan::leak(machine, &self.nodes))
     }
 }

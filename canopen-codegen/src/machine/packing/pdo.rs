@@ -95,7 +95,8 @@ pub fn of(node: &Node) -> Vec<Pdo<'_>> {
 
 fn capacity(node: &Node, mapping: u16) -> usize {
     let rules = &description(node).communication.pdo;
-    if rules.remapping == Remapping::Fixed {
+    // A mapping changes only while its PDO is off.
+    if rules.remapping == Remapping::Fixed || !Held::at(node, (mapping - 0x200, 1)).is_writable() {
         return 0;
     }
     let count = Held::at(node, (mapping, 0));

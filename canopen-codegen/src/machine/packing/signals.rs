@@ -4,10 +4,11 @@ use std::time::Duration;
 
 use super::axis::{self, Axis, CONTROLWORD, POSITION, STATUSWORD};
 use super::held::description;
+use super::kinds;
 use super::pdo::{Origin, Pdo};
 use crate::machine::stated::{Node, Signal};
 use crate::model::{Address, LayoutField};
-use crate::yaml::{Kind, Problem};
+use crate::yaml::Problem;
 
 /// Where a value is.
 #[derive(Clone, Copy, Debug)]
@@ -89,7 +90,7 @@ impl Finder<'_, '_> {
     }
 
     fn refuse(&mut self, signal: &Signal, message: String, help: &str) {
-        let problem = Problem::new(Kind::Signal, signal.name.span, message);
+        let problem = Problem::new(kinds::SIGNAL, signal.name.span, message);
         self.problems.push(problem.help(help));
     }
 
@@ -196,7 +197,7 @@ impl Finder<'_, '_> {
                     "{mode} needs {need}, and `{}` has none",
                     self.node.name.value
                 );
-                let problem = Problem::new(Kind::Signal, modes.span, message);
+                let problem = Problem::new(kinds::SIGNAL, modes.span, message);
                 self.problems
                     .push(problem.maybe_help(has_cycle.then(|| help.into())));
             }

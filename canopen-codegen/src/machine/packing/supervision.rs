@@ -7,6 +7,7 @@ use canopen_core::machine::Supervision;
 use super::axis::Axis;
 use super::error_values;
 use super::held::{Held, MILLISECOND, Write, count, description};
+use super::kinds;
 use crate::machine::stated::{Choice, Machine, Node, Placed};
 use crate::model::{Address, ObjectKind, Quirk};
 use crate::yaml::{Kind, Problem, Span};
@@ -65,7 +66,7 @@ pub fn plan(
     }
     if let Some(cause) = harm.filter(|_| !node.axes.is_empty() || !node.outputs.is_empty()) {
         let message = format!("`{}` goes on if the host dies: {cause}", node.name.value);
-        let problem = Problem::new(Kind::NoWatchdog, node.watchdog.span, message);
+        let problem = Problem::new(kinds::NO_WATCHDOG, node.watchdog.span, message);
         planner.problems.push(problem);
     }
     // The node starts to watch only once it knows what to do.

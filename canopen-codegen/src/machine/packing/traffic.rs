@@ -6,11 +6,12 @@ use canopen_core::machine::Supervision;
 use canopen_core::wire::longest_bits;
 
 use super::axis::{self, Axis, CONTROLWORD};
+use super::kinds;
 use super::pdo::Pdo;
 use super::signals::Place;
 use super::supervision::Supervised;
 use crate::machine::stated::{Machine, Node};
-use crate::yaml::{Kind, Problem};
+use crate::yaml::Problem;
 
 /// The bit rates of CiA 301, in kbit/s.
 const BIT_RATES: [u32; 8] = [10, 20, 50, 125, 250, 500, 800, 1000];
@@ -163,7 +164,7 @@ pub fn of_pdos(
             .collect();
         let message = format!("{first} is sent at each change, however often{others}");
         let help = "the bus load leaves that out; state an `inhibit_time`, or switch the PDO off";
-        problems.push(Problem::new(Kind::UnboundedLoad, first.span, message).help(help));
+        problems.push(Problem::new(kinds::UNBOUNDED_LOAD, first.span, message).help(help));
     }
     flows
 }
@@ -216,7 +217,7 @@ pub fn check(machine: &Machine, flows: &[Flow]) -> Option<Problem> {
                 "{}; state longer inhibit times",
                 heaviest(&|flow| flow.load(machine))
             );
-            Problem::new(Kind::UnboundedLoad, span, message).help(help)
+            Problem::new(kinds::UNBOUNDED_LOAD, span, message).help(help)
         });
     }
     let what = match cycle {
@@ -244,5 +245,5 @@ pub fn check(machine: &Machine, flows: &[Flow]) -> Option<Problem> {
         (None, None) => "heartbeats and timers need longer periods".into(),
     };
     let heaviest = heaviest(&|flow| flow.demand(cycle) / f64::from(bit_rate.max(1)));
-    Some(Problem::new(Kind::BusLoad, span, message).help(format!("{heaviest}; {remedy}")))
+    Some(Problem::new(kinds::OVERLOAD, span, message).help(format!("{heaviest}; {remedy}")))
 }

@@ -90,6 +90,17 @@ pub(crate) fn parse_expanded<T: serde::de::DeserializeOwned>(
     }
 }
 
+/// Whether the text has this key at its top, as far as that can be told of faulty YAML.
+#[cfg(feature = "machine")]
+pub(crate) fn has_key(text: &str, name: &str) -> bool {
+    let starts_line = |line: &str| line.split_once(':').is_some_and(|(key, _)| key == name);
+    match tree::parse(text, 0, &doubt::Doubts::default()) {
+        Ok(root) => matches!(&*root.content, Content::Map(pairs)
+            if pairs.iter().any(|(key, _)| key.text() == Some(name))),
+        Err(_) => text.lines().any(starts_line),
+    }
+}
+
 /// A file of another version is refused before its keys are judged by this one's rules.
 fn other_version(root: &Node) -> Option<Problem> {
     let Content::Map(pairs) = &*root.content else {

@@ -1,6 +1,6 @@
 version: 1
 name: drive
-device: {profile: 402, product: Test drive, identity: {vendor_id: 0x11, product_code: 0x22}}
+device: {profile: 402, dummy_usage: [u8], product: Test drive, identity: {vendor_id: 0x11, product_code: 0x22}}
 communication: {bit_rates: [250, 500, 1000]}
 standard:
   0x1000: {default: 0x20192}
