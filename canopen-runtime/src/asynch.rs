@@ -14,7 +14,7 @@
 //! }
 //! ```
 
-pub use crate::motion::asynch::{Axis, Group, GroupMove, Move, Stream};
+pub use crate::motion::asynch::{Axis, Geared, Group, GroupMove, Move, Stream};
 #[cfg(feature = "std")]
 pub use crate::services::join_all;
 pub use crate::services::{Events, Lss, Network, Node, Publisher, Subscription, Tap};

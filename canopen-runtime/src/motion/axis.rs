@@ -29,7 +29,7 @@ use crate::{NodeId, Untyped};
 /// A command in another mode first brings the axis to rest. After a future is dropped half way,
 /// the next command does too.
 pub struct Axis<D = Untyped, H: Host = StdHost> {
-    sequencer: Sequencer<H>,
+    pub(super) sequencer: Sequencer<H>,
     device: PhantomData<fn() -> D>,
 }
 

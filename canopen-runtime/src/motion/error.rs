@@ -34,6 +34,16 @@ pub(super) enum Detail {
 }
 
 impl MotionError {
+    #[cfg(feature = "machine")]
+    pub(crate) const fn new(node: NodeId, axis: u8, cause: Cause) -> Self {
+        Self {
+            node,
+            axis,
+            cause,
+            detail: Detail::None,
+        }
+    }
+
     /// For [`Cause::OutOfRange`] of a position, a rate or a torque, the limit that it is beyond.
     /// It is `None` without the feature `std`.
     pub const fn limit(&self) -> Option<PassedLimit> {
@@ -61,10 +71,13 @@ pub struct PassedLimit {
     pub(super) name: Option<&'static &'static str>,
     pub(super) bound: Figure,
     pub(super) is_upper: bool,
+    /// Whether the limit is from the settings, and not from the drive.
+    pub(super) is_stated: bool,
 }
 
 impl PassedLimit {
-    /// The entry that holds the limit, or whose own range is the limit.
+    /// The entry that holds the limit, or whose own range is the limit. For a limit of the
+    /// settings, the entry that would take the value.
     pub const fn entry(&self) -> Address {
         self.entry
     }
@@ -78,6 +91,7 @@ impl fmt::Display for PassedLimit {
         };
         write!(f, "outside its range: {side} {}, ", self.bound)?;
         match self.name {
+            _ if self.is_stated => write!(f, "the {end} that is stated for the axis"),
             Some(name) => write!(f, "the {name} ({})", self.entry),
             None => write!(f, "the {end} that {} takes", self.entry),
         }
@@ -255,6 +269,35 @@ pub enum Cause {
     /// A condition that the description lists keeps the drive from enabling or moving.
     #[error("{0}")]
     Interlock(&'static str),
+    /// The command would carry the axis past the end of its travel, so it was braked.
+    #[error("the axis has to brake for the end of its travel, at {limit} counts")]
+    EndOfTravel { limit: i64 },
+    /// The limits of an axis in gear keep it from following its master, so it was braked.
+    #[error("the master is too fast for the axis's limits, or has jumped")]
+    OutOfGear,
+    /// A cycle went by without a target while the axis moved, so it was braked.
+    #[error("no target came in time for a cycle")]
+    TargetMissed,
+    /// The machine is stopped.
+    #[cfg(feature = "machine")]
+    #[error("the machine is stopped")]
+    MachineStopped,
+    /// The axis's node is absent, lost, or not yet configured again.
+    #[cfg(feature = "machine")]
+    #[error("the axis's node is not in service")]
+    NotInService,
+    /// The program has stopped the command before it was done.
+    #[cfg(feature = "machine")]
+    #[error("the command was stopped before it was done")]
+    Cancelled,
+    /// Too many commands wait on the axis.
+    #[cfg(feature = "machine")]
+    #[error("too many commands wait on the axis: give the next when one is done")]
+    QueueFull,
+    /// Something else has ended a jog, and its calls have not stopped since.
+    #[cfg(feature = "machine")]
+    #[error("the jog was interrupted: release it before it runs again")]
+    JogInterrupted,
 }
 
 /// What the statusword tells of why a power state was not reached.

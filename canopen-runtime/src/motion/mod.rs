@@ -28,12 +28,15 @@
 
 // Each folder is built on those after it: `blocking`, `groups`, `sequencer`, `modes`, `power`,
 // `drive` and `units`.
+#[cfg(feature = "machine")]
+pub(crate) mod attended;
 mod awaited;
 mod axis;
 #[cfg(feature = "std")]
 mod blocking;
 mod drive;
 mod error;
+mod following;
 mod groups;
 mod handles;
 mod modes;
@@ -45,14 +48,18 @@ mod units;
 /// The handles that [`crate::asynch`] publishes.
 pub(crate) mod asynch {
     pub use super::axis::Axis;
+    pub use super::following::Geared;
     pub use super::groups::{Group, GroupMove};
     pub use super::handles::{Move, Stream};
 }
 
 #[cfg(feature = "std")]
+pub use blocking::Geared;
+#[cfg(feature = "std")]
 pub use blocking::{Axis, Group, GroupMove, Move, Stream};
 pub use error::{Cause, DriveFault, MotionError, PassedLimit};
 pub use groups::Member;
+pub use modes::gear::Gear;
 pub use modes::{Feedback, Homing};
 pub use sequencer::MoveState;
 pub use settings::AxisSettings;

@@ -3,8 +3,8 @@
 use core::time::Duration;
 
 use super::error::{Cause, Outcome};
-use super::units::StatedScale;
-use super::units::quantities::{Acceleration, Velocity};
+use super::units::quantities::{Acceleration, Position, Velocity};
+use super::units::{StatedLimits, StatedScale};
 use crate::cia402::AxisInfo;
 
 /// The deadlines and tolerances of an axis, and what the machine adds to the drive's scale.
@@ -42,9 +42,12 @@ pub struct AxisSettings {
     pub mm_per_revolution: Option<f64>,
     /// How long after enabling the drive takes no start, as while its brake opens. None by default.
     pub start_delay: Duration,
+    /// For how long a call of `jog` keeps the axis going, before its braking. 250 ms by default.
+    pub jog_timeout: Duration,
     /// Which of the four times a setter was given its default for.
     kept_defaults: [bool; 4],
     pub(super) stated: StatedScale,
+    pub(super) limits: StatedLimits,
 }
 
 /// Declares the setters of the times that a description may have too, and their merging.
@@ -81,8 +84,10 @@ impl AxisSettings {
         position_tolerance: None,
         mm_per_revolution: None,
         start_delay: Duration::ZERO,
+        jog_timeout: Duration::from_millis(250),
         kept_defaults: [false; 4],
         stated: StatedScale::NONE,
+        limits: StatedLimits::NONE,
     };
 
     described_times! {
@@ -94,6 +99,7 @@ impl AxisSettings {
 
     setters! {
         with_poll_interval: poll_interval = (Duration);
+        with_jog_timeout: jog_timeout = (Duration);
         with_position_tolerance: position_tolerance = Some(u32);
         with_mm_per_revolution: mm_per_revolution = Some(f64);
     }
@@ -131,6 +137,28 @@ impl AxisSettings {
         self
     }
 
+    /// States the least and the most position. A target outside them is refused, and a run or a
+    /// jog brakes before them. A homing is not bound by them.
+    #[must_use]
+    pub const fn with_travel(mut self, min: Position, max: Position) -> Self {
+        self.limits.in_use().travel = Some((min, max));
+        self
+    }
+
+    /// States the highest velocity of any command.
+    #[must_use]
+    pub const fn with_max_velocity(mut self, velocity: Velocity) -> Self {
+        self.limits.in_use().velocity = Some(velocity);
+        self
+    }
+
+    /// States the steepest ramp of any command, and the ramp of one that gives none.
+    #[must_use]
+    pub const fn with_max_acceleration(mut self, ramp: Acceleration) -> Self {
+        self.limits.in_use().acceleration = Some(ramp);
+        self
+    }
+
     /// How long a drive that stands still is waited for. That does no harm, so it is generous.
     pub(super) const fn patience(&self) -> Duration {
         self.reaction_timeout.saturating_mul(8)
@@ -145,6 +173,11 @@ impl AxisSettings {
         if !self.stated.is_valid() {
             return Err(Cause::Unsupported(
                 "a stated scale must be above 0, and not in drive units",
+            ));
+        }
+        if !self.limits.are_valid() {
+            return Err(Cause::Unsupported(
+                "a stated limit must be above 0, and a travel run upward",
             ));
         }
         if self.poll_interval.is_zero() {

@@ -3,7 +3,7 @@
 use core::fmt;
 use core::time::Duration;
 
-use super::{Move, Stream};
+use super::{Geared, Move, Stream};
 use crate::cia402::{
     Drive, HasChangeImmediately, HasCyclicPosition, HasCyclicTorque, HasCyclicVelocity,
     HasElectronicAxle, HasHoming, HasInterpolatedPosition, HasProfilePosition, HasProfileTorque,
@@ -11,8 +11,8 @@ use crate::cia402::{
 };
 use crate::host::StdHost;
 use crate::motion::{
-    ActualPosition, ActualTorque, ActualVelocity, AxisSettings, Contradiction, DriveFault, Homing,
-    Member, MotionError, Position, Profile, Scale, Torque, Velocity, asynch,
+    ActualPosition, ActualTorque, ActualVelocity, AxisSettings, Contradiction, DriveFault, Gear,
+    Homing, Member, MotionError, Position, Profile, Scale, Torque, Velocity, asynch,
 };
 use crate::{Node, NodeId, Untyped};
 
@@ -61,6 +61,11 @@ macro_rules! commands {
 impl<D> Axis<D> {
     fn host(&self) -> &StdHost {
         self.inner.host()
+    }
+
+    /// The same axis, with calls that are futures.
+    pub fn as_async(&mut self) -> &mut asynch::Axis<D> {
+        &mut self.inner
     }
 
     /// Gives the axis up, and leaves the drive doing what it does.
@@ -151,6 +156,10 @@ impl<D> Axis<D> {
         fn home(homing: Homing) -> Move<'_> where HasHoming;
         /// Follows the pulses on the drive's inputs until told otherwise.
         fn follow_pulses() -> Move<'_> where HasElectronicAxle;
+        /// Runs at a signed velocity for as long as this is called again and again.
+        fn jog(velocity: Option<Velocity>) -> () where HasProfilePosition;
+        /// Makes ready to follow a master's position.
+        fn gear_in(gear: Gear) -> Geared<'_> where Drive;
         /// Streams positions in csp, no faster than `limit`.
         fn stream_positions(limit: Velocity) -> Stream<'_, Position> where HasCyclicPosition;
         /// Streams positions in ip, no faster than `limit`.
@@ -159,6 +168,18 @@ impl<D> Axis<D> {
         fn stream_velocities() -> Stream<'_, Velocity> where HasCyclicVelocity;
         /// Streams torques in cst.
         fn stream_torques() -> Stream<'_, Torque> where HasCyclicTorque;
+    }
+}
+
+impl<D> From<asynch::Axis<D>> for Axis<D> {
+    fn from(inner: asynch::Axis<D>) -> Self {
+        Self { inner }
+    }
+}
+
+impl<D> From<Axis<D>> for asynch::Axis<D> {
+    fn from(axis: Axis<D>) -> Self {
+        axis.inner
     }
 }
 

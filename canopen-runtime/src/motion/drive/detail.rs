@@ -79,6 +79,9 @@ impl<H: Host> Drive<H> {
             Bounded::Torque => Kind::Torque,
         };
         let (scale, unit) = (self.scale(), self.wording().unit(kind));
+        let stated = self.stated_range(kind).ok();
+        let is_stated = holder.is_none()
+            && stated.is_some_and(|(min, max)| bound == if is_upper { max } else { min });
         // The longest time is the gentlest ramp.
         let is_inverse = kind == Kind::Acceleration
             && scale.acceleration_unit() == AccelerationUnit::Time
@@ -91,6 +94,7 @@ impl<H: Host> Drive<H> {
             name: holder.map(|(_, name)| name),
             bound: scale.figure(bound, kind, unit, lean).ok()?,
             is_upper,
+            is_stated,
         })
     }
 

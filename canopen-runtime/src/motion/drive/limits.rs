@@ -88,6 +88,9 @@ impl<H: Host> Drive<H> {
     /// `value`, if it is above 0 and within the entry's range and the drive's `limit`.
     pub fn fit_rate(&self, object: Object, value: i64, limit: Option<i64>) -> Outcome<i64> {
         let (min, max) = object.entry(self.info())?.range();
+        if value > 0 {
+            self.fit_stated(object, value)?;
+        }
         let rates = [
             objects::PROFILE_VELOCITY,
             objects::ACCELERATION,
@@ -108,6 +111,11 @@ impl<H: Host> Drive<H> {
 
     /// `target`, if the axis may be sent there through `object`.
     pub fn fit_target(&self, object: Object, target: i64) -> Outcome<i64> {
+        self.fit_drive_target(object, self.fit_stated(object, target)?)
+    }
+
+    /// The same, by the drive's limits alone.
+    pub fn fit_drive_target(&self, object: Object, target: i64) -> Outcome<i64> {
         if self.parameters().homing_required && !self.is_homed() {
             return Err(Cause::NotHomed);
         }
@@ -127,6 +135,7 @@ impl<H: Host> Drive<H> {
 
     /// `velocity`, if it is within 60FFh's range and 607Fh.
     pub fn fit_velocity(&self, velocity: i64) -> Outcome<i64> {
+        self.fit_stated(objects::TARGET_VELOCITY, velocity)?;
         let top = self.parameters().max_velocity.unwrap_or(i64::MAX);
         objects::TARGET_VELOCITY.within(self.fit(objects::TARGET_VELOCITY, velocity)?, -top, top)
     }

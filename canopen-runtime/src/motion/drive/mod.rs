@@ -14,6 +14,7 @@ mod pdo_setup;
 mod pdos;
 mod read_back;
 mod standstill;
+mod travel;
 mod watchdog;
 
 pub use access::{Drive, Pace};

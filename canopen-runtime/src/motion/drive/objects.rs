@@ -3,6 +3,7 @@
 use crate::Address;
 use crate::cia402::{AxisEntry, AxisInfo};
 use crate::motion::error::{Cause, Outcome};
+use crate::motion::units::Kind;
 
 /// An entry by its role. A standard one is given at the first axis's index.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,6 +82,16 @@ impl Object {
             address,
             per_axis: false,
             motor: None,
+        }
+    }
+
+    /// Which of the stated limits bounds it.
+    pub const fn kind(self) -> Option<Kind> {
+        match (self.per_axis, self.address.index) {
+            (true, 0x607A | 0x60C1) => Some(Kind::Position),
+            (true, 0x6081 | 0x6099 | 0x60FF) => Some(Kind::Velocity),
+            (true, 0x6083 | 0x6084 | 0x609A) => Some(Kind::Acceleration),
+            _ => None,
         }
     }
 

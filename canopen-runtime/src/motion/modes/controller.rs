@@ -102,18 +102,22 @@ impl<H: Host> Controller<H> {
     /// Enables the drive from any state but a fault.
     pub async fn enable(&mut self, mode: Option<Mode>) -> Outcome {
         let state = self.healthy_status().await?.state();
-        // The drive may not have shown yet that it was told to stop.
-        let word = match state {
-            State::OperationEnabled => self.drive.read_optional(objects::CONTROLWORD).await?,
-            _ => Some(0),
-        };
-        match word.is_none_or(|word| word & 0x0F == 0x0F) {
+        match self.is_told_to_run(state).await? {
             true => self.take_over(mode).await,
             false => {
                 self.power_up(state, mode.unwrap_or(self.holding_mode()?))
                     .await
             }
         }
+    }
+
+    /// Whether a drive in `state` is enabled. It may not have shown yet that it was told to stop.
+    pub async fn is_told_to_run(&self, state: State) -> Outcome<bool> {
+        let word = match state {
+            State::OperationEnabled => self.drive.read_optional(objects::CONTROLWORD).await?,
+            _ => Some(0),
+        };
+        Ok(word.is_none_or(|word| word & 0x0F == 0x0F))
     }
 
     /// Some drives enable themselves once their fault is gone.

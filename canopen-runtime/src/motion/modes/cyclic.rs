@@ -77,6 +77,9 @@ impl Cyclic {
     /// Checks that a stream can start, and writes nothing.
     pub fn plan<H: Host>(drive: &Drive<H>, mode: Mode, limit: Option<Velocity>) -> Outcome<Cyclic> {
         let top_speed = limit.map_or(Ok(0.0), |limit| drive.scale().counts_per_s(limit))?;
+        if let Some(limit) = limit.and_then(|limit| drive.scale().velocity(limit).ok()) {
+            drive.fit_stated(objects::PROFILE_VELOCITY, limit)?;
+        }
         let reason = "a stream needs SYNC: call `start_sync` on the network first";
         let period = drive
             .network()
@@ -277,6 +280,8 @@ impl Cyclic {
                     target: self.last,
                 });
             }
+        } else {
+            axis.drive.check_heading(position, self.last)?;
         }
         let is_ignored =
             self.shows_following(&axis.drive) && !status.contains(Statusword::FOLLOWS_TARGET);

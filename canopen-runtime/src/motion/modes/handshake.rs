@@ -178,7 +178,9 @@ pub async fn discard_set_points<H: Host>(axis: &mut Controller<H>) -> Outcome {
     } else {
         let target = drive.within_range(position);
         drive.stage(objects::TARGET_POSITION, target).await?;
-        let is_target = drive.fit_target(objects::TARGET_POSITION, position).is_ok();
+        let is_target = drive
+            .fit_drive_target(objects::TARGET_POSITION, position)
+            .is_ok();
         if is_target && !drive.has(Quirks::NO_CHANGE_IMMEDIATELY) {
             // A drive that is slow to take the target would keep the old one.
             drive.sleep(drive.latch_time()).await?;

@@ -6,6 +6,7 @@ mod arrival;
 mod controller;
 pub mod cyclic;
 mod following;
+pub mod gear;
 mod handshake;
 pub mod homing;
 mod homing_job;
@@ -13,6 +14,7 @@ pub mod position;
 pub mod ramps;
 mod selection;
 mod start;
+pub mod tracker;
 pub mod velocity_torque;
 
 pub use arrival::PositionJob;

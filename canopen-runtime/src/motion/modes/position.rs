@@ -79,6 +79,11 @@ impl SetPoint {
         })
     }
 
+    #[cfg(feature = "machine")]
+    pub const fn target(&self) -> i64 {
+        self.target
+    }
+
     /// Works the target out from `origin`, and checks it.
     pub async fn place<H: Host>(mut self, drive: &Drive<H>, origin: Origin) -> Outcome<Self> {
         self.origin = match origin {
@@ -99,7 +104,7 @@ impl SetPoint {
         if self.order.relative {
             self.target = (self.origin.checked_add(self.target)).ok_or(UnitError::Overflow)?;
         }
-        drive.fit_target(objects::TARGET_POSITION, self.target)?;
+        drive.fit_move(self.origin, self.target)?;
         Ok(self)
     }
 

@@ -41,12 +41,26 @@ pub fn plan_ramps<H: Host>(drive: &Drive<H>, profile: Profile) -> Outcome<Ramps>
 pub fn plan_velocity_ramps<H: Host>(drive: &Drive<H>, profile: Profile) -> Outcome<Ramps> {
     match drive.info().velocity_ramp_time {
         Some(address) => {
-            let time = single_ramp(profile)?.map(|ramp| plan_ramp_time(drive, address, ramp));
+            let ramp = single_ramp(profile)?.or(drive.settings().limits.acceleration);
+            let time = ramp.map(|ramp| plan_ramp_time(drive, address, ramp));
             Ok([time.transpose()?, None])
         }
         None if drive.has(Quirks::SYMMETRIC_VELOCITY_RAMP) => plan_symmetric_ramp(drive, profile),
         None => plan_ramps(drive, profile),
     }
+}
+
+/// The ramp with which a run at `profile` brakes, as far as it is known.
+pub fn of_a_run<H: Host>(drive: &Drive<H>, profile: Profile) -> Option<Acceleration> {
+    let is_symmetric = drive.info().velocity_ramp_time.is_some()
+        || drive.has(Quirks::SYMMETRIC_VELOCITY_RAMP)
+        || objects::DECELERATION.writable(drive.info()).is_none();
+    let (given, present) = match is_symmetric {
+        true => (profile.acceleration, drive.parameters().acceleration),
+        false => (profile.deceleration, drive.parameters().deceleration),
+    };
+    let present = present.filter(|&ramp| ramp > 0);
+    (given.or(drive.settings().limits.acceleration)).or(present.map(Acceleration::DriveUnits))
 }
 
 fn plan_symmetric_ramp<H: Host>(drive: &Drive<H>, profile: Profile) -> Outcome<Ramps> {
@@ -73,7 +87,7 @@ fn plan_ramp<H: Host>(
     present: Option<i64>,
     limit: Option<i64>,
 ) -> Outcome<Option<(Object, i64)>> {
-    let Some(wanted) = wanted else {
+    let Some(wanted) = wanted.or(drive.settings().limits.acceleration) else {
         return match present {
             Some(0) => Err(object.unset(drive.info())),
             _ => Ok(None),
@@ -92,6 +106,7 @@ pub fn plan_ramp_time<H: Host>(
     let unset = objects::MAX_VELOCITY.unset(drive.info());
     let scale = drive.scale();
     let rate = objects::ACCELERATION.within(scale.acceleration(ramp)?, 1, i64::MAX)?;
+    drive.fit_stated(objects::ACCELERATION, rate)?;
     let seconds = scale.ramp_seconds(drive.parameters().max_velocity.ok_or(unset)?, rate)?;
     let time = Object::at("ramp time in ms", address);
     Ok((

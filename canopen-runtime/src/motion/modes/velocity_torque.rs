@@ -8,6 +8,7 @@ use crate::cia402::{Controlword, Mode, Quirks, Statusword};
 use crate::host::Host;
 use crate::motion::drive::{DWELL, Drive, Object, Pace, objects};
 use crate::motion::error::{Cause, Outcome};
+use crate::motion::units::Kind;
 use crate::motion::units::quantities::{Profile, Torque};
 
 /// The entries of a mode's target and of its actual value.
@@ -24,14 +25,19 @@ pub struct Ramp {
     mode: Mode,
     target: i64,
     ramps: Ramps,
+    /// Where a run is halted, to stand within the stated travel.
+    braking_point: Option<i64>,
 }
 
 impl Ramp {
     pub fn to_velocity<H: Host>(drive: &Drive<H>, profile: Profile) -> Outcome<Self> {
+        let target = drive.fit_velocity(drive.scale().velocity(profile.velocity)?)?;
+        let ramps = ramps::plan_velocity_ramps(drive, profile)?;
         Ok(Self {
             mode: Mode::ProfileVelocity,
-            target: drive.fit_velocity(drive.scale().velocity(profile.velocity)?)?,
-            ramps: ramps::plan_velocity_ramps(drive, profile)?,
+            target,
+            ramps,
+            braking_point: drive.braking_point(target, ramps::of_a_run(drive, profile))?,
         })
     }
 
@@ -53,6 +59,7 @@ impl Ramp {
                     .map(|slope| (objects::TORQUE_SLOPE, slope)),
                 None,
             ],
+            braking_point: None,
         })
     }
 
@@ -61,10 +68,7 @@ impl Ramp {
     }
 
     pub async fn check_travel<H: Host>(&self, drive: &Drive<H>) -> Outcome {
-        match self.mode {
-            Mode::ProfileVelocity => keep_software_limits(drive, self.target).await,
-            _ => Ok(()),
-        }
+        keep_limits(drive, self.mode, self.target, self.braking_point).await
     }
 
     /// Writes its ramps. That comes before the change of mode, since a torque mode holds no load.
@@ -89,6 +93,7 @@ impl Ramp {
         let mut job = RampJob {
             mode: self.mode,
             target: self.target,
+            braking_point: self.braking_point,
             origin: 0,
             started: drive.now(),
             reached: false,
@@ -108,6 +113,7 @@ impl Ramp {
 pub struct RampJob {
     mode: Mode,
     target: i64,
+    braking_point: Option<i64>,
     /// The actual value when the command was given.
     origin: i64,
     started: Instant,
@@ -159,8 +165,8 @@ impl RampJob {
         axis: &mut Controller<H>,
         status: Statusword,
     ) -> Outcome<bool> {
+        keep_limits(&axis.drive, self.mode, self.target, self.braking_point).await?;
         if self.mode == Mode::ProfileVelocity {
-            keep_software_limits(&axis.drive, self.target).await?;
             self.check_turning(&axis.drive, status).await?;
         }
         if !self.reached && status.contains(Statusword::TARGET_REACHED) {
@@ -195,24 +201,32 @@ async fn actual_value<H: Host>(drive: &Drive<H>, mode: Mode) -> Outcome<Option<i
     }
 }
 
-/// Fails if the axis is past a software limit that the drive ignores, and is to go further.
-async fn keep_software_limits<H: Host>(drive: &Drive<H>, velocity: i64) -> Outcome {
-    let limits = drive
-        .software_limits()
-        .filter(|_| drive.has(Quirks::NO_SOFTWARE_LIMITS_IN_VELOCITY));
-    let Some([a, b]) = limits else {
+/// Fails if the axis is to go further where it must not: past the stated travel, its braking
+/// point, or a software limit that the drive ignores.
+async fn keep_limits<H: Host>(
+    drive: &Drive<H>,
+    mode: Mode,
+    heading: i64,
+    braking_point: Option<i64>,
+) -> Outcome {
+    let ignored = drive.software_limits().filter(|_| {
+        mode == Mode::ProfileVelocity && drive.has(Quirks::NO_SOFTWARE_LIMITS_IN_VELOCITY)
+    });
+    if ignored.is_none() && drive.settings().limits.travel.is_none() {
         return Ok(());
-    };
-    let (min, max) = (a.0.max(b.0), a.1.min(b.1));
-    match drive.fresh(objects::POSITION).await? {
-        position if velocity > 0 && position >= max => Err(Cause::PastLimit {
-            position,
-            limit: max,
+    }
+    let position = drive.fresh(objects::POSITION).await?;
+    let is_past = |limit| heading > 0 && position >= limit || heading < 0 && position <= limit;
+    let end = |(min, max)| if heading > 0 { max } else { min };
+    let limit = ignored.map(|[a, b]| end((a.0.max(b.0), a.1.min(b.1))));
+    if let Some(limit) = limit.filter(|&limit| is_past(limit)) {
+        return Err(Cause::PastLimit { position, limit });
+    }
+    drive.check_heading(position, heading)?;
+    match braking_point.is_some_and(is_past) {
+        true => Err(Cause::EndOfTravel {
+            limit: end(drive.stated_range(Kind::Position)?),
         }),
-        position if velocity < 0 && position <= min => Err(Cause::PastLimit {
-            position,
-            limit: min,
-        }),
-        _ => Ok(()),
+        false => Ok(()),
     }
 }

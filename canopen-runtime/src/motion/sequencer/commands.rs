@@ -17,7 +17,7 @@ use crate::motion::units::quantities::{Position, Profile, Torque, Velocity};
 
 impl<H: Host> Sequencer<H> {
     /// The first step of a command. Sends nothing if the drive lacks `mode`.
-    async fn plan(&mut self, mode: Mode) -> Outcome {
+    pub(super) async fn plan(&mut self, mode: Mode) -> Outcome {
         if !self.drive().supports(mode) {
             return Err(Cause::NoMode(mode));
         }
@@ -61,7 +61,7 @@ impl<H: Host> Sequencer<H> {
     }
 
     /// The move under way, which a new one may follow or replace.
-    const fn running_move(&self) -> Option<(PositionJob, Deadline)> {
+    pub(super) const fn running_move(&self) -> Option<(PositionJob, Deadline)> {
         match self.job {
             Job::Running(Task::Position(job), deadline) => Some((job, deadline)),
             _ => None,
@@ -70,6 +70,10 @@ impl<H: Host> Sequencer<H> {
 
     pub async fn start_move(&mut self, order: Order) -> Outcome {
         let set_point = self.plan_move(order).await?;
+        self.start_set_point(set_point).await
+    }
+
+    pub async fn start_set_point(&mut self, set_point: SetPoint) -> Outcome {
         let loaded = self.load_move(set_point).await?;
         let outcome = loaded.start(&mut self.axis, false).await;
         let outcome = outcome.map(|job| Task::Position(job).running(&self.axis, loaded.time()));

@@ -1,13 +1,18 @@
 //! One command after another on one axis: what is under way, and what a failure leaves behind.
 
+#[cfg(feature = "machine")]
+mod attended;
 mod commands;
 mod failure;
+mod guided;
 mod job;
+mod jog;
 mod power;
 mod progress;
 
 use core::fmt;
 
+pub use guided::Guided;
 use job::Job;
 pub use job::MoveState;
 
@@ -22,6 +27,7 @@ use crate::host::Host;
 pub struct Sequencer<H: Host> {
     pub axis: Controller<H>,
     job: Job,
+    jog: Option<jog::Jog>,
 }
 
 impl<H: Host> Sequencer<H> {
@@ -29,6 +35,7 @@ impl<H: Host> Sequencer<H> {
         Self {
             axis: Controller::new(drive),
             job: Job::None,
+            jog: None,
         }
     }
 

@@ -6,6 +6,7 @@ mod factor_group;
 pub mod quantities;
 mod scale;
 mod stated;
+mod stated_limits;
 mod wording;
 
 pub use actual::{ActualPosition, ActualTorque, ActualVelocity};
@@ -14,4 +15,5 @@ pub(super) use factor_group::FactorGroup;
 pub use scale::Scale;
 pub(super) use scale::{AccelerationUnit, nearest};
 pub(super) use stated::StatedScale;
+pub(super) use stated_limits::{Run, StatedLimits};
 pub(super) use wording::{Figure, Kind, Unit, Worded, Wording};

@@ -1,0 +1,226 @@
+//! What a task that attends to an axis all the time needs beyond the public calls.
+
+use core::time::Duration;
+
+use super::axis::Axis;
+use super::drive::objects;
+use super::error::{Cause, MotionError, Outcome};
+use super::modes::gear::{Coupling, Gear, MOST_MISSED};
+use super::modes::position::{Order, SetPoint};
+use super::sequencer::Guided;
+use super::units::quantities::{Position, Profile, Velocity};
+use super::units::{ActualPosition, Kind, Scale, Wording};
+use crate::Untyped;
+use crate::cia402::{Mode, Statusword};
+use crate::host::Host;
+
+/// A move that is checked, and of which nothing is written yet.
+pub(crate) struct PlannedMove(SetPoint);
+
+impl PlannedMove {
+    pub(crate) const fn target(&self) -> Position {
+        Position::Counts(self.0.target())
+    }
+}
+
+/// What a stream takes in each cycle.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Fed {
+    Positions,
+    Velocities,
+    Master(Gear),
+}
+
+/// One cycle's share of that.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Target {
+    Position(Position),
+    Velocity(Velocity),
+    Master(i64),
+}
+
+/// A stream that brakes on its ramp when a target is missing or beyond a limit.
+pub(crate) struct Feeding {
+    guided: Guided,
+    fed: Fed,
+    coupling: Option<Coupling>,
+    /// The cycles in a row without a velocity.
+    missed: u8,
+}
+
+impl Feeding {
+    /// Whether it follows its targets: a gear does once it has engaged.
+    pub(crate) fn is_established(&self) -> bool {
+        self.coupling.is_none_or(|coupling| coupling.is_in_gear())
+    }
+
+    /// The position that was sent last.
+    pub(crate) fn position(&self, scale: Scale) -> ActualPosition {
+        ActualPosition::new(self.guided.tracker.target(), scale)
+    }
+}
+
+impl<H: Host> Axis<Untyped, H> {
+    pub(crate) fn error(&self, cause: Cause) -> MotionError {
+        self.sequencer.drive().error(cause)
+    }
+
+    /// The scale as it was last read.
+    pub(crate) fn known_scale(&self) -> Scale {
+        self.sequencer.drive().scale()
+    }
+
+    /// Fails if a stated limit has no value in the drive's units.
+    pub(crate) fn check_limits(&self) -> Result<(), MotionError> {
+        let drive = self.sequencer.drive();
+        let is_ordered = |kind| match drive.stated_range(kind)? {
+            (min, max) if min < max => Ok(()),
+            _ => Err(Cause::Unsupported(
+                "a stated limit leaves no room in the drive's units",
+            )),
+        };
+        let kinds = [Kind::Position, Kind::Velocity, Kind::Acceleration];
+        self.sequencer
+            .name(kinds.into_iter().try_for_each(is_ordered))
+    }
+
+    /// Whether it takes commands.
+    pub(crate) fn is_enabled(&self) -> bool {
+        self.sequencer.axis.power.is_enabled()
+    }
+
+    pub(crate) const fn is_halted(&self) -> bool {
+        self.sequencer.is_halted()
+    }
+
+    /// Whether a look at the drive needs no transfer.
+    pub(crate) fn has_status_by_pdo(&self) -> bool {
+        let drive = self.sequencer.drive();
+        (drive.pdos()).receives(objects::STATUSWORD.address(drive.info()))
+    }
+
+    /// Looks at an axis that has no command. An enabled one fails if it is so no longer.
+    pub(crate) async fn look(&mut self) -> Result<Statusword, MotionError> {
+        let axis = &mut self.sequencer.axis;
+        let outcome = match axis.power.is_enabled() {
+            true => axis.enabled_status().await,
+            false => axis.drive.status().await,
+        };
+        self.sequencer.name(outcome)
+    }
+
+    /// Brings a drive that is found running to rest. It keeps its torque, and takes no command
+    /// until it is enabled.
+    pub(crate) async fn calm(&mut self) -> Result<(), MotionError> {
+        let outcome = self.sequencer.calm().await;
+        self.sequencer.name(outcome)
+    }
+
+    /// Sends a quick stop without waiting, unless the axis is known to rest.
+    pub(crate) fn stop_if_moving(&mut self) {
+        if !self.sequencer.is_at_rest() {
+            self.sequencer.stop_now();
+        }
+    }
+
+    pub(crate) async fn plan_move(
+        &mut self,
+        position: Position,
+        profile: Profile,
+        relative: bool,
+    ) -> Result<PlannedMove, MotionError> {
+        let order = Order {
+            relative,
+            ..Order::new(position, profile)
+        };
+        let outcome = self.sequencer.plan_move(order).await;
+        self.sequencer.name(outcome).map(PlannedMove)
+    }
+
+    pub(crate) async fn start_planned(&mut self, planned: PlannedMove) -> Result<(), MotionError> {
+        let outcome = self.sequencer.start_set_point(planned.0).await;
+        self.sequencer.name(outcome)
+    }
+
+    /// Whether a jog is best made as a move, which ends at a limit by itself, and not as a run.
+    pub(crate) fn jogs_by_moves(&self) -> bool {
+        let drive = self.sequencer.drive();
+        let has_ends = drive.settings().limits.travel.is_some()
+            || drive.software_limits().is_some()
+            || drive.parameters().travel.is_some();
+        self.supports(Mode::ProfilePosition)
+            && (has_ends && self.is_homed() || !self.supports(Mode::ProfileVelocity))
+    }
+
+    /// As `jog`, for a caller that sees to the braking itself.
+    pub(crate) async fn jog_to_the_end(&mut self, velocity: Velocity) -> Result<(), MotionError> {
+        let outcome = self.sequencer.jog(Some(velocity), None::<Duration>).await;
+        self.sequencer.name(outcome)
+    }
+
+    pub(crate) async fn open_feeding(&mut self, fed: Fed) -> Result<Feeding, MotionError> {
+        let sequencer = &mut self.sequencer;
+        let opened = match fed {
+            Fed::Master(gear) => (sequencer.open_gear(gear).await).map(|(g, c)| (g, Some(c))),
+            _ => (sequencer.open_guided(fed == Fed::Velocities, None).await).map(|g| (g, None)),
+        };
+        sequencer.name(opened).map(|(guided, coupling)| Feeding {
+            guided,
+            fed,
+            coupling,
+            missed: 0,
+        })
+    }
+
+    /// Works the next cycle out. After an error the stream is still open, and must be closed.
+    pub(crate) fn take_target(
+        &mut self,
+        feeding: &mut Feeding,
+        target: Option<Target>,
+    ) -> Result<(), MotionError> {
+        let outcome = self.step(feeding, target);
+        self.sequencer.name(outcome)
+    }
+
+    fn step(&mut self, feeding: &mut Feeding, target: Option<Target>) -> Outcome {
+        let (scale, seconds) = (self.known_scale(), feeding.guided.seconds());
+        let tracker = &mut feeding.guided.tracker;
+        match (target, &mut feeding.coupling) {
+            (Some(Target::Master(at)), Some(coupling)) => coupling.step(tracker, Some(at)),
+            (_, Some(coupling)) => coupling.step(tracker, None),
+            (Some(Target::Position(position)), _) => tracker.accept(scale.position(position)?),
+            (Some(Target::Velocity(velocity)), _) => {
+                (self.sequencer).note(Wording::default().velocity(Some(velocity)));
+                (self.sequencer.drive()).fit_velocity(scale.velocity(velocity)?)?;
+                feeding.missed = 0;
+                tracker.advance(scale.counts_per_s(velocity)? * seconds)
+            }
+            _ if feeding.fed == Fed::Positions => {
+                tracker.stand().then_some(()).ok_or(Cause::TargetMissed)
+            }
+            _ => {
+                feeding.missed += u8::from(tracker.velocity != 0.0);
+                if feeding.missed > MOST_MISSED {
+                    return Err(Cause::TargetMissed);
+                }
+                tracker.brake();
+                Ok(())
+            }
+        }
+    }
+
+    /// Sends that cycle's target, and waits for its SYNC. An error has quick-stopped the axis.
+    pub(crate) async fn feed(&mut self, feeding: &mut Feeding) -> Result<(), MotionError> {
+        let outcome = self.sequencer.guide(&mut feeding.guided).await;
+        self.sequencer.name(outcome).map(drop)
+    }
+
+    /// Brakes on the ramp, and waits for the standstill.
+    pub(crate) async fn close_feeding(&mut self, feeding: &mut Feeding) -> Result<(), MotionError> {
+        if feeding.fed == Fed::Positions {
+            feeding.guided.tracker.stand();
+        }
+        let outcome = self.sequencer.close_guided(&mut feeding.guided).await;
+        self.sequencer.name(outcome)
+    }
+}
