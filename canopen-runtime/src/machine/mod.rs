@@ -2,6 +2,7 @@
 
 #![expect(dead_code, reason = "the tasks are not there yet")]
 
+mod axis;
 mod configure;
 mod error;
 #[cfg(feature = "std")]

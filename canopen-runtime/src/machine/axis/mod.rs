@@ -1,0 +1,29 @@
+//! The axis of a machine.
+//!
+//! A task owns the [`asynch::Axis`](crate::asynch::Axis), and the program's handles touch only the
+//! cell that they share with it. So every command returns at once, and a handle outlives a restart
+//! of its node.
+
+#[cfg(feature = "std")]
+mod blocking;
+mod calls;
+mod cell;
+mod command;
+mod feed;
+mod handle;
+mod jog;
+mod ledger;
+mod mailbox;
+mod stated;
+mod task;
+
+/// The handles whose waits are futures.
+pub(crate) mod asynch {
+    pub use super::handle::Axis;
+    pub use super::mailbox::Ticket;
+}
+
+#[cfg(feature = "std")]
+pub use blocking::{Axis, Ticket};
+pub(crate) use cell::AxisCell;
+pub(crate) use task::serve;
