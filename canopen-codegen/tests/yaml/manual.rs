@@ -6,12 +6,12 @@ use canopen_codegen::Loader;
 use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag};
 use serde_json::Value;
 
-fn page(name: &str) -> String {
+pub fn page(name: &str) -> String {
     fs::read_to_string(format!("{}/../docs/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
 }
 
 /// The fenced blocks of a page that are in `language`.
-fn blocks(page: &str, language: &str) -> Vec<String> {
+pub fn blocks(page: &str, language: &str) -> Vec<String> {
     let mut blocks = Vec::new();
     let mut open = None;
     for event in Parser::new(page) {
@@ -74,20 +74,23 @@ fn collect(schema: &Value, words: &mut BTreeSet<String>) {
     }
 }
 
-#[test]
-fn the_reference_names_every_key_and_word() {
+/// Checks that the page `name` has every key and word of `schema`, which are more than `least`.
+#[track_caller]
+pub fn assert_names_every_word(name: &str, schema: &str, least: usize) {
     let mut words = BTreeSet::new();
-    collect(
-        &serde_json::from_str(canopen_codegen::yaml::SCHEMA).unwrap(),
-        &mut words,
-    );
-    assert!(words.len() > 150);
-    let page = page("yaml-format.md");
+    collect(&serde_json::from_str(schema).unwrap(), &mut words);
+    assert!(words.len() > least);
+    let page = page(name);
     let named: BTreeSet<_> = page
         .split(|c: char| !c.is_alphanumeric() && !"_/".contains(c))
         .collect();
     words.retain(|word| !named.contains(word.as_str()));
     assert_eq!(words, BTreeSet::new());
+}
+
+#[test]
+fn the_reference_names_every_key_and_word() {
+    assert_names_every_word("yaml-format.md", canopen_codegen::yaml::SCHEMA, 150);
 }
 
 #[test]

@@ -24,9 +24,35 @@ FAULTY = [
     "{version: 1, drive: {quirks: [moody]}}",
 ]
 
+MACHINE = "{version: 1, machine: a, bus: {bit_rate: 500}, nodes: {x: %s}}"
+
+FAULTY_MACHINES = [
+    "{version: 1, machine: a, nodes: {}}",
+    MACHINE % "{idd: 1}",
+    MACHINE % "{reset: hard}",
+    MACHINE % "{axis: {modes: [fast]}}",
+    MACHINE % "{inputs: {a: {entry: 0x6000, on_loss: keep}}}",
+    MACHINE % "{settings: [5]}",
+]
+
 
 def run(*command: str) -> str:
     return subprocess.run(command, check=True, stdout=subprocess.PIPE, encoding="utf-8").stdout
+
+
+def is_machine(text: str) -> bool:
+    return re.search(r"^machine:", text, re.MULTILINE) is not None
+
+
+def valid_machines() -> Iterator[tuple[str, str]]:
+    for path in [*Path("examples").glob("*/*.yaml"), *Path("canopen-codegen").rglob("*.yaml")]:
+        text = path.read_text("utf-8")
+        if is_machine(text):
+            yield str(path), text
+    page = "docs/machine-file.md"
+    for block in re.findall(r"```yaml\n(.*?)```", Path(page).read_text("utf-8"), re.DOTALL):
+        if is_machine(block):
+            yield page, block
 
 
 def valid_texts(canopenctl: str) -> Iterator[tuple[str, str]]:
@@ -38,7 +64,9 @@ def valid_texts(canopenctl: str) -> Iterator[tuple[str, str]]:
         paths = sorted(Path().glob(pattern))
         assert paths, f"nothing matches {pattern}"
         for path in paths:
-            yield str(path), path.read_text("utf-8")
+            text = path.read_text("utf-8")
+            if not is_machine(text):
+                yield str(path), text
     for page in ["docs/yaml-format.md", "docs/adding-a-drive.md"]:
         text = Path(page).read_text("utf-8")
         for block in re.findall(r"```yaml\n(.*?)```", text, re.DOTALL):
@@ -47,8 +75,8 @@ def valid_texts(canopenctl: str) -> Iterator[tuple[str, str]]:
         yield f"{name}, exported", run(canopenctl, "export", name, "--format", "yaml")
 
 
-def main(canopenctl: str) -> None:
-    schema = json.loads(run(canopenctl, "schema"))
+def validate(schema_text: str, texts: list[tuple[str, str]], faulty: list[str]) -> None:
+    schema = json.loads(schema_text)
     jsonschema.Draft7Validator.check_schema(schema)
     validator = jsonschema.Draft7Validator(schema)
 
@@ -58,12 +86,17 @@ def main(canopenctl: str) -> None:
         errors = validator.iter_errors(document)
         return [f"{error.json_path}: {error.message}" for error in errors]
 
-    texts = list(valid_texts(canopenctl))
+    assert texts
     failures = [f"{name}: {fault}" for name, text in texts for fault in faults(text)]
-    failures += [f"accepted: {text}" for text in FAULTY if not faults(text)]
+    failures += [f"accepted: {text}" for text in faulty if not faults(text)]
     if failures:
         sys.exit("\n".join(failures))
-    print(f"{len(texts)} descriptions are valid, {len(FAULTY)} faulty ones are refused")
+    print(f"{schema['title']}: {len(texts)} are valid, {len(faulty)} faulty ones are refused")
+
+
+def main(canopenctl: str) -> None:
+    validate(run(canopenctl, "schema"), list(valid_texts(canopenctl)), FAULTY)
+    validate(run(canopenctl, "schema", "--machine"), list(valid_machines()), FAULTY_MACHINES)
 
 
 if __name__ == "__main__":

@@ -114,10 +114,7 @@ pub fn steps(
             write(address, new, interim);
         }
     }
-    let mut closing: Vec<_> = changed.union(&guarded).copied().collect();
-    let units = unit_entries(description);
-    closing.sort_by_key(|&at| (rank(at, &units), at.index, at.sub == 0, at.sub));
-    for address in closing {
+    for address in in_order(description, &(&changed | &guarded)) {
         if let Some(new) = last(&address) {
             write(address, new, false);
         }
@@ -126,30 +123,56 @@ pub fn steps(
 }
 
 /// The writes that give `wanted` to a node whose values are not known, in the order of [`steps`].
-/// Each is written. What must make way is taken to hold its `initial` value.
+///
+/// An entry for which something must make way is written only if it differs from its `default`,
+/// since a device may refuse even the value that it holds. Every other entry is written.
 pub fn writes_unseen(
     description: &Description,
     wanted: &Values,
     counted: &BTreeSet<u16>,
-    initial: impl Fn(Address) -> Option<Value>,
+    default: impl Fn(Address) -> Option<Value>,
 ) -> Vec<(Address, Value)> {
-    let is_new = |at: &Address| initial(*at).as_ref() != wanted.get(at);
-    let changed: BTreeSet<_> = wanted.keys().copied().filter(is_new).collect();
+    let all: BTreeSet<_> = wanted.keys().copied().collect();
+    let is_new = |at: &Address| default(*at).as_ref() != wanted.get(at);
+    let changed: BTreeSet<_> = all.iter().copied().filter(is_new).collect();
+    let mappings = lists(
+        description,
+        counted,
+        &all.iter().copied().filter(|at| at.sub > 0).collect(),
+    );
     let lists = lists(description, counted, &changed);
-    let guards = changed.iter().flat_map(|&at| guards(at, &lists));
-    let needed = changed.iter().copied().chain(guards.map(|(at, _)| at));
-    let unknown = || Value::NodeRelative(0);
-    let mut live: Values = wanted.keys().map(|&at| (at, unknown())).collect();
-    live.extend(needed.filter_map(|at| Some((at, initial(at)?))));
-    // A list that is as it was delivered stays so: a device may refuse its entries one by one.
-    let is_list = |index| description.objects.get(&index).is_some_and(is_mapping);
-    live.retain(|at, _| {
-        lists.contains(&at.index)
-            || changed.contains(at)
-            || !(counted.contains(&at.index) && is_list(at.index))
-    });
-    let steps = steps(description, &live, wanted, &lists).into_iter();
-    steps.map(|step| (step.address, step.new)).collect()
+    let is_due = |at: &Address| {
+        changed.contains(at) || lists.contains(&at.index) || guards(*at, &mappings).is_empty()
+    };
+
+    let mut opened = Values::new();
+    for (at, open) in changed.iter().flat_map(|&at| guards(at, &lists)) {
+        let held = default(at).or(wanted.get(&at).cloned());
+        let new = held.and_then(|held| Some(Value::Integer(open(held.as_integer()?))));
+        let fits = |new: &Value| {
+            description
+                .entry(at)
+                .is_some_and(|entry| new.encode(entry.data_type).is_some())
+        };
+        opened.extend(new.filter(fits).map(|new| (at, new)));
+    }
+    let due = all.into_iter().filter(is_due).chain(opened.keys().copied());
+    let closing = in_order(description, &due.collect())
+        .into_iter()
+        .filter_map(|at| {
+            let new = wanted.get(&at).cloned().or_else(|| default(at))?;
+            (opened.get(&at) != Some(&new)).then_some((at, new))
+        });
+    opened.clone().into_iter().chain(closing).collect()
+}
+
+fn in_order(description: &Description, entries: &BTreeSet<Address>) -> Vec<Address> {
+    let (mut entries, units) = (
+        Vec::from_iter(entries.iter().copied()),
+        unit_entries(description),
+    );
+    entries.sort_by_key(|&at| (rank(at, &units), at.index, at.sub == 0, at.sub));
+    entries
 }
 
 /// The vendor's objects to change as a PDO mapping is, with the count at 0 meanwhile. Many files

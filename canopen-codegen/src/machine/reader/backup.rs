@@ -17,16 +17,24 @@ use crate::yaml::syntax::{At, Text};
 use crate::yaml::{Problem, Span};
 
 /// The most doubtful entries that a warning names.
-const LISTED: usize = 6;
+const LISTED: usize = 4;
 
-/// The writes that give node `id` the settings of the file `name`.
+/// What a backup has for a node.
+pub(super) struct Backup {
+    pub writes: Vec<Write>,
+    /// The entries that are left out although they differ from their default, with their values.
+    doubtful: Vec<(Address, Value)>,
+    span: Span,
+}
+
+/// Reads the file `name` for node `id`.
 pub(super) fn read(
     name: &At<Text>,
     description: &Description,
     id: u8,
     library: &mut Library<'_>,
     findings: &mut Findings,
-) -> Option<Vec<Write>> {
+) -> Option<Backup> {
     let (path, span) = (library.path(&name.0), name.span);
     let loaded = library.accept(Loader::new().load(&path), &name.0, span, findings)?;
     let file = &loaded.description;
@@ -79,7 +87,9 @@ pub(super) fn read(
         let is_new = value != initial(address);
         match roles.omission_of(description, saved, configured) {
             _ if is_controlword(description, entry) => {}
-            Some(why) if why.can_be_included() && is_new => doubtful.push((entry, configured)),
+            Some(why) if why.can_be_included() && is_new => {
+                doubtful.push((address, configured.clone()))
+            }
             Some(_) => {}
             None => {
                 let doubt = cob_id::doubt(entry, configured, file.commissioning.node_id, id);
@@ -98,9 +108,6 @@ pub(super) fn read(
             }
         }
     }
-    findings
-        .problems
-        .extend(left_out(&doubtful, description, span));
     let writes = writes_unseen(description, &wanted, &roles.counted(description), initial);
     let writes = writes.into_iter().filter_map(|(address, value)| {
         let bytes = value.encode(description.entry(address)?.data_type)?;
@@ -109,7 +116,11 @@ pub(super) fn read(
             span,
         })
     });
-    Some(writes.collect())
+    Some(Backup {
+        writes: writes.collect(),
+        doubtful,
+        span,
+    })
 }
 
 /// What shows that `file` was not made from the device of `description`.
@@ -140,28 +151,30 @@ fn refusal(description: &Description, entry: &Entry, value: &Value) -> Option<St
     Some(checked.err()?.to_string())
 }
 
-fn left_out(
-    doubtful: &[(&Entry, &Value)],
-    description: &Description,
-    span: Span,
-) -> Option<Problem> {
-    let (first, value) = doubtful.first()?;
-    let mut names: Vec<_> = doubtful
-        .iter()
-        .take(LISTED)
-        .map(|(entry, _)| title(description, entry))
-        .collect();
-    if doubtful.len() > LISTED {
-        names.push(format!("{} more", doubtful.len() - LISTED));
+impl Backup {
+    /// The warning about the doubtful entries that are not among the node's `writes` either.
+    pub fn left_out(&self, writes: &[Write], description: &Description) -> Option<Problem> {
+        let is_unwritten =
+            |(at, _): &&(Address, Value)| writes.iter().all(|write| write.value.0 != *at);
+        let left: Vec<_> = self.doubtful.iter().filter(is_unwritten).collect();
+        let (Address { index, sub }, value) = left.first()?;
+        let entries = left
+            .iter()
+            .take(LISTED)
+            .filter_map(|(at, _)| description.entry(*at));
+        let mut names = entries
+            .map(|entry| title(description, entry))
+            .collect::<Vec<_>>()
+            .join(", ");
+        if left.len() > LISTED {
+            names += &format!(" and {} more", left.len() - LISTED);
+        }
+        let message =
+            format!("not written, as possibly a command or one unit's calibration: {names}");
+        let help = format!(
+            "to write one, add it to `settings`, as in `{index:#06X}:{sub}: {value}`; \
+             or state its `role` in the description"
+        );
+        Some(Problem::new(DOUBTFUL, self.span, message).help(help))
     }
-    let message = format!(
-        "left out of the backup, as possibly commands, set-points or the calibration of one unit: {}",
-        names.join(", ")
-    );
-    let Address { index, sub } = first.address;
-    let help = format!(
-        "to write one, add it to `settings`, as in `{index:#06X}:{sub}: {value}`; \
-         or give each a `role` in the description"
-    );
-    Some(Problem::new(DOUBTFUL, span, message).help(help))
 }

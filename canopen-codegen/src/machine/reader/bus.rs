@@ -14,9 +14,9 @@ const HEARTBEAT: Duration = Duration::from_millis(100);
 const LEAST_HANG_TIMEOUT: Duration = Duration::from_millis(100);
 const CYCLES_IN_A_HANG: u32 = 10;
 
-/// The machine without its nodes. They cannot be judged by a bus that has faults.
+/// The machine without its nodes. A key with a fault has its default, so that they can be read.
 pub(super) fn read(file: &syntax::File, findings: &mut Findings) -> Option<Machine> {
-    let (bus, span, before) = (&file.bus, file.bus.span, findings.problems.len());
+    let (bus, span) = (&file.bus, file.bus.span);
     let bit_rate = findings.read(&bus.bit_rate, |text| Ok(amounts::bit_rate(text.trim())?));
     let cycle = findings.key(&bus.cycle, values::time);
     let heartbeat = findings.key(&bus.heartbeat, values::millis_or_none);
@@ -31,7 +31,7 @@ pub(super) fn read(file: &syntax::File, findings: &mut Findings) -> Option<Machi
         value: Some(HEARTBEAT),
         span,
     });
-    let machine = Machine {
+    Some(Machine {
         name: file.machine.owned(),
         bus: bus.name.value().map(Text::owned),
         bit_rate: bit_rate?,
@@ -50,6 +50,5 @@ pub(super) fn read(file: &syntax::File, findings: &mut Findings) -> Option<Machi
         }),
         nodes: Vec::new(),
         files: Vec::new(),
-    };
-    Some(machine).filter(|_| findings.problems.len() == before)
+    })
 }

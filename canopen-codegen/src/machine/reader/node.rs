@@ -48,7 +48,10 @@ pub(super) fn read(
     let backup = keys.backup.get().zip(id);
     let backup =
         backup.and_then(|(file, id)| backup::read(file, description, id.value, library, findings));
-    let mut writes = backup.unwrap_or_default();
+    let mut writes = backup
+        .as_ref()
+        .map(|backup| backup.writes.clone())
+        .unwrap_or_default();
     let from_backup = writes.len();
     settings::read(
         keys,
@@ -59,6 +62,9 @@ pub(super) fn read(
         &mut writes,
         findings,
     );
+    findings
+        .problems
+        .extend(backup.and_then(|backup| backup.left_out(&writes, description)));
     Some(Node {
         identity,
         serial_number,
@@ -149,13 +155,6 @@ fn guarding(keys: &syntax::Node, findings: &mut Findings) -> Option<Placed<(Dura
     let time = findings.needed(&guarding.time, "time", span);
     let time = time.and_then(|time| findings.read(time, values::millis));
     let factor = findings.needed(&guarding.factor, "factor", span)?;
-    if factor.0 == 0 {
-        findings.add(Problem::new(
-            Kind::Value,
-            factor.span,
-            "the factor must be above 0",
-        ));
-    }
     Some(Placed {
         value: (time?.value, factor.0),
         span,

@@ -5,9 +5,9 @@ use super::scale::{self, Scale};
 use super::{entries, syntax};
 use crate::commissioning::amounts::{self, Dimension};
 use crate::commissioning::settings::first_axis;
-use crate::commissioning::value_text::{ParseError, Words};
+use crate::commissioning::value_text::{ParseError, Words, quantity::factor};
 use crate::machine::stated::{Axis, Placed};
-use crate::model::{self, Address, Description, Entry, Value};
+use crate::model::{self, Address, Description, Entry, Unit, Value};
 use crate::names::type_spelling;
 use crate::yaml::syntax::{At, Text};
 use crate::yaml::{Kind, Problem, Span, suggestion};
@@ -154,14 +154,14 @@ impl Reader<'_> {
         let given = scale::measure(amounts::parse(&text.0, dimension, true).ok()?, dimension)?;
         // An entry's own unit holds, such as rpm on a drive whose other velocities are in counts.
         let own_unit = match &entry.unit {
-            Some(unit) => {
-                let (size, basis) = scale::measure(
-                    amounts::parse_unit(&unit.symbol, dimension).ok()?,
-                    dimension,
-                )?;
-                Some((size * unit.scale, basis))
-            }
             None => None,
+            Some(unit) => match amounts::parse_unit(&unit.symbol, dimension) {
+                Ok(one) => {
+                    scale::measure(one, dimension).map(|(size, basis)| (size * unit.scale, basis))
+                }
+                Err(_) if self.is_drive_unit(unit, axis, dimension) => None,
+                Err(_) => return None,
+            },
         };
         let stated = self
             .axes
@@ -199,6 +199,20 @@ impl Reader<'_> {
             return Some(Err(Problem::new(Kind::Value, text.span, message).help(help)));
         }
         Some(Ok(counts.round()))
+    }
+
+    /// Whether `unit` is the vendor's word, such as microsteps/s, for what moves are given in.
+    fn is_drive_unit(&self, unit: &Unit, axis: &model::Axis, dimension: Dimension) -> bool {
+        let index = match dimension {
+            Dimension::Position => 0x607A,
+            Dimension::Velocity => 0x6081,
+            Dimension::Acceleration => 0x6083,
+        };
+        let reference = self
+            .description
+            .entry(Address::new(index + axis.offset, axis.motor.unwrap_or(0)));
+        factor(&unit.symbol, "s").is_none()
+            && reference.is_some_and(|entry| entry.unit.as_ref() == Some(unit))
     }
 
     /// Whether the entry on which the described rates depend has been given its value.

@@ -31,6 +31,7 @@ keys! {
         }
         optional {
             /// Named sets of node keys, for `like`.
+            #[allow(dead_code, reason = "put into the nodes before they are decoded")]
             defaults: Map<Text, Node>,
         }
     }
@@ -59,6 +60,7 @@ keys! {
     Node {
         optional {
             /// The default to start from. Own keys win, and maps merge key by key.
+            #[allow(dead_code, reason = "put into the nodes before they are decoded")]
             like: Text,
             /// The node id, from 1 to 127.
             id: Text,
