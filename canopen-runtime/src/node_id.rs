@@ -12,6 +12,9 @@ pub struct NodeId(u8);
 pub struct InvalidNodeId(pub u8);
 
 impl NodeId {
+    #[cfg(feature = "machine")]
+    pub(crate) const FIRST: Self = Self(1);
+
     /// The node id `id`, if it is within 1 to 127.
     pub const fn new(id: u8) -> Result<Self, InvalidNodeId> {
         match id {

@@ -21,9 +21,9 @@ impl Answers {
         self.sync == sync && !self.is_doubtful
     }
 
-    /// Whether the SYNC before this one brought a frame, or this one has.
-    pub(crate) const fn is_regular(self, sync: u64) -> bool {
-        self.sync + 1 >= sync
+    /// How many SYNCs there have been since its last frame.
+    pub(crate) fn missed(self, sync: u64) -> u32 {
+        (sync - self.sync).try_into().unwrap_or(u32::MAX)
     }
 }
 

@@ -11,7 +11,6 @@ use crate::{Error, Network};
 /// Configures and starts all nodes at once, and gives none of them torque.
 ///
 /// It sends no heartbeat, guarding or SYNC, so no node misses them afterwards.
-#[doc(hidden)]
 pub fn configure(network: &Network, plan: &'static Plan) -> Result<BootReport, Error> {
     let boots = plan.nodes.iter().map(|plan| async move {
         let node = network.as_async().node(plan.id)?.with_info(plan.device);

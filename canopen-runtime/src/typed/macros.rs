@@ -12,16 +12,25 @@ macro_rules! include_device {
         $crate::include_device!($(#[$attribute])* pub $module);
     };
     ($(#[$attribute:meta])* $visibility:vis $module:ident) => {
+        $crate::include_generated!(
+            "The entries, types and PDOs of one device, generated from its description.",
+            "include_device! needs a build.rs that calls canopen_codegen::Builder",
+            $(#[$attribute])* $visibility $module
+        );
+    };
+}
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! include_generated {
+    ($summary:literal, $help:literal, $(#[$attribute:meta])* $visibility:vis $module:ident) => {
         $(#[$attribute])*
         #[doc = ""]
-        #[doc = "The entries, types and PDOs of one device, generated from its description."]
+        #[doc = $summary]
         #[allow(unreachable_pub, clippy::pedantic, clippy::nursery)]
         $visibility mod $module {
             ::core::include!(::core::concat!(
-                ::core::env!(
-                    "OUT_DIR",
-                    "include_device! needs a build.rs that calls canopen_codegen::Builder"
-                ),
+                ::core::env!("OUT_DIR", $help),
                 "/",
                 ::core::stringify!($module),
                 ".rs"

@@ -4,16 +4,12 @@ use core::fmt;
 use core::marker::PhantomData;
 use core::time::Duration;
 
-use canopen_core::machine::AxisPlan;
-
 use super::calls::axis_calls;
 use super::calls::names::*;
-use super::cell::AxisCell;
 use super::handle;
 use super::mailbox::{self, Mailbox};
 use crate::Untyped;
 use crate::host::StdHost;
-use crate::machine::shared::Shared;
 use crate::motion::MoveState;
 
 /// One axis of a machine, on a drive `D`. None of this is a safety function.
@@ -27,14 +23,6 @@ pub struct Axis<D = Untyped> {
 }
 
 impl<D> Axis<D> {
-    pub(crate) fn new(
-        cell: Shared<AxisCell, StdHost>,
-        plan: &'static AxisPlan,
-        node: NodeId,
-    ) -> Self {
-        handle::Axis::new(cell, plan, node).into()
-    }
-
     /// The same axis, with tickets whose waits are futures.
     pub fn as_async(&self) -> handle::Axis<D> {
         handle::Axis::of(self.mailbox.clone())

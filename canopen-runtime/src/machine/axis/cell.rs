@@ -36,7 +36,7 @@ pub(super) struct Report {
 }
 
 /// The state that an axis's task, its handles and the supervisor share.
-pub(crate) struct AxisCell {
+pub struct AxisCell {
     pub(super) link: Link,
     /// Counts `attach` and `detach`. What the task began under an older count is void.
     pub(super) epoch: u32,
