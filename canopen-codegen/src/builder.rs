@@ -3,7 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use crate::{Diagnostic, Error, Loader, names, printable, rust};
+#[cfg(feature = "machine")]
+use crate::machine::MachineFile;
+use crate::{Diagnostic, Diagnostics, Error, Loader, names, printable, rust};
 
 /// Generates a Rust module for each device description. Made for `build.rs`.
 ///
@@ -23,6 +25,8 @@ use crate::{Diagnostic, Error, Loader, names, printable, rust};
 #[must_use = "nothing is generated until `generate` is called"]
 pub struct Builder {
     devices: Vec<DeviceFile>,
+    #[cfg(feature = "machine")]
+    machines: Vec<MachineFile>,
     out_dir: Option<PathBuf>,
     strict: bool,
 }
@@ -109,6 +113,14 @@ impl Builder {
         self
     }
 
+    /// Adds a machine: a path, or a [`MachineFile`] to name bundled drives. Its module has the name
+    /// that the file gives it, and its devices are in there.
+    #[cfg(feature = "machine")]
+    pub fn machine(mut self, file: impl Into<MachineFile>) -> Self {
+        self.machines.push(file.into());
+        self
+    }
+
     /// Whether a warning about a description fails the build.
     pub fn strict(mut self, strict: bool) -> Self {
         self.strict = strict;
@@ -121,8 +133,8 @@ impl Builder {
         self
     }
 
-    /// Writes `MODULE.rs` for each device, unless it is already up to date. If one description
-    /// cannot be loaded, nothing is written.
+    /// Writes `MODULE.rs` for each device and machine, unless it is already up to date. If one
+    /// file cannot be loaded, nothing is written.
     ///
     /// Under Cargo it prints the warnings, and asks to be run again when a file that was read
     /// changes. Elsewhere the warnings go to standard error.
@@ -137,30 +149,28 @@ impl Builder {
         let mut modules: Vec<(String, &Path, String)> = Vec::new();
         for device in &self.devices {
             let name = device.module_name()?;
-            if let Some((_, other, _)) = modules.iter().find(|(taken, ..)| *taken == name) {
-                let message = format!(
-                    "the module `{name}` is already made from {}",
-                    other.display()
-                );
-                let help = "name one of them: `.device(DeviceFile::new(path).module(\"name\"))`";
-                return Err(device.error("duplicate-module", &message, help));
-            }
+            let help = "name one of them: `.device(DeviceFile::new(path).module(\"name\"))`";
+            refuse_twin(&modules, &name, &device.path, help)?;
             let loaded = device
                 .loader
                 .clone()
                 .strict(self.strict)
                 .load(&device.path)?;
-            for file in loaded.files.iter().filter(|_| under_cargo) {
-                let file = file.to_string_lossy();
-                println!("cargo:rerun-if-changed={}", printable(&file));
-            }
-            for warning in loaded.warnings.summary() {
-                match under_cargo {
-                    true => println!("cargo:warning={}", warning.one_line()),
-                    false => eprintln!("{warning}"),
-                }
-            }
+            report(&loaded.files, &loaded.warnings, under_cargo);
             modules.push((name, &device.path, rust::generate(&loaded.description)));
+        }
+
+        #[cfg(feature = "machine")]
+        for file in &self.machines {
+            let machine = match self.strict {
+                true => file.clone().strict(true).load()?,
+                false => file.load()?,
+            };
+            let name = machine.name().to_owned();
+            let help = "give the machine another name, or the device with `DeviceFile::module`";
+            refuse_twin(&modules, &name, file.path(), help)?;
+            report(machine.files(), machine.warnings(), under_cargo);
+            modules.push((name, file.path(), machine.to_rust()));
         }
 
         fs::create_dir_all(&out_dir).map_err(|cause| Error::io("create", &out_dir, &cause))?;
@@ -168,6 +178,36 @@ impl Builder {
             write_if_changed(&out_dir.join(format!("{name}.rs")), &code)?;
         }
         Ok(())
+    }
+}
+
+fn refuse_twin(
+    modules: &[(String, &Path, String)],
+    name: &str,
+    path: &Path,
+    help: &str,
+) -> Result<(), Error> {
+    let Some((_, other, _)) = modules.iter().find(|(taken, ..)| taken == name) else {
+        return Ok(());
+    };
+    let message = format!(
+        "the module `{name}` is already made from {}",
+        other.display()
+    );
+    let found = Diagnostic::error("duplicate-module", message).with_help(help);
+    Err(found.in_file(path).into())
+}
+
+fn report(files: &[PathBuf], warnings: &Diagnostics, under_cargo: bool) {
+    for file in files.iter().filter(|_| under_cargo) {
+        let file = file.to_string_lossy();
+        println!("cargo:rerun-if-changed={}", printable(&file));
+    }
+    for warning in warnings.summary() {
+        match under_cargo {
+            true => println!("cargo:warning={}", warning.one_line()),
+            false => eprintln!("{warning}"),
+        }
     }
 }
 

@@ -27,6 +27,13 @@ impl Machine {
         self.stated.bus.as_deref()
     }
 
+    /// The contents of its Rust module.
+    pub fn to_rust(&self) -> String {
+        let devices = self.stated.nodes.iter().map(|node| &*node.device.value);
+        let devices = devices.map(|device| (device.module.as_str(), &device.description));
+        crate::rust::machine::generate(self.plan(), &devices.collect::<Vec<_>>())
+    }
+
     /// In bit/s.
     pub fn bit_rate(&self) -> u32 {
         self.stated.bit_rate.value

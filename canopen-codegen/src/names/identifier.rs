@@ -100,7 +100,7 @@ pub(super) fn module(stem: &str) -> String {
 }
 
 /// `UpperCamelCase`. Numbers stay apart, so that `1.5 ms` does not read as 15.
-pub(super) fn camel(stem: &str) -> String {
+pub(crate) fn camel(stem: &str) -> String {
     let mut name = String::new();
     for word in stem.split('_') {
         let is_digit = |c: char| c.is_ascii_digit();

@@ -23,6 +23,8 @@ mod types;
 
 use std::collections::BTreeMap;
 
+#[cfg(feature = "machine")]
+pub(crate) use identifier::camel as type_name;
 pub(crate) use identifier::is_module_name;
 use identifier::{camel, constant, field, module, snake_case};
 use scope::{Claim, fingerprint, settle};

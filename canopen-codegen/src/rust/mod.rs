@@ -12,6 +12,8 @@ mod enums;
 mod flags;
 mod info;
 mod literal;
+#[cfg(feature = "machine")]
+pub(crate) mod machine;
 mod pdos;
 mod presets;
 mod standard;
@@ -55,10 +57,7 @@ pub fn generate(description: &Description) -> String {
             return;
         }
         code.push('\n');
-        code += &match syn::parse2(items) {
-            Ok(file) => prettyplease::unparse(&file),
-            Err(error) => error.to_compile_error().to_string(),
-        };
+        code += &printed(items);
     };
 
     print(quote! { use ::canopen_runtime::typed as rt; });
@@ -79,6 +78,13 @@ pub fn generate(description: &Description) -> String {
     print(module.standard());
     print(module.room_in_pdos());
     code
+}
+
+fn printed(items: TokenStream) -> String {
+    match syn::parse2(items) {
+        Ok(file) => prettyplease::unparse(&file),
+        Err(error) => error.to_compile_error().to_string(),
+    }
 }
 
 /// What every part of the emitter works from.
