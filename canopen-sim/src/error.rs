@@ -44,6 +44,17 @@ pub enum Error {
         /// The axis that was asked for.
         axis: usize,
     },
+    /// The machine file has no node, axis or signal of this name, or several.
+    #[error("the simulated machine has no single {kind} {name:?}; {}", choices(.candidates))]
+    #[non_exhaustive]
+    UnknownName {
+        /// What was asked for, such as `axis`.
+        kind: &'static str,
+        /// The name as it was given.
+        name: String,
+        /// The names that would do.
+        candidates: Vec<String>,
+    },
     /// The node has no such profile, pin or channel.
     #[error("simulated node {node} has no {what}")]
     #[non_exhaustive]
@@ -102,6 +113,13 @@ pub enum Error {
 impl fmt::Debug for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
+    }
+}
+
+fn choices(names: &[String]) -> String {
+    match names {
+        [] => "it has none, or was not made from a machine file".to_owned(),
+        _ => format!("use one of {}", names.join(", ")),
     }
 }
 

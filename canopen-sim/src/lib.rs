@@ -26,6 +26,7 @@
 //! | To | Use |
 //! |---|---|
 //! | run a program on hardware or on the simulator, by the bus's name | [`open`] |
+//! | simulate a whole machine from its file (feature `machine`) | `Simulator::load_machine`, `Simulator::from_machine` |
 //! | give the code under test a network | [`Simulator::network`] |
 //! | send and receive raw frames | [`Port`] |
 //! | look into a node, reboot it or silence it | [`SimNode`] |

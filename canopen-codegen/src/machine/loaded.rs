@@ -1,6 +1,7 @@
 //! A machine whose file has been read and checked.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use canopen_core::machine::Plan;
 
@@ -30,7 +31,7 @@ impl Machine {
     /// The contents of its Rust module.
     pub fn to_rust(&self) -> String {
         let devices = self.stated.nodes.iter().map(|node| &*node.device.value);
-        let devices = devices.map(|device| (device.module.as_str(), &device.description));
+        let devices = devices.map(|device| (device.module.as_str(), &*device.description));
         crate::rust::machine::generate(self.plan(), &devices.collect::<Vec<_>>())
     }
 
@@ -89,6 +90,11 @@ impl<'a> MachineNode<'a> {
     /// Its device.
     pub fn description(self) -> &'a Description {
         &self.0.device.value.description
+    }
+
+    /// The same, to keep without a copy.
+    pub fn shared_description(self) -> Arc<Description> {
+        self.0.device.value.description.clone()
     }
 
     /// Whether the machine runs without it.

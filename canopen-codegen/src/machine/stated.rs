@@ -66,7 +66,7 @@ pub struct Node {
 #[derive(Debug)]
 pub struct Device {
     pub module: String,
-    pub description: Description,
+    pub description: Arc<Description>,
 }
 
 /// A key that may be left out, or be `none`.

@@ -42,6 +42,10 @@ impl Analog {
         address.sub != 0 && views.contains(&address.index.wrapping_sub(self.offset))
     }
 
+    pub fn is_input(&self, address: Address) -> bool {
+        self.is_one_of(INPUTS, address)
+    }
+
     pub fn is_output(&self, address: Address) -> bool {
         self.is_one_of(OUTPUTS, address)
     }
@@ -110,7 +114,7 @@ impl Analog {
         address: Address,
         (sent, new): (u64, u64),
     ) -> Option<bool> {
-        if !self.is_one_of(INPUTS, address) {
+        if !self.is_input(address) {
             return None;
         }
         let data_type = dictionary.entry(address)?.data_type;

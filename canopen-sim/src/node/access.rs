@@ -97,7 +97,8 @@ impl Node {
             self.check_communication(address, number as u32)?;
             self.check_addressing(address, number)?;
         }
-        if let Some(number) = decode_signed(&bytes, entry.data_type) {
+        let is_accepted = (self.accepted.iter()).any(|(at, own)| (*at, own) == (address, &bytes));
+        if let Some(number) = decode_signed(&bytes, entry.data_type).filter(|_| !is_accepted) {
             for drive in &self.drives {
                 drive.check(address, number)?;
             }
@@ -149,6 +150,19 @@ impl Node {
             _ => self.dictionary.pin(address, bytes),
         }
         self.written(address, Via::Device);
+    }
+
+    /// As [`poke`](Self::poke), but an analogue input sends only the events that it is set to.
+    #[cfg(feature = "machine")]
+    pub fn sense(&mut self, address: Address, bytes: Vec<u8>) {
+        match self
+            .io
+            .as_ref()
+            .is_some_and(|io| io.analog.is_input(address))
+        {
+            true => self.dictionary.measure(address, bytes),
+            false => self.poke(address, bytes),
+        }
     }
 
     fn written(&mut self, address: Address, via: Via) {

@@ -4,6 +4,7 @@ mod access;
 mod emergency;
 mod error_control;
 mod events;
+mod fitting;
 mod habits;
 mod lss;
 mod pdo;
@@ -23,6 +24,7 @@ use canopen_runtime::{CanId, Frame, Instant, NmtCommand, NmtState};
 use self::emergency::Errors;
 pub(crate) use self::emergency::Origin;
 use self::error_control::ErrorControl;
+pub(crate) use self::fitting::Fitting;
 use self::lss::Lss;
 use self::pdo::Pdos;
 use self::sdo::SdoServer;
@@ -62,6 +64,9 @@ pub(crate) struct Node {
     pub now: Instant,
     /// The node id that the device was added with.
     delivered_id: u8,
+    delivered_rate: Option<u32>,
+    /// See [`Fitting::accepted`].
+    accepted: Vec<(Address, Vec<u8>)>,
     habits: Vec<Habit>,
     sdo: SdoServer,
     pdos: Pdos,
@@ -77,6 +82,7 @@ impl Node {
     pub fn new(
         description: Arc<Description>,
         id: u8,
+        fitting: Fitting,
         serial: u32,
         seed: u64,
         now: Instant,
@@ -88,17 +94,23 @@ impl Node {
             dictionary.build_in(change.entry, id.into());
         }
         if let Some(change) = &communication.bit_rate
-            && let Some(rate) = description.commissioning.bit_rate
+            && let Some(rate) = fitting.bit_rate
             && let Some(&code) = change.codes.get(&rate)
         {
             dictionary.suggest(change.entry, code.into());
         }
-        let axes = description.axes().into_iter().zip(0..);
+        let axes = fitting.axes.into_iter().zip(0..);
         let drives = axes.map(|(axis, number)| {
             let random = Random(seed ^ u64::from(serial) << 32 ^ number << 24);
             Drive::new(axis, &mut dictionary, random)
         });
         let drives = drives.collect();
+        for (address, number) in fitting.suggested {
+            dictionary.suggest(address, number);
+        }
+        for (address, number) in fitting.built_in {
+            dictionary.build_in(address, number);
+        }
         let mut node = Self {
             io: Io::new(&mut dictionary),
             encoder: Encoder::new(&mut dictionary),
@@ -111,6 +123,8 @@ impl Node {
             has_reset_controller: false,
             now,
             delivered_id: id,
+            delivered_rate: fitting.bit_rate,
+            accepted: fitting.accepted,
             habits: Vec::new(),
             sdo: SdoServer::default(),
             pdos: Pdos::default(),
@@ -192,7 +206,7 @@ impl Node {
                 .is_none_or(|change| by_reset(change.activation));
         if depth == Restart::PowerCycle || forgets {
             self.dictionary.node_id = self.lss.stored_id.unwrap_or(self.delivered_id);
-            self.bit_rate = self.lss.stored_rate.or(description.commissioning.bit_rate);
+            self.bit_rate = self.lss.stored_rate.or(self.delivered_rate);
         }
         let activates = |activation| match activation {
             Activation::ResetNode => depth >= Restart::Node,

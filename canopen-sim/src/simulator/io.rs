@@ -36,8 +36,22 @@ impl SimIo {
     /// # Errors
     /// If there is no such pin.
     pub fn set_input(&self, pin: u32, high: bool) -> Result<(), Error> {
-        self.set(|io, dictionary| io.digital.set_input(dictionary, pin, high))
-            .ok_or_else(|| self.node.lacks(format!("digital input {pin}")))
+        self.set_inputs([(pin, high)])
+    }
+
+    /// Sets several pins at one moment.
+    pub(crate) fn set_inputs(
+        &self,
+        levels: impl IntoIterator<Item = (u32, bool)>,
+    ) -> Result<(), Error> {
+        let mut last = 0;
+        let set = self.set(|io, dictionary| {
+            levels.into_iter().try_for_each(|(pin, high)| {
+                last = pin;
+                io.digital.set_input(dictionary, pin, high)
+            })
+        });
+        set.ok_or_else(|| self.node.lacks(format!("digital input {last}")))
     }
 
     /// The level of a digital output, after its filter, error value and polarity.

@@ -6,12 +6,15 @@ mod io;
 mod network;
 mod node;
 mod port;
+#[cfg(feature = "machine")]
+mod twin;
 
 use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 use std::time::Duration;
 
+use canopen_codegen::Description;
 use canopen_runtime::Instant;
 
 pub use self::axis::SimAxis;
@@ -22,7 +25,7 @@ pub use self::node::SimNode;
 pub use self::port::Port;
 use crate::bus::Bus;
 use crate::clock::{Clock, Present};
-use crate::node::{Node, UNCONFIGURED};
+use crate::node::{Fitting, Node, UNCONFIGURED};
 use crate::{DeviceSource, Disturbance, Error, Habit, Injection, LoggedFrame, Wire};
 
 /// A bus with simulated nodes on it. Clones are handles to the same bus.
@@ -36,11 +39,16 @@ use crate::{DeviceSource, Disturbance, Error, Habit, Injection, LoggedFrame, Wir
 pub struct Simulator(Arc<Owner>);
 
 /// Ends the clock's thread when the last handle goes.
-struct Owner(Arc<Clock>);
+struct Owner {
+    clock: Arc<Clock>,
+    /// The machine whose twin this is.
+    #[cfg(feature = "machine")]
+    plan: std::sync::OnceLock<&'static canopen_core::machine::Plan>,
+}
 
 impl Drop for Owner {
     fn drop(&mut self) {
-        self.0.stop();
+        self.clock.stop();
     }
 }
 
@@ -52,11 +60,15 @@ impl Simulator {
 
     /// An empty bus whose random [`Disturbance`]s and jitter follow from `seed`.
     pub fn with_seed(seed: u64) -> Self {
-        Self(Arc::new(Owner(Arc::new(Clock::new(Bus::new(seed))))))
+        Self(Arc::new(Owner {
+            clock: Arc::new(Clock::new(Bus::new(seed))),
+            #[cfg(feature = "machine")]
+            plan: std::sync::OnceLock::new(),
+        }))
     }
 
     pub(crate) fn clock(&self) -> &Arc<Clock> {
-        &self.0.0
+        &self.0.clock
     }
 
     pub(crate) fn bus(&self) -> Present<'_> {
@@ -77,9 +89,20 @@ impl Simulator {
         if id != UNCONFIGURED && bus.stations.iter().any(|other| other.node.id() == id) {
             return Err(Error::NodeIdTaken(id));
         }
+        let fitting = Fitting::as_delivered(&description);
+        Ok(self.install(&mut bus, description, id, fitting))
+    }
+
+    fn install(
+        &self,
+        bus: &mut Bus,
+        device: Arc<Description>,
+        id: u8,
+        fitting: Fitting,
+    ) -> SimNode {
         let serial = 1001 + bus.stations.len() as u32;
-        let node = Node::new(description, id, serial, bus.seed, bus.now);
-        Ok(SimNode::new(self.clone(), bus.add(node)))
+        let node = Node::new(device, id, fitting, serial, bus.seed, bus.now);
+        SimNode::new(self.clone(), bus.add(node))
     }
 
     /// Adds each node of a list such as `drive.eds@1,isv2-can@0x10`. A node may be followed
@@ -170,6 +193,12 @@ impl Simulator {
     /// unless that is ruled out with [`set_bit_rate`](Self::set_bit_rate).
     pub fn set_wire(&self, wire: Wire) {
         self.bus().wire = Some(wire);
+    }
+
+    /// Takes the [wire](Self::set_wire) away, as for a [bridge](Self::bridge) to a real bus. Call
+    /// it while no frame waits for the wire.
+    pub fn remove_wire(&self) {
+        self.bus().wire = None;
     }
 
     /// Disturbs the frames that are sent from now on.

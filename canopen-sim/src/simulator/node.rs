@@ -121,11 +121,13 @@ impl SimNode {
     /// If there is no such entry, or its type cannot hold `value`.
     pub fn set(&self, address: impl Into<Address>, value: i64) -> Result<(), Error> {
         let address = address.into();
+        self.set_bytes(address, &self.encode(address, value)?)
+    }
+
+    pub(crate) fn encode(&self, address: Address, value: i64) -> Result<Vec<u8>, Error> {
         let data_type = self.data_type(address)?;
-        match Value::Integer(value.into()).encode(data_type) {
-            Some(bytes) => self.set_bytes(address, &bytes),
-            None => Err(self.misfit(address, data_type, &format!("cannot be {value}"))),
-        }
+        let bytes = Value::Integer(value.into()).encode(data_type);
+        bytes.ok_or_else(|| self.misfit(address, data_type, &format!("cannot be {value}")))
     }
 
     /// Sets any entry as the device itself would: access, limits and state do not count, and

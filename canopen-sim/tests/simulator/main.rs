@@ -26,4 +26,5 @@ mod serving;
 mod slow_bus;
 mod states;
 mod storage;
+mod twin;
 mod wire;

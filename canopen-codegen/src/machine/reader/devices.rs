@@ -92,7 +92,7 @@ impl<'a> Library<'a> {
             findings.elsewhere.extend(loaded.warnings.iter().cloned());
             Arc::new(Device {
                 module: self.module(&stem, &key.1),
-                description: loaded.description,
+                description: Arc::new(loaded.description),
             })
         });
         self.loaded.push((key, device.clone()));

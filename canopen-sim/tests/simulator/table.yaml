@@ -1,0 +1,12 @@
+# A drive whose description tells no units.
+version: 1
+standard:
+  0x1017:
+  0x6040..0x6041:
+  0x6060..0x6061:
+  0x6064:
+  0x606C:
+  0x6083:
+  0x608F: {subs: [1..2]}
+  0x6092: {subs: [1..2]}
+  0x60FF:
