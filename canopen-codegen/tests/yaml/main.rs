@@ -17,6 +17,8 @@ mod manual;
 mod markdown;
 mod meanings;
 mod objects;
+#[cfg(feature = "machine")]
+mod packing;
 mod pdos;
 mod revisions;
 mod round_trip;

@@ -16,6 +16,7 @@ pub fn description(node: &Node) -> &Description {
 
 #[derive(Clone, Copy)]
 pub struct Held<'a> {
+    address: Address,
     pub entry: Option<&'a Entry>,
     /// The last setting, or else the description's default.
     pub value: Option<i128>,
@@ -34,6 +35,7 @@ impl<'a> Held<'a> {
             None => Some(entry.initial()?.resolve(node.id.value)),
         });
         Self {
+            address,
             entry,
             value: value.and_then(|value| value.as_integer()),
             is_stated: last >= Some(node.from_backup),
@@ -79,11 +81,12 @@ impl<'a> Held<'a> {
 
     /// Why it cannot hold a value, as the end of a sentence.
     pub fn refusal(self) -> String {
-        match (self.entry, self.value) {
-            (None, _) => "the device has no entry for it".into(),
-            (Some(entry), _) if self.is_writable() => format!("{} does not take it", entry.address),
-            (Some(entry), Some(value)) => format!("{} is read-only, and {value}", entry.address),
-            (Some(entry), None) => format!("{} is read-only", entry.address),
+        let address = self.address;
+        match self.value {
+            _ if self.entry.is_none() => format!("the device has no {address}"),
+            _ if self.is_writable() => format!("{address} does not take it"),
+            Some(value) => format!("{address} is read-only, and {value}"),
+            None => format!("{address} is read-only"),
         }
     }
 }

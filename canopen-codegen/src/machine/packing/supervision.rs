@@ -126,11 +126,7 @@ impl<'a> Planner<'a> {
         };
         let millis = count(wanted, MILLISECOND);
         if self.set(held, millis) {
-            return Held {
-                value: Some(millis),
-                ..held
-            }
-            .time(MILLISECOND);
+            return Some(wanted).filter(|period| !period.is_zero());
         }
         if let Choice::Some(period) = choice {
             self.refuse(span, format!("a heartbeat of {period:?}"), &held.refusal());
