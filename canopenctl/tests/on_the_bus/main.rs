@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used, clippy::panic)]
 
 mod backup;
+mod boot;
 mod factor;
 mod guessed_roles;
 mod inputs;

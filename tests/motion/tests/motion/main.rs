@@ -14,6 +14,7 @@ mod limits;
 mod modes;
 mod oddities;
 mod own_writes;
+mod packing;
 mod pdos;
 mod plain;
 mod power;
