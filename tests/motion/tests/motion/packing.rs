@@ -37,7 +37,7 @@ fn load(device: &str, keys: &str) -> Result<Machine, canopen_codegen::Error> {
 
 /// A node with all its axes, and those of a few signals that its PDOs can carry.
 fn machine(device: &str, description: &Description) -> Machine {
-    let axes = (0..description.axes().len()).map(|number| format!("a{number}: {{number: {number}}}"));
+    let axes = (0..description.axes().len()).filter(|_| description.why_no_axis().is_none()).map(|number| format!("a{number}: {{number: {number}}}"));
     let axes = format!("  axes: {{{}}}\n", axes.collect::<Vec<_>>().join(", "));
     let signals = |is_fit: fn(&Entry) -> bool, most, more: &'static str| {
         let entries = description.entries().filter(move |entry| {
