@@ -16,7 +16,14 @@ pub struct Bundled {
 
 /// The name, the file's name, the text and the variant: the form in which the generator, which
 /// cannot depend on this crate, takes the drives for a machine file.
-impl From<&Bundled> for (&'static str, &'static str, &'static str, Option<&'static str>) {
+impl From<&Bundled>
+    for (
+        &'static str,
+        &'static str,
+        &'static str,
+        Option<&'static str>,
+    )
+{
     fn from(drive: &Bundled) -> Self {
         (drive.name, drive.file_name, drive.yaml, drive.variant)
     }

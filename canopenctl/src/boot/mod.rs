@@ -2,14 +2,16 @@
 
 mod steps;
 
-use std::path::PathBuf;
+use std::{path::PathBuf, time::Duration};
 
 use canopen_codegen::machine::Machine;
+use canopen_runtime::Network;
 use canopen_runtime::machine::{NodeFault, NodeStatus, configure};
+use canopen_sim::Simulator;
 use serde::Serialize;
 
 use crate::{
-    bus::{self, Bus, BusArgs},
+    bus::{self, BusArgs},
     failure::{Failure, Outcome},
     json, machine, output,
 };
@@ -79,8 +81,7 @@ impl Boot {
         if self.dry_run {
             return steps::print(&machine, self.json);
         }
-        let bus = self.open(&machine)?;
-        let outcome = configure(&bus.network, machine.plan())?;
+        let outcome = configure(&self.open(&machine)?, machine.plan())?;
         if self.json {
             json::print(&Report {
                 machine: machine.name().into(),
@@ -99,16 +100,16 @@ impl Boot {
         }
     }
 
-    fn open(&self, machine: &Machine) -> Outcome<Bus> {
-        let bus = self
-            .bus
-            .clone()
-            .map_or_else(|| machine::bus_name(machine), Ok)?;
-        //TWIN
-        BusArgs {
-            bus,
-            timeout: self.timeout,
-        }
-        .open()
+    fn open(&self, machine: &Machine) -> Outcome<Network> {
+        let bus = match &self.bus {
+            Some(bus) => bus.clone(),
+            None => machine::bus_name(machine)?,
+        };
+        let network = match bus.trim() {
+            "sim" => Simulator::from_machine(machine).network(),
+            _ => BusArgs { bus, timeout: None }.open()?.network,
+        };
+        let timeout = self.timeout.map(Duration::from_millis);
+        Ok(timeout.map_or(network.clone(), |timeout| network.with_timeout(timeout)))
     }
 }
