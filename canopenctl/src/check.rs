@@ -127,7 +127,7 @@ impl Check {
             encoding,
         } = &self.choice;
         if variant.is_some() || revision.is_some() || encoding.is_some() {
-            return Err(Failure::usage(
+            return Err(Failure::error(
                 "--variant, --revision and --encoding are not for a machine file\nit states them \
                  under each node's `device`",
             ));

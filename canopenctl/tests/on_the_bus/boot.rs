@@ -63,7 +63,7 @@ fn a_faulty_machine_file_is_still_taken_for_one() {
     let flow = "{version: 1, machine: cell, bus: {bit_rate: 500}, nodes: {}}";
     run(flow, "check cell.yaml").exits(1).says("has no nodes");
     run(CELL, "check cell.yaml --revision 1")
-        .exits(2)
+        .exits(1)
         .says("not for a machine file");
     let blind = CELL.replace("    axis:", "    watchdog: none\n    axis:");
     run(&blind, "check cell.yaml").ok().says("no-watchdog");
