@@ -69,7 +69,11 @@ impl<H: Host> View<'_, H> {
         let Some(last_call) = &mut self.machine.last_call else {
             return;
         };
-        if self.machine.waits > 0 || self.axes.iter().any(AxisCell::is_awaited) {
+        // A machine that is stopped has nothing to gain from it, and a load to hold.
+        if self.machine.stop.is_some()
+            || self.machine.waits > 0
+            || self.axes.iter().any(AxisCell::is_awaited)
+        {
             *last_call = now;
         } else if now - *last_call > timeout {
             self.leave_cycle();

@@ -62,7 +62,10 @@ impl<H: Host> Core<H> {
     }
 
     fn check_running(&self) -> Result<(), MachineError> {
-        let stop = self.view(|view| view.machine.stop.clone());
+        let stop = self.view(|view| {
+            view.machine.is_told = true;
+            view.machine.stop.clone()
+        });
         stop.map_or(Ok(()), |stop| Err(MachineError::Stopped(stop)))
     }
 
@@ -72,9 +75,7 @@ impl<H: Host> Core<H> {
             for (axis, _) in self.axes_in_service() {
                 // What failed before is over.
                 let _ = axis.check();
-                if axis.has_fault() {
-                    axis.reset_fault()?.wait().await?;
-                }
+                axis.reset_fault()?.wait().await?;
                 axis.enable()?.wait().await?;
             }
             for (axis, has_homing) in self.axes_in_service() {

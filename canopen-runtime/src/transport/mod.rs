@@ -94,6 +94,10 @@ macro_rules! forward_transport {
             fn close(&self) {
                 (**self).close();
             }
+
+            fn keep_open(&self) {
+                (**self).keep_open();
+            }
         }
     )*};
 }
