@@ -1,0 +1,192 @@
+use canopen_runtime::machine::{self, MachineError, NodeFault};
+use canopen_runtime::{NmtState, cia402::State};
+use canopen_sim::{Disturbance, Habit, Simulator};
+use cell::cell::{Machine, devices};
+
+use crate::{AXES, booted, file, homed, ms, twin};
+
+/// The cell with one line of its file changed.
+fn changed(from: &str, to: &str) -> (Simulator, &'static machine::plan::Plan) {
+    let text = std::fs::read_to_string("cell.yaml").unwrap();
+    assert!(text.contains(from));
+    let loaded = file().load_text(text.replace(from, to)).unwrap();
+    (Simulator::from_machine(&loaded), loaded.plan())
+}
+
+fn nmt_commands(twin: &Simulator, node: u8) -> Vec<u8> {
+    let frames = twin.log().into_iter().map(|line| line.frame);
+    let own = frames.filter(|frame| frame.id().raw() == 0 && frame.data()[1] == node);
+    own.map(|frame| frame.data()[0]).collect()
+}
+
+#[test]
+fn the_generated_plan_is_the_one_that_is_built_at_run_time() {
+    use machine::Layout;
+    assert_eq!(cell::cell::Layout::PLAN, file().load().unwrap().plan());
+}
+
+#[test]
+fn a_boot_starts_every_node_with_heartbeats_both_ways_and_gives_no_torque() {
+    let (twin, network, cell) = booted();
+    network.sleep(ms(500));
+    assert!(cell.status().all(|node| node.fault.is_none()));
+    for node in twin.nodes() {
+        assert_eq!(node.nmt_state(), NmtState::Operational);
+        assert_eq!(node.get((0x1017, 0)).unwrap(), 50);
+    }
+    assert_eq!(
+        twin.node_named("io").unwrap().get((0x1016, 1)).unwrap(),
+        0x7F_0096
+    );
+    for axis in AXES.map(|name| twin.axis(name).unwrap()) {
+        assert!(!axis.has_torque() && axis.torque_losses().is_empty());
+        assert_eq!(axis.distance_travelled(), 0.0);
+    }
+    let steps = cell
+        .nodes()
+        .belt
+        .read(devices::encoder::SINGLE_TURN_RESOLUTION);
+    assert_eq!(steps.unwrap(), 4096);
+}
+
+#[test]
+fn a_failed_boot_lists_every_node_and_writes_nothing_to_a_stranger() {
+    let twin = twin();
+    twin.node_named("x").unwrap().power_off();
+    twin.node_named("belt").unwrap().power_off();
+    twin.node_named("z")
+        .unwrap()
+        .set((0x1018, 2), 1270)
+        .unwrap();
+    twin.node_named("io")
+        .unwrap()
+        .add_habit(Habit::Locked((0x1017, 0).into()));
+    let Err(MachineError::Boot(report)) = Machine::boot(&twin.network()) else {
+        panic!("it booted");
+    };
+    let text = report.to_string();
+    let starts = [
+        "the machine has not booted:",
+        "  z (node 3): it reports vendor 00000286h, product 000004F6h",
+        "  x (node 1): it does not answer",
+        "  y (node 2): in service",
+        "  io (node 10): node 10: the write to 1017h:00 failed",
+        "  belt (node 32, optional): it does not answer",
+    ];
+    assert_eq!(text.lines().count(), starts.len(), "{text}");
+    for (line, start) in text.lines().zip(starts) {
+        assert!(line.starts_with(start), "{text}");
+    }
+    let mut requests = twin
+        .log()
+        .into_iter()
+        .filter(|line| line.frame.id().raw() == 0x603);
+    assert!(requests.all(|line| line.frame.data()[0] == 0x40));
+    assert!(
+        nmt_commands(&twin, 3)
+            .iter()
+            .all(|&command| command == 0x80)
+    );
+}
+
+#[test]
+fn an_optional_node_does_not_hold_the_boot_up_and_joins_later() {
+    let twin = twin();
+    twin.node_named("belt").unwrap().power_off();
+    let network = twin.network();
+    let mut cell = Machine::boot(&network).unwrap();
+    assert!(network.now().since_start() < ms(500));
+    assert_eq!(cell.status().last().unwrap().fault, Some(NodeFault::Absent));
+    let position = cell.next_cycle().unwrap().inputs.belt.position;
+    assert_eq!(
+        position.unwrap_err().to_string(),
+        "belt.position is stale: its node is not in service"
+    );
+
+    twin.node_named("belt").unwrap().reboot();
+    twin.set_input("position", 77).unwrap();
+    assert!((0..20).any(|_| cell.next_cycle().unwrap().inputs.belt.position == Ok(77)));
+}
+
+#[test]
+fn each_node_gets_the_reset_that_its_file_says_and_only_once() {
+    for (reset, expected) in [
+        ("node", &[0x81][..]),
+        ("communication", &[0x82]),
+        ("none", &[]),
+    ] {
+        let (twin, plan) = changed("id: 1,", &format!("id: 1, reset: {reset},"));
+        let network = twin.network();
+        let mut cell = machine::boot(&network, plan).unwrap();
+        twin.node(1).unwrap().set_silent(true);
+        network.sleep(ms(300));
+        twin.node(1).unwrap().set_silent(false);
+        cell.resume(ms(2000)).unwrap();
+        let mut resets = nmt_commands(&twin, 1);
+        resets.retain(|&command| command > 0x80);
+        assert_eq!(resets, expected, "{reset}");
+    }
+}
+
+#[test]
+fn a_boot_gets_through_lost_frames_and_a_restart_half_way() {
+    for skipped in (0..60).step_by(7) {
+        let twin = twin();
+        twin.inject(
+            Disturbance::drop()
+                .with_id(0x583)
+                .skipping(skipped)
+                .times(1),
+        );
+        let x = twin.node_named("x").unwrap();
+        twin.after(ms(skipped * 2), move || x.reboot());
+        let network = twin.network();
+        let mut cell = Machine::boot(&network).unwrap();
+        network.sleep(ms(300));
+        cell.resume(ms(2000)).unwrap();
+        assert!(cell.next_cycle().unwrap().inputs.x.position.is_ok());
+    }
+}
+
+#[test]
+fn an_output_that_was_left_on_is_off_before_its_node_is_started() {
+    let twin = twin();
+    let io = twin.node_named("io").unwrap();
+    let network = twin.network();
+    network
+        .node(10)
+        .unwrap()
+        .download_as((0x6200, 1), 0b111_u8)
+        .unwrap();
+    let mut cell = Machine::boot(&network).unwrap();
+    let outputs = cell.next_cycle().unwrap().outputs.io;
+    network.sleep(ms(30));
+    // The gripper keeps its part, and a line that the file does not name stays as it is.
+    assert_eq!((outputs.gripper, outputs.belt_motor), (true, false));
+    assert_eq!(io.get((0x6200, 1)).unwrap(), 0b101);
+}
+
+#[test]
+fn a_machine_that_is_dropped_stops_and_one_that_is_shut_down_leaves_no_fault() {
+    let (twin, network, mut cell) = homed();
+    let x = cell.x.clone();
+    let ticket = x.move_to(canopen_runtime::motion::mm(200.0)).unwrap();
+    cell.next_cycle().unwrap().outputs.io.belt_motor = true;
+    network.sleep(ms(80));
+    drop(cell);
+    network.sleep(ms(5));
+    assert_eq!(twin.output("belt_motor").unwrap(), 0);
+    assert!(ticket.wait().is_err() && x.enable().is_err());
+    network.sleep(ms(300));
+    assert_eq!(twin.axis("x").unwrap().velocity(), 0.0);
+    assert_eq!((network.sync_period(), network.heartbeat()), (None, None));
+
+    let mut cell = Machine::boot(&network).unwrap();
+    cell.enable_and_home().unwrap();
+    cell.shut_down().unwrap();
+    drop(cell);
+    network.sleep(ms(1000));
+    for axis in AXES.map(|name| twin.axis(name).unwrap()) {
+        assert!(!axis.has_torque() && axis.state() != State::Fault);
+    }
+}
