@@ -20,6 +20,7 @@ def main(files: list[Path], scratch: Path) -> None:
         "sdo": runtime.sdo,
         "sync": runtime.sync,
         "load": runtime.load,
+        "machine": runtime.machine,
     }
     chosen = os.environ.get("ONLY", ",".join(parts)).split(",")
     if not files or not parts.keys() >= set(chosen):

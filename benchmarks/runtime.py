@@ -100,3 +100,21 @@ def load() -> Iterator[Row]:
         lost == 0 and got["late_kb"] <= 1.02 * got["early_kb"],
     )
     yield Row("The same network, idle", f"{got['idle_cpu']:.3%} of a core")
+
+
+def machine() -> Iterator[Row]:
+    got = figures("machine")
+    for rate in [1000, 125]:
+        took, wire = got[f"boot_{rate}"], got[f"wire_{rate}"]
+        baseline = f"its frames on the wire {wire:,.0f} ms; {took / wire:.2f}x"
+        work = f"Boot of 32 nodes at {rate} kbit/s"
+        yield Row(work, f"{took:,.0f} ms", baseline, "1.5x", took <= 1.5 * wire)
+    for nodes in [8, 80]:
+        computed, measured = got[f"computed_{nodes}"], got[f"measured_{nodes}"]
+        baseline = f"on the wire {measured:.1%}; {computed / measured:.2f}x"
+        is_met = measured <= computed <= 1.25 * measured
+        yield Row(f"Computed load, {nodes} nodes", f"{computed:.1%}", baseline, "1x to 1.25x", is_met)
+    for nodes in [8, 80]:
+        ours, bare = got[f"cycle_{nodes}"], got[f"bare_{nodes}"]
+        baseline = f"bare PDOs {bare:,.0f} µs; {ours / bare:.1f}x"
+        yield Row(f"CPU time of a cycle, {nodes} nodes", f"{ours:,.0f} µs", baseline)

@@ -1,6 +1,7 @@
-//! Measures the runtime in real time, on Linux. Each figure is printed as `name value`.
+//! Measures the runtime, on Linux. Each figure is printed as `name value`.
 
 mod load;
+mod machine;
 mod sdo;
 mod sync;
 mod usage;
@@ -19,8 +20,11 @@ fn main() -> Outcome {
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["sdo", bus] => sdo::measure(bus),
         ["echo"] => sdo::echo(),
+        ["machine"] => machine::measure(),
         ["sync"] => sync::measure(),
         ["load", bus] => load::measure(bus),
-        _ => Err("usage: benchmarks (sdo BUS | sync | load BUS); see benchmarks/run".into()),
+        _ => Err(
+            "usage: benchmarks (sdo BUS | sync | load BUS | machine); see benchmarks/run".into(),
+        ),
     }
 }

@@ -1,8 +1,8 @@
-//! Generates the device that both sides of each test play.
+//! Generates the device that both sides of each test play, and a machine of peers.
+
+use canopen_codegen::Builder;
 
 fn main() -> Result<(), canopen_codegen::Error> {
-    canopen_codegen::Builder::new()
-        .device("gauge.eds")
-        .strict(true)
-        .generate()
+    Builder::new().machine("mixed.yaml").generate()?;
+    Builder::new().device("gauge.eds").strict(true).generate()
 }

@@ -16,6 +16,8 @@ mod nodes;
 mod outbox;
 mod pacer;
 mod producers;
+#[cfg(feature = "machine")]
+mod spacing;
 pub mod storage;
 mod unanswered;
 mod waiters;
@@ -47,6 +49,8 @@ pub struct Engine<S: Storage> {
     has_moved_identifiers: bool,
     inboxes: S::Inboxes<Option<inbox::Inbox<S>>>,
     outbox: outbox::Outbox<S>,
+    #[cfg(feature = "machine")]
+    pub(crate) spacing: spacing::Spacing,
     pub(crate) producers: producers::Producers,
     waiters: S::Waiters<waiters::Waiter>,
     waiter_count: u64,
@@ -75,6 +79,8 @@ impl<S: Storage> Engine<S> {
             has_moved_identifiers: false,
             inboxes: Default::default(),
             outbox: outbox::Outbox::new(),
+            #[cfg(feature = "machine")]
+            spacing: Default::default(),
             producers: Default::default(),
             waiters: Default::default(),
             waiter_count: 0,

@@ -204,6 +204,11 @@ impl<S: Storage> Engine<S> {
         while let Some((index, outgoing)) = self.outbox.next()
             && self.outbox.pacer.admits(outgoing.lane, self.is_synced())
         {
+            #[cfg(feature = "machine")]
+            if self.now < self.spacing.due(outgoing.lane) {
+                self.schedule(self.spacing.due(outgoing.lane));
+                break;
+            }
             match send(&outgoing.frame) {
                 Ok(()) => {
                     self.outbox.frames.remove(index);
@@ -235,6 +240,8 @@ impl<S: Storage> Engine<S> {
         note!(trace, "sent {frame}");
         self.outbox.stall = None;
         self.statistics.sent += 1;
+        #[cfg(feature = "machine")]
+        self.spacing.hand_over(outgoing, self.now);
         self.outage
             .take_if(|outage| matches!(outage, BusError::Down | BusError::Unplugged));
         if !self.outbox.pacer.hand_over(outgoing, self.now) {

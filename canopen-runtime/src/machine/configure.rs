@@ -55,7 +55,8 @@ pub(super) struct Configured {
 }
 
 impl<H: Host> Setup<H> {
-    pub fn new(node: Node<Untyped, H>, plan: &'static NodePlan) -> Self {
+    pub fn new(mut node: Node<Untyped, H>, plan: &'static NodePlan) -> Self {
+        node.gives_way = true;
         Self {
             boots: node.checkpoint().boots,
             node,
@@ -112,12 +113,7 @@ impl<H: Host> Setup<H> {
         self.node.stop_watching();
         // A node in Stopped answers nothing, and one in Operational may refuse a mapping.
         self.node.nmt(NmtCommand::EnterPreOperational)?;
-        let mut stranger = self.node.with_timeout(self.node.timeout() / 4);
-        stranger.may_be_absent = true;
-        match stranger.device_type().await {
-            Err(Error::NoReply { .. }) => return Err(NodeFault::Absent),
-            answer => answer?,
-        };
+        self.ask().await?;
         let (expected, serial_number) = (&self.plan.identity, self.plan.serial_number);
         let is_checked =
             Identity::from(*expected) != Identity::default() || serial_number.is_some();
@@ -254,14 +250,27 @@ impl<H: Host> Setup<H> {
 
     /// Waits until a node that is watched says that it is Operational.
     pub async fn confirm_start(&self, since: Checkpoint) -> Result<(), NodeFault> {
+        let mut state = self.next_state(since, Instant::NEVER).await;
         // The first heartbeat may have been on its way before the start.
-        let mut state = self.next_state(since, Instant::NEVER).await?;
-        if state != Some(NmtState::Operational) {
-            state = self.next_state(since, Instant::NEVER).await?;
+        if matches!(state, Ok(Some(state)) if state != NmtState::Operational) {
+            state = self.next_state(since, Instant::NEVER).await;
         }
         match state {
-            Some(NmtState::Operational) | None => Ok(()),
-            Some(state) => Err(NodeFault::NotOperational(state)),
+            Ok(Some(NmtState::Operational) | None) => Ok(()),
+            Ok(Some(state)) => Err(NodeFault::NotOperational(state)),
+            Err(Error::Lost { .. }) if self.ask().await.is_ok() => Err(NodeFault::NoHeartbeat),
+            Err(error) => Err(error.into()),
+        }
+    }
+
+    /// Whether the node answers a read.
+    pub async fn ask(&self) -> Result<(), NodeFault> {
+        let mut stranger = self.node.with_timeout(self.node.timeout() / 4);
+        stranger.may_be_absent = true;
+        match stranger.device_type().await {
+            Err(Error::NoReply { .. }) => Err(NodeFault::Absent),
+            Err(error @ (Error::Bus(_) | Error::Rebooted { .. })) => Err(error.into()),
+            _ => Ok(()),
         }
     }
 
@@ -273,7 +282,7 @@ impl<H: Host> Setup<H> {
             | NodeFault::Network(Error::Preempted { .. } | Error::PdoSetup { cause: None, .. }) => {
                 false
             }
-            NodeFault::Network(_) => {
+            NodeFault::Network(_) | NodeFault::NoHeartbeat => {
                 self.refusals = self.refusals.saturating_add(1);
                 self.refusals >= TRIES
             }

@@ -126,6 +126,9 @@ pub enum NodeFault {
     /// Its heartbeat, or its answers, stopped.
     #[error("it has fallen silent: check its power and the wiring")]
     Lost,
+    /// It answers by SDO, but has sent no heartbeat or answer to guarding since its start.
+    #[error("it answers, but sends no heartbeat: give it `heartbeat: none` or `guarding`")]
+    NoHeartbeat,
     /// It reports this state, though it was started.
     #[error("it is {0}, though it was started: it may have missed the host's heartbeat")]
     NotOperational(NmtState),

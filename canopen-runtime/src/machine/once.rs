@@ -1,35 +1,52 @@
 //! A boot that ends when the nodes are started, for a program that does not stay.
 
+use std::vec::Vec;
+
 use canopen_core::machine::{NodePlan, Plan, Supervision};
 
 use super::configure::{Setup, has_signals};
 use super::error::{BootReport, NodeFault, NodeStatus};
 use crate::host::StdHost;
 use crate::services::join_all;
-use crate::{Error, Network};
+use crate::{Checkpoint, Error, Instant, Network};
 
 /// Configures and starts all nodes at once, and gives none of them torque.
 ///
 /// It sends no heartbeat, guarding or SYNC, so no node misses them afterwards.
 pub fn configure(network: &Network, plan: &'static Plan) -> Result<BootReport, Error> {
-    let boots = plan.nodes.iter().map(|plan| async move {
-        let node = network.as_async().node(plan.id)?.with_info(plan.device);
-        Ok(NodeStatus {
-            name: plan.name,
-            id: node.id(),
-            optional: plan.optional,
-            fault: boot(Setup::new(node, plan)).await.err(),
-        })
-    });
-    let nodes = network.block_on(join_all(boots)).into_iter();
-    let nodes: Result<std::vec::Vec<_>, Error> = nodes.collect();
-    Ok(BootReport::new(nodes?.into_iter()))
+    let mut setups = Vec::new();
+    for plan in plan.nodes {
+        let node = network.as_async().node(plan.id)?;
+        setups.push(Setup::new(node.with_info(plan.device), plan));
+    }
+    let start = network.now();
+    // The nodes start together, since the transfers would keep their heartbeats off the bus.
+    let firsts = network.block_on(join_all(setups.iter_mut().map(prepare)));
+    let boots = setups.iter_mut().zip(firsts);
+    let outcomes = network.block_on(join_all(
+        boots.map(|(setup, first)| boot(setup, first, start)),
+    ));
+    let nodes = setups
+        .iter()
+        .zip(outcomes)
+        .map(|(setup, outcome)| NodeStatus {
+            name: setup.plan.name,
+            id: setup.node.id(),
+            optional: setup.plan.optional,
+            fault: outcome.err(),
+        });
+    Ok(BootReport::new(nodes))
 }
 
-async fn boot(mut setup: Setup<StdHost>) -> Result<(), NodeFault> {
-    let start = setup.node.network().now();
+type Prepared = Result<Checkpoint, NodeFault>;
+
+async fn boot(
+    setup: &mut Setup<StdHost>,
+    mut prepared: Prepared,
+    start: Instant,
+) -> Result<(), NodeFault> {
     loop {
-        let outcome = start_once(&mut setup).await;
+        let outcome = start_once(setup, prepared).await;
         setup.node.stop_watching();
         match outcome {
             Err(fault) if !setup.is_final(&fault) && !setup.is_overdue(&fault, start) => {
@@ -37,18 +54,25 @@ async fn boot(mut setup: Setup<StdHost>) -> Result<(), NodeFault> {
             }
             outcome => return outcome,
         }
+        prepared = prepare(setup).await;
     }
 }
 
-async fn start_once(setup: &mut Setup<StdHost>) -> Result<(), NodeFault> {
+async fn prepare(setup: &mut Setup<StdHost>) -> Prepared {
     let (plan, since): (&NodePlan, _) = (setup.plan, setup.configure().await?.since);
     for (place, pdo) in plan.pdos.iter().enumerate() {
         if !pdo.transmits && has_signals(plan, place) {
             setup.first_outputs(place, pdo).await?;
         }
     }
+    Ok(since)
+}
+
+async fn start_once(setup: &Setup<StdHost>, prepared: Prepared) -> Result<(), NodeFault> {
+    let since = prepared?;
+    setup.node.check(since)?;
     setup.start(false)?;
-    match plan.supervision {
+    match setup.plan.supervision {
         Supervision::Heartbeat(_) => setup.confirm_start(since).await,
         _ => Ok(setup.node.check(since)?),
     }

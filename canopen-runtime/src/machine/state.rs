@@ -12,7 +12,7 @@ use crate::host::{Host, wait};
 use crate::services::Network;
 use crate::{Error, Frame, Instant, NodeId};
 
-/// Stirs when a node enters or leaves service.
+/// Stirs when a node is configured, or enters or leaves service.
 pub(super) const CHANGES: Topic = Topic::Shared(usize::MAX);
 
 /// Counts of a machine's cycles since its boot.
@@ -53,6 +53,8 @@ pub struct MachineCell {
 pub struct NodeCell {
     pub id: NodeId,
     pub fault: Option<NodeFault>,
+    /// Whether its first configuration has ended, in any way.
+    pub is_tried: bool,
     /// Whether the boot has its outcome.
     pub is_settled: bool,
     /// Whether it was in service when the present cycle began.
@@ -65,6 +67,7 @@ impl NodeCell {
     pub const NEW: Self = Self {
         id: NodeId::FIRST,
         fault: Some(NodeFault::Booting),
+        is_tried: false,
         is_settled: false,
         was_in_service: false,
         first_slot: 0,
@@ -317,7 +320,7 @@ impl<H: Host> View<'_, H> {
             note!(warn, "{status}");
         }
         // One that is lost while others still boot gets another try before the boot ends.
-        self.nodes[node].is_settled = is_settled;
+        (self.nodes[node].is_tried, self.nodes[node].is_settled) = (true, is_settled);
         self.make_safe(node);
         if before.is_none() {
             // A node that is only not heard may still hear.

@@ -9,7 +9,7 @@ use super::axis::AxisCell;
 use super::configure::{Setup, has_signals};
 use super::error::NodeFault;
 use super::pdo;
-use super::state::{Core, View};
+use super::state::{CHANGES, Core, View};
 use crate::engine::{Filter, Topic};
 use crate::host::Host;
 use crate::{Checkpoint, Error, Instant, NmtState};
@@ -66,12 +66,33 @@ impl<H: Host> Supervisor<H> {
     async fn serve(&mut self) -> Result<Infallible, NodeFault> {
         let configured = self.setup.configure().await?;
         let since = configured.since;
+        self.await_others().await;
+        self.setup.node.check(since)?;
         self.start().await?;
+        if !matches!(self.setup.plan.supervision, Supervision::Polling(_)) {
+            self.setup.confirm_start(since).await?;
+        }
         self.await_inputs(since).await?;
         self.attach_axes(configured.has_run_on).await?;
         self.setup.node.check(since)?;
         self.core.view(|view| view.put_in_service(self.node));
         self.watch(since).await
+    }
+
+    /// At the boot the nodes start together, so that their configuration has the whole bus.
+    async fn await_others(&self) {
+        let are_tried = |view: &mut View<'_, H>| view.nodes.iter().all(|node| node.is_tried);
+        self.core.view(|view| {
+            view.nodes[self.node].is_tried = true;
+            if are_tried(view) {
+                view.engine.wake(CHANGES);
+            }
+        });
+        let all = self.core.until(CHANGES, Instant::NEVER, |view| {
+            are_tried(view).then_some(())
+        });
+        all.await;
+        (self.core).view(|view| view.engine.spacing.set(Some(view.plan.bit_rate)));
     }
 
     async fn start(&self) -> Result<(), Error> {
@@ -113,10 +134,9 @@ impl<H: Host> Supervisor<H> {
             .saturating_add(PDO_PATIENCE.1)
     }
 
-    /// Waits for a first frame of each TPDO with inputs, or else for the word that it is started.
+    /// Waits for a first frame of each TPDO with inputs.
     async fn await_inputs(&self, since: Checkpoint) -> Result<(), NodeFault> {
         let node = &self.setup.node;
-        let mut has_inputs = false;
         for (slot, pdo) in self.core.view(|view| self.inputs(view)) {
             let key = self
                 .core
@@ -127,13 +147,8 @@ impl<H: Host> Supervisor<H> {
                 (latest.value.frame.data().len() >= pdo::bytes(pdo)).then_some(())
             });
             first.await?.ok_or(NodeFault::NoPdo(pdo::id(pdo)))?;
-            has_inputs = true;
         }
-        match self.setup.plan.supervision {
-            Supervision::Polling(_) => Ok(()),
-            _ if has_inputs => Ok(()),
-            _ => self.setup.confirm_start(since).await,
-        }
+        Ok(())
     }
 
     async fn attach_axes(&mut self, keeps_home: bool) -> Result<(), NodeFault> {
@@ -151,8 +166,6 @@ impl<H: Host> Supervisor<H> {
     }
 
     async fn watch(&mut self, since: Checkpoint) -> Result<Infallible, NodeFault> {
-        // The first heartbeat may have been on its way before the start.
-        let mut is_first = true;
         loop {
             let now = self.core.network.now();
             self.setup.last_seen = now;
@@ -161,22 +174,20 @@ impl<H: Host> Supervisor<H> {
                 _ => Instant::NEVER,
             };
             match self.setup.next_state(since, deadline).await? {
-                Some(state) if state == NmtState::Operational || is_first => is_first = false,
+                Some(NmtState::Operational) => {}
                 Some(state) => return Err(NodeFault::NotOperational(state)),
-                None => self.ask().await?,
+                None => self.ask_twice().await?,
             }
             self.core.view(|view| self.check_pdos(view))?;
         }
     }
 
-    async fn ask(&self) -> Result<(), NodeFault> {
-        let node = self.setup.node.with_timeout(self.setup.node.timeout() / 4);
-        // One frame may be lost.
+    /// One frame may be lost.
+    async fn ask_twice(&self) -> Result<(), NodeFault> {
         for _ in 0..2 {
-            match node.device_type().await {
-                Err(Error::NoReply { .. }) => {}
-                Err(error @ (Error::Bus(_) | Error::Rebooted { .. })) => return Err(error.into()),
-                _ => return Ok(()),
+            match self.setup.ask().await {
+                Err(NodeFault::Absent) => {}
+                outcome => return outcome,
             }
         }
         Err(NodeFault::Lost)

@@ -23,6 +23,9 @@ pub struct Node<D = Untyped, H = StdHost> {
     pub(super) upload_limit: usize,
     /// Whether it is only asked to learn if it is there.
     pub(crate) may_be_absent: bool,
+    /// Whether its writes give way to the cycle as reads do, since none of them is a command.
+    #[cfg(feature = "machine")]
+    pub(crate) gives_way: bool,
     device: PhantomData<fn() -> D>,
 }
 
@@ -38,6 +41,8 @@ impl<H: Host> Network<H> {
             block: false,
             upload_limit: DEFAULT_UPLOAD_LIMIT,
             may_be_absent: false,
+            #[cfg(feature = "machine")]
+            gives_way: false,
             device: PhantomData,
         })
     }
@@ -85,6 +90,8 @@ impl<D, H: Host> Node<D, H> {
             block,
             upload_limit,
             may_be_absent,
+            #[cfg(feature = "machine")]
+            gives_way: self.gives_way,
             device: PhantomData,
         }
     }

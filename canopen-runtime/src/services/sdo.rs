@@ -244,7 +244,10 @@ impl<D, H: Host> Node<D, H> {
         };
         let outcome = match Lease::take(self, access).await {
             Ok(mut lease) => {
-                if data.len() <= EXPEDITED {
+                let is_command = data.len() <= EXPEDITED;
+                #[cfg(feature = "machine")]
+                let is_command = is_command && !self.gives_way;
+                if is_command {
                     lease.set_lane(Lane::Command);
                 }
                 lease.run(&mut download, progress).await

@@ -12,6 +12,7 @@ from collections.abc import Callable
 from durand import DatatypeEnum, Node, Variable
 from durand.network import NetworkABC
 from durand.node import NodeCapabilities
+from durand.scheduler import SyncScheduler, set_scheduler
 from usb_adapter import Adapter
 
 Callback = Callable[[int, bytes], None]
@@ -83,6 +84,9 @@ def answer(node: Node, adapter: Adapter, command: list[str]) -> str:
 
 
 def main(node_id: str, bit_rate: str, depth: str, kind: str) -> None:
+    scheduler = SyncScheduler()
+    set_scheduler(scheduler)
+    threading.Thread(target=scheduler.run, daemon=True).start()
     near, far = socket.socketpair()
     network = Lines(far)
     node = gauge(network, int(node_id))

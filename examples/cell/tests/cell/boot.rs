@@ -149,6 +149,19 @@ fn a_boot_gets_through_lost_frames_and_a_restart_half_way() {
 }
 
 #[test]
+fn a_node_that_takes_a_heartbeat_time_and_sends_none_is_named() {
+    let twin = twin();
+    twin.node(10)
+        .unwrap()
+        .add_habit(Habit::IgnoresWrites((0x1017, 0).into()));
+    let error = Machine::boot(&twin.network()).unwrap_err().to_string();
+    assert!(
+        error.contains("io (node 10): it answers, but sends no heartbeat"),
+        "{error}"
+    );
+}
+
+#[test]
 fn an_output_that_was_left_on_is_off_before_its_node_is_started() {
     let twin = twin();
     let io = twin.node_named("io").unwrap();

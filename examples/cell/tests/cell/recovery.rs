@@ -267,3 +267,20 @@ fn the_machine_comes_back_after_bus_off() {
         cell.x.move_to(mm(10.0)).unwrap().wait().unwrap();
     }
 }
+
+#[test]
+fn a_stop_in_the_middle_of_enabling_leaves_a_held_load_held() {
+    for delay in (0..120).step_by(3) {
+        let (twin, network, mut cell) = homed();
+        // The node is set up again while its drive has torque.
+        cell.nodes().y.nmt(NmtCommand::EnterPreOperational).unwrap();
+        network.sleep(ms(100));
+        cell.resume(ms(2000)).unwrap();
+        cell.y.check().ok();
+        cell.y.enable().unwrap();
+        network.sleep(ms(delay));
+        cell.stop();
+        network.sleep(ms(300));
+        assert!(twin.axis("y").unwrap().has_torque(), "after {delay} ms");
+    }
+}

@@ -42,6 +42,9 @@ enum Trouble {
     Absent,
 }
 
+/// A node's trouble, with its start and its length.
+type Happening = (&'static str, Trouble, Duration, Duration);
+
 /// Holds the machine to a standstill from one moment until the operator next presses the button.
 #[derive(Default)]
 struct Judge {
@@ -101,6 +104,8 @@ struct Operator {
     is_released: bool,
     is_whole: bool,
     is_done: bool,
+    /// For each axis, its losses of torque until the program was first told that it is enabled.
+    early_losses: [Option<usize>; 3],
     errors: Vec<String>,
     stale: u32,
 }
@@ -161,6 +166,16 @@ impl Panel for Operator {
             self.errors
         );
         self.check_inputs(cycle);
+        let enabled = [
+            cycle.x.is_enabled(),
+            cycle.y.is_enabled(),
+            cycle.z.is_enabled(),
+        ];
+        for ((losses, name), is_enabled) in self.early_losses.iter_mut().zip(AXES).zip(enabled) {
+            if is_enabled && losses.is_none() {
+                *losses = Some(self.twin.axis(name).unwrap().torque_losses().len());
+            }
+        }
         self.is_whole = cycle.inputs.belt.position.is_ok();
         self.is_released |= cycle.inputs.io.start_button == Ok(false);
         if self.is_released && self.press.is_some_and(|press| now >= press) {
@@ -210,7 +225,7 @@ struct Run {
     stale: u32,
 }
 
-fn run(troubles: &[(&'static str, Trouble, Duration, Duration)]) -> Run {
+fn run(troubles: &[Happening]) -> Run {
     let (twin, judge) = (twin(), Arc::new(Mutex::new(Judge::default())));
     for axis in axes(&twin) {
         axis.set_home_switch(-100_000_000..=-2000);
@@ -258,16 +273,23 @@ fn run(troubles: &[(&'static str, Trouble, Duration, Duration)]) -> Run {
         is_released: false,
         is_whole: false,
         is_done: false,
+        early_losses: [None; 3],
         errors: Vec::new(),
         stale: 0,
     };
     cell::run(&twin.network(), &mut operator).unwrap();
     let faults = std::mem::take(&mut judge.lock().unwrap().faults);
     assert!(faults.is_empty(), "{faults:#?} {:#?}", operator.errors);
-    for (axis, name) in axes(&twin).iter().zip(AXES) {
-        // The one loss of torque is that of the shutdown.
+    for ((axis, name), early) in axes(&twin).iter().zip(AXES).zip(operator.early_losses) {
+        // A stop undoes an enabling that it cuts short. Later only the shutdown takes the torque.
         if troubles.iter().all(|trouble| trouble.0 != name) {
-            assert_eq!(axis.torque_losses(), [0.0], "{name} {:#?}", operator.errors);
+            let at_rest = vec![0.0; early.unwrap() + 1];
+            assert_eq!(
+                axis.torque_losses(),
+                at_rest,
+                "{name} {:#?}",
+                operator.errors
+            );
         }
     }
     if troubles.iter().all(|trouble| trouble.0 == "belt") {
@@ -281,6 +303,26 @@ fn run(troubles: &[(&'static str, Trouble, Duration, Duration)]) -> Run {
     }
 }
 
+fn troubles(seed: u64, within: Duration) -> Vec<Happening> {
+    let mut random = Random(seed);
+    let kinds = [Trouble::PowerCycle, Trouble::Unplugged, Trouble::Absent];
+    let mut trouble = |node: u64, kind: u64| {
+        let longest = [ms(60), ms(300), ms(1000)][random.below(3) as usize];
+        let (start, length) = (random.time_below(within), random.time_below(longest));
+        (
+            NODES[node as usize % 5],
+            kinds[kind as usize % 3],
+            start,
+            length,
+        )
+    };
+    // A round of 15 has each trouble on each node. Every third has a second, on another node.
+    let mut troubles = vec![trouble(seed, seed)];
+    troubles
+        .extend((seed / 15 % 3 == 2).then(|| trouble(seed + 1 + seed / 45 % 4, seed / 180 % 2)));
+    troubles
+}
+
 fn run_seeds(usual: u64) {
     let number = |name| {
         std::env::var(name)
@@ -290,25 +332,8 @@ fn run_seeds(usual: u64) {
     let seeds = number("SEED").map_or(0..number("SEEDS").unwrap_or(usual), |seed| seed..seed + 1);
     let calm = run(&[]);
     assert_eq!((calm.errors, calm.stale), (0, 0));
-    let (mut failed, mut stops, mut stale) = (Vec::new(), 0, 0);
-    for seed in seeds.clone() {
-        let mut random = Random(seed);
-        let kinds = [Trouble::PowerCycle, Trouble::Unplugged, Trouble::Absent];
-        let mut trouble = |node: u64, kind: u64| {
-            let longest = [ms(60), ms(300), ms(1000)][random.below(3) as usize];
-            let (start, length) = (random.time_below(calm.duration), random.time_below(longest));
-            (
-                NODES[node as usize % 5],
-                kinds[kind as usize % 3],
-                start,
-                length,
-            )
-        };
-        // Every third round has a second trouble, on another node.
-        let mut troubles = vec![trouble(seed, seed)];
-        troubles.extend(
-            (seed / 15 % 3 == 2).then(|| trouble(seed + 1 + seed / 45 % 4, seed / 180 % 2)),
-        );
+    let one = |seed| {
+        let troubles = troubles(seed, calm.duration);
         let outcome = std::panic::catch_unwind(|| {
             let run = run(&troubles);
             // A home that was lost unnoticed would put the part elsewhere.
@@ -320,17 +345,28 @@ fn run_seeds(usual: u64) {
             }
             run
         });
-        match outcome {
-            Ok(run) => (stops, stale) = (stops + run.errors, stale + run.stale),
-            Err(_) => failed.push((seed, troubles)),
-        }
-    }
+        outcome.map_err(|_| format!("{seed}: {troubles:?}"))
+    };
+    let outcomes: Vec<_> = std::thread::scope(|scope| {
+        let halves = [0, 1].map(|half| seeds.clone().skip(half).step_by(2).map(&one));
+        let threads = halves.map(|half| scope.spawn(|| half.collect::<Vec<_>>()));
+        threads
+            .into_iter()
+            .flat_map(|thread| thread.join().unwrap())
+            .collect()
+    });
+    let failed: Vec<_> = outcomes
+        .iter()
+        .filter_map(|run| run.as_ref().err())
+        .collect();
+    let stops: usize = outcomes.iter().flatten().map(|run| run.errors).sum();
+    let stale: u32 = outcomes.iter().flatten().map(|run| run.stale).sum();
     println!(
         "{} runs, {stops} stops, {stale} stale inputs",
-        seeds.end - seeds.start
+        outcomes.len()
     );
     assert!(failed.is_empty(), "{failed:#?}");
-    assert!(seeds.count() == 1 || stops > 0 && stale > 0);
+    assert!(outcomes.len() == 1 || stops > 0 && stale > 0);
 }
 
 #[test]
@@ -339,7 +375,7 @@ fn each_node_power_cycled_unplugged_and_absent() {
 }
 
 #[test]
-#[ignore = "takes minutes without optimisation; the suite `cell` runs it with"]
+#[ignore = "takes two minutes; the suite `cell` runs it"]
 fn a_thousand_times() {
     run_seeds(1000);
 }

@@ -7,6 +7,7 @@ mod dissector;
 mod durand;
 mod layouts;
 mod local_node;
+mod machine;
 mod program;
 mod vcan;
 
