@@ -28,6 +28,8 @@ pub(super) struct Setup<H: Host> {
     pub plan: &'static NodePlan,
     /// Whether it has had the reset that the file asks for.
     is_reset: bool,
+    /// Whether it has not answered the last question.
+    is_absent: bool,
     /// The count of its boot-up messages when it was last written to.
     boots: u32,
     proof: Option<Proof>,
@@ -62,6 +64,7 @@ impl<H: Host> Setup<H> {
             node,
             plan,
             is_reset: false,
+            is_absent: false,
             proof: None,
             last_seen: Instant::ZERO,
             refusals: 0,
@@ -80,6 +83,8 @@ impl<H: Host> Setup<H> {
         // A setting may act each time that it is written, as an encoder's preset does.
         if !has_run_on {
             self.proof = None;
+            // In Operational it may refuse a mapping, and would act on half of its settings.
+            self.node.nmt(NmtCommand::EnterPreOperational)?;
             match self.node.read_identifiers().await {
                 // Some devices say nothing to an entry that they lack.
                 Ok(()) | Err(Error::NoReply { .. }) => {}
@@ -109,11 +114,20 @@ impl<H: Host> Setup<H> {
         Ok(Configured { since, has_run_on })
     }
 
-    async fn identify(&self) -> Result<Identity, NodeFault> {
+    async fn identify(&mut self) -> Result<Identity, NodeFault> {
         self.node.stop_watching();
-        // A node in Stopped answers nothing, and one in Operational may refuse a mapping.
-        self.node.nmt(NmtCommand::EnterPreOperational)?;
-        self.ask().await?;
+        // A node in Stopped answers nothing. Another is left in its state for now, since some
+        // drives drop their load on this command.
+        let is_stopped = match (self.node.state(), self.plan.supervision) {
+            (Some(last), Supervision::Heartbeat(_)) => last.value == NmtState::Stopped,
+            _ => self.is_absent,
+        };
+        if is_stopped || !self.is_reset {
+            self.node.nmt(NmtCommand::EnterPreOperational)?;
+        }
+        let answer = self.ask().await;
+        self.is_absent = answer == Err(NodeFault::Absent);
+        answer?;
         let (expected, serial_number) = (&self.plan.identity, self.plan.serial_number);
         let is_checked =
             Identity::from(*expected) != Identity::default() || serial_number.is_some();
@@ -143,8 +157,7 @@ impl<H: Host> Setup<H> {
             Ok(()) | Err(Error::Timeout { .. }) => self.is_reset = true,
             Err(error) => return Err(error),
         }
-        // Some nodes go to Operational by themselves.
-        self.node.nmt(NmtCommand::EnterPreOperational)
+        Ok(())
     }
 
     fn stores(&self) -> u32 {
@@ -283,7 +296,7 @@ impl<H: Host> Setup<H> {
                 false
             }
             NodeFault::Network(_) | NodeFault::NoHeartbeat => {
-                self.refusals = self.refusals.saturating_add(1);
+                (self.proof, self.refusals) = (None, self.refusals.saturating_add(1));
                 self.refusals >= TRIES
             }
             _ => false,

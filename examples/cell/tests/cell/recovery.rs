@@ -273,9 +273,11 @@ fn a_stop_in_the_middle_of_enabling_leaves_a_held_load_held() {
     for delay in (0..120).step_by(3) {
         let (twin, network, mut cell) = homed();
         // The node is set up again while its drive has torque.
-        cell.nodes().y.nmt(NmtCommand::EnterPreOperational).unwrap();
-        network.sleep(ms(100));
+        twin.inject(Disturbance::drop().with_id(0x702).times(3));
+        network.sleep(ms(200));
+        assert_eq!(fault_that_stopped(&cell), ("y", NodeFault::Lost));
         cell.resume(ms(2000)).unwrap();
+        assert!(twin.axis("y").unwrap().has_torque() && cell.y.is_homed());
         cell.y.check().ok();
         cell.y.enable().unwrap();
         network.sleep(ms(delay));
