@@ -30,6 +30,8 @@ communication:
 drive:
   modes: [pp, pv, hm, ip]
   electronic_axle: -1
+  electronic_axle_ratio: {entry: 0x20C3, one_to_one: 1000, reverse: 0x20C1} # 10.8.1 and 12.3
+  homed: {entry: 0x1002, mask: 0x02, value: 0x02} # 12.2
   homing_methods: [-3, -2, 1..7, 10, 11, 14, 17..23, 26, 27, 30, 33..35]
   homing_to_block: {-2: positive, -3: negative}
   units:

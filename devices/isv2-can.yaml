@@ -48,6 +48,7 @@ drive:
       - {entry: 0x2008}
       - factor_group
   start_delay_entry: 0x2438
+  homed: {entry: 0x6041, mask: 0x8000, value: 0x8000} # "origin found" in 3.3
   homing_torque: {entry: 0x2539, per_mille: 10} # percent, as Pr0.13 and Pr5.22 are
   quirks:
     - software_limits_need_homing

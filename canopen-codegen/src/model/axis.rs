@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::{
-    Address, DataType, Description, Drive, Entry, Mappable, Mode, ObjectKind, RampReference, Value,
+    Address, Blocks, DataType, Description, Drive, Entry, Interlock, Mappable, Mode, ObjectKind,
+    RampReference, Value,
 };
 
 /// The distance between one axis's objects and the next's.
@@ -24,9 +25,19 @@ const MOTION_OBJECTS: &[u16] = &[
     0x60C2, 0x60C3, 0x60C5, 0x60C6, 0x60F2, 0x60FD, 0x60FF, 0x6502,
 ];
 
+/// Those of vl, of the touch probes and of the digital outputs.
+const FURTHER_OBJECTS: &[u16] = &[
+    0x6042, 0x6043, 0x6044, 0x6046, VL_LIMITS, 0x6048, 0x6049, 0x604A, 0x604B, 0x604C, 0x60B8,
+    0x60B9, 0x60BA, 0x60BB, 0x60BC, 0x60BD, 0x60D5, 0x60D6, 0x60D7, 0x60D8, 0x60FE,
+];
+
+/// The bounds of vl, which are two for each direction.
+const VL_LIMITS: u16 = 0x6047;
+
 /// Each mode, and the objects without which it cannot be commanded.
 const MODE_OBJECTS: &[(Mode, &[u16])] = &[
     (Mode::ProfilePosition, &[0x607A, 0x6064]),
+    (Mode::Velocity, &[0x6042]),
     (Mode::ProfileVelocity, &[0x60FF]),
     (Mode::ProfileTorque, &[0x6071]),
     (Mode::Homing, &[0x6098]),
@@ -47,7 +58,7 @@ pub struct Axis {
     /// The modes that the YAML states, or else those whose objects exist. A vendor file's
     /// default for 6502h is too often wrong to count; the node's own is read at run time.
     pub modes: BTreeSet<Mode>,
-    /// The YAML's statements, or the default.
+    /// The YAML's statements, or the default. A closed brake is among the interlocks.
     pub drive: Drive,
     /// The integer entries that motion uses, in the order of their address.
     pub entries: Vec<AxisEntry>,
@@ -100,14 +111,28 @@ impl Description {
         // The position in the encoder's own counts serves where there is no other.
         let internal_position = word(0x6064).is_none().then(|| word(0x6063)).flatten();
 
-        let drive = self.drive.clone().unwrap_or_default().shifted(offset);
+        let mut drive = self.drive.clone().unwrap_or_default().shifted(offset);
+        drive
+            .interlocks
+            .extend(drive.brake_closed.map(|brake| Interlock {
+                entry: brake.entry,
+                mask: brake.mask,
+                value: brake.value,
+                blocks: Blocks::Moving,
+                cause: "the brake is closed; call `open_brake`".into(),
+            }));
         let last = drive.motors.unwrap_or(0).max(2);
-        let standard = (MOTION_OBJECTS.iter())
+        let standard = (MOTION_OBJECTS.iter().chain(FURTHER_OBJECTS))
             .chain(internal_position.and(Some(&0x6063)))
             .filter_map(|index| self.objects.get(&(index + offset)))
             .flat_map(|object| {
                 // Where a vendor made an array of a standard variable, sub-index 0 is only a count.
                 let first = u8::from(object.kind != ObjectKind::Variable);
+                let last = if object.index == VL_LIMITS + offset {
+                    4
+                } else {
+                    last
+                };
                 let entries = object.entries.iter();
                 entries.filter(move |entry| (first..=last).contains(&entry.address.sub))
             });
@@ -164,7 +189,11 @@ impl Drive {
             _ => None,
         };
         let ip = [&mut self.interpolation_point, &mut self.interpolation_time];
-        for address in ip.into_iter().flatten().chain(reference) {
+        let flags = [&mut self.homed, &mut self.brake_closed]
+            .into_iter()
+            .flatten();
+        let flags = flags.map(|flag| &mut flag.entry);
+        for address in ip.into_iter().flatten().chain(reference).chain(flags) {
             if (0x6000..0x6000 + AXIS_STRIDE).contains(&address.index) {
                 address.index += offset;
             }

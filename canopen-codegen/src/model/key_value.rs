@@ -7,8 +7,8 @@ use std::time::Duration;
 use canopen_core::Keyword;
 
 use super::{
-    Address, Blocks, Direction, EntryValue, HomingTorque, Interlock, LimitEntries, Mode, Quirk,
-    RampReference, Units,
+    Address, AxleRatio, Blocks, Direction, EntryValue, Flag, HomingTorque, Interlock, LimitEntries,
+    Mode, Quirk, RampReference, Units,
 };
 
 /// The value of a `drive` key, or a part of it.
@@ -101,6 +101,16 @@ key_values! {
     [] HomingTorque: |torque| KeyValue::Record(vec![
         ("entry", torque.entry.to_key_value()),
         ("per_mille", torque.per_mille.to_key_value()),
+    ]);
+    [] Flag: |flag| KeyValue::Record(vec![
+        ("entry", flag.entry.to_key_value()),
+        ("mask", KeyValue::Scalar(format!("{:#X}", flag.mask))),
+        ("value", KeyValue::Scalar(format!("{:#X}", flag.value))),
+    ]);
+    [] AxleRatio: |ratio| KeyValue::Record(vec![
+        ("entry", ratio.entry.to_key_value()),
+        ("one_to_one", ratio.one_to_one.to_key_value()),
+        ("reverse", ratio.reverse.to_key_value()),
     ]);
     [] LimitEntries: |limits| KeyValue::Record(vec![
         ("min", limits.min.to_key_value()),

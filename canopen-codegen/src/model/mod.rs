@@ -22,8 +22,8 @@ mod value;
 
 pub use axis::{Axis, AxisEntry};
 pub use canopen_core::cia402::{
-    Blocks, Direction, HomingTorque, LimitEntries, Quirk, RampReference, Resolution,
-    StandardMode as Mode,
+    AxleRatio, Blocks, Direction, Flag, HomingTorque, LimitEntries, Quirk, RampReference,
+    Resolution, StandardMode as Mode,
 };
 pub use canopen_core::{Activation, Address, ErrorHistory, Remapping};
 pub use communication::{

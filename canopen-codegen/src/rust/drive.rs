@@ -14,7 +14,11 @@ pub(super) fn capabilities(axes: &[Axis]) -> TokenStream {
     }
     let mut traits = std::collections::BTreeSet::from(["Drive".to_owned()]);
     for axis in axes {
-        let modes = axis.modes.iter().filter(|&&mode| mode != Mode::Velocity);
+        // `run_at` serves both.
+        let modes = axis.modes.iter().map(|&mode| match mode {
+            Mode::Velocity => Mode::ProfileVelocity,
+            other => other,
+        });
         traits.extend(modes.map(|mode| format!("Has{}", mode.variant())));
         if traits.contains("HasProfilePosition")
             && !axis.drive.quirks.contains(&Quirk::NoChangeImmediately)

@@ -149,11 +149,17 @@ impl AxisEntry {
     /// The values that may be written.
     #[doc(hidden)]
     pub fn range(&self) -> (i64, i64) {
+        self.limits.unwrap_or(self.type_range())
+    }
+
+    /// The values that its type holds.
+    #[doc(hidden)]
+    pub fn type_range(&self) -> (i64, i64) {
         let spare = 64 - 8 * u32::from(self.size.clamp(1, 8));
-        self.limits.unwrap_or(match self.signed {
+        match self.signed {
             true => (i64::MIN >> spare, i64::MAX >> spare),
             false => (0, i64::try_from(u64::MAX >> spare).unwrap_or(i64::MAX)),
-        })
+        }
     }
 
     /// The value in the low bytes of `raw`.

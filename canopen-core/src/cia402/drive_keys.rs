@@ -234,6 +234,28 @@ macro_rules! drive_keys {
                 runtime: with_watchdog_reaction((Address, i64)),
                 markdown: "A lost host stops the motor only with {}.",
             }
+            /// The bits with which it says that it is homed.
+            homed {
+                yaml: Flag as flag_to_read,
+                model: Option<Flag>,
+                runtime: with_homed(Flag),
+                markdown: "It is homed while {} masked with {} is {}.",
+            }
+            /// The bit that closes its holding brake, where the program works that and not the
+            /// drive. Its other level opens it.
+            brake_closed {
+                yaml: Flag as flag_to_write,
+                model: Option<Flag>,
+                runtime: with_brake_closed(Flag),
+                markdown: "Its brake is closed while {} masked with {} is {}.",
+            }
+            /// The entries with the ratio of its electronic axle.
+            electronic_axle_ratio {
+                yaml: AxleRatio as axle_ratio,
+                model: Option<AxleRatio>,
+                runtime: with_electronic_axle_ratio(AxleRatio),
+                markdown: "The electronic axle's ratio is {}, where {} is one count for each pulse. What reverses it: {}.",
+            }
         }
     };
 }

@@ -11,6 +11,6 @@ mod units;
 pub use axis_info::{AxisEntry, AxisInfo};
 pub use mode::{Mode, StandardMode};
 pub use quirk::{Quirk, Quirks};
-pub use records::{Blocks, HomingTorque, Interlock, LimitEntries, RampReference};
+pub use records::{AxleRatio, Blocks, Flag, HomingTorque, Interlock, LimitEntries, RampReference};
 pub use state::State;
 pub use units::{Direction, Resolution, Units};

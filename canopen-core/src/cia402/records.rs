@@ -103,3 +103,54 @@ impl Interlock {
         reading as u32 & self.mask == self.value
     }
 }
+
+/// Some bits of an entry, and the value at which they mean yes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Flag {
+    /// The entry.
+    pub entry: Address,
+    /// The bits of the entry that count.
+    pub mask: u32,
+    /// What those bits are while it is set.
+    pub value: u32,
+}
+
+impl Flag {
+    /// It is set while the bits `mask` of `entry` are `value`.
+    pub const fn new(entry: Address, mask: u32, value: u32) -> Self {
+        Self { entry, mask, value }
+    }
+
+    /// Whether it is set while its entry has the value `reading`.
+    pub const fn is_set(&self, reading: i64) -> bool {
+        reading as u32 & self.mask == self.value
+    }
+}
+
+/// The entries with the ratio of an electronic axle.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct AxleRatio {
+    /// The entry with the counts for each pulse.
+    pub entry: Address,
+    /// Its value for one count a pulse; above 0.
+    pub one_to_one: u32,
+    /// The entry that is 1 to turn the other way, and else 0.
+    pub reverse: Option<Address>,
+}
+
+impl AxleRatio {
+    /// The motor moves by one count for each pulse while `entry` is `one_to_one`.
+    pub const fn new(entry: Address, one_to_one: u32) -> Self {
+        Self {
+            entry,
+            one_to_one,
+            reverse: None,
+        }
+    }
+
+    setters! {
+        with_reverse: reverse = Some(Address);
+    }
+}

@@ -6,8 +6,8 @@ mod state_machine;
 mod support;
 
 pub use canopen_core::cia402::{
-    AxisEntry, AxisInfo, Blocks, Direction, HomingTorque, Interlock, LimitEntries, Mode, Quirks,
-    RampReference, Resolution, Units,
+    AxisEntry, AxisInfo, AxleRatio, Blocks, Direction, Flag, HomingTorque, Interlock, LimitEntries,
+    Mode, Quirks, RampReference, Resolution, Units,
 };
 pub use state_machine::{Controlword, State, Statusword};
 pub use support::{

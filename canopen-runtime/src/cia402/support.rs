@@ -34,7 +34,7 @@ capabilities! {
     HasProfilePosition, "`{Self}` has no profile position mode";
     /// A drive that can change the target of a move under way.
     HasChangeImmediately, "`{Self}` cannot change the target of a move under way";
-    /// A drive with profile velocity mode.
+    /// A drive that runs at a velocity: in profile velocity mode, or in velocity mode (vl).
     HasProfileVelocity, "`{Self}` has no profile velocity mode";
     /// A drive with profile torque mode.
     HasProfileTorque, "`{Self}` has no profile torque mode";

@@ -128,9 +128,11 @@ impl<H: Host> Axis<Untyped, H> {
         position: Position,
         profile: Profile,
         relative: bool,
+        is_total: bool,
     ) -> Result<PlannedMove, MotionError> {
         let order = Order {
             relative,
+            is_total,
             ..Order::new(position, profile)
         };
         let outcome = self.sequencer.plan_move(order).await;

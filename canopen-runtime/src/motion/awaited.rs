@@ -51,6 +51,8 @@ awaited! {
         ACKNOWLEDGE "set-point acknowledge",
         NEW_SET_POINT "change of the set-point",
         READ_BACK "new value",
+        PROBE_OFF "end of the old latch in 60B9h",
+        PROBE_ON "armed probe in 60B9h",
     }
     Transition {
         START_UP "end of the drive's start-up",

@@ -5,6 +5,7 @@ use core::marker::PhantomData;
 use core::time::Duration;
 
 use super::drive::{self, objects};
+use super::endless::Way;
 use super::error::{DriveFault, MotionError, Outcome};
 use super::groups::Member;
 use super::handles::{Move, Stream, sequenced};
@@ -75,7 +76,7 @@ impl<D, H: Host> Axis<D, H> {
 
     /// Changes the deadlines and tolerances, or the stated scale.
     pub fn set_settings(&mut self, settings: AxisSettings) -> Result<(), MotionError> {
-        let outcome = self.sequencer.axis.drive.configure(settings);
+        let outcome = self.sequencer.configure(settings);
         self.sequencer.name(outcome)
     }
 
@@ -152,8 +153,14 @@ impl<D, H: Host> Axis<D, H> {
         /// Brings the axis to rest and stops its node by NMT. A drive that would fault on that
         /// is disabled first. [`enable`](Self::enable) starts the node again.
         fn stop_node() -> ();
-        /// The actual position.
+        /// The actual position. On an axis with a modulo it is within the turn.
         fn position() -> ActualPosition;
+        /// The position of an endless axis with all its turns, since it was homed or first read.
+        fn total_position() -> ActualPosition;
+        /// Gives an endless axis at rest the laps of its drive's counter, as after a restart of
+        /// the program. `position` is a total that was saved, and may be off by less than half
+        /// the counter's range. Nothing is written.
+        fn assume_total_position(position: Position) -> ();
         /// The actual velocity.
         fn velocity() -> ActualVelocity;
         /// The statusword, and with it the power state.
@@ -174,7 +181,7 @@ impl<D, H: Host> Axis<D, H> {
         let outcome = self.sequencer.refresh().await;
         self.sequencer
             .name(outcome)
-            .map(|()| self.sequencer.drive().scale())
+            .map(|()| self.sequencer.drive().main_scale())
     }
 
     /// The actual torque.
@@ -249,12 +256,37 @@ impl<D, H: Host> Axis<D, H> {
         .await
     }
 
+    /// Turns an axis with a modulo to `target`, by less than one turn and across the wrap if
+    /// `way` leads there. An axis that is at the target already stays.
+    ///
+    /// Where the [settings](AxisSettings::with_modulo) state no modulo, a 607Bh that starts at 0
+    /// is the modulo, and the axis is endless from then on.
+    pub async fn rotate_to(
+        &mut self,
+        target: Position,
+        way: Way,
+        profile: impl Into<Profile>,
+    ) -> Result<Move<'_, H>, MotionError>
+    where
+        D: HasProfilePosition,
+    {
+        let order = Order {
+            way: Some(way),
+            ..Order::new(target, profile)
+        };
+        let outcome = self.sequencer.start_rotation(order).await;
+        self.started(outcome)
+    }
+
     /// Runs at a signed velocity until told otherwise. The command is done once the ramp is.
+    ///
+    /// It uses pv. It uses vl on a drive without pv, and on one that is in vl already, as after
+    /// [`enable_in`](Self::enable_in).
     pub async fn run_at(&mut self, profile: impl Into<Profile>) -> Result<Move<'_, H>, MotionError>
     where
         D: HasProfileVelocity,
     {
-        let outcome = self.sequencer.start_velocity(profile.into()).await;
+        let outcome = self.sequencer.start_run::<D>(profile.into()).await;
         self.started(outcome)
     }
 
@@ -287,6 +319,16 @@ impl<D, H: Host> Axis<D, H> {
         D: HasElectronicAxle,
     {
         let outcome = self.sequencer.follow_pulses().await;
+        self.started(outcome)
+    }
+
+    /// As [`follow_pulses`](Self::follow_pulses), with `ratio` counts for each pulse. A negative
+    /// one turns the other way, and one that the drive cannot hold exactly is refused.
+    pub async fn follow_pulses_at(&mut self, ratio: f64) -> Result<Move<'_, H>, MotionError>
+    where
+        D: HasElectronicAxle,
+    {
+        let outcome = self.sequencer.follow_pulses_at(ratio).await;
         self.started(outcome)
     }
 }

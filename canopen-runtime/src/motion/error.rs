@@ -298,6 +298,9 @@ pub enum Cause {
     #[cfg(feature = "machine")]
     #[error("the jog was interrupted: release it before it runs again")]
     JogInterrupted,
+    /// An endless axis may have gone round its drive's position counter unseen.
+    #[error("the axis has lost count of its laps: home it, and poll it more often while it runs")]
+    CountLost,
 }
 
 /// What the statusword tells of why a power state was not reached.

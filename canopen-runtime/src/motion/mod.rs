@@ -35,14 +35,17 @@ mod axis;
 #[cfg(feature = "std")]
 mod blocking;
 mod drive;
+mod endless;
 mod error;
 mod following;
 mod groups;
 mod handles;
 mod modes;
 mod power;
+mod probe;
 mod sequencer;
 mod settings;
+mod signals;
 mod units;
 
 /// The handles that [`crate::asynch`] publishes.
@@ -57,10 +60,12 @@ pub(crate) mod asynch {
 pub use blocking::Geared;
 #[cfg(feature = "std")]
 pub use blocking::{Axis, Group, GroupMove, Move, Stream};
+pub use endless::Way;
 pub use error::{Cause, DriveFault, MotionError, PassedLimit};
 pub use groups::Member;
 pub use modes::gear::Gear;
 pub use modes::{Feedback, Homing};
+pub use probe::{ArmedProbe, Edge, Latch, Probe};
 pub use sequencer::MoveState;
 pub use settings::AxisSettings;
 pub use units::quantities::*;

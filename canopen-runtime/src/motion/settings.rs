@@ -2,6 +2,7 @@
 
 use core::time::Duration;
 
+use super::endless::{Endless, Turn};
 use super::error::{Cause, Outcome};
 use super::units::quantities::{Acceleration, Position, Velocity};
 use super::units::{StatedLimits, StatedScale};
@@ -48,6 +49,7 @@ pub struct AxisSettings {
     kept_defaults: [bool; 4],
     pub(super) stated: StatedScale,
     pub(super) limits: StatedLimits,
+    pub(super) endless: Option<Endless>,
 }
 
 /// Declares the setters of the times that a description may have too, and their merging.
@@ -88,6 +90,7 @@ impl AxisSettings {
         kept_defaults: [false; 4],
         stated: StatedScale::NONE,
         limits: StatedLimits::NONE,
+        endless: None,
     };
 
     described_times! {
@@ -159,6 +162,39 @@ impl AxisSettings {
         self
     }
 
+    /// Makes it an endless axis that is at the same place again after `modulo`, as a rotary table
+    /// is after `degrees(360.0)`. That need not be a whole number of counts, and the drive need
+    /// not know of it. Positions then go from 0 to below `modulo`.
+    #[must_use]
+    pub const fn with_modulo(mut self, modulo: Position) -> Self {
+        self.endless = Some(Endless::new(Turn::Stated(modulo)));
+        self
+    }
+
+    /// Makes it an endless axis with no modulo, such as a conveyor. Its position goes on in 64
+    /// bits where the drive's counter wraps.
+    #[must_use]
+    pub const fn with_endless(mut self) -> Self {
+        self.endless = Some(Endless::new(Turn::Never));
+        self
+    }
+
+    /// The modulo, if one is stated.
+    pub const fn modulo(&self) -> Option<Position> {
+        match self.endless {
+            Some(Endless {
+                turn: Turn::Stated(modulo),
+                ..
+            }) => Some(modulo),
+            _ => None,
+        }
+    }
+
+    /// Whether the axis is endless, with or without a modulo.
+    pub const fn is_endless(&self) -> bool {
+        self.endless.is_some()
+    }
+
     /// How long a drive that stands still is waited for. That does no harm, so it is generous.
     pub(super) const fn patience(&self) -> Duration {
         self.reaction_timeout.saturating_mul(8)
@@ -179,6 +215,12 @@ impl AxisSettings {
             return Err(Cause::Unsupported(
                 "a stated limit must be above 0, and a travel run upward",
             ));
+        }
+        if self.endless.is_some_and(|endless| !endless.is_valid()) {
+            return Err(Cause::Unsupported("the modulo must be above 0"));
+        }
+        if self.endless.is_some() && self.limits.travel.is_some() {
+            return Err(Cause::Unsupported("an endless axis has no ends of travel"));
         }
         if self.poll_interval.is_zero() {
             return Err(Cause::Unsupported("the poll interval must be above 0"));

@@ -11,6 +11,8 @@ pub(super) struct Segment {
     speed: f64,
     /// Whether a software limit cut it short.
     clipped: bool,
+    /// The part of a count that the pulses so far have left over.
+    rest: f64,
 }
 
 impl Segment {
@@ -25,13 +27,14 @@ impl Segment {
 impl Drive {
     /// Heads for a position on the drive's counter, to be there in one interpolation period.
     pub(super) fn aim_at(&mut self, position: i64) {
-        let wanted = self.zero + position as f64;
+        let wanted = self.nearest_place(position as f64);
         let target = self.within_software_limits(wanted);
         let period = self.settings.interpolation_period.or(self.sync_interval);
         self.segment = Segment {
             target,
             speed: (target - self.demand.position).abs() / period.unwrap_or(CYCLE.as_secs_f64()),
             clipped: target != wanted,
+            rest: 0.0,
         };
     }
 
@@ -54,7 +57,9 @@ impl Drive {
     /// Pulses count only while the electronic axle runs. The halt bit has no meaning in that mode.
     pub fn feed_pulses(&mut self, pulses: i64) {
         if self.follows_pulses() && self.is_running() {
-            self.segment.target += pulses as f64;
+            let exact = self.segment.rest + pulses as f64 * self.settings.signals.axle_ratio;
+            self.segment.target += exact.round();
+            self.segment.rest = exact - exact.round();
             self.segment.speed = self.settings.speed_limit.min(self.settings.motor_speed);
         }
     }

@@ -40,6 +40,8 @@ pub(super) struct Inputs {
     pub mode: i8,
     pub position: i64,
     pub velocity: i64,
+    pub vl_velocity: i64,
+    pub probe_function: u16,
     pub torque: i64,
     pub position_offset: i64,
     pub velocity_offset: i64,
@@ -58,14 +60,16 @@ pub(super) struct Events {
 }
 
 /// The entries behind [`Inputs`], at the first axis's indices.
-const INPUTS: [(u16, u8); 10] = [
+const INPUTS: [(u16, u8); 12] = [
     (0x6040, 0),
+    (0x6042, 0),
     (0x6060, 0),
     (0x6071, 0),
     (0x607A, 0),
     (0x60B0, 0),
     (0x60B1, 0),
     (0x60B2, 0),
+    (0x60B8, 0),
     (0x60C1, 0),
     (0x60C1, 1),
     (0x60FF, 0),
@@ -73,9 +77,11 @@ const INPUTS: [(u16, u8); 10] = [
 
 impl Inputs {
     pub fn at_start(axis: &Axis, dictionary: &Dictionary) -> Self {
-        // A drive with no 6060h has one mode.
+        // A drive with no 6060h has one mode. It is vl only if there is no other.
+        let modes = axis.modes.iter();
+        let mode = modes.min_by_key(|&&mode| mode == Mode::Velocity);
         let mut inputs = Self {
-            mode: axis.modes.first().map_or(0, |&mode| mode as i8),
+            mode: mode.map_or(0, |&mode| mode as i8),
             ..Self::default()
         };
         for (index, sub) in INPUTS {
@@ -91,6 +97,8 @@ impl Inputs {
     fn set(&mut self, index: u16, value: i64) {
         match index {
             0x6040 => self.controlword = value as u16,
+            0x6042 => self.vl_velocity = value,
+            0x60B8 => self.probe_function = value as u16,
             0x6060 => self.mode = value as i8,
             0x6071 => self.torque = value,
             0x607A => self.position = value,
@@ -212,6 +220,7 @@ impl Drive {
             self.begin_mode();
         }
         self.obey();
+        self.command_probes();
         if rose & control::START != 0 && self.waits_for_brake() {
             self.fault_on(Event::EarlyStart);
             rose &= !control::START;

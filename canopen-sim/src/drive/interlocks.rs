@@ -17,6 +17,7 @@ impl Drive {
 
     pub(super) fn read_settings(&mut self, dictionary: &Dictionary) {
         self.settings = Settings::read(&self.axis, dictionary);
+        self.watch_load();
         self.mechanics.clamped = self.settings.moving_is_blocked;
         if self.settings.enabling_is_blocked && self.state.is_powered() {
             self.enter(State::SwitchOnDisabled);

@@ -18,16 +18,6 @@ impl Drive {
         }
     }
 
-    /// `counter` as a modulo axis shows it.
-    pub(super) fn within_position_range(&self, counter: f64) -> f64 {
-        match self.settings.position_range {
-            Some((low, high)) if self.has_habit(Habit::Modulo) => {
-                (counter - low).rem_euclid(high + 1.0 - low) + low
-            }
-            _ => counter,
-        }
-    }
-
     pub(super) fn limit_input_is_on(&self, direction: f64) -> bool {
         self.settings.limit_inputs[usize::from(direction > 0.0)]
     }

@@ -4,6 +4,7 @@
 //! The drive's own counter is the machine's position less [`Drive::zero`].
 
 mod addresses;
+mod counter;
 mod cyclic;
 mod habits;
 mod history;
@@ -15,10 +16,13 @@ mod limits;
 mod mechanics;
 mod outputs;
 mod position;
+mod probe;
 mod ramp;
 mod settings;
+mod signals;
 mod state;
 mod velocity;
+mod vl;
 
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -37,6 +41,7 @@ use self::inputs::Inputs;
 pub(crate) use self::inputs::Via;
 pub(crate) use self::mechanics::{HomeSwitch, Mechanics};
 use self::position::Positioning;
+use self::probe::Probe;
 use self::ramp::Motion;
 use self::settings::Settings;
 use self::state::Stop;
@@ -50,6 +55,7 @@ const CYCLE: Duration = Duration::from_millis(1);
 
 // The values of 6060h.
 const PP: i8 = 1;
+const VL: i8 = 2;
 const PV: i8 = 3;
 const PT: i8 = 4;
 const HM: i8 = 6;
@@ -86,6 +92,12 @@ pub(crate) struct Drive {
     pub homings: History<i8>,
     /// With which the latest homing to a block pushed, in thousandths of the rated torque.
     pub block_torque: Option<f64>,
+    pub probes: [Probe; 2],
+    /// The bits of 60FDh that the machine has switched on.
+    pub input_levels: u32,
+    /// How often the load was left with neither torque nor brake.
+    pub load_drops: u64,
+    was_held: bool,
 
     description: Arc<Description>,
     axis: Axis,
@@ -144,6 +156,7 @@ impl Drive {
     /// A drive that is off until its first [`restart`](Self::restart).
     pub fn new(axis: Axis, dictionary: &mut Dictionary, random: Random) -> Self {
         settings::suggest_defaults(&axis, dictionary);
+        vl::suggest_defaults(&axis, dictionary);
         Self {
             state: State::NotReadyToSwitchOn,
             mechanics: Mechanics::default(),
@@ -156,6 +169,10 @@ impl Drive {
             torque_losses: History::default(),
             homings: History::default(),
             block_torque: None,
+            probes: Default::default(),
+            input_levels: 0,
+            load_drops: 0,
+            was_held: true,
             description: dictionary.description.clone(),
             axis,
             settings: Settings::default(),
@@ -214,6 +231,7 @@ impl Drive {
         }
         self.homed = false;
         self.homing = Homing::default();
+        self.restart_probes();
         self.error_code = 0;
         self.following_error = false;
         self.limit_reported = false;
@@ -271,10 +289,12 @@ impl Drive {
     fn cycle(&mut self, now: Instant) {
         let dt = (now - self.clock).as_secs_f64();
         self.clock = now;
+        let from = self.mechanics.position;
         self.busy = match self.state.is_powered() {
             true => self.run_motor(dt),
             false => self.coast(dt),
         };
+        self.watch_probes(from);
         if self.hesitates() {
             let phase = |drive: &Self| {
                 let inputs = &drive.inputs;
@@ -320,6 +340,7 @@ impl Drive {
                 self.demand.brake(self.settings.deceleration, dt);
             }
             (_, PP) => self.run_position(dt),
+            (_, VL) => self.run_vl(dt),
             (_, PV) => self.run_velocity(dt),
             (_, HM) => self.run_homing(dt),
             (_, PT | CST) => self.run_torque(dt),
@@ -353,17 +374,6 @@ impl Drive {
             || self.torque != torque
     }
 
-    /// A 32-bit counter that runs over goes on from its other end.
-    fn wrap_counter(&mut self) {
-        const SPAN: f64 = 4_294_967_296.0;
-        let counter = self.mechanics.position - self.zero;
-        if self.has_habit(Habit::Modulo) && self.settings.position_range.is_some() {
-            self.zero += counter.round() - self.within_position_range(counter.round());
-        } else if counter.abs() > SPAN / 2.0 && matches!(self.inputs.mode, PV | PT | CSV | CST) {
-            self.zero += SPAN * (counter / SPAN).round();
-        }
-    }
-
     /// Forgets what the mode was doing, and lets the present one start from the motor's motion.
     fn begin_mode(&mut self) {
         self.demand = self.mechanics.motion();
@@ -380,6 +390,7 @@ impl Drive {
     pub fn relocate(&mut self, position: f64) {
         self.mechanics.place(position);
         self.mechanics.extremes = (position, position);
+        self.wrap_counter();
         self.begin_mode();
     }
 }

@@ -5,7 +5,7 @@ use canopen_runtime::cia402::State;
 
 use super::homing::Homing;
 use super::inputs::control;
-use super::{CSP, CST, CSV, Drive, HM, HomeSwitch, IP, PP, PT, PV};
+use super::{CSP, CST, CSV, Drive, HM, HomeSwitch, IP, PP, PT, PV, VL};
 use crate::habit::Habit;
 
 const VOLTAGE_ENABLED: u16 = 1 << 4;
@@ -14,9 +14,12 @@ const TARGET_REACHED: i64 = 1 << 10;
 impl Drive {
     /// The value of the entry at `address`, if one of `drives` computes it.
     pub fn output_of(drives: &[Self], address: Address) -> Option<i64> {
-        let mut outputs = drives
-            .iter()
-            .filter_map(|drive| Some((drive, drive.output(address)?)));
+        let mut outputs = drives.iter().filter_map(|drive| {
+            Some((
+                drive,
+                drive.with_homed_flag(address, drive.output(address))?,
+            ))
+        });
         let (drive, first) = outputs.next()?;
         if drive.standard_index(address.index) != Some(0x6041) {
             return Some(first);
@@ -40,10 +43,12 @@ impl Drive {
             0x6063 | 0x6064 => return Some(self.measured_position()),
             0x6062 | 0x60FC => self.demand.position - self.zero,
             0x6069 | 0x606C => in_units(self.mechanics.velocity),
+            0x6043 => self.vl_demand(),
+            0x6044 => self.vl_actual(),
             0x606B => in_units(self.demand.velocity),
             0x6074 | 0x6077 | 0x6078 => self.torque,
             0x60F4 => self.demand.position - self.mechanics.position,
-            _ => return None,
+            index => return self.probe_output(index),
         };
         Some(measured.round() as i64)
     }
@@ -75,6 +80,7 @@ impl Drive {
         i64::from(self.limit_tripped(-1.0))
             | i64::from(self.limit_tripped(1.0)) << 1
             | i64::from(home) << 2
+            | i64::from(self.input_levels)
     }
 
     fn statusword_with_stuck_bits(&self) -> u16 {
@@ -140,6 +146,7 @@ impl Drive {
                 (held, mode == PV && still, lost)
             }
             PP => (self.position_reached(), self.acknowledges_set_point(), lost),
+            VL => (self.vl_reached(), false, false),
             PV => (self.velocity_reached(), still, false),
             PT => (self.torque_reached(), false, false),
             IP | CSP | CSV | CST if self.has_habit(Habit::IgnoresCyclicTargets) => {

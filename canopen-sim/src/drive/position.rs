@@ -85,12 +85,14 @@ impl Drive {
         }
         let preceding = self.positioning.next.or(self.positioning.current);
         let origin = match (self.settings.relative_option, preceding) {
-            _ if !self.inputs.has(control::RELATIVE) => self.zero,
             (0, Some(preceding)) => preceding.target,
-            (2, _) => self.mechanics.position,
+            (2, _) => self.mechanics.position + self.jitter,
             _ => self.demand.position,
         };
-        let wanted = origin.round() + self.inputs.position as f64;
+        let wanted = match self.inputs.has(control::RELATIVE) {
+            true => origin.round() + self.inputs.position as f64,
+            false => self.absolute_place(self.inputs.position as f64),
+        };
         let wanted = wanted + habit_value!(self.habits, SettlesOff).map_or(0.0, f64::from);
         let target = self.within_software_limits(wanted);
         let settings = &self.settings;

@@ -3,11 +3,14 @@
 use std::time::Duration;
 
 use canopen_codegen::model::{
-    Address, Axis, Blocks, EntryFunction, EntryValue, Event, LimitEntries, Quirk, RampReference,
-    Resolution,
+    Address, Axis, Blocks, DataType, EntryFunction, EntryValue, Event, LimitEntries, Quirk,
+    RampReference, Resolution,
 };
 
 use super::addresses::own_address;
+use super::counter::FULL_RANGE;
+use super::signals::Signals;
+use super::vl::VlSettings;
 use crate::dictionary::Dictionary;
 
 /// The counts in a revolution where nothing tells.
@@ -82,6 +85,10 @@ pub(super) struct Settings {
     pub limit_inputs: [bool; 2],
     /// Bits 0 and 1 of 60F2h.
     pub relative_option: u8,
+    /// Bits 6 and 7 of 60F2h.
+    pub rotary_option: u8,
+    /// Whether 607Ah is signed and has 32 bits.
+    pub has_plain_targets: bool,
     pub interpolation_period: Option<f64>,
 
     pub abort_connection_option: i64,
@@ -103,6 +110,8 @@ pub(super) struct Settings {
     pub stall_speed: f64,
     /// The emergency code for each event, by the rules that hold at present.
     pub faults: Vec<(Event, u16)>,
+    pub vl: VlSettings,
+    pub signals: Signals,
 }
 
 struct Reader<'a> {
@@ -333,10 +342,16 @@ impl Settings {
             position_window: position_window.map(|(window, ms)| (window, ms / 1000.0)),
             following_window: reader.positive(0x6065, 0).unwrap_or(turn),
             following_time: reader.positive(0x6066, 0).unwrap_or(0.0) / 1000.0,
-            software_limits: range(0x607D).or(reader.travel()),
+            // Limits at the ends of the counter are none.
+            software_limits: range(0x607D)
+                .filter(|&(low, high)| low > FULL_RANGE.0 + 1.0 || high < FULL_RANGE.1)
+                .or(reader.travel()),
             position_range: range(0x607B),
             limit_inputs: limit_inputs(drive.limit_switches_off.as_ref(), dictionary),
             relative_option: reader.signed(0x60F2, 0).unwrap_or(0) as u8 & 3,
+            rotary_option: reader.signed(0x60F2, 0).unwrap_or(0) as u8 >> 6,
+            has_plain_targets: (dictionary.entry(reader.address(0x607A, 0)))
+                .is_some_and(|entry| entry.data_type == DataType::I32),
             interpolation_period: (drive.interpolation_time)
                 .and_then(|at| Some(reader.positive_at(at)? / 1000.0))
                 .or(reader
@@ -358,6 +373,8 @@ impl Settings {
             moving_is_blocked: reader.is_blocked(Blocks::Moving),
             stall_speed: unlimited(stall_speed.map(|speed| speed as f64 * scales.velocity)),
             faults: faults.collect(),
+            vl: VlSettings::read(axis, dictionary, turn),
+            signals: Signals::read(axis, dictionary),
         }
     }
 }
@@ -427,6 +444,9 @@ pub(super) fn suggest_defaults(axis: &Axis, dictionary: &mut Dictionary) {
     }
     if let Some(torque) = drive.homing_torque {
         suggest(torque.entry, 1000.0 / torque.per_mille);
+    }
+    if let Some(ratio) = drive.electronic_axle_ratio {
+        suggest(ratio.entry, ratio.one_to_one.into());
     }
     suggest(own(0x6065, 0), scales.turn);
     suggest(own(0x6072, 0), PEAK_TORQUE);

@@ -5,7 +5,7 @@ use canopen_runtime::Instant;
 use canopen_runtime::cia402::State;
 
 use super::inputs::control;
-use super::{Drive, HM, PV, Report};
+use super::{Drive, HM, PV, Report, VL};
 use crate::alarm::{Alarm, Cause};
 use crate::habit::{Habit, habit_value};
 
@@ -30,6 +30,7 @@ impl Drive {
             _ => state,
         };
         self.stop = None;
+        self.watch_load();
         if state == State::OperationEnabled {
             self.enabled_at = self.clock;
             self.false_acknowledge = self.has_habit(Habit::AcknowledgesAtEnable);
@@ -86,6 +87,8 @@ impl Drive {
     /// The ramp that an option code names: 1 is the mode's own, the others the quick stop's.
     pub(super) fn ramp_for(&self, option: i64) -> f64 {
         match (option, self.inputs.mode) {
+            (0 | 1, VL) => self.settings.vl.deceleration,
+            (_, VL) => self.settings.vl.quick_stop,
             (0 | 1, PV) => self.velocity_profile().deceleration,
             (0 | 1, HM) => self.settings.homing_deceleration,
             (0 | 1, _) => self.settings.deceleration,

@@ -115,6 +115,11 @@ pub enum Habit {
     SdoClaimsFourBytes,
     /// Gives no size in an expedited SDO reply, and pads it with bytes of the reply before.
     SdoWithoutSize,
+
+    /// In vl, runs at its target whatever bits 4 to 6 of the controlword are.
+    IgnoresRampBits,
+    /// In vl, turns slower than its demand by this many percent, as an induction motor does.
+    Slips(u8),
 }
 
 /// The value that was last given with the habit `$variant`.

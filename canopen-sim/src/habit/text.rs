@@ -48,6 +48,7 @@ habits! {
     ResetNeedsEmptyHistory, DeafAfterEnable(time), LateStart(time), StatusBitsOn(number),
     StatusBitsOff(number), Coasts(number), NoModeChangeInHalt, NoModeChangeWhileEnabled,
     ModeChangeOnlyWhileEnabled, ModeChangeTakes(time), IgnoresHalt, IgnoresCyclicTargets,
+    IgnoresRampBits, Slips(number),
     AcknowledgesAtEnable, AcknowledgesUntilDone, NeverAcknowledges, NeverReached, AlwaysReached,
     TargetTakes(time), DropsQueuedSetPoints, PushesWhenBlocked, Jitter(number),
     SettlesOff(number), Modulo, HomingNeverReached, HomingStopsAfter(time), Lacks(index),

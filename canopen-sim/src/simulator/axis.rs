@@ -187,7 +187,38 @@ impl SimAxis {
             .change(|node| node.add_habit(habit, Some(self.number)));
     }
 
-    /// Gives pulses, one for each count, to the inputs that the electronic axle follows.
+    /// Wires the input of touch probe 1 or 2, which is on within each of the `marks`. Any other
+    /// `number` has no effect.
+    pub fn set_probe_marks(
+        &self,
+        number: usize,
+        marks: impl IntoIterator<Item = RangeInclusive<i64>>,
+    ) {
+        let marks = marks.into_iter().map(|mark| ends(&mark)).collect();
+        self.change(|drive| {
+            if let Some(probe) = drive.probes.get_mut(number.wrapping_sub(1)) {
+                probe.marks = marks;
+            }
+        });
+    }
+
+    /// Switches these bits of 60FDh on, beside those of the limit and home switches.
+    pub fn set_inputs(&self, levels: u32) {
+        self.change(|drive| drive.input_levels = levels);
+    }
+
+    /// The digital outputs that are on: the bits of 60FEh that its mask lets through.
+    pub fn outputs(&self) -> u32 {
+        self.look(Drive::outputs)
+    }
+
+    /// How often the brake of `brake_closed` was open while the motor had no torque.
+    pub fn load_drops(&self) -> u64 {
+        self.look(|drive| drive.load_drops)
+    }
+
+    /// Gives pulses to the inputs that the electronic axle follows. Each is one count, times the
+    /// ratio if the description has one.
     pub fn feed_pulses(&self, pulses: i64) {
         self.change(|drive| drive.feed_pulses(pulses));
     }

@@ -18,6 +18,7 @@ pages! {
     simulator: "docs/simulator.md",
     generated_code: "docs/generated-code.md",
     motion: "docs/motion.md",
+    endless_axes: "docs/endless-axes.md",
     runtime: "docs/runtime.md",
     eds: "docs/eds.md",
     pdo: "docs/pdo.md",

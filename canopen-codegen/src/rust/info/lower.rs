@@ -8,8 +8,8 @@ use quote::quote;
 
 use super::constant::{Constant, boolean, constant, decimal, hex, pair, slice, text};
 use crate::model::{
-    Address, EntryValue, HomingTorque, Interlock, LimitEntries, Mode, Quirk, RampReference,
-    Resolution, Units,
+    Address, AxleRatio, EntryValue, Flag, HomingTorque, Interlock, LimitEntries, Mode, Quirk,
+    RampReference, Resolution, Units,
 };
 use crate::rust::literal::{self, ident};
 
@@ -105,6 +105,14 @@ lower! {
     HomingTorque => HomingTorque: |torque| {
         let (entry, per_mille) = (address(torque.entry), torque.per_mille.lower()?);
         Some(constant!(rt402::HomingTorque::new(entry, per_mille)))
+    };
+    Flag => Flag: |flag| {
+        let (entry, mask, value) = (address(flag.entry), hex(flag.mask, 1), hex(flag.value, 1));
+        Some(constant!(rt402::Flag::new(entry, mask, value)))
+    };
+    AxleRatio => AxleRatio: |ratio| {
+        let (entry, one_to_one) = (address(ratio.entry), decimal(ratio.one_to_one));
+        Some(constant!(rt402::AxleRatio::new(entry, one_to_one).with_reverse(key(&ratio.reverse))))
     };
     LimitEntries => LimitEntries: |limits| Some(constant!(
         rt402::LimitEntries::NONE.with_min(key(&limits.min)).with_max(key(&limits.max))

@@ -9,8 +9,8 @@ use std::time::Duration;
 use super::{Draft, latest, object::repeated, reference::Use};
 use crate::{
     model::{
-        Address, Direction, Drive, EntryValue, HomingTorque, Interlock, LimitEntries,
-        RampReference, Resolution, Units,
+        Address, AxleRatio, Direction, Drive, EntryValue, Flag, HomingTorque, Interlock,
+        LimitEntries, RampReference, Resolution, Units,
     },
     yaml::{
         problem::{Kind, Problem, Span},
@@ -144,6 +144,47 @@ impl Draft<'_> {
 
     fn interlock(&mut self, given: &syntax::Interlock) -> Option<Interlock> {
         let entry = self.optional_entry_to_read(&given.entry)?;
+        let flag = self.flag(
+            entry,
+            &given.entry,
+            given.mask.get(),
+            &given.value,
+            "blocks",
+        )?;
+        Some(Interlock {
+            entry,
+            mask: flag.mask,
+            value: flag.value,
+            blocks: given.blocks.0,
+            cause: given.cause.owned(),
+        })
+    }
+
+    fn flag_to_read(&mut self, given: &syntax::Flag) -> Option<Flag> {
+        let entry = self.optional_entry_to_read(&given.entry)?;
+        self.flag(entry, &given.entry, given.mask.get(), &given.value, "holds")
+    }
+
+    /// The other bits of its entry are read, so that a write leaves them as they are.
+    fn flag_to_write(&mut self, given: &syntax::Flag) -> Option<Flag> {
+        self.entry_to_write(&given.entry)?;
+        let flag = self.flag_to_read(given)?;
+        if flag.mask.count_ones() > 1 {
+            let span = given.mask.span().unwrap_or(given.entry.span);
+            let message = "the brake needs a `mask` of one bit, whose other level opens it";
+            self.found.report(Kind::Value, span, message);
+        }
+        Some(flag)
+    }
+
+    fn flag(
+        &mut self,
+        entry: Address,
+        named: &At<EntryAddress>,
+        given_mask: Option<&At<Int<u32>>>,
+        given_value: &At<Int<u32>>,
+        verb: &str,
+    ) -> Option<Flag> {
         let width = self
             .description
             .entry(entry)?
@@ -151,23 +192,34 @@ impl Draft<'_> {
             .bits()?
             .clamp(1, 32);
         let all = u32::MAX >> (32 - width);
-        let (mask, value) = (given.mask.value().map_or(all, |mask| mask.0), given.value.0);
+        let (mask, value) = (given_mask.map_or(all, |mask| mask.0), given_value.0);
         if mask == 0 || mask & !all != 0 {
             let message = format!("the mask needs one or more of the {width} bits of {entry}");
-            let span = given.mask.span().unwrap_or(given.entry.span);
+            let span = given_mask.map_or(named.span, |mask| mask.span);
             self.found.report(Kind::Value, span, message);
         } else if value & !mask != 0 {
             let message =
-                format!("{value:#X} has bits outside the mask {mask:#X}, so it never blocks");
-            self.found.report(Kind::Value, given.value.span, message);
+                format!("{value:#X} has bits outside the mask {mask:#X}, so it never {verb}");
+            self.found.report(Kind::Value, given_value.span, message);
         }
-        Some(Interlock {
-            entry,
-            mask,
-            value,
-            blocks: given.blocks.0,
-            cause: given.cause.owned(),
-        })
+        Some(Flag::new(entry, mask, value))
+    }
+
+    fn axle_ratio(&mut self, given: &At<syntax::AxleRatio>) -> Option<AxleRatio> {
+        let drive = self.description.drive.as_ref();
+        if drive.is_none_or(|drive| drive.electronic_axle.is_none()) {
+            let message = "a ratio needs the mode in `electronic_axle`";
+            self.found.report(Kind::Value, given.span, message);
+        }
+        if given.one_to_one.0 == 0 {
+            let message = "`one_to_one` is above 0";
+            self.found
+                .report(Kind::Value, given.one_to_one.span, message);
+        }
+        let entry = self.optional_entry(&given.entry, Use::Write)?;
+        let mut ratio = AxleRatio::new(entry, given.one_to_one.0);
+        ratio.reverse = (given.reverse.get()).and_then(|at| self.optional_entry(at, Use::Write));
+        Some(ratio)
     }
 
     fn vendor_mode(&mut self, mode: &At<Int<i8>>) -> Option<i8> {

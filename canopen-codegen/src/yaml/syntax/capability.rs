@@ -165,6 +165,34 @@ keys! {
         }
     }
 
+    /// Some bits of an entry, and the value at which they mean yes.
+    Flag {
+        required {
+            /// The entry.
+            entry: EntryAddress,
+            /// What the entry's bits under `mask` then are.
+            value: Int<u32>,
+        }
+        optional {
+            /// The bits that count; all if absent.
+            mask: Int<u32>,
+        }
+    }
+
+    /// The ratio of an electronic axle.
+    AxleRatio {
+        required {
+            /// The entry with the counts for each pulse.
+            entry: EntryAddress,
+            /// Its value for one count a pulse: 1000 if it counts in thousandths.
+            one_to_one: Int<u32>,
+        }
+        optional {
+            /// The entry that is 1 to turn the other way, and else 0.
+            reverse: EntryAddress,
+        }
+    }
+
     /// The entries in which a drive tells its own limits.
     LimitEntries {
         optional {

@@ -12,7 +12,7 @@ use crate::cia402::{
 use crate::host::StdHost;
 use crate::motion::{
     ActualPosition, ActualTorque, ActualVelocity, AxisSettings, Contradiction, DriveFault, Gear,
-    Homing, Member, MotionError, Position, Profile, Scale, Torque, Velocity, asynch,
+    Homing, Member, MotionError, Position, Profile, Scale, Torque, Velocity, Way, asynch,
 };
 use crate::{Node, NodeId, Untyped};
 
@@ -21,7 +21,7 @@ use crate::{Node, NodeId, Untyped};
 ///
 /// The [`motion`](crate::motion) module has an example and the rules.
 pub struct Axis<D = Untyped> {
-    inner: asynch::Axis<D>,
+    pub(super) inner: asynch::Axis<D>,
 }
 
 impl<D> Node<D> {
@@ -59,7 +59,7 @@ macro_rules! commands {
 }
 
 impl<D> Axis<D> {
-    fn host(&self) -> &StdHost {
+    pub(super) fn host(&self) -> &StdHost {
         self.inner.host()
     }
 
@@ -129,6 +129,10 @@ impl<D> Axis<D> {
         fn stop_node(&mut self) -> Result<(), MotionError>;
         /// The actual position.
         fn position(&mut self) -> Result<ActualPosition, MotionError>;
+        /// The position of an endless axis with all its turns.
+        fn total_position(&mut self) -> Result<ActualPosition, MotionError>;
+        /// Gives an endless axis the laps of its drive's counter, from a total that was saved.
+        fn assume_total_position(&mut self, position: Position) -> Result<(), MotionError>;
         /// The actual velocity.
         fn velocity(&mut self) -> Result<ActualVelocity, MotionError>;
         /// The actual torque.
@@ -148,6 +152,8 @@ impl<D> Axis<D> {
         fn move_by(distance: Position, profile: impl Into<Profile>) -> Move<'_> where HasProfilePosition;
         /// Moves to `target` in place of the move under way.
         fn move_to_now(target: Position, profile: impl Into<Profile>) -> Move<'_> where HasChangeImmediately;
+        /// Turns an axis with a modulo to `target`, across the wrap if `way` leads there.
+        fn rotate_to(target: Position, way: Way, profile: impl Into<Profile>) -> Move<'_> where HasProfilePosition;
         /// Runs at a signed velocity until told otherwise.
         fn run_at(profile: impl Into<Profile>) -> Move<'_> where HasProfileVelocity;
         /// Applies `torque` until told otherwise, changing it by `slope` each second.
@@ -160,6 +166,8 @@ impl<D> Axis<D> {
         fn jog(velocity: Option<Velocity>) -> () where HasProfilePosition;
         /// Makes ready to follow a master's position.
         fn gear_in(gear: Gear) -> Geared<'_> where Drive;
+        /// The same, with `ratio` counts for each pulse.
+        fn follow_pulses_at(ratio: f64) -> Move<'_> where HasElectronicAxle;
         /// Streams positions in csp, no faster than `limit`.
         fn stream_positions(limit: Velocity) -> Stream<'_, Position> where HasCyclicPosition;
         /// Streams positions in ip, no faster than `limit`.

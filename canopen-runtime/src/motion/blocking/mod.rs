@@ -3,6 +3,7 @@
 mod axis;
 mod gear;
 mod moves;
+mod signals;
 
 pub use axis::Axis;
 pub use gear::Geared;

@@ -38,17 +38,8 @@ impl<H: Host> Drive<H> {
 
     /// The way `from` one position `to` another: on a modulo axis, the shorter one.
     pub fn way(&self, from: i64, to: i64) -> i64 {
-        let way = to.saturating_sub(from);
-        let range = self.parameters().position_range;
-        let Some(turn) = range.and_then(|(min, max)| max.checked_sub(min)?.checked_add(1)) else {
-            return way;
-        };
-        let forward = way.rem_euclid(turn);
-        if forward > turn / 2 {
-            forward - turn
-        } else {
-            forward
-        }
+        let ring = self.ring();
+        ring.map_or(to.saturating_sub(from), |ring| ring.way(from, to))
     }
 
     pub fn gap(&self, a: i64, b: i64) -> u64 {
@@ -61,8 +52,7 @@ impl<H: Host> Drive<H> {
 
     /// Whether a modulo axis at `position` may as well show the other end of its range.
     pub fn is_near_wrap(&self, position: i64) -> bool {
-        let range = self.parameters().position_range;
-        range.is_some_and(|(start, _)| self.is_near(position, start))
+        (self.ring()).is_some_and(|ring| self.is_near(position, ring.0))
     }
 
     /// The position within 607Bh that is nearest to `position`.
@@ -131,6 +121,22 @@ impl<H: Host> Drive<H> {
             Some([a, b]) => object.within(target, a.0.min(b.0), a.1.max(b.1)),
             None => Ok(target),
         }
+    }
+
+    /// Checks the way to `unwrapped`, which on an endless axis may lie past the counter's end.
+    pub fn fit_crossing(&self, object: Object, unwrapped: i64) -> Outcome<i64> {
+        let target = self.wrapped(unwrapped);
+        let Some(ring) = self.ring().filter(|_| target != unwrapped) else {
+            return Ok(target);
+        };
+        // The way leads over both ends of the counter, so no limit may lie within it.
+        let limits = self.software_limits().map(|[plain, _]| plain);
+        for (min, max) in [limits, self.parameters().travel].into_iter().flatten() {
+            if min > ring.0.saturating_add(1) || max < ring.1 {
+                object.within(unwrapped, min.max(ring.0), max.min(ring.1))?;
+            }
+        }
+        Ok(target)
     }
 
     /// `velocity`, if it is within 60FFh's range and 607Fh.

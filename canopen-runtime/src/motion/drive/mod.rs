@@ -9,15 +9,17 @@ mod interlocks;
 mod limits;
 mod motors;
 pub mod objects;
+mod outputs;
 mod parameters;
 mod pdo_setup;
 mod pdos;
+mod probe;
 mod read_back;
 mod standstill;
 mod travel;
 mod watchdog;
 
-pub use access::{Drive, Pace};
+pub use access::{Aim, Drive, Pace};
 pub use deadline::{DWELL, Deadline};
 pub use limits::JITTER;
 pub use objects::Object;

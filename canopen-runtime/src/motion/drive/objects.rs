@@ -13,6 +13,8 @@ pub struct Object {
     per_axis: bool,
     /// The motor whose value it is, if not the axis's own.
     motor: Option<u8>,
+    /// Whether the drive must keep a value as it is written, with no rounding.
+    is_exact: bool,
 }
 
 macro_rules! standard_objects {
@@ -26,6 +28,9 @@ standard_objects! {
     ERROR_CODE 0x603F 0 "error code",
     CONTROLWORD 0x6040 0 "controlword",
     STATUSWORD 0x6041 0 "statusword",
+    VL_TARGET 0x6042 0 "vl target velocity",
+    VL_DEMAND 0x6043 0 "vl velocity demand",
+    VL_ACTUAL 0x6044 0 "vl actual velocity",
     MODE 0x6060 0 "mode of operation",
     MODE_DISPLAY 0x6061 0 "mode display",
     INCREMENTS 0x6063 0 "actual position in increments",
@@ -61,6 +66,7 @@ standard_objects! {
     SYNCS_PER_POINT 0x60C3 2 "number of SYNCs for each point",
     MAX_ACCELERATION 0x60C5 0 "maximum acceleration",
     MAX_DECELERATION 0x60C6 0 "maximum deceleration",
+    POSITIONING_OPTION 0x60F2 0 "positioning option",
     TARGET_VELOCITY 0x60FF 0 "target velocity",
     SUPPORTED_MODES 0x6502 0 "supported modes",
 }
@@ -72,6 +78,7 @@ impl Object {
             address: Address::new(index, sub),
             per_axis: true,
             motor: None,
+            is_exact: false,
         }
     }
 
@@ -82,6 +89,7 @@ impl Object {
             address,
             per_axis: false,
             motor: None,
+            is_exact: false,
         }
     }
 
@@ -92,6 +100,14 @@ impl Object {
             (true, 0x6081 | 0x6099 | 0x60FF) => Some(Kind::Velocity),
             (true, 0x6083 | 0x6084 | 0x609A) => Some(Kind::Acceleration),
             _ => None,
+        }
+    }
+
+    /// The same object, for bits or a code.
+    pub const fn exact(self) -> Self {
+        Self {
+            is_exact: true,
+            ..self
         }
     }
 
@@ -183,7 +199,7 @@ impl Object {
 
     /// Whether its value is a code, which no rounding excuses.
     pub fn is_option(self) -> bool {
-        self == ABORT_CONNECTION_OPTION || self.address.index < 0x2000
+        self.is_exact || matches!(self.address.index, ..0x2000 | 0x6007 | 0x60F2)
     }
 
     /// `value`, if it is within `min..=max`.

@@ -35,31 +35,53 @@ impl Parameters {
                 )
             }
         };
+        // One place that waits takes far less flash than one for each entry.
+        let entries = [
+            &objects::HOME_OFFSET,
+            &window,
+            &objects::MAX_VELOCITY,
+            &objects::MAX_TORQUE,
+            &objects::MAX_ACCELERATION,
+            &objects::MAX_DECELERATION,
+            &objects::ACCELERATION,
+            &objects::DECELERATION,
+            &objects::QUICK_STOP_DECELERATION,
+            &objects::MIN_POSITION,
+            &objects::MAX_POSITION,
+            &objects::MIN_RANGE,
+            &objects::MAX_RANGE,
+            &objects::POSITIONING_OPTION,
+        ];
         let mut parameters = Self {
             scale,
             has_only_increments,
-            home_offset: drive
-                .read_optional(objects::HOME_OFFSET)
-                .await?
-                .unwrap_or(0),
-            // All ones switches the window off.
-            position_window: positive(drive, window)
-                .await?
-                .filter(|&w| w < i32::MAX.into()),
-            max_velocity: positive(drive, objects::MAX_VELOCITY).await?,
-            max_torque: positive(drive, objects::MAX_TORQUE).await?,
-            max_acceleration: positive(drive, objects::MAX_ACCELERATION).await?,
-            max_deceleration: positive(drive, objects::MAX_DECELERATION).await?,
-            acceleration: drive.read_optional(objects::ACCELERATION).await?,
-            deceleration: drive.read_optional(objects::DECELERATION).await?,
-            quick_stop_deceleration: drive
-                .read_optional(objects::QUICK_STOP_DECELERATION)
-                .await?,
             ..Self::default()
         };
-        parameters.software_limits =
-            span(drive, objects::MIN_POSITION, objects::MAX_POSITION).await?;
-        parameters.position_range = span(drive, objects::MIN_RANGE, objects::MAX_RANGE).await?;
+        let mut before = None;
+        for object in entries {
+            let value = drive.read_optional(*object).await?;
+            let positive = value.filter(|&value| value > 0);
+            let span = before.zip(value).filter(|(min, max)| min < max);
+            match *object {
+                objects::HOME_OFFSET => parameters.home_offset = value.unwrap_or(0),
+                objects::MAX_VELOCITY => parameters.max_velocity = positive,
+                objects::MAX_TORQUE => parameters.max_torque = positive,
+                objects::MAX_ACCELERATION => parameters.max_acceleration = positive,
+                objects::MAX_DECELERATION => parameters.max_deceleration = positive,
+                objects::ACCELERATION => parameters.acceleration = value,
+                objects::DECELERATION => parameters.deceleration = value,
+                objects::QUICK_STOP_DECELERATION => parameters.quick_stop_deceleration = value,
+                objects::MAX_POSITION => parameters.software_limits = span,
+                objects::MAX_RANGE => parameters.position_range = span,
+                objects::POSITIONING_OPTION => {
+                    parameters.positioning_option = value.unwrap_or(0) as u16
+                }
+                objects::MIN_POSITION | objects::MIN_RANGE => {}
+                // All ones switches the window off.
+                _ => parameters.position_window = positive.filter(|&w| w < i32::MAX.into()),
+            }
+            before = value;
+        }
         if !info.modes_stated {
             let modes = positive(drive, objects::SUPPORTED_MODES).await?;
             parameters.supported_modes = modes.and_then(|modes| modes.try_into().ok());
@@ -71,6 +93,12 @@ impl Parameters {
         if let Some(address) = info.start_delay_entry {
             let millis = positive(drive, Object::at("brake time", address)).await?;
             parameters.brake_time = Duration::from_millis(millis.unwrap_or(0).unsigned_abs());
+        }
+        for place in 0..4 {
+            let (factor, part) = (place / 2, place % 2);
+            let object = Object::standard("factor", 0x604B + factor as u16, 1 + part as u8);
+            let value = drive.read_optional(object).await?;
+            parameters.vl_factors.0[factor][part] = value.unwrap_or(0) as i32;
         }
         parameters.read_own_limits(drive).await?;
         if let Some(reference) = info.ramps_as_times {
@@ -118,14 +146,6 @@ impl Parameters {
         }
         Ok(())
     }
-}
-
-async fn span<H: Host>(drive: &Drive<H>, min: Object, max: Object) -> Outcome<Option<(i64, i64)>> {
-    let (min, max) = (
-        drive.read_optional(min).await?,
-        drive.read_optional(max).await?,
-    );
-    Ok(min.zip(max).filter(|(min, max)| min < max))
 }
 
 async fn read_ends<H: Host>(

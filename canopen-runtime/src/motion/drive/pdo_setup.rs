@@ -16,7 +16,7 @@ use crate::{Error, NmtCommand, PdoConfig, PdoId, PdoSettings, PdoStep, Transmiss
 
 /// What an RPDO may hold. Each frame repeats all its entries, so one with any other, such as the
 /// mode or the digital outputs, is left alone.
-const COMMANDS: [Object; 8] = [
+const COMMANDS: [Object; 9] = [
     objects::CONTROLWORD,
     objects::TARGET_POSITION,
     objects::PROFILE_VELOCITY,
@@ -25,17 +25,22 @@ const COMMANDS: [Object; 8] = [
     objects::TARGET_VELOCITY,
     objects::TARGET_TORQUE,
     objects::INTERPOLATION_POINT,
+    objects::VL_TARGET,
 ];
 
-/// The layouts of RPDOs 1 to 4 and TPDOs 1 and 2.
+/// The layouts of RPDOs 1 to 4 and TPDOs 1 and 2. Each takes the first two that the drive has.
 const RPDOS: [&[Object]; MAX_PDOS] = [
-    &[objects::CONTROLWORD, objects::TARGET_POSITION],
+    &[
+        objects::CONTROLWORD,
+        objects::TARGET_POSITION,
+        objects::VL_TARGET,
+    ],
     &[objects::INTERPOLATION_POINT],
     &[objects::TARGET_TORQUE],
     &[objects::TARGET_VELOCITY],
 ];
 const TPDOS: [&[Object]; 2] = [
-    &[objects::STATUSWORD, objects::POSITION],
+    &[objects::STATUSWORD, objects::POSITION, objects::VL_ACTUAL],
     &[objects::VELOCITY, objects::TORQUE],
 ];
 
@@ -224,6 +229,7 @@ impl<H: Host> Drive<H> {
                 }
             })
             .map(|entry| Mapping::new(entry.address.index, entry.address.sub, entry.size * 8))
+            .take(2)
             .collect();
         if mapping.is_empty() {
             if receive {

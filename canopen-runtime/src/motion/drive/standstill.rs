@@ -27,7 +27,7 @@ impl Pace {
 
     /// How long the position must stay put, for an axis that slows down to show no more counts.
     fn window<H: Host>(&self, drive: &Drive<H>) -> Duration {
-        let has_velocity = objects::VELOCITY.find(drive.info()).is_some();
+        let has_velocity = drive.velocity().find(drive.info()).is_some();
         match self.counts_per_s.filter(|&speed| speed > 0.0) {
             // The time for one count at a twentieth of the speed.
             Some(speed) => Duration::try_from_secs_f64(20.0 / speed)
@@ -117,7 +117,7 @@ impl Standstill {
             None => self.last_look = drive.now(),
         }
         if !self.lacks_velocity {
-            self.velocity = drive.fresh_optional(objects::VELOCITY).await?;
+            self.velocity = drive.fresh_optional(drive.velocity()).await?;
             self.lacks_velocity = self.velocity.is_none();
         }
         let Some(velocity) = self.velocity.filter(|&velocity| velocity != 0) else {
@@ -226,6 +226,8 @@ impl Standstill {
             // Only time tells a slow drift from jitter.
             ([false, false], _) => self.fixed_for() >= window || resting >= long,
             (_, None) => false,
+            // An inverter with no encoder may show a position that never changes.
+            _ if drive.is_in_vl() && within(long) != [true, true] => false,
             // The velocity jitters too.
             _ if within(long) == [true, true] => resting >= long,
             // The velocity has an offset, or the counts are very coarse.

@@ -49,7 +49,12 @@ impl<H: Host> Drive<H> {
             }
             self.fit_drive_target(object, end)
         };
-        Ok((nearest(min)?, nearest(max)?))
+        let ends = (nearest(min)?, nearest(max)?);
+        let ring = self.ring().filter(|_| self.is_endless());
+        match ring.is_some_and(|ring| ends.0 <= ring.0.saturating_add(1) && ends.1 >= ring.1) {
+            true => Ok((min, max)),
+            false => Ok(ends),
+        }
     }
 
     /// The drive's own deceleration, for a command that states none.

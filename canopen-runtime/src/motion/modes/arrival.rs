@@ -88,6 +88,15 @@ impl PositionJob {
         drive.gap(position, self.target) <= self.tolerance
     }
 
+    /// Whether an endless axis may lack whole laps of its counter, which shows `position`.
+    fn is_laps_away<H: Host>(&self, drive: &mut Drive<H>, position: i64) -> bool {
+        let total = drive.count(position);
+        match drive.odometer().has_gap() {
+            true => self.is_near(drive, self.origin) && !(self.has_fallen || self.has_moved),
+            false => drive.is_endless() && total.abs_diff(self.target) > self.tolerance,
+        }
+    }
+
     fn has_rested<H: Host>(&self, drive: &Drive<H>, time: Duration) -> bool {
         self.standstill.has_rested(drive, time) && drive.now() - self.started >= time
     }
@@ -105,7 +114,9 @@ impl PositionJob {
         self.has_fallen |= has_bit && !status.contains(REACHED);
         let is_polled_rarely = drive.now() - self.standstill.last_look() >= DWELL;
         let position = drive.recent(objects::POSITION).await?;
-        if reached && self.is_near(drive, position) {
+        let is_laps_away = self.is_laps_away(&mut axis.drive, position);
+        let drive = &axis.drive;
+        if reached && self.is_near(drive, position) && !is_laps_away {
             // A move within the tolerance is near its target before it has begun.
             return match self.has_fallen && !self.is_near(drive, self.origin) {
                 true => Ok(true),
@@ -180,6 +191,12 @@ impl PositionJob {
                 "the drive forgets queued moves when halted",
             ));
         }
+        if dropped && axis.drive.is_endless() && axis.drive.aim().is_distance {
+            return Err(Cause::Unsupported(
+                "the drive forgets a move across its wrap when halted",
+            ));
+        }
+        axis.drive.set_pace(*axis.drive.pace());
         // Bit 10 is set while the axis is halted.
         let (status, position) = (
             axis.enabled_status().await?,
@@ -196,9 +213,8 @@ impl PositionJob {
             .await?;
         if dropped {
             let is_free = handshake::is_free(axis).await?;
-            axis.drive
-                .stage(objects::TARGET_POSITION, self.target)
-                .await?;
+            let target = axis.drive.wrapped(self.target);
+            axis.drive.stage(objects::TARGET_POSITION, target).await?;
             let start = Start {
                 bits: Controlword::empty(),
                 is_free,

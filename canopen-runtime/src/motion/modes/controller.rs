@@ -2,8 +2,8 @@
 
 use core::time::Duration;
 
-use super::handshake;
 use super::selection::{self, HOLDING_MODES, Selection, holding_mode, neutralise};
+use super::{handshake, vl};
 use crate::cia402::{Blocks, Controlword, Mode, Quirks, State, Statusword};
 use crate::host::Host;
 use crate::motion::awaited;
@@ -298,6 +298,7 @@ impl<H: Host> Controller<H> {
         }
         let Some(shown) = self.shown_after(mode, settings.transition_timeout).await? else {
             self.selection.set(Some(mode));
+            self.drive.note_mode(mode);
             // Bits 10 to 13 in the last TPDO may still be those of the old mode.
             self.drive.read_status().await?;
             return Ok(());
@@ -331,7 +332,9 @@ impl<H: Host> Controller<H> {
     /// start bit are entered halted.
     pub async fn enter(&mut self, mode: Mode) -> Outcome {
         let bits = match mode {
-            Mode::ProfileVelocity | Mode::ProfileTorque | Mode::Other(_) => Controlword::HALT,
+            Mode::ProfileVelocity | Mode::Velocity | Mode::ProfileTorque | Mode::Other(_) => {
+                Controlword::HALT
+            }
             _ => Controlword::empty(),
         };
         if !self.selection.is_surely(mode) {
@@ -378,14 +381,21 @@ impl<H: Host> Controller<H> {
             // The controlword's frame may carry a target, which others have moved on since.
             self.drive.reread_outputs().await?;
         }
-        self.drive.command_surely(HALTED).await?;
+        self.drive.note_mode(mode);
+        let word = match mode {
+            Mode::Velocity => HALTED | vl::RAMP_RUNS,
+            _ => HALTED,
+        };
+        self.drive.command_surely(word).await?;
         let rest = match mode {
             // A vendor's mode need not know the halt bit, so it is left first.
             Mode::Other(_) if self.drive.supports(Mode::ProfilePosition) => {
                 self.switch_mode(Mode::ProfilePosition, false).await?;
                 Mode::ProfilePosition
             }
+            Mode::Velocity if objects::VL_TARGET.find(self.drive.info()).is_none() => mode,
             Mode::ProfileVelocity
+            | Mode::Velocity
             | Mode::ProfileTorque
             | Mode::CyclicVelocity
             | Mode::CyclicTorque => {
@@ -400,7 +410,7 @@ impl<H: Host> Controller<H> {
             Mode::ProfilePosition => handshake::discard_set_points(self).await,
             Mode::CyclicPosition => neutralise(&mut self.drive, mode).await,
             // A torque of 0 holds no position.
-            _ if HOLDING_MODES[..6].contains(&mode) => Ok(()),
+            _ if HOLDING_MODES[..7].contains(&mode) => Ok(()),
             _ => return self.enter(self.holding_mode()?).await,
         };
         if outcome.as_ref().is_err_and(Cause::is_unwillingness) && self.power.has_control() {
@@ -418,9 +428,11 @@ impl<H: Host> Controller<H> {
         loop {
             let status = self.enabled_status().await?;
             standstill.look(&self.drive).await?;
+            standstill.position().map(|at| self.drive.count(at));
             let is_through = shows_rest && status.contains(Statusword::TARGET_REACHED)
                 || standstill.resting_for() >= self.drive.settings().reaction_timeout;
             if is_through && standstill.is_at_rest(&self.drive) {
+                self.drive.odometer().rest();
                 return Ok(());
             }
             if braking.has_failed(&self.drive, &standstill) {

@@ -29,6 +29,8 @@ pub struct Cyclic {
     period: Duration,
     /// The target that was sent last.
     last: i64,
+    /// What to add to its positions for the totals of an endless axis.
+    shift: i64,
     /// The most that a position may change in a cycle.
     max_step: u64,
     /// Whether the last target may still wait for its SYNC, because a call was dropped.
@@ -90,6 +92,7 @@ impl Cyclic {
             mode,
             period,
             last: 0,
+            shift: 0,
             max_step,
             unsettled: false,
             ignored: 0,
@@ -183,13 +186,18 @@ impl Cyclic {
         }
         self.keeps_mode = axis.mode() == Some(self.mode);
         axis.enter(self.mode).await?;
-        let position = axis.drive.read(objects::POSITION).await?;
+        let counter = axis.drive.read(objects::POSITION).await?;
+        let total = axis.drive.count(counter);
+        axis.drive.odometer().begin();
+        self.shift = axis.drive.turn_start(total, axis.drive.tolerance())?;
+        let position = total.saturating_sub(self.shift);
         self.last = if self.streams_positions() {
             position
         } else {
             0
         };
-        axis.drive.write_parameter(self.object(), self.last).await?;
+        let first = self.sent(&axis.drive);
+        axis.drive.write_parameter(self.object(), first).await?;
         axis.await_brake().await?;
         if self.mode == Mode::InterpolatedPosition {
             let word = Controlword::COMMAND_ENABLE | Controlword::ENABLE_INTERPOLATION;
@@ -211,8 +219,35 @@ impl Cyclic {
             counts_per_s: (speed > 0.0).then_some(speed),
             ..Pace::default()
         });
+        if self.mode == Mode::CyclicVelocity {
+            // Each target tells how fast the axis runs.
+            axis.drive.odometer().rest();
+        }
         axis.drive.next_sync().await?;
         Ok(position)
+    }
+
+    /// The last position as a total.
+    const fn total(&self) -> i64 {
+        self.last.saturating_add(self.shift)
+    }
+
+    /// The last target as the drive gets it.
+    fn sent<H: Host>(&self, drive: &Drive<H>) -> i64 {
+        match self.streams_positions() {
+            true => drive.wrapped(self.total()),
+            false => self.last,
+        }
+    }
+
+    /// Takes a value of the drive's counter, and gives the position as the stream counts it.
+    fn position<H: Host>(&self, drive: &mut Drive<H>, counter: i64) -> Outcome<i64> {
+        if !(self.streams_positions() && drive.is_endless()) {
+            return drive.shown(counter);
+        }
+        drive.count(counter);
+        drive.place_near(self.total());
+        Ok(drive.odometer().total().saturating_sub(self.shift))
     }
 
     fn shows_following<H: Host>(&self, drive: &Drive<H>) -> bool {
@@ -233,6 +268,12 @@ impl Cyclic {
                 );
                 let next = Object::standard("next position of the stream", 0x607A, 0)
                     .within(target, min, max)?;
+                if axis.drive.is_endless() {
+                    let from = self.sent(&axis.drive);
+                    let unwrapped = from.saturating_add(next.saturating_sub(self.last));
+                    let target = axis.drive.fit_crossing(self.object(), unwrapped)?;
+                    return axis.drive.fit_target(self.object(), target).map(|_| next);
+                }
                 // An axis that stands outside its limits may come back in.
                 match axis.drive.fit_target(self.object(), next) {
                     Err(Cause::OutOfRange { min, max, .. })
@@ -248,7 +289,11 @@ impl Cyclic {
 
     pub async fn send<H: Host>(&mut self, axis: &mut Controller<H>, target: i64) -> Outcome {
         self.last = self.fit_next(axis, target)?;
-        axis.drive.stream(self.object(), target).await
+        if self.mode == Mode::CyclicVelocity && axis.drive.is_endless() {
+            axis.drive.depart(&Pace::of(&axis.drive, Some(target)));
+        }
+        let sent = self.sent(&axis.drive);
+        axis.drive.stream(self.object(), sent).await
     }
 
     /// Looks at the drive after a SYNC.
@@ -260,7 +305,8 @@ impl Cyclic {
                 "the SYNC period changed during a stream",
             ));
         }
-        let position = axis.drive.recent(objects::POSITION).await?;
+        let counter = axis.drive.recent(objects::POSITION).await?;
+        let position = self.position(&mut axis.drive, counter)?;
         if self.streams_positions() {
             // At a limit the drive has stopped following, so only the usual delay is allowed.
             let cycles = match status.contains(Statusword::INTERNAL_LIMIT) {
@@ -331,19 +377,20 @@ impl Cyclic {
             return Ok(None);
         }
         // Confirmed, since no later target makes up for a loss of the last one.
-        axis.drive.write_through(self.object(), self.last).await?;
+        let last = self.sent(&axis.drive);
+        axis.drive.write_through(self.object(), last).await?;
         let mut wait = axis.drive.deadline(awaited::LAST_POSITION);
         let mut standstill = Standstill::new(axis.drive.now());
         loop {
             let status = self.watch(axis).await?.status;
             standstill.look(&axis.drive).await?;
-            let position = standstill.position().unwrap_or(self.last);
+            let position = standstill.position().unwrap_or(last);
             let drive = &axis.drive;
             // In ip the last points may wait in a buffer, which the end of the stream would drop.
             let has_taken_all = self.mode != Mode::InterpolatedPosition
-                || standstill.is_at(drive, self.last)
+                || standstill.is_at(drive, last)
                 || standstill.has_rested(drive, drive.settings().reaction_timeout / 2);
-            if has_taken_all && drive.is_near(position, self.last) && standstill.is_at_rest(drive) {
+            if has_taken_all && drive.is_near(position, last) && standstill.is_at_rest(drive) {
                 break;
             }
             axis.drive
@@ -352,13 +399,14 @@ impl Cyclic {
                 .map_err(|cause| match cause {
                     Cause::Timeout { .. } => Cause::StoppedShort {
                         position,
-                        target: self.last,
+                        target: last,
                     },
                     cause => cause,
                 })?;
         }
         axis.operate(Controlword::empty()).await?;
-        Ok(Some(self.last))
+        axis.drive.odometer().rest();
+        Ok(Some(self.total()))
     }
 }
 

@@ -167,10 +167,12 @@ pub async fn discard_set_points<H: Host>(axis: &mut Controller<H>) -> Outcome {
     let drive = &mut axis.drive;
     drive.hold_other_motors(objects::TARGET_POSITION).await?;
     let position = drive.fresh(objects::POSITION).await?;
-    // Next to the wrap, a target on the other side of it is a whole turn away.
-    if drive.is_near_wrap(position) {
+    // Next to the wrap, a target on the other side of it is a whole turn away. So may
+    // be any target, for a drive that turns only one way.
+    if drive.is_near_wrap(position) || drive.parameters().chooses_way() {
         let last = drive.read_optional(objects::TARGET_POSITION).await?;
         let is_through = last.is_some_and(|last| drive.is_near(last, position))
+            && !(drive.is_endless() && drive.aim().is_distance)
             && !drive.read_status().await?.contains(ACKNOWLEDGE);
         if is_through {
             return Ok(());

@@ -9,6 +9,7 @@ use crate::Instant;
 use crate::cia402::{Controlword, Quirks, State, Statusword};
 use crate::host::Host;
 use crate::motion::drive::{DWELL, Drive, Standstill, objects};
+use crate::motion::endless::Odometer;
 use crate::motion::error::{Cause, Outcome};
 
 const REACHED: Statusword = Statusword::TARGET_REACHED;
@@ -62,6 +63,7 @@ impl HomingJob {
         let is_plain = axis.drive.parameters().home_offset == 0
             || (self.standstill.position()).is_some_and(|at| !axis.drive.is_near(0, at));
         axis.drive.set_homed(false);
+        *axis.drive.odometer() = Odometer::NEW;
         axis.drive.command_surely(START).await?;
         let (mut wait, mut periods) = (StartWait::new(&axis.drive, &axis.power), 0);
         loop {
@@ -148,6 +150,7 @@ impl HomingJob {
         if is_attained && has_ended && !is_new(FAILED) {
             drive.command_surely(Controlword::COMMAND_ENABLE).await?;
             drive.set_homed(true);
+            *drive.odometer() = Odometer::NEW;
             return Ok(true);
         }
         let was_stopped =

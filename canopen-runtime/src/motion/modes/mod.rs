@@ -16,6 +16,7 @@ mod selection;
 mod start;
 pub mod tracker;
 pub mod velocity_torque;
+pub mod vl;
 
 pub use arrival::PositionJob;
 pub use controller::Controller;

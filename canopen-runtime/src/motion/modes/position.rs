@@ -1,7 +1,7 @@
 //! Profile position mode.
 //!
 //! A relative move is sent as an absolute target, so that no frame can make it happen twice.
-//! The one exception is a move of a modulo axis that rests just on the other side of its wrap.
+//! The exception is a move that crosses the wrap of the drive's counter, or begins next to it.
 
 use core::time::Duration;
 
@@ -11,10 +11,14 @@ use super::handshake::{self, Start};
 use super::ramps::{self, Ramps};
 use crate::cia402::{Controlword, Mode, Quirks};
 use crate::host::Host;
-use crate::motion::drive::{Deadline, Drive, Pace, objects};
-use crate::motion::error::Outcome;
-use crate::motion::units::UnitError;
+use crate::motion::drive::{Aim, Deadline, Drive, Pace, objects};
+use crate::motion::endless::{Exact, Request, Way};
+use crate::motion::error::{Cause, Outcome};
 use crate::motion::units::quantities::{Position, Profile};
+
+pub const ACROSS_WRAP: Cause = Cause::Unsupported(
+    "a move under way cannot be replaced across the wrap of the drive's counter",
+);
 
 /// What the caller asks for.
 #[derive(Clone, Copy)]
@@ -24,6 +28,10 @@ pub struct Order {
     pub relative: bool,
     /// Whether it replaces the move under way instead of following it.
     pub immediate: bool,
+    /// The way round a modulo axis, for a move that may cross its wrap.
+    pub way: Option<Way>,
+    /// Whether the position has all the turns of an endless axis in it.
+    pub is_total: bool,
 }
 
 impl Order {
@@ -33,6 +41,8 @@ impl Order {
             profile: profile.into(),
             relative: false,
             immediate: false,
+            way: None,
+            is_total: false,
         }
     }
 }
@@ -55,7 +65,8 @@ pub enum Origin {
 pub struct SetPoint {
     order: Order,
     origin: i64,
-    target: i64,
+    /// On an endless axis, this and the origin are totals.
+    target: Exact,
     /// Whether it goes to the drive as a distance.
     across_wrap: bool,
     velocity: i64,
@@ -66,13 +77,14 @@ impl SetPoint {
     /// Checks all that does not depend on where the move begins.
     pub fn plan<H: Host>(drive: &Drive<H>, order: Order) -> Outcome<Self> {
         let scale = drive.scale();
-        let target = scale.position(order.position)?;
+        let counts = scale.position(order.position)?;
+        let rest = scale.exact_position(order.position)? - counts as f64;
         let velocity = scale.velocity(order.profile.velocity)?;
         let top = drive.parameters().max_velocity;
         Ok(Self {
             order,
             origin: 0,
-            target,
+            target: Exact { counts, rest },
             across_wrap: false,
             velocity: drive.fit_rate(objects::PROFILE_VELOCITY, velocity, top)?,
             ramps: ramps::plan_ramps(drive, order.profile)?,
@@ -81,30 +93,73 @@ impl SetPoint {
 
     #[cfg(feature = "machine")]
     pub const fn target(&self) -> i64 {
-        self.target
+        self.target.counts
     }
 
     /// Works the target out from `origin`, and checks it.
-    pub async fn place<H: Host>(mut self, drive: &Drive<H>, origin: Origin) -> Outcome<Self> {
-        self.origin = match origin {
-            Origin::Behind(target) => target,
-            Origin::Moving => drive.fresh(objects::POSITION).await?,
+    pub async fn place<H: Host>(mut self, drive: &mut Drive<H>, origin: Origin) -> Outcome<Self> {
+        let is_endless = drive.is_endless();
+        let (last, counter) = match origin {
+            Origin::Behind(target) => (Some(target), drive.wrapped(target)),
+            Origin::Moving => (None, drive.fresh(objects::POSITION).await?),
             _ => match (origin, drive.recent(objects::POSITION).await?) {
                 // Counting from the last target keeps errors from adding up over many moves.
-                (Origin::After(last), at) if drive.is_near(last, at) => {
-                    self.across_wrap = last.abs_diff(at) > drive.gap(last, at);
-                    last
-                }
-                _ if self.order.relative => {
-                    self.leave_wrap(drive, drive.fresh(objects::POSITION).await?)
-                }
-                (_, at) => self.leave_wrap(drive, at),
+                (Origin::After(last), at) if drive.is_near(last, at) => (Some(last), at),
+                _ if self.order.relative => (None, drive.fresh(objects::POSITION).await?),
+                (_, at) => (None, at),
+            },
+        };
+        let is_at_rest = matches!(origin, Origin::Here | Origin::After(_));
+        let total = match origin {
+            Origin::Behind(target) => target,
+            _ => drive.count(counter),
+        };
+        if is_at_rest {
+            drive.odometer().begin();
+        }
+        self.origin = match last {
+            Some(last) => {
+                self.across_wrap = last.abs_diff(counter) > drive.gap(last, counter);
+                last
+            }
+            None if is_at_rest && !is_endless => self.leave_wrap(drive, counter),
+            None => total,
+        };
+        let aim = drive.aim();
+        let from = match aim.target.counts == self.origin {
+            true => aim.target,
+            false => Exact {
+                counts: self.origin,
+                rest: 0.0,
             },
         };
         if self.order.relative {
-            self.target = (self.origin.checked_add(self.target)).ok_or(UnitError::Overflow)?;
+            self.target = from.plus(self.target)?;
         }
-        drive.fit_move(self.origin, self.target)?;
+        let route = drive.route_of(&Request {
+            origin: from,
+            is_aimed: last.is_some(),
+            counter,
+            target: self.target,
+            is_total: self.order.relative || self.order.is_total,
+            way: self.order.way,
+        })?;
+        let mut unwrapped = self.target.counts;
+        if let Some(route) = route {
+            (self.target, unwrapped) = (route.total, route.unwrapped);
+            self.across_wrap = route.crosses || !is_at_rest && aim.is_distance;
+        }
+        drive.fit_move(
+            self.origin,
+            drive.fit_crossing(objects::TARGET_POSITION, unwrapped)?,
+        )?;
+        if self.across_wrap {
+            if matches!(origin, Origin::Moving) {
+                return Err(ACROSS_WRAP);
+            }
+            let distance = self.target.counts.saturating_sub(self.origin);
+            drive.fit(objects::TARGET_POSITION, distance)?;
+        }
         Ok(self)
     }
 
@@ -115,8 +170,8 @@ impl SetPoint {
             return position;
         };
         let forward = match self.order.relative {
-            true => self.target > 0,
-            false => drive.way(position, self.target) > 0 && self.target < position,
+            true => self.target.counts > 0,
+            false => drive.way(position, self.target.counts) > 0 && self.target.counts < position,
         };
         let short = drive.way(position, start);
         self.across_wrap =
@@ -132,7 +187,8 @@ impl SetPoint {
         // Where a set-point replaces one that waits, nothing tells when that one has started.
         let is_full = drive.has(Quirks::QUEUE_OVERWRITES) && running.is_queued();
         let cannot_queue = drive.has(Quirks::NO_SET_POINT_QUEUE) || !running.was_acknowledged();
-        (is_full || cannot_queue) && !self.order.immediate
+        // A distance is given only from rest, where it is plain what it counts from.
+        (is_full || cannot_queue || self.across_wrap) && !self.order.immediate
     }
 
     /// Does everything up to the start, behind a move with the deadline `ahead` if there is one.
@@ -151,16 +207,23 @@ impl SetPoint {
         };
         ramps::write(&mut axis.drive, Mode::ProfilePosition, self.ramps).await?;
         let drive = &mut axis.drive;
-        drive
-            .set_parameter(objects::PROFILE_VELOCITY, self.velocity)
-            .await?;
-        let (target, bits) = match (self.across_wrap, self.order.immediate) {
-            (true, _) => (
-                self.target.saturating_sub(self.origin),
-                Controlword::RELATIVE,
+        let option = drive.parameters().plain_positioning(self.across_wrap);
+        for (object, value) in [
+            (&objects::PROFILE_VELOCITY, Some(self.velocity)),
+            (
+                &objects::POSITIONING_OPTION,
+                option.filter(|_| drive.is_endless()),
             ),
-            (_, true) => (self.target, Controlword::CHANGE_IMMEDIATELY),
-            _ => (self.target, Controlword::empty()),
+        ] {
+            if let Some(value) = value {
+                drive.set_parameter(*object, value).await?;
+            }
+        }
+        let total = self.target.counts;
+        let (target, bits) = match (self.across_wrap, self.order.immediate) {
+            (true, _) => (total.saturating_sub(self.origin), Controlword::RELATIVE),
+            (_, true) => (drive.wrapped(total), Controlword::CHANGE_IMMEDIATELY),
+            _ => (drive.wrapped(total), Controlword::empty()),
         };
         drive.hold_other_motors(objects::TARGET_POSITION).await?;
         drive.stage(objects::TARGET_POSITION, target).await?;
@@ -169,7 +232,11 @@ impl SetPoint {
         }
         axis.await_brake().await?;
 
-        let (drive, distance) = (&mut axis.drive, self.target.abs_diff(self.origin));
+        let (drive, distance) = (&mut axis.drive, self.target.counts.abs_diff(self.origin));
+        drive.set_aim(Aim {
+            target: self.target,
+            is_distance: self.across_wrap,
+        });
         let speed = drive.scale().counts_per_s(self.order.profile.velocity).ok();
         drive.set_pace(Pace {
             counts_per_s: speed,
@@ -186,7 +253,13 @@ impl SetPoint {
             Entry::Queued | Entry::Replacing => self.origin,
         };
         Ok(Loaded {
-            job: PositionJob::new(&axis.drive, origin, self.target, queued.is_some(), status),
+            job: PositionJob::new(
+                &axis.drive,
+                origin,
+                self.target.counts,
+                queued.is_some(),
+                status,
+            ),
             time: travel.saturating_mul(2).saturating_add(before),
             entry,
             bits,

@@ -6,13 +6,14 @@ use crate::motion::drive::{DWELL, Drive, JITTER, Object, objects};
 use crate::motion::error::{Cause, Outcome};
 
 /// The modes in which an enabled axis can wait, those that need a start bit first.
-pub const HOLDING_MODES: [Mode; 8] = [
+pub const HOLDING_MODES: [Mode; 9] = [
     Mode::ProfilePosition,
     Mode::Homing,
     Mode::InterpolatedPosition,
     Mode::CyclicPosition,
     Mode::ProfileVelocity,
     Mode::CyclicVelocity,
+    Mode::Velocity,
     Mode::ProfileTorque,
     Mode::CyclicTorque,
 ];
@@ -51,6 +52,7 @@ pub async fn neutralise<H: Host>(drive: &mut Drive<H>, mode: Mode) -> Outcome {
         Mode::InterpolatedPosition if drive.takes_points() => (objects::INTERPOLATION_POINT, &[]),
         Mode::ProfileVelocity => (objects::TARGET_VELOCITY, &[]),
         Mode::CyclicVelocity => (objects::TARGET_VELOCITY, &[VELOCITY_OFFSET, TORQUE_OFFSET]),
+        Mode::Velocity => (objects::VL_TARGET, &[]),
         Mode::ProfileTorque => (objects::TARGET_TORQUE, &[]),
         Mode::CyclicTorque => (objects::TARGET_TORQUE, &[TORQUE_OFFSET]),
         // Some drives run a mode of their own choice while they show none.

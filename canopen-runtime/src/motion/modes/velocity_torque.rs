@@ -1,8 +1,9 @@
-//! The modes that ramp to a value and keep it: profile velocity and profile torque.
+//! The modes that ramp to a value and keep it: profile velocity, vl and profile torque.
 
 use super::Controller;
 use super::following::FollowingError;
 use super::ramps::{self, Ramps};
+use super::vl;
 use crate::Instant;
 use crate::cia402::{Controlword, Mode, Quirks, Statusword};
 use crate::host::Host;
@@ -12,9 +13,13 @@ use crate::motion::units::Kind;
 use crate::motion::units::quantities::{Profile, Torque};
 
 /// The entries of a mode's target and of its actual value.
-fn objects_of(mode: Mode) -> (Object, Object) {
+fn objects_of<H: Host>(drive: &Drive<H>, mode: Mode) -> (Object, Object) {
     match mode {
         Mode::ProfileTorque => (objects::TARGET_TORQUE, objects::TORQUE),
+        Mode::Velocity => match objects::VL_ACTUAL.find(drive.info()) {
+            Some(_) => (objects::VL_TARGET, objects::VL_ACTUAL),
+            None => (objects::VL_TARGET, objects::VL_DEMAND),
+        },
         _ => (objects::TARGET_VELOCITY, objects::VELOCITY),
     }
 }
@@ -39,6 +44,16 @@ impl Ramp {
             ramps,
             braking_point: drive.braking_point(target, ramps::of_a_run(drive, profile))?,
         })
+    }
+
+    /// A target of vl, whose ramps are written.
+    pub const fn to_vl_target(target: i64) -> Self {
+        Self {
+            mode: Mode::Velocity,
+            target,
+            ramps: [None; 2],
+            braking_point: None,
+        }
     }
 
     pub fn to_torque<H: Host>(
@@ -73,12 +88,14 @@ impl Ramp {
 
     /// Writes its ramps. That comes before the change of mode, since a torque mode holds no load.
     pub async fn load<H: Host>(&self, axis: &mut Controller<H>) -> Outcome {
-        ramps::write(&mut axis.drive, self.mode, self.ramps).await?;
+        if self.mode != Mode::Velocity {
+            ramps::write(&mut axis.drive, self.mode, self.ramps).await?;
+        }
         axis.await_brake().await
     }
 
     pub async fn start<H: Host>(self, axis: &mut Controller<H>) -> Outcome<RampJob> {
-        let (target_object, _) = objects_of(self.mode);
+        let (target_object, _) = objects_of(&axis.drive, self.mode);
         let before = axis.enabled_status().await?;
         let drive = &mut axis.drive;
         let needs_restart = self.mode == Mode::ProfileVelocity
@@ -100,10 +117,12 @@ impl Ramp {
             turned: drive.now(),
             following: FollowingError::new(before),
         };
+        drive.keep_count().await?;
+        drive.depart(&job.pace(drive));
         // Confirmed by SDO: a lost frame must not leave the axis at its old velocity.
         drive.write_parameter(target_object, self.target).await?;
-        if self.mode == Mode::ProfileVelocity && self.target != 0 {
-            drive.set_pace(Pace::of(drive, Some(self.target)));
+        if self.mode != Mode::ProfileTorque && self.target != 0 {
+            drive.set_pace(job.pace(drive));
         }
         job.resume(axis).await.map(|()| job)
     }
@@ -128,11 +147,26 @@ impl RampJob {
         self.mode
     }
 
+    /// How fast it may run. A torque sets no bound on that, and vl has units of its own.
+    fn pace<H: Host>(&self, drive: &Drive<H>) -> Pace {
+        Pace::of(
+            drive,
+            (self.mode == Mode::ProfileVelocity).then_some(self.target),
+        )
+    }
+
     pub async fn resume<H: Host>(&mut self, axis: &mut Controller<H>) -> Outcome {
         let drive = &mut axis.drive;
+        drive.depart(&self.pace(drive));
         self.origin = actual_value(drive, self.mode).await?.unwrap_or(0);
-        if drive.controlword() != Controlword::COMMAND_ENABLE {
-            drive.command_surely(Controlword::COMMAND_ENABLE).await?;
+        let word = match (self.mode, self.target) {
+            // With bit 6, a target of 0 would be raised to the drive's least velocity.
+            (Mode::Velocity, 0) => Controlword::COMMAND_ENABLE | vl::RAMP_RUNS,
+            (Mode::Velocity, _) => Controlword::COMMAND_ENABLE | vl::RAMP_RUNS | vl::USE_TARGET,
+            _ => Controlword::COMMAND_ENABLE,
+        };
+        if drive.controlword() != word {
+            drive.command_surely(word).await?;
         }
         (self.started, self.turned, self.reached) = (drive.now(), drive.now(), false);
         Ok(())
@@ -140,7 +174,7 @@ impl RampJob {
 
     /// Fails if the drive shows a slip, or if the axis does not turn.
     async fn check_turning<H: Host>(&mut self, drive: &Drive<H>, status: Statusword) -> Outcome {
-        if self.following.lasts(drive, status) {
+        if self.mode != Mode::Velocity && self.following.lasts(drive, status) {
             let position = drive.fresh_optional(objects::POSITION).await?;
             return Err(position.map_or(Cause::Stalled(status), |position| {
                 Cause::FollowingError { position, status }
@@ -151,7 +185,7 @@ impl RampJob {
         if self.target.unsigned_abs() <= u64::from(self.reached) || standing < DWELL {
             return Ok(());
         }
-        if drive.fresh_optional(objects::VELOCITY).await? != Some(0) {
+        if drive.fresh_optional(drive.velocity()).await? != Some(0) {
             self.turned = drive.now();
         } else if standing >= drive.settings().patience() {
             return Err(Cause::Stalled(status));
@@ -166,10 +200,18 @@ impl RampJob {
         status: Statusword,
     ) -> Outcome<bool> {
         keep_limits(&axis.drive, self.mode, self.target, self.braking_point).await?;
-        if self.mode == Mode::ProfileVelocity {
+        if self.mode == Mode::ProfileVelocity {}
+        if self.mode != Mode::ProfileTorque {
             self.check_turning(&axis.drive, status).await?;
         }
-        if !self.reached && status.contains(Statusword::TARGET_REACHED) {
+        let mut has_ended = status.contains(Statusword::TARGET_REACHED);
+        // In vl bit 10 is optional, but the ramp shows its output.
+        let may_lack_bit = self.mode == Mode::Velocity;
+        if !self.reached && may_lack_bit {
+            let demand = axis.drive.fresh_optional(objects::VL_DEMAND).await?;
+            has_ended = demand.map_or(has_ended, |demand| demand.abs_diff(self.target) <= 1);
+        }
+        if !self.reached && (has_ended || may_lack_bit) {
             let reacted = axis.drive.now() - self.started >= axis.drive.settings().reaction_timeout;
             self.reached = match actual_value(&axis.drive, self.mode).await? {
                 Some(actual) => {
@@ -182,11 +224,16 @@ impl RampJob {
                     let window = match self.mode {
                         Mode::ProfileTorque => size / 4,
                         _ if status.contains(Statusword::INTERNAL_LIMIT) => size / 50,
+                        // An induction motor slips.
+                        Mode::Velocity => size / 10,
                         _ => size / 20,
                     };
-                    gap <= step / 50 || reacted && gap <= window + 1
+                    match has_ended {
+                        true => gap <= step / 50 || reacted && gap <= window + 1,
+                        false => gap <= 1,
+                    }
                 }
-                None => reacted,
+                None => reacted && has_ended,
             };
         }
         Ok(self.reached)
@@ -194,7 +241,7 @@ impl RampJob {
 }
 
 async fn actual_value<H: Host>(drive: &Drive<H>, mode: Mode) -> Outcome<Option<i64>> {
-    let (_, actual) = objects_of(mode);
+    let (_, actual) = objects_of(drive, mode);
     match actual.find(drive.info()) {
         Some(_) => drive.fresh(actual).await.map(Some),
         None => Ok(None),

@@ -128,6 +128,7 @@ impl Power {
         if state.is_powered() {
             // Transition 16 would go on with whatever was stopped, so the way leads through 12.
             self.stop_in_turn(drive).await?;
+            drive.set_brake(true).await?;
             self.transition(drive, State::SwitchOnDisabled).await?;
         }
         let mut deadline = drive.deadline(awaited::START_UP);
@@ -228,9 +229,12 @@ impl Power {
 
     /// Takes the torque away: from an axis that has `rested`, or else after a quick stop.
     pub async fn switch_off<H: Host>(&mut self, drive: &mut Drive<H>, rested: bool) -> Outcome {
-        match rested {
-            true => self.release(drive).await?,
-            false => self.stop_in_turn(drive).await?,
+        if !rested {
+            self.stop_in_turn(drive).await?;
+        }
+        drive.set_brake(true).await?;
+        if rested {
+            self.release(drive).await?;
         }
         drive
             .command_surely(Controlword::COMMAND_DISABLE_VOLTAGE)
@@ -355,7 +359,9 @@ async fn await_quick_stop<H: Host>(drive: &mut Drive<H>) -> Outcome {
             return Ok(());
         }
         standstill.look(drive).await?;
+        standstill.position().map(|at| drive.count(at));
         if standstill.is_at_rest(drive) {
+            drive.odometer().rest();
             return Ok(());
         }
         drive.pause(&mut braking, status).await?;

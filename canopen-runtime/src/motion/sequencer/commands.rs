@@ -6,7 +6,7 @@ use super::Sequencer;
 use super::job::{Job, Task};
 use crate::cia402::{Blocks, Controlword, Mode, Quirks};
 use crate::host::Host;
-use crate::motion::drive::{Deadline, objects};
+use crate::motion::drive::{Deadline, Pace, objects};
 use crate::motion::error::{Cause, Outcome};
 use crate::motion::modes::cyclic::Cyclic;
 use crate::motion::modes::position::{Loaded, Order, Origin, SetPoint};
@@ -35,13 +35,13 @@ impl<H: Host> Sequencer<H> {
     }
 
     /// The last check of a command before it writes.
-    async fn check_ready(&mut self) -> Outcome {
+    pub(super) async fn check_ready(&mut self) -> Outcome {
         self.axis.enabled_status().await?;
         self.drive().check_interlocks(Blocks::Moving).await
     }
 
     /// Ends the command under way, and leaves the enabled axis at rest.
-    async fn end_command(&mut self) -> Outcome {
+    pub(super) async fn end_command(&mut self) -> Outcome {
         let outcome = match self.job.is_at_rest() {
             true => Ok(()),
             false => self.come_to_rest().await,
@@ -99,7 +99,7 @@ impl<H: Host> Sequencer<H> {
         let set_point = SetPoint::plan(self.drive(), order)?;
         self.check_ready().await?;
         let running = self.running_move().map(|(job, _)| job.target());
-        if order.relative && running.is_none() {
+        if (order.relative || self.drive().is_endless()) && running.is_none() {
             self.cancel().await?;
         }
         let origin = match (running, self.job) {
@@ -108,7 +108,7 @@ impl<H: Host> Sequencer<H> {
             (_, Job::None | Job::Done(None)) => Origin::Here,
             _ => Origin::Moving,
         };
-        set_point.place(self.drive(), origin).await
+        set_point.place(&mut self.axis.drive, origin).await
     }
 
     /// Does everything up to the start.
@@ -142,7 +142,7 @@ impl<H: Host> Sequencer<H> {
             .await
     }
 
-    async fn start_ramp(&mut self, ramp: Ramp) -> Outcome {
+    pub(super) async fn start_ramp(&mut self, ramp: Ramp) -> Outcome {
         self.check_ready().await?;
         ramp.check_travel(self.drive()).await?;
         let is_under_way = matches!(self.job,
@@ -206,7 +206,9 @@ impl<H: Host> Sequencer<H> {
         let mode = axle.ok_or(Cause::Unsupported("the drive has no electronic axle"))?;
         self.plan(mode).await?;
         self.check_ready().await?;
+        self.axis.drive.keep_count().await?;
         self.begin(mode).await?;
+        self.axis.drive.depart(&Pace::default());
         let outcome = self.axis.operate(Controlword::empty()).await;
         self.conclude(outcome.map(|()| Task::Axle(mode).running(&self.axis, Duration::MAX)))
     }

@@ -65,6 +65,14 @@ impl<H: Host> Sequencer<H> {
         }
     }
 
+    /// Takes the outcome of a step beside the command under way, which a failure ends.
+    pub(super) async fn or_halt<T>(&mut self, outcome: Outcome<T>) -> Outcome<T> {
+        match outcome {
+            Err(cause) if matches!(self.job, Job::Running(..)) => Err(self.recover(cause).await),
+            outcome => outcome,
+        }
+    }
+
     /// Takes the outcome of a step that an axis at rest has made toward a start. Whatever has
     /// failed, the drive has no reason to move, and so keeps its torque.
     pub(super) fn or_stay<T>(&mut self, outcome: Outcome<T>) -> Outcome<T> {

@@ -5,11 +5,11 @@ use core::time::Duration;
 use crate::cia402::{Controlword, Mode, Quirks};
 use crate::host::Host;
 use crate::motion::awaited;
-use crate::motion::drive::Deadline;
+use crate::motion::drive::{Deadline, Pace};
 use crate::motion::error::Outcome;
 use crate::motion::modes::Controller;
 use crate::motion::modes::velocity_torque::RampJob;
-use crate::motion::modes::{HomingJob, PositionJob};
+use crate::motion::modes::{HomingJob, PositionJob, vl};
 
 /// How far a command has come.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,6 +70,9 @@ impl Task {
         mut deadline: Deadline,
     ) -> Outcome<(Job, MoveState)> {
         let status = axis.enabled_status().await?;
+        if matches!(self, Self::Ramp(_) | Self::Axle(_)) {
+            axis.drive.keep_count().await?;
+        }
         let done = match &mut self {
             Self::Position(job) => job.watch(axis, status).await?,
             Self::Ramp(job) => job.watch(axis, status).await?,
@@ -90,7 +93,11 @@ impl Task {
             return Ok((Job::Running(self, deadline), MoveState::Running));
         }
         let job = match self {
-            Self::Position(job) => Job::Done(Some(job.target())),
+            Self::Position(job) => {
+                axis.drive.place_near(job.target());
+                axis.drive.odometer().rest();
+                Job::Done(Some(job.target()))
+            }
             Self::Homing(_) => Job::Done(None),
             Self::Ramp(_) | Self::Axle(_) => Job::Running(self, deadline),
         };
@@ -104,7 +111,8 @@ impl Task {
             Self::Homing(_) if axis.drive.has(Quirks::NO_HALT_IN_HOMING) => {
                 Controlword::COMMAND_ENABLE
             }
-            _ => axis.drive.controlword() | Controlword::HALT,
+            // Many inverters know no halt bit.
+            _ => axis.drive.controlword().without(vl::USE_TARGET) | Controlword::HALT,
         };
         axis.drive.command_surely(word).await?;
         axis.await_rest(axis.mode().unwrap_or(Mode::NoMode)).await
@@ -118,6 +126,7 @@ impl Task {
             Self::Homing(job) => job.start(axis).await,
             Self::Axle(mode) => {
                 axis.enter(*mode).await?;
+                axis.drive.depart(&Pace::default());
                 axis.operate(Controlword::empty()).await
             }
         }

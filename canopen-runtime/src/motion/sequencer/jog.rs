@@ -11,7 +11,7 @@ use crate::cia402::{Mode, Quirks};
 use crate::host::Host;
 use crate::motion::drive::objects;
 use crate::motion::error::Outcome;
-use crate::motion::modes::position::Order;
+use crate::motion::modes::position::{ACROSS_WRAP, Order};
 use crate::motion::units::Wording;
 use crate::motion::units::quantities::{Position, Velocity};
 
@@ -69,8 +69,9 @@ impl<H: Host> Sequencer<H> {
         } else if self.poll().await? == MoveState::Done {
             before = None;
         }
+        let counter = self.drive().recent(objects::POSITION).await?;
+        let position = self.axis.drive.count(counter);
         let (drive, now) = (self.drive(), self.drive().now());
-        let position = drive.recent(objects::POSITION).await?;
         let (fastest, spare, reach) = match hold {
             Some(hold) => self.reach(speed, hold, before)?,
             None => (0.0, FAR, FAR),
@@ -97,11 +98,19 @@ impl<H: Host> Sequencer<H> {
                 velocity: units,
                 fastest: (fastest, now),
             });
-            self.start_move(Order {
+            let order = Order {
                 immediate: before.is_some(),
+                is_total: true,
                 ..Order::new(Position::Counts(target), Velocity::DriveUnits(speed))
-            })
-            .await?;
+            };
+            match self.start_move(order).await {
+                // An endless axis crosses the wrap of its counter in a step.
+                Err(cause) if cause == ACROSS_WRAP => {
+                    self.jog = before;
+                    return Ok(before.is_some_and(|jog| jog.velocity == units));
+                }
+                outcome => outcome?,
+            }
         }
         Ok(true)
     }

@@ -3,12 +3,15 @@
 #[cfg(feature = "machine")]
 mod attended;
 mod commands;
+mod endless;
 mod failure;
 mod guided;
 mod job;
 mod jog;
 mod power;
 mod progress;
+mod signals;
+mod vl;
 
 use core::fmt;
 
@@ -82,14 +85,20 @@ impl<H: Host> Sequencer<H> {
 
     pub async fn position(&mut self) -> Outcome<ActualPosition> {
         self.refresh().await?;
-        let counts = self.drive().fresh(objects::POSITION).await?;
+        let counter = self.drive().fresh(objects::POSITION).await?;
+        let counts = self.axis.drive.shown(counter)?;
         Ok(ActualPosition::new(counts, self.drive().scale()))
     }
 
     pub async fn velocity(&mut self) -> Outcome<ActualVelocity> {
         self.refresh().await?;
-        let units = self.drive().fresh(objects::VELOCITY).await?;
-        Ok(ActualVelocity::new(units, self.drive().scale()))
+        let (drive, object) = (self.drive(), self.drive().velocity());
+        let units = drive.fresh(object).await?;
+        let scale = match object.is(objects::VELOCITY) {
+            true => drive.scale(),
+            false => drive.vl_scale(),
+        };
+        Ok(ActualVelocity::new(units, scale))
     }
 
     pub async fn status(&mut self) -> Outcome<Statusword> {

@@ -57,7 +57,7 @@ impl<H: Host> Sequencer<H> {
         }
     }
 
-    async fn rest_between_polls(&mut self, at_most: Duration) -> Outcome {
+    pub(super) async fn rest_between_polls(&mut self, at_most: Duration) -> Outcome {
         let pause = self.drive().settings().poll_interval.min(at_most);
         let outcome = self.drive().sleep(pause).await;
         self.or_stop(outcome)

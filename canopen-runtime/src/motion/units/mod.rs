@@ -7,6 +7,7 @@ pub mod quantities;
 mod scale;
 mod stated;
 mod stated_limits;
+mod vl;
 mod wording;
 
 pub use actual::{ActualPosition, ActualTorque, ActualVelocity};
@@ -16,4 +17,5 @@ pub use scale::Scale;
 pub(super) use scale::{AccelerationUnit, nearest};
 pub(super) use stated::StatedScale;
 pub(super) use stated_limits::{Run, StatedLimits};
+pub(super) use vl::VlFactors;
 pub(super) use wording::{Figure, Kind, Unit, Worded, Wording};

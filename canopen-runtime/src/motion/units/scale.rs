@@ -125,13 +125,21 @@ impl Scale {
 
     /// `position` to the nearest count.
     pub fn position(&self, position: Position) -> Result<i64, UnitError> {
+        match position {
+            Position::Counts(counts) => Ok(counts),
+            _ => nearest(self.exact_position(position)?),
+        }
+    }
+
+    /// `position` in counts, not rounded.
+    pub(crate) fn exact_position(&self, position: Position) -> Result<f64, UnitError> {
         let amount = match position {
-            Position::Counts(counts) => return Ok(counts),
+            Position::Counts(counts) => return Ok(counts as f64),
             Position::Mm(mm) => (mm, Basis::Mm),
             Position::Revolutions(turns) => (turns, Basis::Revolutions),
             Position::Degrees(degrees) => (degrees / 360.0, Basis::Revolutions),
         };
-        nearest(self.convert(amount, Basis::Counts)?)
+        self.convert(amount, Basis::Counts)
     }
 
     /// `velocity` to the nearest of the drive's units.

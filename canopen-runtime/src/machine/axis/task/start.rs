@@ -78,7 +78,11 @@ impl<H: Host> Task<'_, H> {
         let (Goal::To(position) | Goal::By(position) | Goal::Placed(position)) = goal;
         self.replace();
         let is_relative = matches!(goal, Goal::By(_));
-        let planned = self.axis.plan_move(position, profile, is_relative).await?;
+        let is_total = matches!(goal, Goal::Placed(_));
+        let planned = self
+            .axis
+            .plan_move(position, profile, is_relative, is_total)
+            .await?;
         let placed = Command::Move(Goal::Placed(planned.target()), given);
         self.watcher.with(|cell| {
             if cell.first().is_some_and(|first| first.0 == ticket)

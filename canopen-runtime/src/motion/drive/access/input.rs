@@ -3,7 +3,7 @@
 use core::time::Duration;
 
 use super::{Drive, RECENT};
-use crate::cia402::{AxisEntry, Statusword};
+use crate::cia402::{AxisEntry, State, Statusword};
 use crate::host::Host;
 use crate::motion::drive::objects::{self, Object};
 use crate::motion::error::{Cause, Outcome};
@@ -175,6 +175,10 @@ impl<H: Host> Drive<H> {
 
     fn log(&mut self, status: Statusword) -> Statusword {
         let state = status.state();
+        if self.is_endless() && state != State::OperationEnabled {
+            let now = self.now();
+            self.odometer.run_out(now);
+        }
         if cfg!(any(feature = "log", feature = "defmt"))
             && self.logged.replace(state) != Some(state)
         {

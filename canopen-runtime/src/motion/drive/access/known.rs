@@ -4,7 +4,12 @@ use core::time::Duration;
 
 use crate::cia402::Mode;
 use crate::motion::drive::objects::{self, Object};
-use crate::motion::units::Scale;
+use crate::motion::units::{Scale, VlFactors};
+
+// The fields of 60F2h.
+const RELATIVE_OPTION: u16 = 0x03;
+const FROM_DEMAND: u16 = 1;
+const ROTARY_OPTION: u16 = 0xC0;
 
 /// The drive's settings that bear on motion. A limit of 0 is none.
 #[derive(Clone, Copy, Debug, Default)]
@@ -15,6 +20,9 @@ pub struct Parameters {
     pub software_limits: Option<(i64, i64)>,
     /// 607Bh, beyond which positions wrap around.
     pub position_range: Option<(i64, i64)>,
+    pub vl_factors: VlFactors,
+    /// 60F2h, or 0.
+    pub positioning_option: u16,
     pub home_offset: i64,
     pub position_window: Option<i64>,
     pub max_velocity: Option<i64>,
@@ -45,10 +53,26 @@ impl Parameters {
             objects::ACCELERATION => self.acceleration = Some(value),
             objects::DECELERATION => self.deceleration = Some(value),
             objects::QUICK_STOP_DECELERATION => self.quick_stop_deceleration = Some(value),
+            objects::POSITIONING_OPTION => self.positioning_option = value as u16,
             objects::HOME_OFFSET => self.home_offset = value,
             objects::POSITION_WINDOW => self.position_window = Some(value),
             _ => {}
         }
+    }
+
+    /// Whether 60F2h has the drive choose its own way to an absolute target.
+    pub const fn chooses_way(&self) -> bool {
+        self.positioning_option & ROTARY_OPTION != 0
+    }
+
+    /// What 60F2h must become, if anything, for a move to go exactly as it is sent. A distance
+    /// that counts from the actual position would keep each error of that position.
+    pub fn plain_positioning(&self, is_distance: bool) -> Option<i64> {
+        let mut option = self.positioning_option & !ROTARY_OPTION;
+        if is_distance && option & RELATIVE_OPTION > FROM_DEMAND {
+            option = option & !RELATIVE_OPTION | FROM_DEMAND;
+        }
+        (option != self.positioning_option).then_some(option.into())
     }
 
     pub fn allows(&self, mode: Mode) -> bool {

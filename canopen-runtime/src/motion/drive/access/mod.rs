@@ -2,12 +2,15 @@
 
 mod input;
 mod known;
+mod laps;
 mod nmt;
 mod output;
+mod vl;
 
 use core::time::Duration;
 
 pub use known::{Pace, Parameters};
+pub use laps::Aim;
 
 use super::DWELL;
 use super::deadline::Deadline;
@@ -16,6 +19,7 @@ use super::pdos::Pdos;
 use crate::cia402::{AxisInfo, Controlword, Mode, Quirks, Statusword};
 use crate::host::Host;
 use crate::motion::awaited::Awaited;
+use crate::motion::endless::Odometer;
 use crate::motion::error::{Cause, Detail, MotionError, Outcome};
 use crate::motion::settings::AxisSettings;
 use crate::motion::units::{Contradiction, Scale, Wording};
@@ -46,9 +50,13 @@ pub struct Drive<H: Host> {
     /// The units of the last command, in which its errors are told.
     wording: Wording,
     homed: bool,
+    /// Whether the drive was last seen in vl.
+    in_vl: bool,
     /// When a homing last made the position jump. What TPDOs brought until then is void.
     jumped: Instant,
     pace: Pace,
+    odometer: Odometer,
+    aim: Aim,
     route: Route,
     /// The number under which this axis last took the drive over.
     claim: Option<u16>,
@@ -83,8 +91,11 @@ impl<H: Host> Drive<H> {
             parameters: Parameters::default(),
             wording: Wording::default(),
             homed: false,
+            in_vl: false,
             jumped: Instant::ZERO,
             pace: Pace::default(),
+            odometer: Odometer::NEW,
+            aim: Aim::default(),
             route: Route::Settled,
             claim: None,
             info,
@@ -199,11 +210,16 @@ impl<H: Host> Drive<H> {
         (self.homed, self.jumped) = (homed, self.now());
     }
 
+    pub const fn last_homing(&self) -> Instant {
+        self.jumped
+    }
+
     pub const fn pace(&self) -> &Pace {
         &self.pace
     }
 
-    pub const fn set_pace(&mut self, pace: Pace) {
+    pub fn set_pace(&mut self, pace: Pace) {
+        self.depart(&pace);
         self.pace = pace;
     }
 

@@ -62,8 +62,12 @@ fn is_stop(frame: &Frame) -> bool {
 impl Machine {
     pub fn new(seed: u64, wire: Option<Wire>, dice: &mut Dice) -> Self {
         let name = [ACS, TMCM, ISV2, ESIMOT, PLAIN][seed as usize % 5];
+        Self::around(Rig::seeded(name, seed), name, seed, wire, dice)
+    }
+
+    pub fn around(first: Rig, name: &str, seed: u64, wire: Option<Wire>, dice: &mut Dice) -> Self {
         let carrier = dice.pick(&CARRIERS);
-        let mut rigs = vec![Rig::seeded(name, seed)];
+        let mut rigs = vec![first];
         wire.inspect(|&wire| rigs[0].sim.set_wire(wire));
         if carrier == Carrier::SyncPdos && dice.roll(2) == 0 {
             rigs.push(rigs[0].beside(PLAIN, 2));

@@ -7,6 +7,7 @@
 mod commands;
 mod judge;
 mod machine;
+mod single;
 
 use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
