@@ -19,6 +19,8 @@ pages! {
     generated_code: "docs/generated-code.md",
     motion: "docs/motion.md",
     endless_axes: "docs/endless-axes.md",
+    inverters: "docs/inverters.md",
+    signals: "docs/signals.md",
     runtime: "docs/runtime.md",
     eds: "docs/eds.md",
     pdo: "docs/pdo.md",

@@ -170,6 +170,10 @@ impl<'a> Step<'a> {
             } if self.machine.reorders() > self.reorders => true,
             // A late statusword has passed for the answer to a start that was lost, or for news.
             Cause::StoppedShort { .. } | Cause::IgnoresTargets(_) => is_upset,
+            // The counter of a table runs round in 200 ms, and nobody looks during a start.
+            Cause::CountLost => {
+                is_upset || has(Habit::NeverAcknowledges) || has(Habit::AcknowledgesAtEnable)
+            }
             Cause::HomingFailed(_) => is_upset && has(LATE),
             Cause::Network(Error::Sdo { .. }) => is_upset && has(Habit::RefusesMappedWrites),
             Cause::HaltIgnored(_) => has(Habit::IgnoresHalt),

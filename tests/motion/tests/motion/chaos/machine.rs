@@ -81,10 +81,12 @@ impl Machine {
             "seed {seed}: {name} and {} more over {carrier:?}, with {habits:?}, on {wire:?}",
             rigs.len() - 1
         );
-        let turns = rigs
-            .iter()
-            .map(|rig| turn(&mut rig.axis_as_found()))
-            .collect();
+        // An inverter tells no resolution, and its simulator has this one.
+        let turn = |rig: &Rig| {
+            let scale = rig.axis_as_found().scale().unwrap();
+            scale.position(revolutions(1.0)).unwrap_or(4096)
+        };
+        let turns = rigs.iter().map(turn).collect();
         for rig in &rigs {
             rig.motor.set_limit_switches(-(1 << 30)..=1 << 30);
             rig.motor.set_reaction_delay(ms(dice.pick(&[1, 1, 5, 30])));

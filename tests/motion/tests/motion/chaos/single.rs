@@ -42,7 +42,7 @@ impl Kind {
         match self {
             Self::Table | Self::Probe => equipped(seed, ""),
             Self::Conveyor => Rig::seeded([TMCM, ISV2, ESIMOT][seed as usize / 6 % 3], seed),
-            Self::Inverter => inverter_without(seed, ""),
+            Self::Inverter => inverter_without(seed, &[]),
             Self::Brake => equipped(seed, BRAKE),
             Self::Axle => Rig::seeded(ESIMOT, seed),
         }
@@ -213,6 +213,15 @@ fn run_seed(seed: u64, done: &mut BTreeMap<Kind, u64>, tally: &mut Tally) {
     let machine = Machine::around(kind.rig(seed), &format!("{kind:?}"), seed, wire, &mut dice);
     let (device, motor) = (&machine.rigs[0].device, &machine.rigs[0].motor);
     motor.set_limit_switches(i64::MIN..=i64::MAX);
+    if kind == Kind::Axle {
+        // The first shows -1 for "no mode yet", which is the axle's own number. With the second,
+        // only a quick stop gets a drive out of a vendor's mode.
+        let unfit =
+            |habit: &&Habit| matches!(habit, Habit::ModeChangeTakes(_) | Habit::NoModeChangeInHalt);
+        device.clear_habits();
+        let kept = machine.habits.iter().filter(|habit| !unfit(habit));
+        kept.for_each(|&habit| device.add_habit(habit));
+    }
     let mut axes = Vec::new();
     for _ in 0..STEPS {
         if axes.is_empty() {
