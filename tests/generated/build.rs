@@ -10,6 +10,7 @@ fn main() -> Result<(), canopen_codegen::Error> {
         .device("descriptions/bare-encoder.eds")
         .device("descriptions/every-type.yaml")
         .device("descriptions/hostile-text.yaml")
+        .device("descriptions/inverter.yaml")
         .device("descriptions/io-module.yaml")
         .device("descriptions/odd-drive.yaml")
         .device("descriptions/plain-drive.eds")

@@ -120,6 +120,21 @@ drive: {interlocks: [{entry: 0x2000, mask: 0x100, value: 0, blocks: moving, caus
 drive: {interlocks: [{entry: 0x2000, mask: 1, value: 2, blocks: moving, cause: a}]}
 => invalid-value: 0x2 has bits outside the mask 0x1, so it never blocks
 
+drive: {homed: {entry: 0x2000, mask: 1, value: 2}}
+=> invalid-value: 0x2 has bits outside the mask 0x1, so it never holds
+
+drive: {brake_closed: {entry: 0x2000, mask: 1, value: 1}}
+=> wrong-access: 2000h:00 is ro and cannot be written
+
+drive: {brake_closed: {entry: 0x607A, value: 1}}
+=> invalid-value: the brake needs a `mask` of one bit, whose other level opens it
+
+drive: {electronic_axle_ratio: {entry: 0x607A, one_to_one: 1}}
+=> invalid-value: a ratio needs the mode in `electronic_axle`
+
+drive: {electronic_axle: -1, electronic_axle_ratio: {entry: 0x607A, one_to_one: 0}}
+=> invalid-value: `one_to_one` is above 0
+
 simulation: {rules: [{when: {0x2000: 1}}]}
 => missing-key: this rule does nothing
 

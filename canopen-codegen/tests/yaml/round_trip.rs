@@ -48,6 +48,12 @@ fn every_key_survives() {
     );
     for body in [
         "drive: {}",
+        "standard: {0x6040..0x6041: , 0x607A: , 0x60FE: }
+drive:
+  electronic_axle: -1
+  electronic_axle_ratio: {entry: 0x607A, one_to_one: 1000}
+  homed: {entry: 0x6041, mask: 0x8000, value: 0}
+  brake_closed: {entry: 0x60FE:1, mask: 1, value: 1}",
         "drive: {}\ndevice: {profile: none}",
         "drive: {modes: [], homing_methods: []}\ncommunication: {pdo: {transmission_types: []}}",
         "device: {profile: none}\nstandard: {0x1000: {default: 402}}",

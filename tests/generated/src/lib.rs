@@ -11,6 +11,7 @@ canopen_runtime::include_device!(hostile_text);
 canopen_runtime::include_device!(odd_drive);
 canopen_runtime::include_device!(plain_drive);
 canopen_runtime::include_device!(twin_drive);
+canopen_runtime::include_device!(inverter);
 canopen_runtime::include_device!(io_module);
 canopen_runtime::include_device!(bare_encoder);
 

@@ -92,3 +92,14 @@ fn a_reversed_mapping_is_read_and_written_in_the_order_of_the_device() {
         .unwrap();
     assert_eq!(drive.get((0x1600, 1)).unwrap(), 0x2001_607A);
 }
+
+#[test]
+fn a_drive_with_only_vl_can_be_asked_to_run() {
+    fn modes<D: canopen_runtime::cia402::HasProfileVelocity>() -> &'static [Mode] {
+        D::INFO.axes[0].modes
+    }
+    assert_eq!(
+        modes::<generated_code_tests::inverter::Device>(),
+        [Mode::Velocity]
+    );
+}
