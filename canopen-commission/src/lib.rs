@@ -25,6 +25,7 @@
 //! | read and write in words | [`find_entry`], [`read_value`], [`write_value`], [`Words`] |
 //! | hold a node against its description | [`verify()`] |
 //! | save and restore settings | [`backup()`], [`load_settings`], [`RestorePlan`], [`guessed_roles`] |
+//! | make a machine file of a bus.yml | [`Import`] |
 //! | manage the network | [`command_nmt`], [`configure_by_lss`] |
 //! | store, or change id and bit rate, in a drive's own way | [`device_info()`] with [`Node::with_info`](canopen_runtime::Node::with_info) |
 //! | decode traffic, move an axis, record the move | [`monitor`], [`motion`], [`trace`] |
@@ -37,6 +38,7 @@ mod backup;
 mod device_info;
 mod error;
 mod guessed_roles;
+mod import;
 mod lss;
 mod nmt;
 mod overlay_text;
@@ -51,6 +53,7 @@ pub use backup::{Backup, backup};
 pub use device_info::device_info;
 pub use error::Error;
 pub use guessed_roles::guessed_roles;
+pub use import::Import;
 pub use lss::{LssChange, LssNode, LssTarget, configure_by_lss};
 pub use nmt::{broadcast_nmt, command_nmt, reset_as};
 pub use recognise::{Recognition, check_product, recognise};

@@ -13,6 +13,7 @@ mod diff;
 mod export;
 mod failure;
 mod generate;
+mod import;
 mod inputs;
 mod inspect;
 mod interrupt;
@@ -71,6 +72,7 @@ enum Command {
     Export(export::Export),
     Diff(diff::Diff),
     Schema(schema::Schema),
+    Import(import::Import),
     Sim(sim::Sim),
     Adapters(adapters::Adapters),
     Boot(boot::Boot),
@@ -100,6 +102,7 @@ impl Command {
             Self::Export(command) => command.run(),
             Self::Diff(command) => command.run(),
             Self::Schema(command) => command.run(),
+            Self::Import(command) => command.run(),
             Self::Sim(command) => command.run(),
             Self::Adapters(command) => command.run(),
             Self::Boot(command) => command.run(),

@@ -10,7 +10,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use canopen_codegen::{Diagnostics, printable};
+use canopen_codegen::{Diagnostic, Diagnostics, printable};
 
 use crate::failure::{Failure, Outcome};
 use crate::inputs;
@@ -41,10 +41,12 @@ pub fn message(text: impl Display) {
 
 /// Draws a summary of `diagnostics` on standard error.
 pub fn diagnostics(diagnostics: &Diagnostics) {
-    let colour = wants_colour(&io::stderr());
-    for diagnostic in diagnostics.summary() {
-        to_stderr(&(diagnostic.render(colour) + "\n\n"));
-    }
+    diagnostics.summary().iter().for_each(diagnostic);
+}
+
+/// Draws one finding on standard error.
+pub fn diagnostic(found: &Diagnostic) {
+    to_stderr(&(found.render(wants_colour(&io::stderr())) + "\n\n"));
 }
 
 /// Whether `stream` is a terminal that shows colours, and `NO_COLOR` does not forbid them.

@@ -105,6 +105,8 @@ pub struct Pdo {
     /// From 1.
     pub number: u16,
     pub enabled: bool,
+    /// Whether the file has the key `enabled`.
+    pub states_enabled: bool,
     pub can_id: Option<Placed<u16>>,
     pub no_rtr: Option<bool>,
     pub transmission: Option<Placed<u8>>,

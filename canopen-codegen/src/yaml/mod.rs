@@ -30,6 +30,9 @@ pub(crate) use chain::Chain;
 #[cfg(feature = "machine")]
 pub(crate) use problem::{Kind, Problem, Span, suggestion};
 pub use standard::{is_standard, is_standard_in};
+#[cfg(feature = "machine")]
+#[doc(hidden)]
+pub use syntax::ForeignYaml;
 
 /// The JSON Schema of the format, from which an editor offers keys and shows what they mean.
 pub const SCHEMA: &str = include_str!("../../schema/device.schema.json");

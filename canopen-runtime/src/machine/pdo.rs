@@ -43,7 +43,7 @@ pub(super) async fn set_up<H: Host>(node: &Node<Untyped, H>, plan: &PdoPlan) -> 
         pdo,
         cause: PdoRefusal::Number,
     })?;
-    if plan.enabled {
+    if plan.enabled && bytes(plan) > 0 {
         let settings = PdoSettings {
             transmission: plan.transmission.map(Transmission::from_raw),
             inhibit_time: plan.inhibit_time,
@@ -63,6 +63,15 @@ pub(super) async fn set_up<H: Host>(node: &Node<Untyped, H>, plan: &PdoPlan) -> 
     if plan.no_rtr.is_some() || plan.sync_start.is_some() || !plan.enabled && plan.can_id.is_some()
     {
         finish(node, plan, records).await?;
+    }
+    // A PDO without entries has been left off. It carries nothing, so the node may keep it so.
+    if plan.enabled && bytes(plan) == 0 {
+        let present = CobId::from_raw(node.upload_as(records.cob_id()).await?);
+        let wanted = present.with_can_id(can_id(plan)).with_enabled(true);
+        match node.download_as(records.cob_id(), wanted.to_raw()).await {
+            Err(error) if error.abort_code().is_some() => {}
+            outcome => outcome?,
+        }
     }
     Ok(())
 }

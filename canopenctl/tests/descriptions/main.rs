@@ -6,5 +6,6 @@ mod check;
 mod export;
 mod folder;
 mod generate;
+mod import;
 mod inspect;
 mod streams;

@@ -47,9 +47,9 @@ impl Check<'_, '_> {
         self.pdo.enabled = stated.enabled;
         self.cob_id(stated);
         let mapping = stated.mapping.as_ref().map(Vec::len);
-        // A PDO without entries is off, whatever its COB-ID says.
+        // A PDO without entries is off, unless the file insists on a valid COB-ID.
         if stated.enabled && mapping.or(self.pdo.default_fields.as_ref().map(Vec::len)) == Some(0) {
-            self.pdo.enabled = false;
+            self.pdo.enabled = stated.states_enabled;
             if self.pdo.has_fixed_id() && self.pdo.default_fields == Some(Vec::new()) {
                 return self.pdo.keep();
             }

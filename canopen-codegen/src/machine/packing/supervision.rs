@@ -225,8 +225,10 @@ impl<'a> Planner<'a> {
         if matches!(choice, Choice::Some(_)) && !(guards_instead && self.node.guarding.is_none()) {
             self.refuse(span, format!("a watchdog of {wait:?}"), cause);
         }
+        // An entry that a setting has switched off stays as it is set.
+        let in_use = old.iter().filter(|held| !(held.is_stated && is_free(held)));
         (
-            old.iter().filter_map(|held| held.write(0)).collect(),
+            in_use.filter_map(|held| held.write(0)).collect(),
             Some(cause),
         )
     }

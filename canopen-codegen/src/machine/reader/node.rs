@@ -153,7 +153,7 @@ fn guarding(keys: &syntax::Node, findings: &mut Findings) -> Option<Placed<(Dura
     let guarding = keys.guarding.get()?;
     let span = guarding.span;
     let time = findings.needed(&guarding.time, "time", span);
-    let time = time.and_then(|time| findings.read(time, values::millis));
+    let time = time.and_then(|time| findings.read(time, values::millis_or_zero));
     let factor = findings.needed(&guarding.factor, "factor", span)?;
     Some(Placed {
         value: (time?.value, factor.0),

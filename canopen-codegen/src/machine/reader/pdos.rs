@@ -37,6 +37,7 @@ pub(super) fn read(
                 transmits,
                 number,
                 enabled: false,
+                states_enabled: false,
                 can_id: None,
                 no_rtr: None,
                 transmission: None,
@@ -60,6 +61,7 @@ pub(super) fn read(
 
 fn lay_out(pdo: &mut Pdo, keys: &syntax::Pdo, description: &Description, findings: &mut Findings) {
     pdo.enabled = keys.enabled.value() != Some(&false);
+    pdo.states_enabled = keys.enabled.value().is_some();
     pdo.can_id = placed(&keys.cob_id, |id| (id.0 & MAX_CAN_ID) as u16);
     if let Some(id) = keys.cob_id.get().filter(|id| id.0 > MAX_CAN_ID) {
         let message = format!("{:#X} is no identifier of 11 bits", id.0);

@@ -130,7 +130,8 @@ impl Reader<'_> {
 
     fn push(&mut self, entry: &Entry, value: &Value, span: Span) -> Result<(), Problem> {
         let (address, title) = (entry.address, entries::title(self.description, entry));
-        let watched = value.as_integer().map(|word| word >> 16 & 0xFF);
+        let in_use = value.as_integer().filter(|word| word & 0xFFFF != 0);
+        let watched = in_use.map(|word| word >> 16 & 0xFF);
         if address.index == 0x1016 && watched == Some(self.host_id.into()) {
             let message = format!("{title} would watch the host, and cannot be a setting");
             return Err(Problem::new(RESERVED, span, message).help("use the node's key `watchdog`"));

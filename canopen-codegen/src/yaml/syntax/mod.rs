@@ -29,6 +29,8 @@ mod capability;
 mod decode;
 mod doubt;
 mod file;
+#[cfg(feature = "machine")]
+mod foreign;
 mod located;
 mod object;
 mod scalar;
@@ -40,6 +42,8 @@ mod word;
 
 pub(super) use capability::*;
 pub(super) use file::*;
+#[cfg(feature = "machine")]
+pub use foreign::ForeignYaml;
 #[cfg(feature = "machine")]
 pub(crate) use located::OneOrMore;
 pub(crate) use located::{At, Form, Key, List, Map};
