@@ -13,7 +13,7 @@ use crate::{Address, DeviceInfo, ExpectedIdentity, Setting};
 pub struct Plan {
     /// Its name.
     pub name: &'static str,
-    /// The bus to open, such as `can0`.
+    /// The bus to open, such as `can0` or `pcan:usb1@500000`.
     pub bus: Option<&'static str>,
     /// In bit/s.
     pub bit_rate: u32,

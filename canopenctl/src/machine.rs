@@ -33,11 +33,5 @@ pub fn load_file(file: &MachineFile) -> Outcome<Machine> {
 pub fn bus_name(machine: &Machine) -> Outcome<String> {
     let missing =
         || Failure::usage("the machine file gives its bus no `name`\nname one with --bus");
-    let name = machine.bus().ok_or_else(missing)?.trim();
-    Ok(match name.split_once(':') {
-        Some(("slcan" | "slcan-tcp" | "pcan" | "kvaser", target)) if !target.contains('@') => {
-            format!("{name}@{}", machine.bit_rate())
-        }
-        _ => name.into(),
-    })
+    Ok(machine.plan().bus.ok_or_else(missing)?.into())
 }

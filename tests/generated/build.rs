@@ -15,6 +15,7 @@ fn main() -> Result<(), canopen_codegen::Error> {
         .device("descriptions/odd-drive.yaml")
         .device("descriptions/plain-drive.eds")
         .device("descriptions/twin-drive.yaml")
+        .machine("descriptions/rig.yaml")
         .strict(true)
         .generate()
 }

@@ -3,7 +3,7 @@
 use core::fmt;
 use core::time::Duration;
 
-use crate::motion::MotionError;
+use crate::motion::{Cause, MotionError};
 use crate::{Error, Identity, NmtState, NodeId, PdoId, ValueError};
 
 /// Why a call on a machine failed.
@@ -139,8 +139,8 @@ pub enum NodeFault {
     #[error(transparent)]
     Network(Error),
     /// One of its axes could not be set up.
-    #[error(transparent)]
-    Axis(MotionError),
+    #[error("its axis cannot be set up: {0}")]
+    Axis(Cause),
 }
 
 impl From<Error> for NodeFault {
@@ -208,4 +208,12 @@ pub struct Stale {
     pub input: &'static str,
     /// Whether the node is in service, so that only a frame is late or lost.
     pub is_in_service: bool,
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_function_that_returns_the_error_passes_clippy() {
+        assert!(size_of::<super::MachineError>() < 128);
+    }
 }

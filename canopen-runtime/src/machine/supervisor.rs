@@ -160,7 +160,7 @@ impl<H: Host> Supervisor<H> {
             let readiness = cell.until(deadline, |cell| cell.readiness()).await;
             readiness
                 .ok_or(NodeFault::Booting)?
-                .map_err(NodeFault::Axis)?;
+                .map_err(|error| NodeFault::Axis(error.cause))?;
         }
         Ok(())
     }

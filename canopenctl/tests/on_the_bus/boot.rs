@@ -65,7 +65,7 @@ fn a_faulty_machine_file_is_still_taken_for_one() {
     run(CELL, "check cell.yaml --revision 1")
         .exits(1)
         .says("not for a machine file");
-    let blind = CELL.replace("    axis:", "    watchdog: none\n    axis:");
+    let blind = CELL.replace("bus: {", "bus: {heartbeat: none, ");
     run(&blind, "check cell.yaml").ok().says("no-watchdog");
     run(&blind, "check --strict cell.yaml").exits(1);
 }

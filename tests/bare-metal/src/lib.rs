@@ -1,4 +1,4 @@
-//! A generated device, derived PDOs, a node and an axis, as firmware would use them.
+//! A generated device, derived PDOs, a node, an axis and a machine, as firmware would use them.
 //!
 //! A static library must be complete. So this one fails to build if any crate in it needs `std`,
 //! which has a panic handler of its own, or `alloc`, which needs an allocator.
@@ -14,8 +14,11 @@ use canopen_devices::tmcm_1240;
 use canopen_runtime::asynch::{Network, Node};
 use canopen_runtime::cia402::Statusword;
 use canopen_runtime::host::{Host, PolledHost};
+use canopen_runtime::machine::MachineError;
 use canopen_runtime::motion::{MotionError, revolutions, rpm};
 use canopen_runtime::{Error, Instant, Rpdo, Tpdo, Transmission};
+
+canopen_runtime::include_machine!(cell);
 
 #[derive(Tpdo)]
 #[pdo(device = tmcm_1240::Device)]
@@ -68,6 +71,27 @@ pub extern "C" fn run(micros: extern "C" fn() -> u64) -> bool {
     let host = PolledHost::<_, _, 1, 4>::new(controller::Unwired, clock);
     let node = host.block_on(set_up(host.network()));
     node.is_ok_and(|node| host.block_on(turn_once(node)).is_ok())
+}
+
+async fn grip<H: Host>(cell: &mut cell::AsyncMachine<H>) -> Result<(), MachineError> {
+    cell.enable_and_home().await?;
+    let mut cycle = cell.next_cycle().await?;
+    cycle.outputs.io.gripper = cycle.inputs.io.door_closed?;
+    cycle.x.move_by(revolutions(1.0))?;
+    cycle.send()
+}
+
+/// As [`run`], for a whole machine.
+#[unsafe(no_mangle)]
+pub extern "C" fn run_machine(micros: extern "C" fn() -> u64) -> bool {
+    let clock = || Instant::from_start(Duration::from_micros(micros()));
+    let host = PolledHost::<_, _, 5, 24>::new(controller::Unwired, clock);
+    let (network, mut memory) = (host.network(), cell::Memory::default());
+    let program = cell::AsyncMachine::run(&network, &mut memory, async |cell, booted| {
+        booted?;
+        grip(cell).await
+    });
+    host.block_on(program).is_ok()
 }
 
 #[panic_handler]

@@ -2,6 +2,8 @@
 
 #[cfg(test)]
 mod links;
+#[cfg(test)]
+mod readme;
 
 #[cfg(doctest)]
 macro_rules! pages {
@@ -17,6 +19,7 @@ pages! {
     adding_a_drive: "docs/adding-a-drive.md",
     simulator: "docs/simulator.md",
     generated_code: "docs/generated-code.md",
+    machines: "docs/machines.md",
     motion: "docs/motion.md",
     endless_axes: "docs/endless-axes.md",
     inverters: "docs/inverters.md",

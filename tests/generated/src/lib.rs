@@ -14,11 +14,16 @@ canopen_runtime::include_device!(twin_drive);
 canopen_runtime::include_device!(inverter);
 canopen_runtime::include_device!(io_module);
 canopen_runtime::include_device!(bare_encoder);
+canopen_runtime::include_machine!(rig);
 
 /// The same code where nothing uses it, with none of the macro's attributes.
 mod unused {
     mod pump {
         include!(concat!(env!("OUT_DIR"), "/pump.rs"));
+    }
+
+    mod rig {
+        include!(concat!(env!("OUT_DIR"), "/rig.rs"));
     }
 
     mod hostile_text {

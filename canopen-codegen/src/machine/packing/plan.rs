@@ -26,7 +26,8 @@ pub fn leak(machine: &Machine, packed: &[PackedNode]) -> &'static Plan {
     });
     Box::leak(Box::new(Plan {
         name: text(&machine.name),
-        bus: machine.bus.as_deref().map(text),
+        bus: (machine.bus.as_deref())
+            .map(|name| text(&with_rate(name.trim(), machine.bit_rate.value))),
         bit_rate: machine.bit_rate.value,
         cycle: machine.cycle.map(|cycle| cycle.value),
         hang_timeout: machine.hang_timeout,
@@ -102,4 +103,14 @@ fn text(text: &str) -> &'static str {
 
 fn list<T>(items: impl IntoIterator<Item = T>) -> &'static [T] {
     Vec::from_iter(items).leak()
+}
+
+/// The name of a bus, with its bit rate where that kind of name takes one.
+fn with_rate(name: &str, bit_rate: u32) -> String {
+    match name.split_once(':') {
+        Some(("slcan" | "slcan-tcp" | "pcan" | "kvaser", target)) if !target.contains('@') => {
+            format!("{name}@{bit_rate}")
+        }
+        _ => name.into(),
+    }
 }

@@ -64,10 +64,13 @@ pub fn plan(
             harm = planner.reaction(axis).err().or(harm);
         }
     }
-    if let Some(cause) = harm.filter(|_| !node.axes.is_empty() || !node.outputs.is_empty()) {
+    let acts = !node.axes.is_empty() || !node.outputs.is_empty();
+    if let Some(cause) = harm.filter(|_| acts && node.watchdog.value != Choice::None) {
         let message = format!("`{}` goes on if the host dies: {cause}", node.name.value);
         let problem = Problem::new(kinds::NO_WATCHDOG, node.watchdog.span, message);
-        planner.problems.push(problem);
+        planner
+            .problems
+            .push(problem.help("if that does no harm, say so with `watchdog: none`"));
     }
     // The node starts to watch only once it knows what to do.
     let mut writes = planner.writes;

@@ -120,14 +120,11 @@ fn a_node_that_goes_on_without_its_host_draws_a_warning() {
     servo()
         .with("objects:", "drive: {quirks: [no_watchdog]}\nobjects:")
         .warns(axis, "nothing makes this drive stop");
-    module().warns(
-        &format!("{output}\nwatchdog: none #!"),
-        "`watchdog` is `none`",
-    );
     let silent = module().bus("bit_rate: 500, cycle: 10ms, heartbeat: none");
     silent.warns(output, "the host sends no heartbeat");
     for harmless in [
         "inputs: {door: 0x6000:1}",
+        &format!("{output}\nwatchdog: none"),
         &format!("{output}\nguarding: {{time: 1s, factor: 3}}"),
     ] {
         assert!(silent.load(harmless).warnings().is_empty(), "{harmless}");

@@ -9,6 +9,7 @@ mod device_info;
 mod drive_keys;
 mod entries;
 mod hostile_text;
+mod machine;
 mod meanings;
 mod on_a_node;
 mod revisions;
