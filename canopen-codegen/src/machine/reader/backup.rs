@@ -9,7 +9,7 @@ use super::settings::{Write, own_key};
 use crate::Loader;
 use crate::commissioning::restore::order::{Values, writes_unseen};
 use crate::commissioning::restore::{cob_id, damage};
-use crate::commissioning::settings::Roles;
+use crate::commissioning::settings::{Omission, Roles};
 use crate::commissioning::value_text::Words;
 use crate::machine::stated::Placed;
 use crate::model::{Address, Description, Entry, Value};
@@ -85,17 +85,19 @@ pub(super) fn read(
         let value = cob_id::on_node(description, file, entry, configured, id);
         let value = value.filter(|_| saved.data_type.is_real() == entry.data_type.is_real());
         let is_new = value != initial(address);
-        match roles.omission_of(description, saved, configured) {
+        // A COB-ID that does not follow the node id may be in use by the node that it came from.
+        let doubt = cob_id::doubt(entry, configured, file.commissioning.node_id, id);
+        let omission = roles.omission_of(description, saved, configured);
+        match omission.or(doubt.map(|_| Omission::Doubtful)) {
             _ if is_controlword(description, entry) => {}
             Some(why) if why.can_be_included() && is_new => {
                 doubtful.push((address, configured.clone()))
             }
             Some(_) => {}
             None => {
-                let doubt = cob_id::doubt(entry, configured, file.commissioning.node_id, id);
                 let refusal = match &value {
                     None => Some(format!("{configured} is no value of {}", entry.data_type)),
-                    Some(value) if is_new => doubt.or_else(|| refusal(description, entry, value)),
+                    Some(value) if is_new => refusal(description, entry, value),
                     Some(_) => None,
                 };
                 match refusal {
@@ -170,7 +172,7 @@ impl Backup {
             names += &format!(" and {} more", left.len() - LISTED);
         }
         let message =
-            format!("not written, as possibly a command or one unit's calibration: {names}");
+            format!("not written, as possibly a command or meant for one unit only: {names}");
         let help = format!(
             "to write one, add it to `settings`, as in `{index:#06X}:{sub}: {value}`; \
              or state its `role` in the description"

@@ -49,7 +49,7 @@ fn emergencies_stay_on_where_their_settings_are_the_default() {
 #[test]
 fn a_calibration_warns_until_it_is_stated_or_the_default() {
     let warnings = |machine: Machine| Vec::from_iter(machine.warnings().iter().map(told));
-    let expected = "doubtful-setting: not written, as possibly a command or one unit's calibration: \
+    let expected = "doubtful-setting: not written, as possibly a command or meant for one unit only: \
                     Current offset (2004h:00) (to write one, add it to `settings`, as in \
                     `0x2004:0: -12`; or state its `role` in the description)";
     assert_eq!(warnings(with_backup(SAVED).unwrap()), [expected]);
@@ -82,11 +82,6 @@ fn a_backup_that_does_not_fit_is_refused() {
             "Value=6000\n",
             "6000 (600 ms) is out of range",
         ),
-        (
-            "Value=0x85",
-            "Value=0x90",
-            "node 5 and node 1 would both use 090h",
-        ),
         ("[1015]", "[1007]", "which drive lacks"),
     ] {
         let error = with_backup(&SAVED.replace(from, to))
@@ -100,4 +95,11 @@ fn a_backup_that_does_not_fit_is_refused() {
         assert!(last.message().contains(expected), "{error}");
         assert_eq!(last.line(), Some(6));
     }
+}
+
+#[test]
+fn an_identifier_that_another_node_may_use_is_left_out() {
+    let machine = with_backup(&SAVED.replace("Value=0x85", "Value=0x90")).unwrap();
+    assert!(machine.warnings().to_string().contains("(1014h:00)"));
+    assert_eq!(writes(&machine, 0).last().unwrap(), "1014h:00=81000000");
 }
