@@ -20,12 +20,15 @@ pub struct Bundled {
     pub variant: Option<String>,
 }
 
+/// A bundled name or a full path, and the choices about it.
+type Request = (PathBuf, Loader);
+
 /// The files beside a machine file, and the bundled drives.
 pub(super) struct Library<'a> {
     folder: &'a Path,
     bundled: &'a [Bundled],
-    /// By bundled name or full path, and choices. `None` for one that cannot be loaded.
-    loaded: Vec<((PathBuf, Loader), Option<Arc<Device>>)>,
+    /// `None` for one that cannot be loaded.
+    loaded: Vec<(Request, Option<Arc<Device>>)>,
     pub files: Vec<PathBuf>,
 }
 

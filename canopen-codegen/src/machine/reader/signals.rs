@@ -10,7 +10,21 @@ use crate::yaml::syntax::{At, Form, Int, Key, Run, Text, integer};
 use crate::yaml::{Kind, Problem, Span};
 
 /// The keys that inputs and outputs share.
-type Place<'a> = (&'a Key<Text>, &'a Key<Int<u8>>, &'a Key<Run<u8>>);
+trait Place {
+    fn keys(&self) -> (&Key<Text>, &Key<Int<u8>>, &Key<Run<u8>>);
+}
+
+impl Place for syntax::Input {
+    fn keys(&self) -> (&Key<Text>, &Key<Int<u8>>, &Key<Run<u8>>) {
+        (&self.entry, &self.bit, &self.bits)
+    }
+}
+
+impl Place for syntax::Output {
+    fn keys(&self) -> (&Key<Text>, &Key<Int<u8>>, &Key<Run<u8>>) {
+        (&self.entry, &self.bit, &self.bits)
+    }
+}
 
 /// The inputs and the outputs.
 pub(super) fn read(
@@ -27,25 +41,13 @@ pub(super) fn read(
     });
     for (name, stated) in keys.inputs.pairs() {
         let name = scope.claim(name, findings);
-        let found = signal(
-            name,
-            stated,
-            |own| (&own.entry, &own.bit, &own.bits),
-            description,
-            findings,
-        );
+        let found = signal(name, stated, description, findings);
         inputs.extend(found.map(|(input, _)| input));
     }
     let mut scope = Scope::new(&[]);
     for (name, stated) in keys.outputs.pairs() {
         let name = scope.claim(name, findings);
-        let found = signal(
-            name,
-            stated,
-            |own| (&own.entry, &own.bit, &own.bits),
-            description,
-            findings,
-        );
+        let found = signal(name, stated, description, findings);
         let Some((mut output, entry)) = found else {
             continue;
         };
@@ -62,17 +64,16 @@ pub(super) fn read(
     (inputs, outputs)
 }
 
-fn signal<'a, T>(
+fn signal<'a, T: Place>(
     name: Placed<String>,
     stated: &At<Form<Text, T>>,
-    place: impl Fn(&T) -> Place<'_>,
     description: &'a Description,
     findings: &mut Findings,
 ) -> Option<(Signal, &'a Entry)> {
     let (text, span, bit, bits) = match &stated.value {
         Form::Short(text) => (text, stated.span, None, None),
         Form::Long(keys) => {
-            let (entry, bit, bits) = place(keys);
+            let (entry, bit, bits) = keys.keys();
             let entry = findings.needed(entry, "entry", stated.span)?;
             (&entry.value, entry.span, bit.get(), bits.get())
         }
