@@ -154,10 +154,11 @@ fn refusal(description: &Description, entry: &Entry, value: &Value) -> Option<St
 }
 
 impl Backup {
-    /// The warning about the doubtful entries that are not among the node's `writes` either.
+    /// The warning about the doubtful entries that the node's `writes` lack after these.
     pub fn left_out(&self, writes: &[Write], description: &Description) -> Option<Problem> {
+        let stated = writes.get(self.writes.len()..).unwrap_or_default();
         let is_unwritten =
-            |(at, _): &&(Address, Value)| writes.iter().all(|write| write.value.0 != *at);
+            |(at, _): &&(Address, Value)| stated.iter().all(|write| write.value.0 != *at);
         let left: Vec<_> = self.doubtful.iter().filter(is_unwritten).collect();
         let (Address { index, sub }, value) = left.first()?;
         let entries = left
