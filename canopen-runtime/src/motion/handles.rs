@@ -86,7 +86,7 @@ impl<'a, Q, H: Host> Stream<'a, Q, H> {
         limit: Option<Velocity>,
         convert: Convert<Q>,
     ) -> Result<Self, MotionError> {
-        let planned = sequencer.plan_stream(mode, limit).await;
+        let planned = sequencer.plan_own_stream(mode, limit).await;
         let mut cyclic = sequencer.name(planned)?;
         let opened = sequencer.open_stream(&mut cyclic).await;
         let start = ActualPosition::new(sequencer.name(opened)?, sequencer.drive().scale());

@@ -214,7 +214,11 @@ impl<H: Host> Sequencer<H> {
     }
 
     /// Checks that a stream can start, and writes nothing.
-    pub async fn plan_stream(&mut self, mode: Mode, limit: Option<Velocity>) -> Outcome<Cyclic> {
+    pub async fn plan_own_stream(
+        &mut self,
+        mode: Mode,
+        limit: Option<Velocity>,
+    ) -> Outcome<Cyclic> {
         self.plan(mode).await?;
         self.note(Wording::default().velocity(limit));
         let cyclic = Cyclic::plan(self.drive(), mode, limit)?;

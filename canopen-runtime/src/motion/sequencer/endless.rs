@@ -7,10 +7,11 @@ use crate::host::Host;
 use crate::motion::drive::objects;
 use crate::motion::endless::Odometer;
 use crate::motion::error::{Cause, Outcome};
+use crate::motion::modes::cyclic::Cyclic;
 use crate::motion::modes::position::Order;
 use crate::motion::settings::AxisSettings;
 use crate::motion::units::ActualPosition;
-use crate::motion::units::quantities::Position;
+use crate::motion::units::quantities::{Position, Velocity};
 
 const NOT_ENDLESS: Cause = Cause::Unsupported(
     "the axis counts no laps: say so with `AxisSettings::with_endless` or `with_modulo`",
@@ -33,6 +34,16 @@ impl<H: Host> Sequencer<H> {
             }
         }
         Ok(())
+    }
+
+    /// Checks that a stream can start whose targets a group works out. Those know of no wrap.
+    pub async fn plan_stream(&mut self, mode: Mode, limit: Option<Velocity>) -> Outcome<Cyclic> {
+        if self.drive().is_endless() {
+            return Err(Cause::Unsupported(
+                "an endless axis takes no part in a group's line or path",
+            ));
+        }
+        self.plan_own_stream(mode, limit).await
     }
 
     pub async fn start_rotation(&mut self, order: Order) -> Outcome {

@@ -49,7 +49,7 @@ impl<H: Host> Sequencer<H> {
         let reason = "this needs the axis's `max_velocity` and `max_acceleration`: state them";
         let rates = limits.velocity.zip(ramp.or(limits.acceleration));
         let (top, ramp) = rates.ok_or(Cause::Unsupported(reason))?;
-        let mut cyclic = self.plan_stream(mode, Some(top)).await?;
+        let mut cyclic = self.plan_own_stream(mode, Some(top)).await?;
         self.note(Wording::default().acceleration(Some(ramp)));
         let (drive, seconds) = (self.drive(), cyclic.period().as_secs_f64());
         let (scale, known) = (drive.scale(), drive.parameters());

@@ -347,3 +347,12 @@ fn a_jog_and_a_gear_go_on_across_the_wrap() {
         rig.motor.position()
     );
 }
+
+#[test]
+fn a_line_is_refused_with_an_endless_axis() {
+    let rig = wrapping(0);
+    let mut table = stating(&rig, Carrier::SyncPdos, |s| s.with_modulo(degrees(180.0)));
+    let mut group = Group::new([table.member()]).unwrap();
+    let refused = rig.stays(|| cause(group.move_linear([(degrees(90.0), PROFILE)])));
+    assert!(refused.to_string().contains("endless"), "{refused}");
+}
