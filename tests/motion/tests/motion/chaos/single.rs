@@ -214,10 +214,16 @@ fn run_seed(seed: u64, done: &mut BTreeMap<Kind, u64>, tally: &mut Tally) {
     let (device, motor) = (&machine.rigs[0].device, &machine.rigs[0].motor);
     motor.set_limit_switches(i64::MIN..=i64::MAX);
     if kind == Kind::Axle {
-        // The first shows -1 for "no mode yet", which is the axle's own number. With the second,
-        // only a quick stop gets a drive out of a vendor's mode.
-        let unfit =
-            |habit: &&Habit| matches!(habit, Habit::ModeChangeTakes(_) | Habit::NoModeChangeInHalt);
+        // The first shows -1 for "no mode yet", which is the axle's own number. With the others
+        // the drive cannot leave a vendor's mode, and the axis rightly refuses to enable it.
+        let unfit = |habit: &&Habit| {
+            matches!(
+                habit,
+                Habit::ModeChangeTakes(_)
+                    | Habit::NoModeChangeInHalt
+                    | Habit::ModeChangeOnlyWhileEnabled
+            )
+        };
         device.clear_habits();
         let kept = machine.habits.iter().filter(|habit| !unfit(habit));
         kept.for_each(|&habit| device.add_habit(habit));
