@@ -14,6 +14,8 @@
 //! }
 //! ```
 
+#[cfg(feature = "path")]
+pub use crate::motion::asynch::PathMove;
 pub use crate::motion::asynch::{Axis, Geared, Group, GroupMove, Move, Stream};
 #[cfg(feature = "std")]
 pub use crate::services::join_all;

@@ -18,6 +18,8 @@ mod pacer;
 mod producers;
 #[cfg(feature = "machine")]
 mod spacing;
+#[cfg(feature = "std")]
+mod stand_in;
 pub mod storage;
 mod unanswered;
 mod waiters;
@@ -30,7 +32,9 @@ pub(crate) use inbox::{Filter, Revocation};
 pub(crate) use lane::Lane;
 pub(crate) use nodes::Monitor;
 pub(crate) use pacer::Pace;
-pub(crate) use producers::SyncProducer;
+pub(crate) use producers::{SyncProducer, Turn};
+#[cfg(feature = "std")]
+pub(crate) use stand_in::StandIn;
 use storage::{Queue, Storage};
 pub(crate) use waiters::Topic;
 

@@ -34,11 +34,23 @@ pub(crate) struct SyncProducer {
     pub(crate) overflow: Option<u8>,
 }
 
+/// The cycle whose SYNC is still to be queued.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Turn {
+    /// How many SYNCs the clock has queued.
+    pub(crate) number: u32,
+    /// How often the bus has failed.
+    pub(crate) failures: u32,
+}
+
 #[derive(Default)]
 pub(crate) struct Producers {
     pub(crate) sync: Option<Cycle>,
     overflow: Option<u8>,
     counter: u8,
+    turns: u32,
+    #[cfg(feature = "std")]
+    pub(super) stand_ins: std::vec::Vec<std::sync::Weak<dyn super::StandIn>>,
     pub(crate) last_sync: Option<Sample<()>>,
     pub(crate) heartbeat: Option<(NodeId, Cycle)>,
 }
@@ -85,6 +97,13 @@ impl<S: Storage> Engine<S> {
         self.tick_producers();
     }
 
+    pub(crate) const fn turn(&self) -> Turn {
+        Turn {
+            number: self.producers.turns,
+            failures: self.failures,
+        }
+    }
+
     pub(super) fn observe_sync(&mut self) {
         let sequence = self.producers.sync_count() + 1;
         self.producers.last_sync = Some(Sample::new((), self.now, sequence));
@@ -99,6 +118,9 @@ impl<S: Storage> Engine<S> {
         if let Some(cycle) = &mut self.producers.sync {
             let (mut due, next) = (cycle.advance(self.now), cycle.next);
             if due > 0 && !self.is_queued(SYNC_ID) {
+                #[cfg(feature = "std")]
+                self.call_stand_ins();
+                self.producers.turns = self.producers.turns.wrapping_add(1);
                 let frame = self.producers.sync_frame();
                 // The statistics count a frame that finds no room.
                 let _ = self.broadcast(Purpose::Sync, frame);

@@ -38,6 +38,8 @@ pub mod asynch {
 
 #[cfg(feature = "std")]
 pub use axis::{Axis, Ticket};
+#[cfg(feature = "path")]
+pub use axis::{Member, Path};
 pub use cycle::Cycle;
 pub use error::{BootReport, MachineError, NodeFault, NodeStatus, Stale, Stop};
 pub use handle::Machine;

@@ -5,6 +5,8 @@ use core::time::Duration;
 use super::axis::Axis;
 use super::drive::objects;
 use super::error::{Cause, MotionError, Outcome};
+#[cfg(feature = "path")]
+pub(crate) use super::groups::{Course, Gauge, PathCourse};
 use super::modes::gear::{Coupling, Gear, MOST_MISSED};
 use super::modes::position::{Order, SetPoint};
 use super::sequencer::Guided;
@@ -48,7 +50,49 @@ pub(crate) struct Feeding {
     missed: u8,
 }
 
+/// What a stream of positions takes, in counts and seconds.
+#[cfg(feature = "path")]
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Bounds {
+    ends: (i64, i64),
+    velocity: f64,
+    acceleration: f64,
+}
+
+#[cfg(feature = "path")]
+impl Bounds {
+    /// What a path needs to know of its `axis`, if its settings are within these.
+    pub(crate) fn gauge<const N: usize>(
+        &self,
+        scale: Scale,
+        settings: &super::path::PathSettings<N>,
+        axis: usize,
+    ) -> Outcome<Gauge> {
+        let profile = settings.profile(axis);
+        let ramp = profile.acceleration.map(|ramp| scale.counts_per_s2(ramp));
+        let is_within = |value: f64, top: f64| value <= top * (1.0 + 1e-9);
+        if !is_within(scale.counts_per_s(profile.velocity)?, self.velocity)
+            || !is_within(ramp.unwrap_or(Ok(0.0))?, self.acceleration)
+        {
+            return Err(Cause::Unsupported(
+                "the path's limits are above the axis's `max_velocity` or `max_acceleration`",
+            ));
+        }
+        Gauge::new(scale, self.ends, settings, axis)
+    }
+}
+
 impl Feeding {
+    #[cfg(feature = "path")]
+    pub(crate) fn bounds(&self) -> Bounds {
+        let (tracker, seconds) = (self.guided.tracker, self.guided.seconds());
+        Bounds {
+            ends: tracker.ends,
+            velocity: tracker.top / seconds,
+            acceleration: tracker.ramp / (seconds * seconds),
+        }
+    }
+
     /// Whether it follows its targets: a gear does once it has engaged.
     pub(crate) fn is_established(&self) -> bool {
         self.coupling.is_none_or(|coupling| coupling.is_in_gear())

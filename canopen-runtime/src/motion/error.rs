@@ -301,6 +301,10 @@ pub enum Cause {
     /// An endless axis may have gone round its drive's position counter unseen.
     #[error("the axis has lost count of its laps: home it, and poll it more often while it runs")]
     CountLost,
+    /// The planner refuses a path's settings, or one of its segments.
+    #[cfg(feature = "path")]
+    #[error(transparent)]
+    Path(#[from] canopen_path::Error),
 }
 
 /// What the statusword tells of why a power state was not reached.

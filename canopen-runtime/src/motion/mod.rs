@@ -41,6 +41,8 @@ mod following;
 mod groups;
 mod handles;
 mod modes;
+#[cfg(feature = "path")]
+pub mod path;
 mod power;
 mod probe;
 mod sequencer;
@@ -52,6 +54,8 @@ mod units;
 pub(crate) mod asynch {
     pub use super::axis::Axis;
     pub use super::following::Geared;
+    #[cfg(feature = "path")]
+    pub use super::groups::PathMove;
     pub use super::groups::{Group, GroupMove};
     pub use super::handles::{Move, Stream};
 }

@@ -11,10 +11,11 @@ mod controller;
 use core::time::Duration;
 
 use canopen_devices::tmcm_1240;
-use canopen_runtime::asynch::{Network, Node};
+use canopen_runtime::asynch::{Group, Network, Node};
 use canopen_runtime::cia402::Statusword;
 use canopen_runtime::host::{Host, PolledHost};
 use canopen_runtime::machine::MachineError;
+use canopen_runtime::motion::path::{Limits, PathSettings, Segment};
 use canopen_runtime::motion::{MotionError, revolutions, rpm};
 use canopen_runtime::{Error, Instant, Rpdo, Tpdo, Transmission};
 
@@ -62,6 +63,25 @@ async fn turn_once<H: Host>(node: Node<tmcm_1240::Device, H>) -> Result<(), Moti
         .wait()
         .await?;
     axis.disable().await
+}
+
+async fn follow_a_path<H: Host>(network: Network<H>) -> Option<()> {
+    let node = network.connect::<tmcm_1240::Device>(1).await.ok()?;
+    let mut axis = node.axis().await.ok()?;
+    axis.enable().await.ok()?;
+    let settings = PathSettings::new(revolutions(1.0), [Limits::new(1.0, 10.0, 200.0)], 0.01);
+    let segments = [Segment::line([1.0]), Segment::line([0.0])];
+    let mut group = Group::new([axis.member()]).ok()?;
+    let mut path = group.follow(&settings, &segments).await.ok()?;
+    path.finish().await.ok()
+}
+
+/// Exported like [`run`], and apart from it so that the size of each can be seen.
+#[unsafe(no_mangle)]
+pub extern "C" fn run_path(micros: extern "C" fn() -> u64) -> bool {
+    let clock = || Instant::from_start(Duration::from_micros(micros()));
+    let host = PolledHost::<_, _, 1, 4>::new(controller::Unwired, clock);
+    host.block_on(follow_a_path(host.network())).is_some()
 }
 
 /// Exported, so that all the code behind it is compiled. `micros` is the firmware's clock.

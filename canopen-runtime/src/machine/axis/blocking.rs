@@ -29,6 +29,12 @@ impl<D> Axis<D> {
     }
 
     axis_calls!(Ticket);
+
+    /// Lends the axis to a [`Path`](crate::machine::Path).
+    #[cfg(feature = "path")]
+    pub fn member(&self) -> super::Member {
+        super::Member(self.mailbox.clone())
+    }
 }
 
 impl<D> From<handle::Axis<D>> for Axis<D> {

@@ -5,8 +5,8 @@
 
 use heapless::Deque;
 
-use crate::motion::attended::{Fed, Target};
-use crate::motion::{ActualPosition, Cause};
+use crate::motion::attended::{Fed, Feeding, Target};
+use crate::motion::{ActualPosition, Cause, Scale};
 
 /// An open stream.
 pub(super) struct Feed {
@@ -14,17 +14,21 @@ pub(super) struct Feed {
     pub(super) fed: Fed,
     /// Where the stream began.
     pub(super) start: ActualPosition,
+    #[cfg(feature = "path")]
+    pub(super) bounds: crate::motion::attended::Bounds,
     /// Each with the count of SYNCs at which it was given.
     targets: Deque<(u64, Target), 2>,
     has_overflowed: bool,
 }
 
 impl Feed {
-    pub(super) const fn new(ticket: u64, fed: Fed, start: ActualPosition) -> Self {
+    pub(super) fn new(ticket: u64, fed: Fed, feeding: &Feeding, scale: Scale) -> Self {
         Self {
             ticket,
             fed,
-            start,
+            start: feeding.position(scale),
+            #[cfg(feature = "path")]
+            bounds: feeding.bounds(),
             targets: Deque::new(),
             has_overflowed: false,
         }

@@ -40,6 +40,12 @@ impl<D, H: Host> Axis<D, H> {
     }
 
     axis_calls!(Ticket<H>);
+
+    /// Lends the axis to a [`Path`](crate::machine::Path).
+    #[cfg(feature = "path")]
+    pub fn member(&self) -> super::Member<H> {
+        super::Member(self.mailbox.clone())
+    }
 }
 
 impl<D, H: Host> Clone for Axis<D, H> {

@@ -84,8 +84,16 @@ impl<H: Host> Mailbox<H> {
     }
 
     pub(super) fn give(&self, target: Target) -> Result<(), MotionError> {
-        let last = self.cell.host().with(|engine| engine.producers.last_sync);
-        let syncs = last.map_or(0, |last| last.sequence);
+        let last = self.host().with(|engine| engine.producers.last_sync);
+        self.give_at(last.map_or(0, |last| last.sequence), target)
+    }
+
+    pub(super) fn host(&self) -> &H {
+        self.cell.host()
+    }
+
+    /// For the cycle that began with SYNC number `syncs`.
+    pub(super) fn give_at(&self, syncs: u64, target: Target) -> Result<(), MotionError> {
         self.named(self.cell.with(|cell| cell.give(syncs, target)))
     }
 }

@@ -14,6 +14,8 @@ mod handle;
 mod jog;
 mod ledger;
 mod mailbox;
+#[cfg(feature = "path")]
+mod path;
 mod stated;
 mod task;
 
@@ -26,4 +28,6 @@ pub(crate) mod asynch {
 #[cfg(feature = "std")]
 pub use blocking::{Axis, Ticket};
 pub(crate) use cell::AxisCell;
+#[cfg(feature = "path")]
+pub use path::{Member, Path};
 pub(crate) use task::serve;

@@ -4,7 +4,11 @@ mod axis;
 mod gear;
 mod moves;
 mod signals;
+#[cfg(feature = "path")]
+mod path;
 
 pub use axis::Axis;
 pub use gear::Geared;
 pub use moves::{Group, GroupMove, Move, Stream};
+#[cfg(feature = "path")]
+pub use path::PathMove;

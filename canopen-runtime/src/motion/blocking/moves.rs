@@ -92,10 +92,10 @@ impl<Q> Stream<'_, Q> {
 }
 
 /// `N` enabled axes on one network. Once a command has begun, an error on one of them
-/// quick-stops all.
+/// stops all.
 #[derive(Debug)]
 pub struct Group<'a, const N: usize> {
-    inner: asynch::Group<'a, N>,
+    pub(super) inner: asynch::Group<'a, N>,
 }
 
 impl<'a, const N: usize> Group<'a, N> {

@@ -23,4 +23,5 @@ pub use access::{Aim, Drive, Pace};
 pub use deadline::{DWELL, Deadline};
 pub use limits::JITTER;
 pub use objects::Object;
+pub use pdos::Template;
 pub use standstill::{Braking, Standstill};

@@ -8,7 +8,7 @@ use crate::cia402::AxisEntry;
 use crate::host::Host;
 use crate::motion::error::Outcome;
 use crate::services::Subscription;
-use crate::{Address, Frame, Publisher, Sample};
+use crate::{Address, CanId, Frame, Publisher, Sample};
 
 /// The most PDOs that an axis uses in each direction.
 pub const MAX_PDOS: usize = 4;
@@ -46,6 +46,22 @@ pub struct Output<H: Host> {
     pub image: u64,
     /// Whether a frame of it may wait in the drive for a SYNC.
     pub may_wait: bool,
+}
+
+/// A PDO as it is now, to be sent with any value in one of its entries.
+#[derive(Clone, Copy)]
+pub struct Template {
+    id: CanId,
+    len: usize,
+    image: u64,
+    field: Field,
+}
+
+impl Template {
+    pub fn frame(&self, value: i64) -> Option<Frame> {
+        let bytes = self.field.insert(self.image, value).to_le_bytes();
+        Frame::new(self.id, &bytes[..self.len])
+    }
 }
 
 pub struct Input<H: Host> {
@@ -136,6 +152,18 @@ impl<H: Host> Pdos<H> {
     pub fn frame(&mut self, address: Address, value: i64) -> Option<Frame> {
         let (output, bytes) = self.update(address, value)?;
         Frame::new(output.publisher.can_id(), &bytes[..output.len])
+    }
+
+    /// Takes note of a `value` that was sent past these PDOs, and gives the means to send more.
+    pub fn template(&mut self, address: Address, value: i64) -> Option<Template> {
+        let (output, _) = self.update(address, value)?;
+        output.may_wait = true;
+        Some(Template {
+            id: output.publisher.can_id(),
+            len: output.len,
+            image: output.image,
+            field: find(&output.fields, address)?,
+        })
     }
 
     /// How many frames the cyclic TPDO with `address` owes, now that there were `syncs` SYNCs.

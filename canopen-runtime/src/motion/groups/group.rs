@@ -1,6 +1,7 @@
 //! The handles to a group and to its move.
 
-use super::linear_move::LinearMove;
+use super::line::{self, Line};
+use super::lockstep::Lockstep;
 use super::members::{Axes, Member, each};
 use crate::Error;
 use crate::host::{Host, StdHost};
@@ -12,10 +13,10 @@ use crate::motion::units::ActualPosition;
 use crate::motion::units::quantities::{Position, Profile};
 
 /// `N` enabled axes on one network. Once a command has begun, an error on one of them
-/// quick-stops all.
+/// stops all.
 #[derive(Debug)]
 pub struct Group<'a, const N: usize, H: Host = StdHost> {
-    axes: Axes<'a, N, H>,
+    pub(super) axes: Axes<'a, N, H>,
 }
 
 impl<'a, const N: usize, H: Host> Group<'a, N, H> {
@@ -103,12 +104,14 @@ impl<'a, const N: usize, H: Host> Group<'a, N, H> {
     /// Moves all axes along a straight line, so that they start and arrive together and none
     /// exceeds its profile. The positions are streamed, in csp or else in ip, while the handle is
     /// polled or waited on. Each profile needs an acceleration.
+    ///
+    /// While the caller is late, the axes brake on the line. If one fails, the others brake on the
+    /// line before they are quick-stopped.
     pub async fn move_linear(
         &mut self,
         moves: [(Position, Profile); N],
     ) -> Result<GroupMove<'_, N, H>, MotionError> {
-        let linear = LinearMove::plan(&mut self.axes, moves).await?;
-        let linear = Some(linear.open(&mut self.axes).await?);
+        let linear = Some(line::open(&mut self.axes, moves).await?);
         Ok(GroupMove {
             axes: self.axes.reborrow(),
             linear,
@@ -128,7 +131,7 @@ impl<'a, const N: usize, H: Host> Group<'a, N, H> {
 #[must_use = "a fault on one axis stops the others only while this is polled or waited on"]
 pub struct GroupMove<'a, const N: usize, H: Host = StdHost> {
     axes: Axes<'a, N, H>,
-    linear: Option<LinearMove<N>>,
+    linear: Option<Lockstep<Line<N>, N>>,
     /// Whether the axes can do without this handle.
     settled: bool,
 }
@@ -145,26 +148,31 @@ impl<const N: usize, H: Host> GroupMove<'_, N, H> {
     /// After an error, stops all axes, and only then asks a faulty drive what it has.
     async fn conclude<T>(&mut self, mut outcome: Result<T, MotionError>) -> Result<T, MotionError> {
         if let Err(error) = &mut outcome {
-            (self.linear, self.settled) = (None, true);
-            self.axes.stop_now();
-            let faulty = (self.axes.0.iter_mut()).find(|member| {
-                (member.drive().node().id(), member.drive().number()) == (error.node, error.axis)
-            });
-            if let Some(member) = faulty {
-                if let Cause::Fault(fault) = &mut error.cause {
-                    *fault = member.axis.power.identify_fault(member.drive()).await;
-                }
-                error.cause = member.drive().blame(error.cause.clone()).await;
+            if let Some(linear) = &mut self.linear {
+                // The drives are still behind their last targets.
+                linear.hold(&mut self.axes).await;
             }
+            self.stop();
+            self.axes.explain(error).await;
         }
         outcome
     }
 
+    fn stop(&mut self) {
+        if let Some(mut linear) = self.linear.take() {
+            linear.end(&mut self.axes);
+        }
+        self.settled = true;
+        self.axes.stop_now();
+    }
+
     async fn advance(&mut self) -> Result<MoveState, MotionError> {
         if let Some(linear) = &mut self.linear {
-            if linear.step(&mut self.axes).await? {
+            if !linear.is_settled() || !linear.course(|line| line.is_over()) {
+                linear.cycle(&mut self.axes).await?;
                 return Ok(MoveState::Running);
             }
+            linear.close(&mut self.axes).await?;
             (self.linear, self.settled) = (None, true);
         }
         each!(self.axes, |_, member| member.axis.drive.check_alive().await);
@@ -197,7 +205,7 @@ impl<const N: usize, H: Host> GroupMove<'_, N, H> {
     /// enabled.
     pub async fn cancel(&mut self) -> Result<(), MotionError> {
         if let Some(linear) = &mut self.linear {
-            linear.brake();
+            linear.course(Line::cancel);
             self.wait().await?;
         }
         self.axes.set_in_group(true);
@@ -214,12 +222,7 @@ impl<const N: usize, H: Host> GroupMove<'_, N, H> {
 
     /// The actual positions.
     pub async fn positions(&mut self) -> Result<[ActualPosition; N], MotionError> {
-        let mut positions = [ActualPosition::new(0, self.axes.first().drive().scale()); N];
-        each!(self.axes, |index, member| {
-            positions[index] = member.position().await?;
-            Ok(())
-        });
-        Ok(positions)
+        self.axes.positions().await
     }
 
     #[cfg(feature = "std")]
@@ -232,7 +235,7 @@ impl<const N: usize, H: Host> Drop for GroupMove<'_, N, H> {
     fn drop(&mut self) {
         self.axes.set_in_group(false);
         if !self.settled {
-            self.axes.stop_now();
+            self.stop();
         }
     }
 }

@@ -52,6 +52,12 @@ impl Trapezoid {
         }
     }
 
+    /// The speed after `time` seconds.
+    pub fn speed(&self, time: f64) -> f64 {
+        let falling = self.deceleration * (self.duration() - time).max(0.0);
+        self.peak.min(self.acceleration * time).min(falling)
+    }
+
     /// The distance covered after `time` seconds.
     pub fn at(&self, time: f64) -> f64 {
         let (rise, left) = (self.peak / self.acceleration, self.duration() - time);

@@ -7,7 +7,7 @@ use super::following::FollowingError;
 use crate::cia402::{Controlword, Mode, Quirks, Statusword};
 use crate::host::Host;
 use crate::motion::awaited;
-use crate::motion::drive::{Deadline, Drive, Object, Pace, Standstill, objects};
+use crate::motion::drive::{Deadline, Drive, Object, Pace, Standstill, Template, objects};
 use crate::motion::error::{Cause, Outcome};
 use crate::motion::units::ActualPosition;
 use crate::motion::units::quantities::Velocity;
@@ -294,6 +294,16 @@ impl Cyclic {
         }
         let sent = self.sent(&axis.drive);
         axis.drive.stream(self.object(), sent).await
+    }
+
+    /// Takes note of a `target` that the caller has checked and sent, and gives the PDO for more.
+    pub fn note_sent<H: Host>(&mut self, drive: &mut Drive<H>, target: i64) -> Option<Template> {
+        self.last = target;
+        drive.template(self.object(), target)
+    }
+
+    pub const fn max_step(&self) -> u64 {
+        self.max_step
     }
 
     /// Looks at the drive after a SYNC.

@@ -5,7 +5,7 @@ use canopen_runtime::motion::*;
 
 use crate::rig::*;
 
-fn machine<const N: usize>(names: [&str; N]) -> ([Rig; N], [Axis; N]) {
+pub fn machine<const N: usize>(names: [&str; N]) -> ([Rig; N], [Axis; N]) {
     let first = Rig::new(names[0]);
     let rigs: [Rig; N] = std::array::from_fn(|n| {
         if n == 0 {
@@ -18,7 +18,7 @@ fn machine<const N: usize>(names: [&str; N]) -> ([Rig; N], [Axis; N]) {
     (rigs, axes)
 }
 
-fn group<const N: usize>(axes: &mut [Axis; N]) -> Group<'_, N> {
+pub fn group<const N: usize>(axes: &mut [Axis; N]) -> Group<'_, N> {
     Group::new(axes.each_mut().map(Axis::member)).unwrap()
 }
 

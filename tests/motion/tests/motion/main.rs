@@ -17,6 +17,7 @@ mod modes;
 mod oddities;
 mod own_writes;
 mod packing;
+mod paths;
 mod pdos;
 mod plain;
 mod power;

@@ -60,10 +60,10 @@ impl<H: Host> Task<'_, H> {
         let Some(mut feeding) = opened.await.transpose()? else {
             return Ok(());
         };
-        let start = feeding.position(self.axis.known_scale());
+        let scale = self.axis.known_scale();
         watcher.with(|cell| {
             if cell.ledger.first_open(Lane::Queue) == Some(ticket) {
-                cell.feed = Some(Feed::new(ticket, fed, start));
+                cell.feed = Some(Feed::new(ticket, fed, &feeding, scale));
             }
         });
         let fed = watcher.unless(Urgency::QuickStop, self.keep_feeding(ticket, &mut feeding));

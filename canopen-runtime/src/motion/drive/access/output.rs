@@ -4,6 +4,7 @@ use super::{Drive, Route};
 use crate::Frame;
 use crate::cia402::Controlword;
 use crate::host::Host;
+use crate::motion::drive::Template;
 use crate::motion::drive::objects::{self, Object};
 use crate::motion::error::{Cause, Outcome};
 
@@ -50,6 +51,11 @@ impl<H: Host> Drive<H> {
             true => Ok(()),
             false => self.write(object, value).await,
         }
+    }
+
+    /// Takes note that the drive has `value`, and gives the PDO for the caller to send more in.
+    pub fn template(&mut self, object: Object, value: i64) -> Option<Template> {
+        self.pdos.template(object.address(self.info), value)
     }
 
     /// As `stream`, and lets a synchronous PDO act before another frame can replace it.

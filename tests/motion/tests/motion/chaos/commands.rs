@@ -24,13 +24,14 @@ pub enum Command {
     Velocities,
     Together,
     Line,
+    Path,
 }
 
 /// Revolutions a second at `PROFILE`.
 const SPEED: i64 = 5;
 
 impl Command {
-    pub const ALL: [Self; 13] = [
+    pub const ALL: [Self; 14] = [
         Self::MoveTo,
         Self::MoveBy,
         Self::HaltedMove,
@@ -44,6 +45,7 @@ impl Command {
         Self::Velocities,
         Self::Together,
         Self::Line,
+        Self::Path,
     ];
 
     pub fn pick(machine: &Machine, axes: &[Axis], dice: &mut Dice) -> Self {
@@ -57,7 +59,7 @@ impl Command {
             Self::Positions => has_sync && streams,
             Self::Velocities => has_sync && has(Mode::CyclicVelocity),
             Self::Together => axes.len() > 1,
-            Self::Line => axes.len() > 1 && streams,
+            Self::Line | Self::Path => axes.len() > 1 && streams,
             _ => true,
         });
         dice.pick(&possible.collect::<Vec<_>>())
@@ -179,6 +181,7 @@ impl Command {
                 }
                 return stream.finish().map(|()| step.assert_at_rest());
             }
+            Self::Path => super::path::follow(step, axes, share, pause)?,
             Self::Together | Self::Line => {
                 let moves = [0, 1].map(|n| {
                     let distance = machine.turns[n] * share / 1000;

@@ -8,6 +8,7 @@ mod commands;
 mod judge;
 mod machine;
 mod single;
+mod path;
 
 use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};

@@ -1,0 +1,122 @@
+//! No axis stops at once because the program is late or another axis fails.
+
+use canopen_runtime::cia402::State;
+use canopen_runtime::motion::path::Limits;
+use canopen_runtime::motion::*;
+use canopen_sim::{Disturbance, SimAxis};
+
+use super::{ANYTHING, CORNER, LIMITS, SETTINGS, Trace};
+use crate::groups::{group, machine};
+use crate::rig::*;
+
+const RAMPS: Profile = Profile::new(mm_per_s(50.0)).with_ramp(mm_per_s2(250.0));
+const LINE: [(Position, Profile); 2] = [(mm(60.0), RAMPS), (mm(30.0), RAMPS)];
+/// A line has no limit on its jerk.
+const LINE_LIMITS: Limits = Limits::new(50.0, 250.0, 1e9);
+
+#[test]
+fn a_line_brakes_on_the_line_while_the_program_is_late() {
+    for late in [15, 25, 100, 1000] {
+        // While it speeds up, at speed, and while it brakes.
+        for cycles in [0, 5, 50, 130] {
+            let (rigs, mut axes) = machine([ACS, ESIMOT]);
+            let trace = Trace::start(&rigs, &mut axes);
+            let mut group = group(&mut axes);
+            let mut line = group.move_linear(LINE).unwrap();
+            (0..cycles).for_each(|_| assert_eq!(line.poll(), Ok(MoveState::Running)));
+            rigs[0].network.sleep(ms(late));
+            assert!(late < 1000 || rigs[0].motor.velocity() == 0.0);
+            line.wait().unwrap();
+            trace.assert_within(&[LINE_LIMITS; 2]);
+            let mut positions = trace.millimetres();
+            assert!(positions.iter().all(|[x, y]| (x / 2.0 - y).abs() < 0.005));
+            assert_eq!(positions.pop().unwrap(), [60.0, 30.0]);
+        }
+    }
+}
+
+#[test]
+fn a_path_brakes_for_a_program_that_hangs() {
+    let (rigs, mut axes) = machine([ACS, TMCM]);
+    let trace = Trace::start(&rigs, &mut axes);
+    let mut group = group(&mut axes);
+    let mut path = group.follow(&SETTINGS, &CORNER).unwrap();
+    (0..50).for_each(|_| assert!(path.poll().is_ok()));
+    rigs[0].network.sleep(ms(280));
+    rigs[0].stays(|| ());
+    // What it lost in speeding up, it gains in braking.
+    assert_eq!(trace.millimetres().pop().unwrap(), [25.0, 12.5]);
+    path.finish().unwrap();
+    trace.assert_within(&SETTINGS.limits);
+}
+
+#[test]
+fn the_others_brake_with_their_ramps_when_an_axis_fails() {
+    let failures: [fn(&Rig); 4] = [
+        |rig| rig.after(ms(500), |motor| motor.raise_fault(0x3210)),
+        |rig| rig.after(ms(500), |motor| motor.node().reboot()),
+        |rig| rig.after(ms(300), |motor: &SimAxis| motor.set_blocked(true)),
+        |rig| {
+            let (sim, id) = (rig.sim.clone(), u32::from(rig.node.id().get()));
+            let cut = Disturbance::drop().when(move |frame| frame.id().raw() & 0x7F == id);
+            rig.after(ms(500), move |_| drop(sim.inject(cut)));
+        },
+    ];
+    for (number, fail) in failures.into_iter().enumerate() {
+        for (is_path, faulty) in [(false, 0), (false, 1), (true, 0), (true, 1)] {
+            println!("failure {number} on axis {faulty}, in a path: {is_path}");
+            let (rigs, mut axes) = machine([ACS, TMCM]);
+            let trace = Trace::start(&rigs, &mut axes);
+            fail(&rigs[faulty]);
+            let mut group = group(&mut axes);
+            let error = match is_path {
+                true => group.follow(&SETTINGS, &CORNER).unwrap().finish(),
+                false => group.move_linear(LINE).unwrap().wait(),
+            };
+            assert_eq!(error.unwrap_err().node, rigs[faulty].node.id());
+            rigs[0].network.sleep(ms(300));
+
+            let (other, mut limits) = (1 - faulty, [ANYTHING; 2]);
+            limits[other] = if is_path { LIMITS } else { LINE_LIMITS };
+            trace.assert_within(&limits);
+            rigs[other].stays(|| ());
+            assert!(
+                rigs[other]
+                    .motor
+                    .torque_losses()
+                    .iter()
+                    .all(|&speed| speed == 0.0)
+            );
+            // A path leaves the load held, and takes no command until it is enabled again.
+            assert_eq!(
+                rigs[other].motor.state() == State::OperationEnabled,
+                is_path
+            );
+            let refused = cause(axes[other].move_by(mm(1.0), PROFILE));
+            assert!(matches!(refused, Cause::NotEnabled(_)), "{refused}");
+            axes[other].enable().unwrap();
+            axes[other]
+                .move_by(mm(1.0), PROFILE)
+                .unwrap()
+                .wait()
+                .unwrap();
+        }
+    }
+}
+
+#[test]
+fn a_path_goes_by_sdo_too() {
+    let first = Rig::new(ACS);
+    let rigs = [first.beside(TMCM, 2), first];
+    rigs[0].network.start_sync(ms(10)).unwrap();
+    let mut axes = [
+        rigs[0].enabled(Carrier::Sdo),
+        rigs[1].enabled(Carrier::SyncPdos),
+    ];
+    (group(&mut axes)
+        .follow(&SETTINGS, &CORNER)
+        .unwrap()
+        .finish())
+    .unwrap();
+    assert_eq!(axes[0].position().unwrap().mm().unwrap(), 60.0);
+}
