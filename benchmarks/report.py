@@ -8,6 +8,7 @@ from tempfile import TemporaryDirectory
 
 import builds
 import descriptions
+import paths
 import runtime
 from measuring import Row
 
@@ -21,6 +22,7 @@ def main(files: list[Path], scratch: Path) -> None:
         "sync": runtime.sync,
         "load": runtime.load,
         "machine": runtime.machine,
+        "paths": paths.measure,
     }
     chosen = os.environ.get("ONLY", ",".join(parts)).split(",")
     if not files or not parts.keys() >= set(chosen):

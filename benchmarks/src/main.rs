@@ -2,6 +2,7 @@
 
 mod load;
 mod machine;
+mod path;
 mod sdo;
 mod sync;
 mod usage;
@@ -23,8 +24,10 @@ fn main() -> Outcome {
         ["machine"] => machine::measure(),
         ["sync"] => sync::measure(),
         ["load", bus] => load::measure(bus),
+        ["path", segments] => path::measure(segments.parse()?),
         _ => Err(
-            "usage: benchmarks (sdo BUS | sync | load BUS | machine); see benchmarks/run".into(),
+            "usage: benchmarks (sdo BUS | sync | load BUS | machine | path SEGMENTS); see benchmarks/run"
+                .into(),
         ),
     }
 }

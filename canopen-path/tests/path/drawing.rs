@@ -93,11 +93,11 @@ pub struct Drawing<const N: usize> {
 }
 
 impl<const N: usize> Drawing<N> {
-    /// Lines and arcs of up to `size` from the origin. They meet at any angle, and often in line,
+    /// Lines and arcs of up to `size` from `start`. They meet at any angle, and often in line,
     /// almost in line or head-on.
-    pub fn seeded(random: &mut Random, count: usize, size: f64) -> Self {
+    pub fn seeded(random: &mut Random, start: [f64; N], count: usize, size: f64) -> Self {
         let (mut segments, mut strokes) = (Vec::new(), Vec::new());
-        let (mut at, mut heading) = ([0.0; N], random.direction());
+        let (mut at, mut heading) = (start, random.direction());
         for _ in 0..count {
             heading = match random.below(8) {
                 0 | 1 => heading,

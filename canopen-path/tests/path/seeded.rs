@@ -12,7 +12,7 @@ fn run<const N: usize, const AHEAD: usize>(seed: u64) -> [f64; 3] {
     // From metres to raw counts.
     let size = random.spread(0.01, 1e7);
     let count = 1 + random.below(24);
-    let drawing = Drawing::<N>::seeded(&mut random, count, size);
+    let drawing = Drawing::<N>::seeded(&mut random, [0.0; N], count, size);
     let limits = from_fn(|_| {
         let velocity = size * random.spread(2.0, 30.0);
         let acceleration = velocity * random.spread(3.0, 50.0);

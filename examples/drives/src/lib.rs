@@ -1,4 +1,4 @@
-//! The command line that the examples share.
+//! What the examples share, and their command line.
 //!
 //! ```text
 //! cargo run -p drives --bin isv2-can               a simulated drive
@@ -8,10 +8,14 @@
 //!
 //! On a bus, the motors move. Read the example first, and keep an emergency stop in reach.
 
+pub mod plot;
+
 use std::error::Error;
 use std::process::ExitCode;
+use std::time::Duration;
 
 use canopen_runtime::Network;
+use canopen_runtime::motion::{Axis, MotionError, Position};
 use canopen_sim::Simulator;
 
 /// The result of an example.
@@ -19,6 +23,20 @@ pub type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 
 /// The node id under which the host sends its heartbeat.
 pub const HOST: u8 = 127;
+
+/// Enables an axis of any drive, and gives the position that it holds.
+pub fn prepare<D>(axis: &mut Axis<D>) -> Result<Position, MotionError> {
+    axis.map_pdos()?;
+    axis.arm_watchdog(HOST, Duration::from_millis(500))?;
+    axis.enable()?;
+    Ok(axis.position()?.into())
+}
+
+/// Disables an axis, and ends its watchdog.
+pub fn release<D>(mut axis: Axis<D>) -> Result<(), MotionError> {
+    axis.disable()?;
+    axis.disarm_watchdog(HOST)
+}
 
 /// Runs `program` on the bus and node ids of the command line, or else on simulated `drives`.
 pub fn run<const N: usize>(

@@ -47,6 +47,20 @@ fn each_runs_on_the_simulator_with_no_set_up() {
 }
 
 #[test]
+fn the_rounded_shape_is_plotted() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut example = Command::new(env!("CARGO_BIN_EXE_rounded-shape"));
+    let output = example.current_dir(&folder).output().unwrap();
+    assert!(
+        output.stdout.ends_with(b"at 45.000 mm, 9.000 mm\n"),
+        "{output:?}"
+    );
+    let plot = std::fs::read_to_string(folder.path().join("rounded-shape.svg")).unwrap();
+    // The outline, the way to the hole and the hole, in both panels.
+    assert_eq!(plot.matches("stroke-width=\"2\"").count(), 6);
+}
+
+#[test]
 fn given_a_bus_it_moves_the_drive_there() {
     let sim: Simulator = "tmcm-1240@9".parse().unwrap();
     let motor = sim.node(9).unwrap().axis(0).unwrap();

@@ -24,6 +24,7 @@ pages! {
     endless_axes: "docs/endless-axes.md",
     inverters: "docs/inverters.md",
     signals: "docs/signals.md",
+    paths: "docs/paths.md",
     runtime: "docs/runtime.md",
     eds: "docs/eds.md",
     pdo: "docs/pdo.md",

@@ -3,9 +3,9 @@
 mod axis;
 mod gear;
 mod moves;
-mod signals;
 #[cfg(feature = "path")]
 mod path;
+mod signals;
 
 pub use axis::Axis;
 pub use gear::Geared;

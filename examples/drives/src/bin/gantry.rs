@@ -5,25 +5,10 @@ use std::time::Duration;
 
 use canopen_devices::{esimot, tmcm_1240, zimmer_acs40};
 use canopen_runtime::Network;
-use canopen_runtime::motion::{
-    Axis, AxisSettings, Group, MotionError, Position, Profile, mm, mm_per_s, mm_per_s2,
-};
-use drives::{HOST, Outcome};
+use canopen_runtime::motion::{AxisSettings, Group, Profile, mm, mm_per_s, mm_per_s2};
+use drives::{Outcome, prepare, release};
 
 const PROFILE: Profile = Profile::new(mm_per_s(40.0)).with_ramp(mm_per_s2(400.0));
-
-/// Enables an axis of any drive, and gives the position that it holds.
-fn prepare<D>(axis: &mut Axis<D>) -> Result<Position, MotionError> {
-    axis.map_pdos()?;
-    axis.arm_watchdog(HOST, Duration::from_millis(500))?;
-    axis.enable()?;
-    Ok(axis.position()?.into())
-}
-
-fn release<D>(mut axis: Axis<D>) -> Result<(), MotionError> {
-    axis.disable()?;
-    axis.disarm_watchdog(HOST)
-}
 
 fn program(network: &Network, [x, y, z]: [u8; 3]) -> Outcome {
     let mut x = network.connect::<zimmer_acs40::Device>(x)?.axis()?;

@@ -7,8 +7,8 @@
 mod commands;
 mod judge;
 mod machine;
-mod single;
 mod path;
+mod single;
 
 use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};

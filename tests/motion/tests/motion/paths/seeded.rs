@@ -2,19 +2,20 @@
 
 use std::array::from_fn;
 
-use canopen_runtime::motion::mm;
 use canopen_runtime::motion::path::{Limits, PathSettings, State};
+use canopen_runtime::motion::{Axis, mm};
 
 use super::Trace;
 use super::drawing::{Drawing, Random, distance};
 use crate::groups::{group, machine};
 use crate::rig::*;
 
-fn run<const N: usize>(seed: u64, drives: [&str; N]) -> [f64; 3] {
+fn run<const N: usize>(seed: u64, rigs: &[Rig; N], axes: &mut [Axis; N]) -> [f64; 3] {
     println!("seed {seed}");
     let mut random = Random::new(seed);
     let count = 2 + random.below(5);
-    let drawing = Drawing::<N>::seeded(&mut random, count, 15.0);
+    let trace = Trace::start(rigs, axes);
+    let drawing = Drawing::seeded(&mut random, trace.millimetres()[0], count, 15.0);
     let limits = from_fn(|_| {
         let acceleration = random.between(300.0, 900.0);
         let jerk = acceleration * random.spread(8.0, 60.0);
@@ -23,9 +24,7 @@ fn run<const N: usize>(seed: u64, drives: [&str; N]) -> [f64; 3] {
     let settings = PathSettings::new(mm(1.0), limits, random.spread(0.005, 1.0));
     let (first, mut later) = drawing.segments.split_at(1 + random.below(count));
 
-    let (rigs, mut axes) = machine(drives);
-    let trace = Trace::start(&rigs, &mut axes);
-    let mut group = group(&mut axes);
+    let mut group = group(axes);
     let mut path = group.follow(&settings, first).unwrap();
     while path.poll().unwrap().state != State::AtEnd || !later.is_empty() {
         match random.below(100) {
@@ -48,11 +47,17 @@ fn run<const N: usize>(seed: u64, drives: [&str; N]) -> [f64; 3] {
     trace.assert_within(&limits)
 }
 
+/// Ten paths, one after another on the same machine.
+fn ten<const N: usize>(first: u64, drives: [&str; N]) -> [[f64; 3]; 10] {
+    let (rigs, mut axes) = machine(drives);
+    from_fn(|n| run(first + n as u64, &rigs, &mut axes))
+}
+
 fn runs(seeds: std::ops::Range<u64>) {
-    let shares = seeds.map(|seed| match seed % 4 {
-        0 => run(seed, [ACS, TMCM, ESIMOT]),
-        1 => run(seed, [TMCM, ESIMOT]),
-        _ => run(seed, [ACS, TMCM]),
+    let shares = seeds.step_by(10).flat_map(|first| match first / 10 % 5 {
+        0 => ten(first, [ACS, TMCM, ESIMOT]),
+        1 => ten(first, [TMCM, ESIMOT]),
+        _ => ten(first, [ACS, TMCM]),
     });
     let highest = shares.fold([0.0_f64; 3], |a, b| from_fn(|order| a[order].max(b[order])));
     println!("at most {highest:?} of the limits");
