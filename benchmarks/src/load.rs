@@ -5,7 +5,8 @@ use std::time::Duration;
 use canopen_devices::tmcm_1240;
 use canopen_runtime::{Network, Tpdo, Transmission};
 
-use crate::{Outcome, usage};
+use crate::figures::Outcome;
+use crate::usage;
 
 /// A frame of 8 bytes takes at least 111 bits, so 1 Mbit/s carries 127 of them in 14.1 ms.
 const PERIOD: Duration = Duration::from_millis(14);

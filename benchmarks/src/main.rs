@@ -1,5 +1,6 @@
 //! Measures the runtime, on Linux. Each figure is printed as `name value`.
 
+mod figures;
 mod load;
 mod machine;
 mod path;
@@ -7,14 +8,7 @@ mod sdo;
 mod sync;
 mod usage;
 
-type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
-
-/// The value that this share of `values` does not exceed.
-fn quantile(values: &mut [f64], share: f64) -> f64 {
-    values.sort_by(f64::total_cmp);
-    let place = (values.len().saturating_sub(1) as f64 * share).round() as usize;
-    values.get(place).copied().unwrap_or(f64::NAN)
-}
+use figures::Outcome;
 
 fn main() -> Outcome {
     let arguments: Vec<_> = std::env::args().skip(1).collect();

@@ -6,7 +6,8 @@ use std::time::{Duration, Instant};
 
 use canopen_path::{Limits, Planner, Segment, State};
 
-use crate::{Outcome, quantile, usage};
+use crate::figures::{Outcome, quantile};
+use crate::usage;
 
 const CYCLE: Duration = Duration::from_millis(1);
 /// The least of so many runs is a cycle's time without what else the machine did.

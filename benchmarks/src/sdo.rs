@@ -8,7 +8,7 @@ use std::time::Instant;
 use canopen_devices::tmcm_1240;
 use canopen_runtime::Network;
 
-use crate::{Outcome, quantile};
+use crate::figures::{Outcome, quantile};
 
 const ROUNDS: usize = 15;
 const TRIPS: u32 = 10_000;

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use canopen_runtime::transport::Transport;
 use canopen_runtime::{BusError, Frame, Network};
 
-use crate::{Outcome, quantile};
+use crate::figures::{Outcome, quantile};
 
 const PERIOD: Duration = Duration::from_millis(1);
 const ROUNDS: usize = 20;

@@ -3,7 +3,7 @@
 use std::fs;
 use std::time::Duration;
 
-use crate::Outcome;
+use crate::figures::Outcome;
 
 /// The time that its living threads have run.
 pub fn processor_time() -> Outcome<Duration> {

@@ -11,7 +11,7 @@ use canopen_runtime::motion::counts;
 use canopen_runtime::{Network, PdoId};
 use canopen_sim::{LoggedFrame, Simulator, Wire};
 
-use crate::Outcome;
+use crate::figures::Outcome;
 use timed::Timed;
 
 canopen_runtime::include_machine!(of_8);

@@ -74,6 +74,6 @@ impl Clock {
     }
 
     pub fn median_micros(&mut self) -> f64 {
-        crate::quantile(&mut self.micros, 0.5)
+        crate::figures::quantile(&mut self.micros, 0.5)
     }
 }
