@@ -11,7 +11,7 @@ use std::sync::{Arc, Mutex};
 use crate::Frame;
 use crate::engine::Turn;
 use crate::host::Host;
-use crate::motion::modes::cyclic::Outlet;
+use crate::motion::drive::Template;
 
 /// Where the axes go.
 pub trait Course<const N: usize>: Send + 'static {
@@ -29,7 +29,7 @@ pub struct Feed<C, const N: usize> {
     pub course: C,
     pub period: Duration,
     /// `None` for an axis that has failed, or that takes its targets by SDO.
-    pub outlets: [Option<Outlet>; N],
+    pub templates: [Option<Template>; N],
     /// Whether every target goes by PDO, and so is in time for its SYNC.
     pub is_prompt: bool,
     pub max_steps: [u64; N],
@@ -60,8 +60,9 @@ impl<C: Course<N>, const N: usize> Feed<C, N> {
         self.leap = (0..N).find(leaps);
         if self.leap.is_none() {
             (self.targets, self.turn.number) = (next, turn.number);
-            let frames = self.outlets.iter().zip(next);
-            (frames.filter_map(|(outlet, target)| outlet.as_ref()?.frame(target))).for_each(queue);
+            let frames = self.templates.iter().zip(next);
+            (frames.filter_map(|(template, target)| template.as_ref()?.frame(target)))
+                .for_each(queue);
         }
     }
 }

@@ -35,15 +35,7 @@ impl Leg {
         };
         let cyclic = member.plan_stream(mode, Some(profile.velocity)).await?;
         member.note(Wording::of_move(unit, profile));
-        let (drive, scale) = (member.drive(), member.drive().scale());
-        // Its limits are on the drive's counter, and not on the positions that are checked.
-        if let Some(ring) = drive.ring().filter(|_| drive.is_endless())
-            && (drive.fit_crossing(cyclic.object(), ring.1.saturating_add(1))).is_err()
-        {
-            return Err(Cause::Unsupported(
-                "an endless axis on a line or a path must have no software limits",
-            ));
-        }
+        let scale = member.drive().scale();
         if let (Ok(velocity), Some(top)) = (
             scale.velocity(profile.velocity),
             member.drive().parameters().max_velocity,

@@ -31,14 +31,14 @@ impl<C: Course<N>, const N: usize> Lockstep<C, N> {
         course: C,
     ) -> Self {
         let mut streams: [_; N] = from_fn(|index| legs[index].cyclic);
-        let outlets =
+        let templates =
             from_fn(|index| streams[index].note_sent(&mut axes.0[index].axis.drive, start[index]));
         let turn = axes.first().host().with(|engine| engine.turn());
         let feed = Feed {
             course,
             period: streams[0].period(),
-            outlets,
-            is_prompt: outlets.iter().all(Option::is_some),
+            templates,
+            is_prompt: templates.iter().all(Option::is_some),
             max_steps: streams.map(|stream| stream.max_step()),
             targets: start,
             turn: Turn {
@@ -113,10 +113,7 @@ impl<C: Course<N>, const N: usize> Lockstep<C, N> {
                 continue;
             };
             if stream.note_sent(&mut axis.drive, target).is_none()
-                && let Err(cause) = axis
-                    .drive
-                    .write(stream.object(), stream.sent(&axis.drive))
-                    .await
+                && let Err(cause) = axis.drive.write(stream.object(), target).await
             {
                 self.fail(axes, index, cause);
             }
@@ -151,7 +148,7 @@ impl<C: Course<N>, const N: usize> Lockstep<C, N> {
     /// Tells whether the axis had not failed.
     fn release<H: Host>(&mut self, axes: &mut Axes<'_, N, H>, index: usize) -> bool {
         let target = self.feed.with(|feed| {
-            feed.outlets[index] = None;
+            feed.templates[index] = None;
             feed.targets[index]
         });
         let note = |stream: &mut Cyclic| stream.note_sent(&mut axes.0[index].axis.drive, target);

@@ -4,12 +4,10 @@ use core::time::Duration;
 
 use super::Controller;
 use super::following::FollowingError;
-use crate::Frame;
 use crate::cia402::{Controlword, Mode, Quirks, Statusword};
 use crate::host::Host;
 use crate::motion::awaited;
 use crate::motion::drive::{Deadline, Drive, Object, Pace, Standstill, Template, objects};
-use crate::motion::endless::Ring;
 use crate::motion::error::{Cause, Outcome};
 use crate::motion::units::ActualPosition;
 use crate::motion::units::quantities::Velocity;
@@ -60,22 +58,6 @@ impl Cyclic {
 
     pub fn streams_positions(&self) -> bool {
         matches!(self.mode, Mode::CyclicPosition | Mode::InterpolatedPosition)
-    }
-}
-
-/// The means to send a stream's positions without its axis.
-#[derive(Clone, Copy)]
-pub struct Outlet {
-    template: Template,
-    shift: i64,
-    /// The range of the counter, if the axis is endless.
-    ring: Option<Ring>,
-}
-
-impl Outlet {
-    pub fn frame(&self, position: i64) -> Option<Frame> {
-        let total = position.saturating_add(self.shift);
-        (self.template).frame(self.ring.map_or(total, |ring| ring.wrap(total)))
     }
 }
 
@@ -251,7 +233,7 @@ impl Cyclic {
     }
 
     /// The last target as the drive gets it.
-    pub fn sent<H: Host>(&self, drive: &Drive<H>) -> i64 {
+    fn sent<H: Host>(&self, drive: &Drive<H>) -> i64 {
         match self.streams_positions() {
             true => drive.wrapped(self.total()),
             false => self.last,
@@ -315,13 +297,10 @@ impl Cyclic {
     }
 
     /// Takes note of a `target` that the caller has checked and sent, and gives the PDO for more.
-    pub fn note_sent<H: Host>(&mut self, drive: &mut Drive<H>, target: i64) -> Option<Outlet> {
+    /// The axis must not be endless.
+    pub fn note_sent<H: Host>(&mut self, drive: &mut Drive<H>, target: i64) -> Option<Template> {
         self.last = target;
-        Some(Outlet {
-            template: drive.template(self.object(), self.sent(drive))?,
-            shift: self.shift,
-            ring: drive.ring().filter(|_| drive.is_endless()),
-        })
+        drive.template(self.object(), target)
     }
 
     pub const fn max_step(&self) -> u64 {

@@ -202,17 +202,3 @@ fn the_stated_limits_of_an_axis_hold_for_a_path_and_a_line() {
         assert_eq!([path.node.get(), line.node.get()], [2, 2], "{path}, {line}");
     }
 }
-
-#[test]
-fn an_endless_axis_counts_from_its_present_turn_and_crosses_the_wrap() {
-    let rig = Rig::new(TMCM);
-    let mut axes = [rig.enabled(Carrier::SyncPdos)];
-    let settings = axes[0].settings().with_modulo(degrees(360.0));
-    axes[0].set_settings(settings).unwrap();
-    (axes[0].move_by(degrees(810.0), PROFILE).unwrap().wait()).unwrap();
-    let settings = PathSettings::new(degrees(1.0), [Limits::new(900.0, 9e3, 2e5)], 0.0);
-    let path = [Segment::line([450.0])];
-    (group(&mut axes).follow(&settings, &path).unwrap().finish()).unwrap();
-    assert_eq!(rig.motor.position(), 166_400);
-    assert!((rig.motor.distance_travelled() - 166_400.0).abs() < 2.0);
-}
