@@ -179,12 +179,20 @@ impl Writer<'_> {
         Ok(())
     }
 
-    fn cob_id(&mut self, index: u16, pdo: &Section) -> Result<Given<i128>, Error> {
+    fn cob_id(
+        &mut self,
+        index: u16,
+        pdo: &Section,
+        is_enabled: bool,
+    ) -> Result<Given<i128>, Error> {
         let given = pdo.text("cob_id")?;
         let at = given.as_ref().map_or(&pdo.at, |given| &given.at).clone();
         let predefined = predefined_id(index, self.id);
         let value = match given.as_ref().map(|given| given.value.as_str()) {
-            None => (self.device.initial((index, 1), self.id).or(predefined)).unwrap_or(INVALID),
+            // Without a default dcfgen takes 0, with which no PDO can be on.
+            None => (self.device.initial((index, 1), self.id))
+                .or(predefined.filter(|_| is_enabled))
+                .unwrap_or(INVALID),
             Some("auto") => predefined.unwrap_or_else(|| {
                 *self.next_spare_id += 1;
                 *self.next_spare_id - 1
@@ -203,8 +211,8 @@ impl Writer<'_> {
                 .dropped(&pdo.at, "this is left out: the device has no such PDO");
             return Ok(());
         }
-        let cob_id = self.cob_id(index, pdo)?;
         let is_enabled = enabled.as_ref().is_none_or(|flag| flag.value);
+        let cob_id = self.cob_id(index, pdo, is_enabled)?;
         self.write(
             at(1),
             cob_id.value | if is_enabled { 0 } else { INVALID },

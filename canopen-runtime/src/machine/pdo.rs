@@ -51,7 +51,15 @@ pub(super) async fn set_up<H: Host>(node: &Node<Untyped, H>, plan: &PdoPlan) -> 
             can_id: Some(can_id(plan)),
         };
         let mapping: heapless::Vec<_, 64> = mapping(plan).take(64).collect();
-        node.configure_pdo(pdo, &mapping, settings).await?;
+        let config = node.configure_pdo(pdo, &mapping, settings).await?;
+        // Some devices start with a count that takes in their empty entries.
+        if config.mapping.len() > mapping.len() && config.mapping.starts_with(&mapping) {
+            let cob_id = config.cob_id;
+            if offer(node, records.cob_id(), cob_id.with_enabled(false).to_raw()).await? {
+                offer(node, records.mapping(0), mapping.len() as u8).await?;
+                node.download_as(records.cob_id(), cob_id.to_raw()).await?;
+            }
+        }
     } else {
         match node.disable_pdo(pdo).await {
             // A PDO that only the description has is as good as off.
@@ -68,12 +76,21 @@ pub(super) async fn set_up<H: Host>(node: &Node<Untyped, H>, plan: &PdoPlan) -> 
     if plan.enabled && bytes(plan) == 0 {
         let present = CobId::from_raw(node.upload_as(records.cob_id()).await?);
         let wanted = present.with_can_id(can_id(plan)).with_enabled(true);
-        match node.download_as(records.cob_id(), wanted.to_raw()).await {
-            Err(error) if error.abort_code().is_some() => {}
-            outcome => outcome?,
-        }
+        offer(node, records.cob_id(), wanted.to_raw()).await?;
     }
     Ok(())
+}
+
+/// Writes a value that changes no frame, and tells whether the node took it.
+async fn offer<T: Scalar, H: Host>(
+    node: &Node<Untyped, H>,
+    address: Address,
+    value: T,
+) -> Result<bool, Error> {
+    match node.download_as(address, value).await {
+        Err(error) if error.abort_code().is_some() => Ok(false),
+        outcome => outcome.map(|()| true),
+    }
 }
 
 async fn ensure<T: Scalar + PartialEq, H: Host>(

@@ -22,14 +22,15 @@ standard:
   0x1404: {subs: [1, 2], entries: {1: {default: 0x80000000}, 2: {default: 255}}}
   0x1600: {subs: [1..4], maps: [0x6040]}
   0x1601: {subs: [1..4], maps: []}
-  0x1604: {subs: [1..4], maps: []}
+  0x1604: {subs: [1..4], usable: false, entries: {0: {default: 3}, 1: {default: 0x60810020}, 2..4: {default: 0}}}
   0x1800..0x1801: {subs: [1, 2, 3, 5, 6], entries: {2: {default: 255}, 3: {default: 100}, 5..6: {default: 0}}}
   0x1802: {subs: [1, 2], entries: {1: {default: $NODEID+0x40000380, access: ro}, 2: {default: 1, access: ro}}}
+  0x1803: {subs: [1, 2], entries: {1: {default: none}, 2: {default: 255}}}
   0x1804: {subs: [1, 2], entries: {1: {default: 0x80000000}, 2: {default: 255}}}
   0x1A00: {subs: [1..4], maps: [0x6041]}
   0x1A01: {subs: [1..4], maps: []}
   0x1A02: {subs: [1], maps: [0x6061], entries: {0..1: {access: ro}}}
-  0x1A04: {subs: [1..4], maps: []}
+  0x1A03..0x1A04: {subs: [1..4], maps: []}
   0x6007: {default: 0}
   0x6040..0x6041:
   0x6060..0x6061:

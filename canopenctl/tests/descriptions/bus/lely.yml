@@ -50,6 +50,7 @@ guarded:
   life_time_factor: 4
   tpdo:
     1: {mapping: []}
+    4: {enabled: false}
 half_guarded:
   dcf: drive.eds
   node_id: 4
