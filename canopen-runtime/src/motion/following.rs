@@ -99,6 +99,12 @@ impl<H: Host> Geared<'_, H> {
         outcome
     }
 
+    /// Has the next call return before its SYNC.
+    #[cfg(feature = "std")]
+    pub(crate) const fn skip_wait(&mut self) {
+        self.guided.cyclic.skip_wait();
+    }
+
     #[cfg(feature = "std")]
     pub(crate) fn host(&self) -> &H {
         self.sequencer.host()

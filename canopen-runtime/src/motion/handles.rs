@@ -123,6 +123,13 @@ impl<'a, Q, H: Host> Stream<'a, Q, H> {
         self.sequencer.name(outcome)
     }
 
+    /// As [`send`](Self::send), without the wait, so that other axes can be given their targets for
+    /// the same SYNC. The next call waits for that SYNC first, if it is still to come.
+    pub async fn offer(&mut self, target: Q) -> Result<Feedback, MotionError> {
+        self.cyclic.skip_wait();
+        self.send(target).await
+    }
+
     /// Ends the stream, and waits until the axis rests: at the last position, or after a last
     /// velocity or torque of 0.
     pub async fn finish(mut self) -> Result<(), MotionError> {

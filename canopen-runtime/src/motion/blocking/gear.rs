@@ -1,5 +1,6 @@
 //! The handle to an axis in gear.
 
+use super::turn::Turn;
 use crate::host::StdHost;
 use crate::motion::{Feedback, MotionError, asynch};
 
@@ -9,11 +10,15 @@ use crate::motion::{Feedback, MotionError, asynch};
 #[must_use = "dropping a gear quick-stops the axis"]
 pub struct Geared<'a> {
     inner: asynch::Geared<'a>,
+    turn: Turn,
 }
 
 impl<'a> From<asynch::Geared<'a>> for Geared<'a> {
     fn from(inner: asynch::Geared<'a>) -> Self {
-        Self { inner }
+        Self {
+            inner,
+            turn: Turn::new(),
+        }
     }
 }
 
@@ -27,9 +32,14 @@ impl Geared<'_> {
         fn is_in_gear(&self) -> bool;
     }
 
-    forward! { wait Geared:
-        /// Takes the master's position, sends the target for the next SYNC and waits for that SYNC.
-        fn follow(&mut self, master: impl Into<i64>) -> Result<Feedback, MotionError>;
+    /// Takes the master's position, sends the target for the next SYNC and waits for that SYNC. It
+    /// shares its cycle with the thread's other gears and streams, as a [`Stream`](super::Stream)
+    /// does. See [`asynch::Geared::follow`](crate::asynch::Geared::follow).
+    pub fn follow(&mut self, master: impl Into<i64>) -> Result<Feedback, MotionError> {
+        if !self.turn.is_last() {
+            self.inner.skip_wait();
+        }
+        self.host().clone().block_on(self.inner.follow(master))
     }
 
     /// Brakes on the ramp, and waits until the axis rests.

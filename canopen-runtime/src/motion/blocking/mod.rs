@@ -6,6 +6,7 @@ mod moves;
 #[cfg(feature = "path")]
 mod path;
 mod signals;
+mod turn;
 
 pub use axis::Axis;
 pub use gear::Geared;

@@ -2,6 +2,7 @@
 
 use core::time::Duration;
 
+use super::turn::Turn;
 use crate::cia402::Statusword;
 use crate::host::StdHost;
 use crate::motion::{
@@ -60,11 +61,15 @@ impl Move<'_> {
 #[must_use = "dropping a stream quick-stops the axis"]
 pub struct Stream<'a, Q> {
     inner: asynch::Stream<'a, Q>,
+    turn: Turn,
 }
 
 impl<'a, Q> From<asynch::Stream<'a, Q>> for Stream<'a, Q> {
     fn from(inner: asynch::Stream<'a, Q>) -> Self {
-        Self { inner }
+        Self {
+            inner,
+            turn: Turn::new(),
+        }
     }
 }
 
@@ -81,8 +86,18 @@ impl<Q> Stream<'_, Q> {
     }
 
     forward! { wait Stream:
-        /// Sends the target for the next SYNC, and waits for that SYNC.
-        fn send(&mut self, target: Q) -> Result<Feedback, MotionError>;
+        /// Sends the target for the next SYNC, and does not wait for that SYNC.
+        fn offer(&mut self, target: Q) -> Result<Feedback, MotionError>;
+    }
+
+    /// Sends the target for the next SYNC, and waits for that SYNC. Of several streams that one
+    /// thread has open, only the last to send waits, so that all their targets act together.
+    /// See [`asynch::Stream::send`](crate::asynch::Stream::send).
+    pub fn send(&mut self, target: Q) -> Result<Feedback, MotionError> {
+        match self.turn.is_last() {
+            true => self.host().clone().block_on(self.inner.send(target)),
+            false => self.offer(target),
+        }
     }
 
     /// Ends the stream, and waits until the axis rests.

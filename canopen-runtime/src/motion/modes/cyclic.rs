@@ -35,6 +35,10 @@ pub struct Cyclic {
     max_step: u64,
     /// Whether the last target may still wait for its SYNC, because a call was dropped.
     unsettled: bool,
+    /// Whether the next cycle leaves its wait to the one after.
+    skips_wait: bool,
+    /// The count of SYNCs when a cycle did so.
+    offered_at: Option<u64>,
     /// The cycles for which bit 12 has been clear.
     ignored: u8,
     following: FollowingError,
@@ -45,6 +49,10 @@ pub struct Cyclic {
 impl Cyclic {
     pub const fn period(&self) -> Duration {
         self.period
+    }
+
+    pub const fn skip_wait(&mut self) {
+        self.skips_wait = true;
     }
 
     pub fn object(&self) -> Object {
@@ -95,6 +103,8 @@ impl Cyclic {
             shift: 0,
             max_step,
             unsettled: false,
+            skips_wait: false,
+            offered_at: None,
             ignored: 0,
             keeps_mode: false,
             following: FollowingError::new(Statusword::empty()),
@@ -368,12 +378,18 @@ impl Cyclic {
         if !axis.power.is_enabled() {
             return Err(Cause::NoCommand);
         }
-        if core::mem::replace(&mut self.unsettled, true) {
+        let skips_wait = core::mem::take(&mut self.skips_wait);
+        let may_wait = (self.offered_at.take()).is_none_or(|at| at == axis.drive.syncs());
+        if core::mem::replace(&mut self.unsettled, true) && may_wait {
             axis.drive.next_sync().await?;
         }
         self.send(axis, target).await?;
-        axis.drive.next_sync().await?;
-        self.unsettled = false;
+        if skips_wait {
+            self.offered_at = Some(axis.drive.syncs());
+        } else {
+            axis.drive.next_sync().await?;
+            self.unsettled = false;
+        }
         self.watch(axis).await
     }
 

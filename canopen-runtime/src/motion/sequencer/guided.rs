@@ -20,7 +20,7 @@ const DELAY_IN_CYCLES: f64 = 4.0;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Guided {
-    cyclic: Cyclic,
+    pub cyclic: Cyclic,
     pub tracker: Tracker,
 }
 

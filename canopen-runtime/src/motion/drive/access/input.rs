@@ -112,11 +112,9 @@ impl<H: Host> Drive<H> {
         let Some(period) = self.network().sync_period() else {
             return Ok(None);
         };
-        let syncs = self.node.engine(|engine| engine.producers.last_sync);
+        let syncs = self.syncs();
         let address = objects::STATUSWORD.address(self.info);
-        let missing = self
-            .pdos
-            .missing_frames(address, syncs.map_or(0, |last| last.sequence))?;
+        let missing = self.pdos.missing_frames(address, syncs)?;
         // An adapter may hold frames back for longer than a short cycle.
         let latency = (self.settings.reaction_timeout / 32).div_duration_f64(period) as u64;
         Ok(missing.map(|missing| (missing > MISSING_FRAMES.max(latency)).then_some(missing)))

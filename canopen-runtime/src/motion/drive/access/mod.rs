@@ -282,6 +282,12 @@ impl<H: Host> Drive<H> {
             .await?)
     }
 
+    /// How many SYNCs there have been.
+    pub fn syncs(&self) -> u64 {
+        let last = self.node.engine(|engine| engine.producers.last_sync);
+        last.map_or(0, |last| last.sequence)
+    }
+
     pub async fn next_sync(&self) -> Outcome {
         let period = self.network().sync_period().unwrap_or_default();
         self.network()
