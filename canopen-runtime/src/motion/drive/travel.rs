@@ -20,11 +20,17 @@ impl<H: Host> Drive<H> {
 
     /// `value`, if the settings allow it in `object`.
     pub fn fit_stated(&self, object: Object, value: i64) -> Outcome<i64> {
-        let Some(kind) = object.kind() else {
-            return Ok(value);
-        };
-        let (min, max) = self.stated_range(kind)?;
+        let (min, max) = self.stated_range_of(object)?;
         object.within(value, min, max)
+    }
+
+    /// The nearest to `value` that the settings allow in `object`.
+    pub fn nearest_stated(&self, object: Object, value: i64) -> Outcome<i64> {
+        (self.stated_range_of(object)).map(|(min, max)| value.max(min).min(max))
+    }
+
+    fn stated_range_of(&self, object: Object) -> Outcome<(i64, i64)> {
+        (object.kind()).map_or(Ok((i64::MIN, i64::MAX)), |kind| self.stated_range(kind))
     }
 
     /// `target`, if a move may go there. One from outside the stated travel may go toward it.

@@ -171,7 +171,15 @@ impl Homing {
                     Some(value)
                 }
                 None if HERE.contains(&number) => None,
-                None => drive.read_optional(object).await?,
+                None => {
+                    let present = drive.read_optional(object).await?;
+                    let bound = present.map(|rate| drive.nearest_stated(object, rate));
+                    let bound = bound.transpose()?;
+                    *write = bound
+                        .filter(|_| bound != present)
+                        .map(|rate| (object, rate));
+                    bound
+                }
             };
             if rate == Some(0) {
                 return Err(object.unset(info));

@@ -13,6 +13,7 @@ mod groups;
 mod habits;
 mod handshake;
 mod inverters;
+mod in_machine;
 mod jog;
 mod limits;
 mod modes;

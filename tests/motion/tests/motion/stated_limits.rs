@@ -114,3 +114,19 @@ fn limits_that_leave_no_room_are_refused() {
     }
     assert_eq!(axis.settings(), settings);
 }
+
+#[test]
+fn a_homing_slows_down_what_the_drive_has_set_above_a_limit() {
+    let rig = Rig::new(PLAIN);
+    let rates = [(0x6099, 1), (0x6099, 2), (0x609A, 0)];
+    for (entry, value) in rates.into_iter().zip([50_000, 1000, 900_000]) {
+        rig.device.set(entry, value).unwrap();
+    }
+    rig.motor.set_home_switch(2000..=100_000);
+    let mut axis = limited(&rig, Carrier::Sdo);
+    axis.home(Homing::method(19)).unwrap().wait().unwrap();
+    assert_eq!(
+        rates.map(|entry| rig.device.get(entry).unwrap()),
+        [18_000, 1000, 180_000]
+    );
+}

@@ -102,6 +102,8 @@ impl<'a, H: Host> Task<'a, H> {
 
     /// Returns when the cell is detached.
     async fn run(mut self) {
+        // An axis that is not enabled fails no look.
+        self.watcher.unless(Urgency::Detach, self.look()).await;
         self.tell(|cell| cell.link = Link::Ready);
         let orders = |cell: &mut AxisCell| (cell.stops, cell.is_halted, cell.first());
         while let Some((stops, is_halted, first)) = self.watcher.with(orders) {

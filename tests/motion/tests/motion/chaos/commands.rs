@@ -17,10 +17,12 @@ pub enum Command {
     CancelledMove,
     DisabledMove,
     QueuedMoves,
+    Jog,
     Home,
     Run,
     Push,
     Positions,
+    Gear,
     Velocities,
     Together,
     Line,
@@ -38,10 +40,12 @@ impl Command {
         Self::CancelledMove,
         Self::DisabledMove,
         Self::QueuedMoves,
+        Self::Jog,
         Self::Home,
         Self::Run,
         Self::Push,
         Self::Positions,
+        Self::Gear,
         Self::Velocities,
         Self::Together,
         Self::Line,
@@ -56,7 +60,7 @@ impl Command {
             Self::Home => has(Mode::Homing),
             Self::Run => has(Mode::ProfileVelocity),
             Self::Push => has(Mode::ProfileTorque),
-            Self::Positions => has_sync && streams,
+            Self::Positions | Self::Gear => has_sync && streams,
             Self::Velocities => has_sync && has(Mode::CyclicVelocity),
             Self::Together => axes.len() > 1,
             Self::Line | Self::Path => axes.len() > 1 && streams,
@@ -127,6 +131,8 @@ impl Command {
                 }
                 axis.current_move().wait()?;
             }
+            Self::Jog => return super::following::jog(step, axis, share >= 0),
+            Self::Gear => super::following::gear(step, axis, distance / 10)?,
             Self::Home => {
                 // It runs past the switch while it brakes, and creeps back.
                 step.allow(0, &[turn / 3, turn / 4 - turn / 3]);

@@ -5,6 +5,8 @@
 //! prints the frames. Each seed runs on an instant bus, and on one that is true to a bit rate.
 
 mod commands;
+mod following;
+mod in_machine;
 mod judge;
 mod machine;
 mod path;
@@ -77,22 +79,24 @@ fn run(seed: u64, is_wired: bool, tally: &mut Tally) {
     }
 }
 
+fn number(variable: &str) -> Option<u64> {
+    (std::env::var(variable).ok()).map(|text| text.parse().unwrap())
+}
+
+/// The seeds on which `run` panics.
+fn failures(seeds: std::ops::Range<u64>, mut run: impl FnMut(u64)) -> Vec<u64> {
+    let fails = |&seed: &u64| catch_unwind(AssertUnwindSafe(|| run(seed))).is_err();
+    seeds.filter(fails).collect()
+}
+
 fn runs(quarter: u64, is_wired: bool) {
-    let number = |name| {
-        std::env::var(name)
-            .ok()
-            .map(|text| text.parse::<u64>().unwrap())
-    };
     let mut tally = Tally::default();
     if let Some(seed) = number("SEED") {
         return run(seed, is_wired, &mut tally);
     }
     let count = number("SEEDS").unwrap_or(1000) / 4;
-    let fails =
-        |&seed: &u64| catch_unwind(AssertUnwindSafe(|| run(seed, is_wired, &mut tally))).is_err();
-    let failed: Vec<_> = (quarter * count..(quarter + 1) * count)
-        .filter(fails)
-        .collect();
+    let seeds = quarter * count..(quarter + 1) * count;
+    let failed = failures(seeds, |seed| run(seed, is_wired, &mut tally));
     println!("{tally:?}");
     assert_eq!(failed, [0; 0], "these seeds failed");
     // The runs prove something only if every command, both outcomes and both threats are common.
