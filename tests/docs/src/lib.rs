@@ -25,6 +25,7 @@ pages! {
     inverters: "docs/inverters.md",
     signals: "docs/signals.md",
     paths: "docs/paths.md",
+    machine_axes: "docs/machine-axes.md",
     runtime: "docs/runtime.md",
     eds: "docs/eds.md",
     pdo: "docs/pdo.md",

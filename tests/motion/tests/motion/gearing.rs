@@ -63,7 +63,7 @@ fn it_engages_and_disengages_on_its_ramp() {
         assert_eq!(engaging, Some(25));
         master
             .take(100)
-            .for_each(|at| drop(geared.follow(at).unwrap()));
+            .for_each(|at| assert!(geared.follow(at).is_ok()));
         assert_eq!(rig.motor.velocity().round(), 15_000.0);
         geared.gear_out().unwrap();
     });
