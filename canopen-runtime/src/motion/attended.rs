@@ -4,6 +4,7 @@ use core::time::Duration;
 
 use super::axis::Axis;
 use super::drive::objects;
+use super::endless::Way;
 use super::error::{Cause, MotionError, Outcome};
 #[cfg(feature = "path")]
 pub(crate) use super::groups::{Course, Gauge, PathCourse};
@@ -16,12 +17,33 @@ use crate::Untyped;
 use crate::cia402::{Mode, Statusword};
 use crate::host::Host;
 
+pub(crate) const NO_MODULO: Cause =
+    Cause::Unsupported("the axis has no `modulo` in its machine file");
+
+/// The counts of an endless axis. Each is `None` if a lap that it depends on may have been missed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Place {
+    pub total: Option<i64>,
+    pub in_turn: Option<i64>,
+}
+
+/// Where a move goes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Goal {
+    To(Position),
+    By(Position),
+    /// Round a modulo axis.
+    Round(Position, Way),
+    /// The total to which another goal has led, so that a move that is started again goes no further.
+    Placed(Position),
+}
+
 /// A move that is checked, and of which nothing is written yet.
 pub(crate) struct PlannedMove(SetPoint);
 
 impl PlannedMove {
-    pub(crate) const fn target(&self) -> Position {
-        Position::Counts(self.0.target())
+    pub(crate) const fn goal(&self) -> Goal {
+        Goal::Placed(Position::Counts(self.0.target()))
     }
 }
 
@@ -111,13 +133,13 @@ impl<H: Host> Axis<Untyped, H> {
 
     /// The scale as it was last read.
     pub(crate) fn known_scale(&self) -> Scale {
-        self.sequencer.drive().scale()
+        self.sequencer.drive().main_scale()
     }
 
     /// Fails if a stated limit has no value in the drive's units.
     pub(crate) fn check_limits(&self) -> Result<(), MotionError> {
-        let drive = self.sequencer.drive();
-        let is_ordered = |kind| match drive.stated_range(kind)? {
+        let (limits, scale) = (self.settings().limits, self.known_scale());
+        let is_ordered = |kind| match limits.range(&scale, kind)? {
             (min, max) if min < max => Ok(()),
             _ => Err(Cause::Unsupported(
                 "a stated limit leaves no room in the drive's units",
@@ -167,18 +189,48 @@ impl<H: Host> Axis<Untyped, H> {
         }
     }
 
+    /// Follows an endless axis over the laps of its counter.
+    pub(crate) async fn count_laps(&mut self) -> Result<(), MotionError> {
+        let drive = &mut self.sequencer.axis.drive;
+        if drive.is_endless() {
+            match drive.recent(objects::POSITION).await {
+                Ok(counter) => drive.count(counter),
+                // The command under way notices a drive that does not answer.
+                Err(Cause::Network(_)) => return Ok(()),
+                Err(cause) => return Err(drive.error(cause)),
+            };
+        }
+        Ok(())
+    }
+
+    /// Where an endless axis was when it was last counted.
+    pub(crate) fn place(&mut self) -> Option<Place> {
+        let drive = &mut self.sequencer.axis.drive;
+        let odometer = *drive.odometer();
+        drive.is_endless().then(|| Place {
+            total: odometer.is_sure().then_some(odometer.total()),
+            in_turn: (drive.turn_start(odometer.total(), 0).ok())
+                .map(|start| odometer.total().saturating_sub(start)),
+        })
+    }
+
     pub(crate) async fn plan_move(
         &mut self,
-        position: Position,
+        goal: Goal,
         profile: Profile,
-        relative: bool,
-        is_total: bool,
     ) -> Result<PlannedMove, MotionError> {
-        let order = Order {
-            relative,
-            is_total,
-            ..Order::new(position, profile)
-        };
+        let (Goal::To(position)
+        | Goal::By(position)
+        | Goal::Round(position, _)
+        | Goal::Placed(position)) = goal;
+        let mut order = Order::new(position, profile);
+        match goal {
+            Goal::To(_) => {}
+            Goal::By(_) => order.relative = true,
+            Goal::Round(_, way) if self.settings().is_endless() => order.way = Some(way),
+            Goal::Round(..) => return Err(self.error(NO_MODULO)),
+            Goal::Placed(_) => order.is_total = true,
+        }
         let outcome = self.sequencer.plan_move(order).await;
         self.sequencer.name(outcome).map(PlannedMove)
     }
@@ -195,7 +247,8 @@ impl<H: Host> Axis<Untyped, H> {
             || drive.software_limits().is_some()
             || drive.parameters().travel.is_some();
         self.supports(Mode::ProfilePosition)
-            && (has_ends && self.is_homed() || !self.supports(Mode::ProfileVelocity))
+            && (has_ends && self.is_homed() && !drive.is_endless()
+                || !self.supports(Mode::ProfileVelocity))
     }
 
     /// As `jog`, for a caller that sees to the braking itself.

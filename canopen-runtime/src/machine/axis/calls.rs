@@ -27,9 +27,30 @@ macro_rules! axis_calls {
             /// Moves by `distance` with this profile.
             fn move_by_with(distance: Position, profile: impl Into<Profile>) where HasProfilePosition
                 => Command::Move(Goal::By(distance), Some(profile.into()));
+            /// Turns an axis with a `modulo` to `target`, across the wrap if `way` leads there.
+            fn rotate_to(target: Position, way: Way) where HasProfilePosition
+                => Command::Move(Goal::Round(target, way), None);
+            /// The same with this profile.
+            fn rotate_to_with(target: Position, way: Way, profile: impl Into<Profile>) where HasProfilePosition
+                => Command::Move(Goal::Round(target, way), Some(profile.into()));
             /// Runs at a signed velocity until the next command. It is done once the ramp is.
             fn run_at(profile: impl Into<Profile>) where HasProfileVelocity
                 => Command::Run(profile.into());
+            /// Follows the pulses on the drive's inputs until the next command.
+            fn follow_pulses() where HasElectronicAxle => Command::Pulses(None);
+            /// The same, with `ratio` counts for each pulse.
+            fn follow_pulses_at(ratio: f64) where HasElectronicAxle => Command::Pulses(Some(ratio));
+            /// Arms a touch probe for [`take_latch`](Self::take_latch), in place of the one before.
+            /// A homing switches it off.
+            fn arm_probe(probe: Probe) where Drive => Command::Probe(Some(probe));
+            /// Switches the touch probe off.
+            fn disarm_probe() where Drive => Command::Probe(None);
+            /// Gives the drive's outputs under `bits` these `levels`.
+            fn set_outputs(bits: u32, levels: u32) where Drive => Command::Outputs(bits, levels);
+            /// Opens the brake of an enabled axis, which its description names in `brake_closed`.
+            fn open_brake() where Drive => Command::OpenBrake;
+            /// Brings the axis to rest and closes the brake. The torque stays.
+            fn close_brake() where Drive => Command::CloseBrake;
             /// Opens a stream for [`send_position`](Self::send_position), in csp. It is done once
             /// the stream is open, and any other command ends it.
             fn stream_positions() where HasCyclicPosition => Command::Stream(Fed::Positions);
@@ -89,6 +110,21 @@ macro_rules! axis_calls {
         /// Where the axis stood when its stream began, for as long as that is open.
         pub fn stream_start(&self) -> Option<ActualPosition> {
             self.mailbox.look(|cell| cell.feed.as_ref().map(|feed| feed.start))
+        }
+
+        /// A new latch of the armed probe, if there is one. Each is given once.
+        pub fn take_latch(&self) -> Result<Option<Latch>, MotionError> {
+            self.mailbox.take_latch()
+        }
+
+        /// The position of an axis with a `modulo`, from 0 to below that, at the last look.
+        pub fn position_in_turn(&self) -> Result<ActualPosition, MotionError> {
+            self.mailbox.position(|place| place.in_turn)
+        }
+
+        /// The same with all its turns, since it was homed or first read.
+        pub fn total_position(&self) -> Result<ActualPosition, MotionError> {
+            self.mailbox.position(|place| place.total)
         }
 
         /// Reports a failure that no ticket and no call has reported yet.
@@ -163,9 +199,10 @@ pub(super) use axis_calls;
 pub(super) mod names {
     pub(in crate::machine::axis) use crate::NodeId;
     pub(in crate::machine::axis) use crate::cia402::Drive;
-    pub(in crate::machine::axis) use crate::machine::axis::command::{Command, Goal, Stop, Stops};
-    pub(in crate::machine::axis) use crate::motion::attended::{Fed, Target};
+    pub(in crate::machine::axis) use crate::machine::axis::command::{Command, Stop, Stops};
+    pub(in crate::machine::axis) use crate::motion::attended::{Fed, Goal, Target};
     pub(in crate::machine::axis) use crate::motion::{
-        ActualPosition, DriveFault, Gear, Homing, MotionError, Position, Profile, Scale, Velocity,
+        ActualPosition, DriveFault, Gear, Homing, Latch, MotionError, Position, Probe, Profile,
+        Scale, Velocity, Way,
     };
 }

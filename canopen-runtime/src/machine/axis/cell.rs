@@ -9,8 +9,10 @@ use super::feed::{self, Feed};
 use super::jog::Hold;
 use super::ledger::{Failure, Lane, Ledger};
 use crate::Instant;
-use crate::motion::attended::{Fed, Target};
-use crate::motion::{Cause, DriveFault, MotionError, MoveState, Scale, Velocity};
+use crate::motion::attended::{Fed, NO_MODULO, Place, Target};
+use crate::motion::{
+    ActualPosition, Cause, DriveFault, Latch, MotionError, MoveState, Scale, Velocity,
+};
 
 /// The most commands that are under way or wait.
 const QUEUE: usize = 8;
@@ -50,6 +52,10 @@ pub struct AxisCell {
     pub(super) ledger: Ledger,
     pub(super) report: Report,
     pub(super) scale: Option<Scale>,
+    /// For an endless axis.
+    pub(super) place: Option<Place>,
+    /// While a probe is armed, those that the program has not taken: one for each edge.
+    pub(super) latches: Option<Deque<Latch, 2>>,
     pub(super) waits: u32,
 }
 
@@ -74,6 +80,8 @@ impl AxisCell {
                 last_fault: None,
             },
             scale: None,
+            place: None,
+            latches: None,
             waits: 0,
         }
     }
@@ -102,7 +110,7 @@ impl AxisCell {
         }
         (self.link, self.stops) = (Link::Detached, Stops::NONE);
         self.epoch = self.epoch.wrapping_add(1);
-        self.report.is_enabled = false;
+        (self.report.is_enabled, self.latches) = (false, None);
     }
 
     /// The machine has stopped. The axis brakes, keeps its torque and refuses to move.
@@ -238,6 +246,28 @@ impl AxisCell {
             _ => return Err(Cause::NoCommand.into()),
         }
         Ok(())
+    }
+
+    /// One of the counts of an endless axis.
+    pub(super) fn position(
+        &self,
+        which: fn(Place) -> Option<i64>,
+    ) -> Result<ActualPosition, Cause> {
+        let scale = self.scale.filter(|_| self.link == Link::Ready);
+        let scale = scale.ok_or(Cause::NotInService)?;
+        let counts = which(self.place.ok_or(NO_MODULO)?).ok_or(Cause::CountLost)?;
+        Ok(ActualPosition::new(counts, scale))
+    }
+
+    pub(super) fn take_latch(&mut self) -> Result<Option<Latch>, Failure> {
+        self.admit(false)?;
+        let is_arming = |command: &Command| matches!(command, Command::Probe(Some(_)));
+        match &mut self.latches {
+            // What is there is from the probe before.
+            _ if self.queue.iter().any(is_arming) => Ok(None),
+            Some(latches) => Ok(latches.pop_front()),
+            None => Err(Cause::Unsupported("no probe is armed").into()),
+        }
     }
 
     pub(super) fn state(&mut self, lane: Lane, number: u64) -> Result<MoveState, Failure> {

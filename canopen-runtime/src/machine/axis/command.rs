@@ -1,7 +1,7 @@
 //! What a program can ask of an axis.
 
-use crate::motion::attended::Fed;
-use crate::motion::{Homing, Position, Profile};
+use crate::motion::attended::{Fed, Goal};
+use crate::motion::{Homing, Probe, Profile};
 
 /// A command that waits for its turn.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -14,23 +14,30 @@ pub(super) enum Command {
     /// With the file's velocity and ramp, unless a profile is given.
     Move(Goal, Option<Profile>),
     Run(Profile),
+    /// As an electronic axle, at the drive's ratio unless one is given.
+    Pulses(Option<f64>),
+    /// With `None`, the armed one is switched off.
+    Probe(Option<Probe>),
+    /// The bits, and their levels.
+    Outputs(u32, u32),
+    OpenBrake,
+    CloseBrake,
     Jog,
     Stream(Fed),
 }
 
-/// Where a move goes.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Goal {
-    To(Position),
-    By(Position),
-    /// Where a distance has led, so that a move that is started again goes no further.
-    Placed(Position),
-}
-
 impl Command {
-    /// Whether it gives torque or moves the axis.
+    /// Whether the drive goes on with it once it is done.
+    pub(super) const fn goes_on(&self) -> bool {
+        matches!(self, Self::Run(_) | Self::Pulses(_))
+    }
+
+    /// Whether it may give torque or move something.
     pub(super) const fn needs_release(&self) -> bool {
-        !matches!(self, Self::ResetFault | Self::AssumeHomed)
+        !matches!(
+            self,
+            Self::ResetFault | Self::AssumeHomed | Self::Probe(_) | Self::CloseBrake
+        )
     }
 }
 

@@ -11,8 +11,8 @@ use super::jog;
 use super::ledger::{Failure, Lane};
 use crate::host::{Host, StdHost};
 use crate::machine::shared::Shared;
-use crate::motion::attended::Target;
-use crate::motion::{Cause, MotionError, MoveState, Velocity};
+use crate::motion::attended::{Place, Target};
+use crate::motion::{ActualPosition, Cause, Latch, MotionError, MoveState, Velocity};
 use crate::{Instant, NodeId};
 
 #[derive(Clone)]
@@ -49,6 +49,20 @@ impl<H: Host> Mailbox<H> {
 
     pub(super) fn check(&self) -> Result<(), MotionError> {
         self.named(self.cell.with(AxisCell::reported))
+    }
+
+    pub(super) fn position(
+        &self,
+        which: fn(Place) -> Option<i64>,
+    ) -> Result<ActualPosition, MotionError> {
+        self.named(
+            self.look(|cell| cell.position(which))
+                .map_err(Failure::from),
+        )
+    }
+
+    pub(super) fn take_latch(&self) -> Result<Option<Latch>, MotionError> {
+        self.named(self.cell.with(AxisCell::take_latch))
     }
 
     pub(super) fn push(&self, command: Command) -> Result<Ticket<H>, MotionError> {

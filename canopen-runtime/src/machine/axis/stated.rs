@@ -62,6 +62,7 @@ pub(super) fn settings(stated: &StatedAxis) -> AxisSettings {
         stated.acceleration_unit.map(acceleration),
         S::with_acceleration_unit,
     );
+    all = with(all, stated.modulo.map(position), S::with_modulo);
     all = with(all, max_velocity(stated), S::with_max_velocity);
     with(
         all,

@@ -8,7 +8,8 @@ use crate::Untyped;
 use crate::asynch::{Axis, Node};
 use crate::host::Host;
 use crate::machine::axis::stated;
-use crate::motion::{AxisSettings, Cause, UnitError};
+use crate::motion::attended::Place;
+use crate::motion::{AxisSettings, Cause, UnitError, counts};
 
 /// Puts the new axis into `slot`, and returns its settings without the travel.
 pub(super) async fn attach<H: Host>(
@@ -37,8 +38,22 @@ pub(super) async fn attach<H: Host>(
     }
     axis.set_settings(stated::with_travel(settings, &plan.settings))?;
     axis.check_limits()?;
-    if plan.settings.homing.is_none() || watcher.with(|cell| cell.report.is_homed) == Some(true) {
+    let before = watcher.with(|cell| cell.report.is_homed.then_some(cell.place));
+    let keeps_home = match before.flatten() {
+        // The laps of an endless axis are known only here.
+        Some(Some(Place {
+            total: Some(total), ..
+        })) => {
+            axis.assume_total_position(counts(total)).await?;
+            true
+        }
+        Some(Some(Place { in_turn, .. })) => in_turn.is_some(),
+        Some(None) => true,
+        None => false,
+    };
+    if keeps_home || plan.settings.homing.is_none() {
         axis.assume_homed();
     }
+    axis.count_laps().await?;
     Ok(settings)
 }

@@ -46,6 +46,7 @@ impl<H: Host> Task<'_, H> {
                 Some(_) => drop(self.axis.current_move().poll().await?),
                 None => {}
             }
+            self.attend().await?;
             if self.watcher.pause(self.next_look(false), |_| false).await {
                 // The cell is detached, which ends the race.
                 core::future::pending::<()>().await;
@@ -94,6 +95,7 @@ impl<H: Host> Task<'_, H> {
                 break;
             }
             self.axis.feed(feeding).await?;
+            self.tell_place();
         }
         self.axis.close_feeding(feeding).await
     }

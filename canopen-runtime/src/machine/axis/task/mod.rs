@@ -1,6 +1,7 @@
 //! The task that owns an axis: it carries the commands of its cell out, and watches the drive.
 
 mod attach;
+mod beside;
 mod live;
 mod start;
 mod watcher;
@@ -15,7 +16,7 @@ use super::ledger::{Failure, Lane};
 use crate::asynch::{Axis, Node};
 use crate::host::Host;
 use crate::machine::shared::Shared;
-use crate::motion::{AxisSettings, Cause, MotionError, MoveState};
+use crate::motion::{ArmedProbe, AxisSettings, Cause, MotionError, MoveState};
 use crate::{Instant, Untyped};
 
 type Outcome<T = ()> = Result<T, MotionError>;
@@ -80,6 +81,7 @@ struct Task<'a, H: Host> {
     /// Whether the program has been told that the axis is enabled.
     is_enabled: bool,
     has_fault: bool,
+    probe: Option<ArmedProbe>,
 }
 
 impl<'a, H: Host> Task<'a, H> {
@@ -97,6 +99,7 @@ impl<'a, H: Host> Task<'a, H> {
             doing: Doing::Nothing,
             is_enabled: false,
             has_fault: false,
+            probe: None,
         }
     }
 
@@ -123,6 +126,7 @@ impl<'a, H: Host> Task<'a, H> {
     /// Reports the state of the axis together with `change`, so that the program sees both at once.
     fn tell(&mut self, change: impl FnOnce(&mut AxisCell)) {
         self.is_enabled = self.axis.is_enabled();
+        self.tell_place();
         let (is_homed, scale) = (self.axis.is_homed(), self.axis.known_scale());
         self.watcher.change(|cell| {
             cell.report = Report {
@@ -212,14 +216,13 @@ impl<'a, H: Host> Task<'a, H> {
         let (watcher, doing) = (self.watcher, self.doing);
         let is_idle = doing == Doing::Nothing;
         let looked = watcher.unless(Urgency::QuickStop, async {
-            match is_idle {
-                true => self.look().await.map(|()| MoveState::Halted),
-                false => self.axis.current_move().poll().await,
-            }
+            let is_done = match is_idle {
+                true => self.look().await.map(|()| false)?,
+                false => self.axis.current_move().poll().await? == MoveState::Done,
+            };
+            self.attend().await.map(|()| is_done)
         });
-        if let (Some(MoveState::Done), Doing::Command(ticket, goes_on)) =
-            (looked.await.transpose()?, doing)
-        {
+        if let (Some(true), Doing::Command(ticket, goes_on)) = (looked.await.transpose()?, doing) {
             self.doing = if goes_on {
                 Doing::Running
             } else {

@@ -3,9 +3,9 @@
 use super::watcher::Urgency;
 use super::{Doing, Outcome, Task};
 use crate::host::Host;
-use crate::machine::axis::command::{Command, Goal};
+use crate::machine::axis::command::Command;
 use crate::machine::axis::stated;
-use crate::motion::attended::Fed;
+use crate::motion::attended::{Fed, Goal};
 use crate::motion::{Cause, Profile};
 
 impl<H: Host> Task<'_, H> {
@@ -18,18 +18,23 @@ impl<H: Host> Task<'_, H> {
             false => self.settings,
         })?;
         let urgency = match command {
-            Command::Move(Goal::To(_), _) | Command::Stream(Fed::Positions) if !has_home => {
+            Command::Move(Goal::To(_) | Goal::Round(..), _) | Command::Stream(Fed::Positions)
+                if !has_home =>
+            {
                 return Err(self.axis.error(Cause::NotHomed));
             }
             Command::Jog => return self.jog(ticket).await,
             Command::Stream(fed) => return self.stream(ticket, fed).await,
-            Command::Enable | Command::ResetFault | Command::AssumeHomed => Urgency::Cancel,
-            _ => Urgency::Stop,
+            Command::Home(_) | Command::Move(..) | Command::Run(_) | Command::Pulses(_) => {
+                Urgency::Stop
+            }
+            // It moves nothing, so a halt can wait for it.
+            _ => Urgency::Cancel,
         };
         let watcher = self.watcher;
         let given = watcher.unless(urgency, self.give(ticket, command)).await;
         match given.transpose()? {
-            Some(true) => self.doing = Doing::Command(ticket, matches!(command, Command::Run(_))),
+            Some(true) => self.doing = Doing::Command(ticket, command.goes_on()),
             Some(false) => self.tell(|cell| cell.finish(ticket)),
             None => {}
         }
@@ -53,6 +58,7 @@ impl<H: Host> Task<'_, H> {
             Command::AssumeHomed => self.axis.assume_homed(),
             Command::Home(given) => {
                 if let Some(homing) = given.or(self.plan.settings.homing.map(stated::homing)) {
+                    self.change_probe(None).await?;
                     self.replace();
                     // A `detach` may come before the axis can say so.
                     self.watcher.with(|cell| cell.report.is_homed = false);
@@ -66,6 +72,21 @@ impl<H: Host> Task<'_, H> {
                 self.replace();
                 return self.axis.run_at(profile).await.map(|_| true);
             }
+            Command::Pulses(ratio) => {
+                self.replace();
+                match ratio {
+                    Some(ratio) => self.axis.follow_pulses_at(ratio).await?,
+                    None => self.axis.follow_pulses().await?,
+                };
+                return Ok(true);
+            }
+            Command::Probe(probe) => self.change_probe(probe).await?,
+            Command::Outputs(bits, levels) => self.axis.set_outputs(bits, levels).await?,
+            Command::OpenBrake => self.axis.open_brake().await?,
+            Command::CloseBrake => {
+                self.replace();
+                self.axis.close_brake().await?;
+            }
             Command::Jog | Command::Stream(_) => {}
         }
         Ok(false)
@@ -75,15 +96,9 @@ impl<H: Host> Task<'_, H> {
         let reason = "the move has no velocity: state the axis's `max_velocity`, or give a profile";
         let profile = given.or(stated::max_velocity(&self.plan.settings).map(Profile::new));
         let profile = profile.ok_or_else(|| self.axis.error(Cause::Unsupported(reason)))?;
-        let (Goal::To(position) | Goal::By(position) | Goal::Placed(position)) = goal;
         self.replace();
-        let is_relative = matches!(goal, Goal::By(_));
-        let is_total = matches!(goal, Goal::Placed(_));
-        let planned = self
-            .axis
-            .plan_move(position, profile, is_relative, is_total)
-            .await?;
-        let placed = Command::Move(Goal::Placed(planned.target()), given);
+        let planned = self.axis.plan_move(goal, profile).await?;
+        let placed = Command::Move(planned.goal(), given);
         self.watcher.with(|cell| {
             if cell.first().is_some_and(|first| first.0 == ticket)
                 && let Some(command) = cell.queue.front_mut()

@@ -1,8 +1,13 @@
 //! The commands in which an axis follows its program: the jog and the gear.
 
+use canopen_runtime::cia402::Mode;
 use canopen_runtime::motion::*;
 
+use super::commands::Command;
 use super::judge::Step;
+use super::machine::Machine;
+use super::{Dice, Tally, failures, number, run_picking};
+use crate::rig::Carrier;
 
 /// Runs `command` with a highest velocity and a steepest ramp.
 fn limited(
@@ -53,4 +58,27 @@ pub fn gear(step: &mut Step, axis: &mut Axis, distance: i64) -> Result<(), Motio
         }
         geared.gear_out()
     })
+}
+
+fn pick(machine: &Machine, axes: &[Axis], dice: &mut Dice) -> Command {
+    let streams =
+        [Mode::CyclicPosition, Mode::InterpolatedPosition].map(|mode| axes[0].supports(mode));
+    match machine.carrier != Carrier::EventPdos && streams.contains(&true) {
+        true => dice.pick(&[Command::Jog, Command::Gear, Command::Gear, Command::MoveBy]),
+        false => dice.pick(&[Command::Jog, Command::Jog, Command::MoveBy]),
+    }
+}
+
+#[test]
+fn jogs_and_gears_keep_the_rules() {
+    let mut tally = Tally::default();
+    let mut run = |seed| run_picking(seed, seed % 2 == 1, &mut tally, pick);
+    if let Some(seed) = number("SEED") {
+        return run(seed);
+    }
+    let failed = failures(0..number("SEEDS").unwrap_or(1000) / 10, run);
+    println!("{tally:?}");
+    assert_eq!(failed, [0; 0], "these seeds failed");
+    let enough = [Command::Jog, Command::Gear].map(|command| tally.done[&command] > 50);
+    assert!(enough == [true; 2] && tally.failed > 50, "{tally:?}");
 }

@@ -61,12 +61,21 @@ fn wire(seed: u64) -> Wire {
 }
 
 fn run(seed: u64, is_wired: bool, tally: &mut Tally) {
+    run_picking(seed, is_wired, tally, Command::pick);
+}
+
+fn run_picking(
+    seed: u64,
+    is_wired: bool,
+    tally: &mut Tally,
+    pick: fn(&Machine, &[canopen_runtime::motion::Axis], &mut Dice) -> Command,
+) {
     let mut dice = Dice(seed);
     let machine = Machine::new(seed, is_wired.then(|| wire(seed)), &mut dice);
     let mut axes = machine.recover();
     for _ in 0..STEPS {
         let mut step = Step::begin(&machine, &mut dice, tally);
-        let command = Command::pick(&machine, &axes, &mut dice);
+        let command = pick(&machine, &axes, &mut dice);
         let outcome = command.give(&mut step, &mut axes, &mut dice);
         match &outcome {
             Ok(()) => *tally.done.entry(command).or_default() += 1,

@@ -2,6 +2,7 @@
 
 mod commands;
 mod cycle;
+mod equipment;
 mod service;
 
 use std::collections::BTreeMap;
@@ -14,6 +15,12 @@ use canopen_runtime::machine::{Axis, Blocking, Machine, Unnamed, boot};
 use canopen_runtime::motion::revolutions;
 
 use crate::rig::*;
+
+fn load_plan(folder: &std::path::Path, text: &str) -> &'static Plan {
+    let file = MachineFile::new(folder.join("cell.yaml"));
+    let loaded = file.bundled(canopen_devices::DESCRIPTIONS).load_text(text);
+    loaded.unwrap_or_else(|error| panic!("{error}")).plan()
+}
 
 /// The plan of a machine with one drive. `keys` are further lines of its axis.
 fn plan(name: &str, cycle: u64, keys: &str) -> &'static Plan {
@@ -48,9 +55,7 @@ nodes:
     let load = |text: &String| {
         let folder = tempfile::tempdir().unwrap();
         std::fs::write(folder.path().join("plain.eds"), described(PLAIN).0.to_eds()).unwrap();
-        let file = MachineFile::new(folder.path().join("cell.yaml"));
-        let loaded = file.bundled(canopen_devices::DESCRIPTIONS).load_text(text);
-        loaded.unwrap_or_else(|error| panic!("{error}")).plan()
+        load_plan(folder.path(), text)
     };
     let mut plans = PLANS.lock().unwrap_or_else(|poison| poison.into_inner());
     plans.entry(text).or_insert_with_key(load)
@@ -64,17 +69,21 @@ pub struct Cell {
     pub machine: Machine<Unnamed, Blocking>,
     pub rig: Rig,
     pub x: Axis,
-    /// The counts in a revolution.
+    /// The counts in a revolution, or 0 on an inverter.
     pub turn: i64,
 }
 
 impl Cell {
     /// With a cycle of `cycle` ms.
     pub fn on(rig: Rig, name: &str, cycle: u64, keys: &str) -> Self {
+        Self::booted(rig, plan(name, cycle, keys))
+    }
+
+    fn booted(rig: Rig, plan: &'static Plan) -> Self {
         rig.motor.set_limit_switches(-(1 << 40)..=1 << 40);
-        let machine = boot(&rig.network, plan(name, cycle, keys)).unwrap();
+        let machine = boot(&rig.network, plan).unwrap();
         let x = machine.axis("x").unwrap();
-        let turn = x.scale().unwrap().position(revolutions(1.0)).unwrap();
+        let turn = x.scale().unwrap().position(revolutions(1.0)).unwrap_or(0);
         Self {
             machine,
             rig,

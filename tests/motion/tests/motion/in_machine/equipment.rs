@@ -1,0 +1,161 @@
+//! Endless axes, inverters, probes, outputs, the brake and the electronic axle in a machine.
+
+use canopen_codegen::Description;
+use canopen_runtime::NmtCommand;
+use canopen_runtime::motion::*;
+
+use super::{Cell, load_plan};
+use crate::inverters::{RPM, inverter_without};
+use crate::rig::*;
+use crate::signals::{BRAKE, equipped};
+
+/// An enabled axis of the drive in `rig`, which `description` describes.
+fn described_as(rig: Rig, description: &Description, axis: &str) -> Cell {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("drive.yaml"), description.to_yaml()).unwrap();
+    let text = format!(
+        "version: 1\nmachine: cell\nbus: {{bit_rate: 1000, cycle: 5ms, hang_timeout: 60s}}
+nodes:\n  x: {{id: 1, device: drive.yaml, identity: any, axis: {{{axis}}}}}\n"
+    );
+    let cell = Cell::booted(rig, load_plan(folder.path(), &text));
+    cell.x.enable().unwrap().wait().unwrap();
+    cell
+}
+
+fn with_signals(yaml: &str) -> Cell {
+    let rig = equipped(0, yaml);
+    let description = rig.device.description();
+    described_as(
+        rig,
+        &description,
+        "max_velocity: 300rpm, max_acceleration: 3000rpm/s",
+    )
+}
+
+#[test]
+fn a_table_takes_its_way_and_keeps_its_laps_while_its_node_is_away() {
+    let rig = Rig::new(ISV2);
+    let start = i64::from(i32::MAX) - 1000;
+    rig.motor.place(start);
+    let mut cell = Cell::on(rig, ISV2, 5, "modulo: 360deg");
+    cell.x.enable().unwrap();
+    // 2³² is no whole number of turns, so the counter alone would not tell the place.
+    cell.x
+        .rotate_to(degrees(90.0), Way::Positive)
+        .unwrap()
+        .wait()
+        .unwrap();
+    let there = 2_147_492_500;
+    cell.rig.node.nmt(NmtCommand::EnterPreOperational).unwrap();
+    cell.sleep(1000);
+    cell.resume();
+    assert_eq!(cell.rig.motor.position(), there);
+    assert_eq!(cell.x.total_position().unwrap().counts(), there);
+    assert_eq!(cell.x.position_in_turn().unwrap().degrees(), Ok(90.0));
+    cell.x.enable().unwrap();
+    cell.x
+        .rotate_to(degrees(0.0), Way::Shortest)
+        .unwrap()
+        .wait()
+        .unwrap();
+    cell.sleep(100);
+    assert_eq!(cell.rig.motor.position(), there - 2500);
+    for _ in 0..200 {
+        cell.next_cycle();
+        cell.x.jog(Some(rpm(-300.0))).unwrap();
+    }
+    cell.x.jog(None).unwrap().wait().unwrap();
+    assert!(cell.rig.motor.position() < start);
+    assert_eq!(
+        cell.x.total_position().unwrap().counts(),
+        cell.rig.motor.position()
+    );
+}
+
+#[test]
+fn an_axis_without_a_modulo_says_so() {
+    let cell = Cell::enabled(PLAIN);
+    let turned = cell
+        .x
+        .rotate_to(degrees(90.0), Way::Shortest)
+        .unwrap()
+        .wait();
+    assert!(cause(turned).to_string().contains("`modulo`"));
+    assert!(
+        cause(cell.x.total_position())
+            .to_string()
+            .contains("`modulo`")
+    );
+}
+
+#[test]
+fn an_inverter_runs_and_jogs_within_its_limits() {
+    let rig = inverter_without(0, &[]);
+    let description = rig.device.description();
+    let mut cell = described_as(
+        rig,
+        &description,
+        "max_velocity: 900rpm, max_acceleration: 3000rpm/s",
+    );
+    cell.x.run_at(rpm(600.0)).unwrap().wait().unwrap();
+    let fast = cell.x.run_at(rpm(1000.0)).unwrap().wait();
+    assert!(matches!(cause(fast), Cause::OutOfRange { .. }));
+    for _ in 0..300 {
+        cell.next_cycle();
+        cell.x.jog(Some(rpm(-300.0))).unwrap();
+    }
+    assert_eq!((cell.rig.motor.velocity() / RPM).round(), -300.0);
+    cell.sleep(300);
+    assert!(cell.rig.motor.velocity() == 0.0 && cell.rig.motor.has_torque());
+}
+
+#[test]
+fn a_probe_latches_beside_a_move_and_a_homing_switches_it_off() {
+    let cell = with_signals("");
+    cell.rig.motor.set_probe_marks(1, [1234..=1300]);
+    let take = || {
+        cell.x
+            .take_latch()
+            .map(|latch| latch.map(|latch| latch.position.counts()))
+    };
+    assert!(take().is_err());
+    cell.x.arm_probe(Probe::FIRST.on_both_edges()).unwrap();
+    assert_eq!(take(), Ok(None));
+    cell.x.move_to(counts(5000)).unwrap().wait().unwrap();
+    assert_eq!(
+        [take(), take(), take()],
+        [Ok(Some(1234)), Ok(Some(1300)), Ok(None)]
+    );
+    cell.x.home_with(Homing::here()).unwrap().wait().unwrap();
+    assert!(take().is_err());
+}
+
+#[test]
+fn outputs_and_the_brake_take_their_turns() {
+    let cell = with_signals(BRAKE);
+    let outputs = || cell.rig.device.get((0x60FE, 1)).unwrap();
+    cell.x.open_brake().unwrap();
+    let moving = cell.x.move_to(counts(5000)).unwrap();
+    cell.x.set_outputs(1 << 16, 1 << 16).unwrap();
+    let closing = cell.x.close_brake().unwrap();
+    assert_eq!(
+        (moving.wait_for(ms(200)), outputs()),
+        (Ok(MoveState::Running), 0)
+    );
+    closing.wait().unwrap();
+    assert_eq!((cell.rig.motor.position(), outputs()), (5000, 0x1_0001));
+}
+
+#[test]
+fn an_electronic_axle_follows_until_the_machine_stops() {
+    let mut cell = Cell::of(ESIMOT, "");
+    cell.x.enable().unwrap();
+    cell.x.follow_pulses_at(2.0).unwrap().wait().unwrap();
+    cell.rig.motor.feed_pulses(100);
+    cell.sleep(500);
+    assert!(cell.x.is_busy());
+    cell.machine.stop();
+    cell.sleep(500);
+    cell.rig.motor.feed_pulses(100);
+    cell.rig.assert_rests_at(200);
+}
