@@ -7,7 +7,7 @@ use super::commands::Command;
 use super::judge::Step;
 use super::machine::Machine;
 use super::{Dice, Tally, failures, number, run_picking};
-use crate::rig::Carrier;
+use crate::rig::{Carrier, ms};
 
 /// Runs `command` with a highest velocity and a steepest ramp.
 fn limited(
@@ -22,12 +22,14 @@ fn limited(
     axis.set_settings(free).and(outcome)
 }
 
-/// Holds a jog for some calls. Then it is released, or the program only watches.
+/// Holds a jog for a while. Then it is released, or the program only watches.
 pub fn jog(step: &mut Step, axis: &mut Axis, is_released: bool) -> Result<(), MotionError> {
     let machine = step.machine;
     step.allow_speed(machine.turns[0]);
     limited(axis, |axis| {
-        for _ in 0..10 {
+        let network = &machine.rigs[0].network;
+        let end = network.now() + ms(400);
+        while network.now() < end {
             axis.jog(Some(rpm(60.0)))?;
             machine.sleep(20);
         }

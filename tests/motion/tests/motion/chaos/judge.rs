@@ -233,7 +233,10 @@ impl<'a> Step<'a> {
         for (number, (motor, leave)) in self.motors().enumerate() {
             // A drive that has missed a target of a stream catches up, and may be stopped while
             // it is faster than the stream. One that gets two in the wrong order goes back.
-            let is_stream = matches!(command, Command::Positions | Command::Line | Command::Path);
+            let is_stream = matches!(
+                command,
+                Command::Positions | Command::Gear | Command::Line | Command::Path
+            );
             let overrun = if is_stream && (outcome.is_err() || machine.reorders() > self.reorders) {
                 machine.turns[number]
             } else {
