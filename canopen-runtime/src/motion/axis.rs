@@ -9,6 +9,7 @@ use super::endless::Way;
 use super::error::{DriveFault, MotionError, Outcome};
 use super::groups::Member;
 use super::handles::{Move, Stream, sequenced};
+use super::linked;
 use super::modes::Homing;
 use super::modes::position::Order;
 use super::sequencer::Sequencer;
@@ -48,6 +49,7 @@ impl<D, H: Host> Node<D, H> {
     where
         D: Drive,
     {
+        linked::use_device::<D>();
         let mut axis = Axis {
             sequencer: Sequencer::new(drive::Drive::new(self.untyped(), number)?),
             device: PhantomData,
@@ -286,7 +288,7 @@ impl<D, H: Host> Axis<D, H> {
     where
         D: HasProfileVelocity,
     {
-        let outcome = self.sequencer.start_run::<D>(profile.into()).await;
+        let outcome = self.sequencer.start_run(profile.into()).await;
         self.started(outcome)
     }
 

@@ -6,6 +6,7 @@
 use core::fmt;
 
 use super::error::{Cause, Outcome};
+use super::linked;
 use super::units::quantities::Position;
 use super::units::{Scale, UnitError, nearest};
 use crate::Instant;
@@ -40,6 +41,7 @@ pub struct Endless {
 }
 
 pub struct Rules {
+    pub link: fn(),
     pub count: fn(&mut Odometer, Ring, i64, Instant),
     pub turn_start: fn(&Track, i64, u64) -> Outcome<i64>,
     pub route: fn(&Track, &Request) -> Outcome<Route>,
@@ -50,6 +52,7 @@ impl Endless {
         Self {
             turn,
             rules: &Rules {
+                link: linked::use_endless,
                 count: Odometer::count,
                 turn_start: Track::turn_start,
                 route: Track::route,

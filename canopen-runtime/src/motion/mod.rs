@@ -40,6 +40,7 @@ mod error;
 mod following;
 mod groups;
 mod handles;
+mod linked;
 mod modes;
 #[cfg(feature = "path")]
 pub mod path;

@@ -126,7 +126,10 @@ impl<H: Host> Drive<H> {
     /// Checks the way to `unwrapped`, which on an endless axis may lie past the counter's end.
     pub fn fit_crossing(&self, object: Object, unwrapped: i64) -> Outcome<i64> {
         let target = self.wrapped(unwrapped);
-        let Some(ring) = self.ring().filter(|_| target != unwrapped) else {
+        let Some(ring) = self
+            .ring()
+            .filter(|_| self.is_endless() && target != unwrapped)
+        else {
             return Ok(target);
         };
         // The way leads over both ends of the counter, so no limit may lie within it.

@@ -7,7 +7,8 @@ use super::objects::{self, Object};
 use crate::cia402::{LimitEntries, RampReference, Resolution, Units};
 use crate::host::Host;
 use crate::motion::error::Outcome;
-use crate::motion::units::{FactorGroup, Scale};
+use crate::motion::linked::if_linked;
+use crate::motion::units::{FactorGroup, Scale, VlFactors};
 
 impl<H: Host> Drive<H> {
     pub async fn read_parameters(&mut self) -> Outcome {
@@ -94,12 +95,7 @@ impl Parameters {
             let millis = positive(drive, Object::at("brake time", address)).await?;
             parameters.brake_time = Duration::from_millis(millis.unwrap_or(0).unsigned_abs());
         }
-        for place in 0..4 {
-            let (factor, part) = (place / 2, place % 2);
-            let object = Object::standard("factor", 0x604B + factor as u16, 1 + part as u8);
-            let value = drive.read_optional(object).await?;
-            parameters.vl_factors.0[factor][part] = value.unwrap_or(0) as i32;
-        }
+        parameters.vl_factors = if_linked!(vl, read_vl_factors(drive))?;
         parameters.read_own_limits(drive).await?;
         if let Some(reference) = info.ramps_as_times {
             parameters.ramp_reference = match reference {
@@ -146,6 +142,17 @@ impl Parameters {
         }
         Ok(())
     }
+}
+
+async fn read_vl_factors<H: Host>(drive: &Drive<H>) -> Outcome<VlFactors> {
+    let mut factors = VlFactors::default();
+    for (factor, index) in factors.0.iter_mut().zip(0x604B..) {
+        for (part, sub) in factor.iter_mut().zip(1..) {
+            let value = drive.read_optional(Object::standard("factor", index, sub));
+            *part = value.await?.unwrap_or(0) as i32;
+        }
+    }
+    Ok(factors)
 }
 
 async fn read_ends<H: Host>(

@@ -93,7 +93,7 @@ impl PositionJob {
         let total = drive.count(position);
         match drive.odometer().has_gap() {
             true => self.is_near(drive, self.origin) && !(self.has_fallen || self.has_moved),
-            false => drive.is_endless() && total.abs_diff(self.target) > self.tolerance,
+            false => total.abs_diff(self.target) > self.tolerance,
         }
     }
 
@@ -114,7 +114,7 @@ impl PositionJob {
         self.has_fallen |= has_bit && !status.contains(REACHED);
         let is_polled_rarely = drive.now() - self.standstill.last_look() >= DWELL;
         let position = drive.recent(objects::POSITION).await?;
-        let is_laps_away = self.is_laps_away(&mut axis.drive, position);
+        let is_laps_away = axis.drive.is_endless() && self.is_laps_away(&mut axis.drive, position);
         let drive = &axis.drive;
         if reached && self.is_near(drive, position) && !is_laps_away {
             // A move within the tolerance is near its target before it has begun.

@@ -14,6 +14,7 @@ use crate::host::Host;
 use crate::motion::drive::{Aim, Deadline, Drive, Pace, objects};
 use crate::motion::endless::{Exact, Request, Way};
 use crate::motion::error::{Cause, Outcome};
+use crate::motion::linked::if_linked;
 use crate::motion::units::quantities::{Position, Profile};
 
 pub const ACROSS_WRAP: Cause = Cause::Unsupported(
@@ -98,7 +99,6 @@ impl SetPoint {
 
     /// Works the target out from `origin`, and checks it.
     pub async fn place<H: Host>(mut self, drive: &mut Drive<H>, origin: Origin) -> Outcome<Self> {
-        let is_endless = drive.is_endless();
         let (last, counter) = match origin {
             Origin::Behind(target) => (Some(target), drive.wrapped(target)),
             Origin::Moving => (None, drive.fresh(objects::POSITION).await?),
@@ -109,12 +109,13 @@ impl SetPoint {
                 (_, at) => (None, at),
             },
         };
+        let is_endless = drive.is_endless();
         let is_at_rest = matches!(origin, Origin::Here | Origin::After(_));
         let total = match origin {
             Origin::Behind(target) => target,
             _ => drive.count(counter),
         };
-        if is_at_rest {
+        if is_endless && is_at_rest {
             drive.odometer().begin();
         }
         self.origin = match last {
@@ -136,24 +137,24 @@ impl SetPoint {
         if self.order.relative {
             self.target = from.plus(self.target)?;
         }
-        let route = drive.route_of(&Request {
-            origin: from,
-            is_aimed: last.is_some(),
-            counter,
-            target: self.target,
-            is_total: self.order.relative || self.order.is_total,
-            way: self.order.way,
-        })?;
         let mut unwrapped = self.target.counts;
-        if let Some(route) = route {
-            (self.target, unwrapped) = (route.total, route.unwrapped);
-            self.across_wrap = route.crosses || !is_at_rest && aim.is_distance;
+        if is_endless {
+            let route = drive.route_of(&Request {
+                origin: from,
+                is_aimed: last.is_some(),
+                counter,
+                target: self.target,
+                is_total: self.order.relative || self.order.is_total,
+                way: self.order.way,
+            })?;
+            if let Some(route) = route {
+                (self.target, unwrapped) = (route.total, route.unwrapped);
+                self.across_wrap = route.crosses || !is_at_rest && aim.is_distance;
+            }
+            drive.fit_crossing(objects::TARGET_POSITION, unwrapped)?;
         }
-        drive.fit_move(
-            self.origin,
-            drive.fit_crossing(objects::TARGET_POSITION, unwrapped)?,
-        )?;
-        if self.across_wrap {
+        drive.fit_move(self.origin, drive.wrapped(unwrapped))?;
+        if is_endless && self.across_wrap {
             if matches!(origin, Origin::Moving) {
                 return Err(ACROSS_WRAP);
             }
@@ -207,17 +208,16 @@ impl SetPoint {
         };
         ramps::write(&mut axis.drive, Mode::ProfilePosition, self.ramps).await?;
         let drive = &mut axis.drive;
-        let option = drive.parameters().plain_positioning(self.across_wrap);
-        for (object, value) in [
-            (&objects::PROFILE_VELOCITY, Some(self.velocity)),
-            (
-                &objects::POSITIONING_OPTION,
-                option.filter(|_| drive.is_endless()),
-            ),
-        ] {
-            if let Some(value) = value {
-                drive.set_parameter(*object, value).await?;
-            }
+        drive
+            .set_parameter(objects::PROFILE_VELOCITY, self.velocity)
+            .await?;
+        if drive.is_endless()
+            && let Some(option) = drive.parameters().plain_positioning(self.across_wrap)
+        {
+            if_linked!(
+                endless,
+                drive.write_parameter(objects::POSITIONING_OPTION, option)
+            )?;
         }
         let total = self.target.counts;
         let (target, bits) = match (self.across_wrap, self.order.immediate) {

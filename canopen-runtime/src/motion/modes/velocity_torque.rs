@@ -9,6 +9,7 @@ use crate::cia402::{Controlword, Mode, Quirks, Statusword};
 use crate::host::Host;
 use crate::motion::drive::{DWELL, Drive, Object, Pace, objects};
 use crate::motion::error::{Cause, Outcome};
+use crate::motion::linked::{self, if_linked};
 use crate::motion::units::Kind;
 use crate::motion::units::quantities::{Profile, Torque};
 
@@ -16,7 +17,7 @@ use crate::motion::units::quantities::{Profile, Torque};
 fn objects_of<H: Host>(drive: &Drive<H>, mode: Mode) -> (Object, Object) {
     match mode {
         Mode::ProfileTorque => (objects::TARGET_TORQUE, objects::TORQUE),
-        Mode::Velocity => match objects::VL_ACTUAL.find(drive.info()) {
+        Mode::Velocity if linked::vl() => match objects::VL_ACTUAL.find(drive.info()) {
             Some(_) => (objects::VL_TARGET, objects::VL_ACTUAL),
             None => (objects::VL_TARGET, objects::VL_DEMAND),
         },
@@ -117,7 +118,7 @@ impl Ramp {
             turned: drive.now(),
             following: FollowingError::new(before),
         };
-        drive.keep_count().await?;
+        if_linked!(endless, drive.keep_count())?;
         drive.depart(&job.pace(drive));
         // Confirmed by SDO: a lost frame must not leave the axis at its old velocity.
         drive.write_parameter(target_object, self.target).await?;
@@ -206,9 +207,9 @@ impl RampJob {
         }
         let mut has_ended = status.contains(Statusword::TARGET_REACHED);
         // In vl bit 10 is optional, but the ramp shows its output.
-        let may_lack_bit = self.mode == Mode::Velocity;
+        let may_lack_bit = linked::vl() && self.mode == Mode::Velocity;
         if !self.reached && may_lack_bit {
-            let demand = axis.drive.fresh_optional(objects::VL_DEMAND).await?;
+            let demand = if_linked!(vl, axis.drive.fresh_optional(objects::VL_DEMAND))?;
             has_ended = demand.map_or(has_ended, |demand| demand.abs_diff(self.target) <= 1);
         }
         if !self.reached && (has_ended || may_lack_bit) {

@@ -8,6 +8,7 @@ use core::time::Duration;
 use super::awaited;
 use super::drive::{DWELL, Deadline, Drive, Standstill};
 use super::error::{Cause, DriveFault, Outcome};
+use super::linked::if_linked;
 use crate::Instant;
 use crate::cia402::{Controlword, State, Statusword};
 use crate::host::Host;
@@ -128,7 +129,7 @@ impl Power {
         if state.is_powered() {
             // Transition 16 would go on with whatever was stopped, so the way leads through 12.
             self.stop_in_turn(drive).await?;
-            drive.set_brake(true).await?;
+            if_linked!(brake, drive.set_brake(true))?;
             self.transition(drive, State::SwitchOnDisabled).await?;
         }
         let mut deadline = drive.deadline(awaited::START_UP);
@@ -232,7 +233,7 @@ impl Power {
         if !rested {
             self.stop_in_turn(drive).await?;
         }
-        drive.set_brake(true).await?;
+        if_linked!(brake, drive.set_brake(true))?;
         if rested {
             self.release(drive).await?;
         }

@@ -7,6 +7,7 @@ use crate::host::Host;
 use crate::motion::awaited;
 use crate::motion::drive::{Deadline, Pace};
 use crate::motion::error::Outcome;
+use crate::motion::linked::if_linked;
 use crate::motion::modes::Controller;
 use crate::motion::modes::velocity_torque::RampJob;
 use crate::motion::modes::{HomingJob, PositionJob, vl};
@@ -71,7 +72,7 @@ impl Task {
     ) -> Outcome<(Job, MoveState)> {
         let status = axis.enabled_status().await?;
         if matches!(self, Self::Ramp(_) | Self::Axle(_)) {
-            axis.drive.keep_count().await?;
+            if_linked!(endless, axis.drive.keep_count())?;
         }
         let done = match &mut self {
             Self::Position(job) => job.watch(axis, status).await?,

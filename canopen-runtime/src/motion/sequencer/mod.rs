@@ -21,6 +21,7 @@ pub use job::MoveState;
 
 use super::drive::{Drive, objects};
 use super::error::{DriveFault, MotionError, Outcome};
+use super::linked;
 use super::modes::Controller;
 use super::units::{ActualPosition, ActualVelocity};
 use crate::cia402::Statusword;
@@ -94,7 +95,7 @@ impl<H: Host> Sequencer<H> {
         self.refresh().await?;
         let (drive, object) = (self.drive(), self.drive().velocity());
         let units = drive.fresh(object).await?;
-        let scale = match object.is(objects::VELOCITY) {
+        let scale = match !linked::vl() || object.is(objects::VELOCITY) {
             true => drive.scale(),
             false => drive.vl_scale(),
         };

@@ -1,45 +1,20 @@
 //! Running at a velocity, in pv or else in vl.
 
-use core::future::poll_fn;
-use core::pin::pin;
-use core::task::Poll;
-
 use super::Sequencer;
 use crate::cia402::Mode;
 use crate::host::Host;
-use crate::motion::error::{Cause, Outcome};
+use crate::motion::error::Outcome;
+use crate::motion::linked::{self, if_linked};
 use crate::motion::modes::vl::Run;
 use crate::motion::units::Wording;
 use crate::motion::units::quantities::Profile;
-use crate::typed::Device;
-
-/// Whether an axis of `D` may have vl. Without bindings, only the node's description tells.
-const fn may_have_vl<D: Device>() -> bool {
-    let mut axes = D::INFO.axes;
-    let mut found = axes.is_empty();
-    while let [axis, later @ ..] = axes {
-        let mut modes = axis.modes;
-        while let [mode, others @ ..] = modes {
-            found |= matches!(mode, Mode::Velocity);
-            modes = others;
-        }
-        axes = later;
-    }
-    found
-}
 
 impl<H: Host> Sequencer<H> {
-    pub async fn start_run<D: Device>(&mut self, profile: Profile) -> Outcome {
-        if !(const { may_have_vl::<D>() } && self.runs_in_vl()) {
-            return self.start_velocity(profile).await;
+    pub async fn start_run(&mut self, profile: Profile) -> Outcome {
+        match linked::vl() && self.runs_in_vl() {
+            true => if_linked!(vl, self.start_vl(profile)),
+            false => self.start_velocity(profile).await,
         }
-        let mut run = pin!(self.start_vl(profile));
-        // An `await` would link the code even where it is never reached.
-        poll_fn(|context| match const { may_have_vl::<D>() } {
-            true => run.as_mut().poll(context),
-            false => Poll::Ready(Err(Cause::NoMode(Mode::Velocity))),
-        })
-        .await
     }
 
     fn runs_in_vl(&self) -> bool {

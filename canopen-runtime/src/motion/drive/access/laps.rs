@@ -7,6 +7,7 @@ use crate::host::Host;
 use crate::motion::drive::objects;
 use crate::motion::endless::{Endless, Exact, Odometer, Request, Ring, Route, Track, Turn};
 use crate::motion::error::{Cause, Outcome};
+use crate::motion::linked;
 
 /// No motor turns faster, in revolutions a second.
 const TOP_SPEED: f64 = 200.0;
@@ -23,8 +24,9 @@ pub struct Aim {
 }
 
 impl<H: Host> Drive<H> {
-    pub const fn is_endless(&self) -> bool {
-        self.settings.endless.is_some()
+    #[inline(always)]
+    pub fn is_endless(&self) -> bool {
+        linked::endless() && self.settings.endless.is_some()
     }
 
     /// The range of the position counter, if the axis may get to its ends.
@@ -38,8 +40,10 @@ impl<H: Host> Drive<H> {
 
     /// What the counter shows at `total`.
     pub fn wrapped(&self, total: i64) -> i64 {
-        let ring = self.ring().filter(|_| self.is_endless());
-        ring.map_or(total, |ring| ring.wrap(total))
+        match self.is_endless() {
+            true => self.ring().map_or(total, |ring| ring.wrap(total)),
+            false => total,
+        }
     }
 
     pub const fn aim(&self) -> Aim {
@@ -56,7 +60,9 @@ impl<H: Host> Drive<H> {
 
     /// Takes a value of the counter, and gives the total.
     pub fn count(&mut self, counter: i64) -> i64 {
-        let Some((endless, ring)) = self.settings.endless.zip(self.ring()) else {
+        let Some((endless, ring)) =
+            (self.settings.endless.filter(|_| linked::endless())).zip(self.ring())
+        else {
             return counter;
         };
         let now = self.now();
@@ -75,7 +81,9 @@ impl<H: Host> Drive<H> {
 
     /// Notes that the axis was within half a ring of `total` at the last count.
     pub fn place_near(&mut self, total: i64) {
-        if let Some(ring) = self.ring() {
+        if self.is_endless()
+            && let Some(ring) = self.ring()
+        {
             self.odometer.place_near(ring, total);
         }
     }
@@ -92,7 +100,7 @@ impl<H: Host> Drive<H> {
     }
 
     fn track(&self) -> Option<(Endless, Track)> {
-        let endless = self.settings.endless?;
+        let endless = self.settings.endless.filter(|_| linked::endless())?;
         let track = Track {
             turn: endless.turn,
             ring: self.ring()?,
@@ -131,7 +139,8 @@ impl<H: Host> Drive<H> {
             (Some(endless), _) if endless.turn != Turn::Never => {}
             // Any other range is often only the counter's own, and no turn of the machine.
             (None, Some((0, _))) if self.settings.limits.travel.is_none() => {
-                self.settings.endless = Some(Endless::new(Turn::Range))
+                linked::use_endless();
+                self.settings.endless = Some(Endless::new(Turn::Range));
             }
             _ => {
                 return Err(Cause::Unsupported(

@@ -149,6 +149,9 @@ impl<H: Host> Drive<H> {
 
     pub fn configure(&mut self, settings: AxisSettings) -> Outcome {
         self.settings = settings.or_described(self.info).checked()?;
+        if let Some(endless) = settings.endless {
+            (endless.rules.link)();
+        }
         Ok(())
     }
 

@@ -4,11 +4,12 @@ use super::Drive;
 use crate::cia402::Mode;
 use crate::host::Host;
 use crate::motion::drive::objects::{self, Object};
+use crate::motion::linked;
 use crate::motion::units::{Scale, StatedScale};
 
 impl<H: Host> Drive<H> {
-    pub const fn is_in_vl(&self) -> bool {
-        self.in_vl
+    pub fn is_in_vl(&self) -> bool {
+        linked::vl() && self.in_vl
     }
 
     /// Notes the mode that the drive shows.
@@ -26,6 +27,9 @@ impl<H: Host> Drive<H> {
     }
 
     pub fn velocity_in(&self, mode: Mode) -> Object {
+        if !linked::vl() {
+            return objects::VELOCITY;
+        }
         let all = [&objects::VELOCITY, &objects::VL_ACTUAL, &objects::VL_DEMAND];
         let mut choice = all.into_iter().skip(usize::from(mode == Mode::Velocity));
         *(choice.find(|object| object.find(self.info).is_some())).unwrap_or(&&objects::VELOCITY)
@@ -33,7 +37,8 @@ impl<H: Host> Drive<H> {
 
     /// Whether the rates that the description or the program states can only be those of vl.
     pub fn has_only_vl_rates(&self) -> bool {
-        self.supports(Mode::Velocity)
+        linked::vl()
+            && self.supports(Mode::Velocity)
             && !self.supports(Mode::ProfilePosition)
             && !self.supports(Mode::ProfileVelocity)
     }
