@@ -58,7 +58,7 @@ fn an_old_latch_does_not_pass_for_a_new_one() {
         rig.motor.set_reaction_delay(ms(30));
         rig.motor.set_probe_marks(1, [1234..=1300]);
         let mut axis = rig.enabled(Carrier::Sdo);
-        drop(axis.arm_probe(probe).unwrap());
+        let _old = axis.arm_probe(probe).unwrap();
         go(&mut axis, 2000);
         assert_eq!(rig.device.get((0x60B9, 0)).unwrap(), 3);
 

@@ -32,7 +32,7 @@ impl<H: Host> Drive<H> {
         }
         let all = [&objects::VELOCITY, &objects::VL_ACTUAL, &objects::VL_DEMAND];
         let mut choice = all.into_iter().skip(usize::from(mode == Mode::Velocity));
-        *(choice.find(|object| object.find(self.info).is_some())).unwrap_or(&&objects::VELOCITY)
+        *(choice.find(|object| object.find(self.info).is_some())).unwrap_or(&objects::VELOCITY)
     }
 
     /// Whether the rates that the description or the program states can only be those of vl.
