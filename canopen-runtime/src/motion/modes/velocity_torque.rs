@@ -201,7 +201,6 @@ impl RampJob {
         status: Statusword,
     ) -> Outcome<bool> {
         keep_limits(&axis.drive, self.mode, self.target, self.braking_point).await?;
-        if self.mode == Mode::ProfileVelocity {}
         if self.mode != Mode::ProfileTorque {
             self.check_turning(&axis.drive, status).await?;
         }
