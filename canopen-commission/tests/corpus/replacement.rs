@@ -89,7 +89,8 @@ fn the_new_device_gets_the_tuning_of_the_old_one_and_none_of_its_commands() {
         let read = |node, at| read_value(node, entry(at)).unwrap();
         let ((sim, old), (_sim, new)) = (simulated(&description), simulated(&description));
         for &at in settings.iter().chain(&others) {
-            let other = changed(&description, at, &read(&old, at));
+            // From the untouched device, since two entries may show the same output.
+            let other = changed(&description, at, &read(&new, at));
             let bytes = other.encode(entry(at).data_type).unwrap();
             sim.node(1).unwrap().set_bytes(at, &bytes).unwrap();
         }
