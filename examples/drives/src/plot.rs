@@ -11,6 +11,9 @@ const FAINT: RGBColor = RGBColor(175, 184, 193);
 const GRID: RGBColor = RGBColor(234, 237, 240);
 const FONT: (&str, u32) = ("sans-serif", 16);
 
+/// The place of a point in a panel, by its number.
+type Curve<'a> = &'a dyn Fn(usize) -> (f64, f64);
+
 /// Where the axes were in one cycle.
 pub struct Point {
     /// In millimetres.
@@ -31,7 +34,7 @@ pub fn svg(points: &[Point], cycle: Duration) -> Outcome<String> {
     };
     let place = |n: usize| points[n].position.into();
     let seconds = points.len() as f64 * cycle;
-    let panels: [(_, _, _, _, &dyn Fn(usize) -> (f64, f64)); 2] = [
+    let panels: [(_, _, _, _, Curve); 2] = [
         (
             upper,
             -5.0..65.0,
