@@ -16,6 +16,8 @@ use crate::{AXES, ms, twin};
 const NODES: [&str; 5] = ["x", "y", "z", "io", "belt"];
 /// From a loss to the standstill: a watchdog's 150 ms, a cycle or two, and the braking.
 const TIME_TO_REST: Duration = ms(400);
+/// From a stop until an axis slows down.
+const TIME_TO_BRAKE: Duration = ms(30);
 /// A shorter silence may pass unnoticed, and need not stop anything.
 const NOTICED: Duration = ms(200);
 
@@ -93,7 +95,23 @@ fn expect_rest(twin: &Simulator, judge: &Arc<Mutex<Judge>>) {
     });
 }
 
+/// Demands that an axis whose node has no trouble brakes, and does not run its move to the end.
+fn expect_braking(twin: &Simulator, judge: &Arc<Mutex<Judge>>, name: &'static str) {
+    let (later, judge, axis) = (twin.clone(), Arc::clone(judge), twin.axis(name).unwrap());
+    twin.after(TIME_TO_BRAKE, move || {
+        let speed = axis.velocity().abs();
+        later.after(ms(5), move || {
+            if axis.velocity() != 0.0 && axis.velocity().abs() >= speed {
+                let fault = format!("{name} does not brake");
+                judge.lock().unwrap().faults.push(fault);
+            }
+        });
+    });
+}
+
 struct Operator {
+    /// The axes whose nodes have no trouble.
+    sound: Vec<&'static str>,
     twin: Simulator,
     judge: Arc<Mutex<Judge>>,
     /// When the last trouble is over.
@@ -207,6 +225,9 @@ impl Panel for Operator {
                 self.errors.push(format!("{now:?}: {error}"));
                 self.twin.set_input("start_button", false).unwrap();
                 expect_rest(&self.twin, &self.judge);
+                for name in &self.sound {
+                    expect_braking(&self.twin, &self.judge, name);
+                }
                 self.press = Some(now + TIME_TO_REST + ms(200));
             }
         }
@@ -265,7 +286,9 @@ fn run(troubles: &[Happening]) -> Run {
             }
         });
     }
+    let is_sound = |name: &&str| troubles.iter().all(|trouble| trouble.0 != *name);
     let mut operator = Operator {
+        sound: AXES.into_iter().filter(is_sound).collect(),
         twin: twin.clone(),
         judge: Arc::clone(&judge),
         calm,
@@ -282,7 +305,7 @@ fn run(troubles: &[Happening]) -> Run {
     assert!(faults.is_empty(), "{faults:#?} {:#?}", operator.errors);
     for ((axis, name), early) in axes(&twin).iter().zip(AXES).zip(operator.early_losses) {
         // A stop undoes an enabling that it cuts short. Later only the shutdown takes the torque.
-        if troubles.iter().all(|trouble| trouble.0 != name) {
+        if is_sound(&name) {
             let at_rest = vec![0.0; early.unwrap() + 1];
             assert_eq!(
                 axis.torque_losses(),
