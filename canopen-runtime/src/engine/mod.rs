@@ -55,6 +55,9 @@ pub struct Engine<S: Storage> {
     outbox: outbox::Outbox<S>,
     #[cfg(feature = "machine")]
     pub(crate) spacing: spacing::Spacing,
+    /// Whether a machine owns SYNC and the heartbeat.
+    #[cfg(feature = "machine")]
+    pub(crate) has_machine: bool,
     pub(crate) producers: producers::Producers,
     waiters: S::Waiters<waiters::Waiter>,
     waiter_count: u64,
@@ -85,6 +88,8 @@ impl<S: Storage> Engine<S> {
             outbox: outbox::Outbox::new(),
             #[cfg(feature = "machine")]
             spacing: Default::default(),
+            #[cfg(feature = "machine")]
+            has_machine: false,
             producers: Default::default(),
             waiters: Default::default(),
             waiter_count: 0,

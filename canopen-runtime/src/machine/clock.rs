@@ -15,6 +15,11 @@ pub(super) struct Clock<H: Host>(Core<H>);
 
 impl<H: Host> Clock<H> {
     pub fn start(core: &Core<H>) -> Result<Self, Error> {
+        if core.view(|view| core::mem::replace(&mut view.engine.has_machine, true)) {
+            return Err(Error::InvalidArgument(
+                "this network runs a machine already: drop that one first",
+            ));
+        }
         let clock = Self(core.clone());
         if let Some(cycle) = core.plan.cycle {
             core.network.start_sync(cycle)?;
@@ -61,6 +66,7 @@ impl<H: Host> Drop for Clock<H> {
             network.stop_sync();
         }
         network.stop_heartbeat();
+        self.0.view(|view| view.engine.has_machine = false);
     }
 }
 
@@ -72,7 +78,7 @@ impl<H: Host> View<'_, H> {
         };
         // A machine that is stopped has nothing to gain from it, and a load to hold.
         if self.machine.stop.is_some()
-            || self.machine.waits > 0
+            || self.engine.producers.sync_count() < self.machine.waits_until
             || self.axes.iter().any(AxisCell::is_awaited)
         {
             *last_call = now;
@@ -102,8 +108,13 @@ impl<H: Host> Core<H> {
     }
 
     pub(super) fn waiting(&self) -> Result<Waiting<'_, H>, Error> {
+        self.waiting_for(u64::MAX)
+    }
+
+    /// A call that is over after this many SYNCs, unless its executor hangs.
+    pub(super) fn waiting_for(&self, syncs: u64) -> Result<Waiting<'_, H>, Error> {
         let was_mute = self.view(|view| {
-            view.machine.waits += 1;
+            view.machine.waits_until = view.engine.producers.sync_count().saturating_add(syncs);
             core::mem::take(&mut view.machine.is_mute)
         });
         let waiting = Waiting(self);
@@ -117,7 +128,7 @@ impl<H: Host> Core<H> {
 impl<H: Host> Drop for Waiting<'_, H> {
     fn drop(&mut self) {
         self.0.view(|view| {
-            view.machine.waits -= 1;
+            view.machine.waits_until = 0;
             view.machine.last_call = view.machine.last_call.map(|_| view.engine.now);
         });
     }

@@ -2,13 +2,13 @@
 
 use core::time::Duration;
 
-use canopen_core::machine::{NodePlan, PdoPlan, Reset, Supervision};
+use canopen_core::machine::{NodePlan, Reset, Supervision};
 use canopen_core::sdo_value::little_endian;
 
 use super::error::NodeFault;
 use super::pdo;
-use crate::engine::{Monitor, Topic};
-use crate::host::Host;
+use crate::engine::{Engine, Monitor, Topic};
+use crate::host::{Host, wait};
 use crate::services::{Node, optional};
 use crate::typed::{Mapping, Setting, with_bit_field};
 use crate::{
@@ -35,8 +35,10 @@ pub(super) struct Setup<H: Host> {
     proof: Option<Proof>,
     /// When it was last in service.
     pub last_seen: Instant,
-    /// The refusals since it last booted.
-    refusals: u8,
+    /// The refusals since it last booted or was in service.
+    pub refusals: u8,
+    /// Whether it was given outputs, and may have missed the frame that made them safe.
+    pub has_live_outputs: bool,
 }
 
 /// What shows that a node has not restarted, though its boot-up message may have been missed: a
@@ -68,6 +70,7 @@ impl<H: Host> Setup<H> {
             proof: None,
             last_seen: Instant::ZERO,
             refusals: 0,
+            has_live_outputs: false,
         }
     }
 
@@ -79,6 +82,10 @@ impl<H: Host> Setup<H> {
         if has_booted {
             (self.proof, self.refusals) = (None, 0);
         }
+        if self.has_live_outputs && !has_booted {
+            self.make_outputs_safe().await?;
+        }
+        self.has_live_outputs = false;
         let has_run_on = self.has_run_on(identity).await?;
         // A setting may act each time that it is written, as an encoder's preset does.
         if !has_run_on {
@@ -204,17 +211,18 @@ impl<H: Host> Setup<H> {
     }
 
     /// Puts the outputs in the RPDO at `place` in their safe state before the start can make them
-    /// act, and returns the frame that changes nothing then.
-    pub async fn first_outputs(&self, place: usize, plan: &PdoPlan) -> Result<u64, Error> {
-        let (mut image, mut shift) = (0, 0);
-        for &raw in plan.mapping.unwrap_or_default() {
+    /// act, and returns the frame that changes nothing then. An entry that cannot be read is
+    /// taken to be as in the frame `known`.
+    pub async fn first_outputs(&self, place: usize, known: u64) -> Result<u64, Error> {
+        let (mut image, mut shift) = (known, 0);
+        for &raw in self.plan.pdos[place].mapping.unwrap_or_default() {
             let field = Mapping::from_raw(raw);
             let bytes = usize::from(field.bits).div_ceil(8).min(8);
             let held = match field.is_padding() {
                 true => Some(0),
                 false => self.read(field.address, bytes).await?,
             };
-            let before = with_bit_field(image, shift, field.bits, held.unwrap_or(0));
+            let before = held.map_or(image, |held| with_bit_field(image, shift, field.bits, held));
             image = with_safe_outputs(self.plan, place, before);
             let safe = crate::typed::bit_field(image, shift, field.bits);
             if held.is_some_and(|held| crate::typed::bit_field(held, 0, field.bits) != safe) {
@@ -225,6 +233,16 @@ impl<H: Host> Setup<H> {
             shift += u32::from(field.bits);
         }
         Ok(image)
+    }
+
+    /// Puts all its outputs in their safe state, as far as SDO can.
+    pub async fn make_outputs_safe(&self) -> Result<(), Error> {
+        for (place, pdo) in self.plan.pdos.iter().enumerate() {
+            if !pdo.transmits && has_signals(self.plan, place) {
+                self.first_outputs(place, 0).await?;
+            }
+        }
+        Ok(())
     }
 
     /// Starts the node and watches it. Node guarding begins only if `guards`, since the node
@@ -309,12 +327,25 @@ impl<H: Host> Setup<H> {
             || self.node.network().now() - start >= self.plan.boot_timeout
     }
 
-    /// Pauses before the next try, unless the node boots before.
+    /// Pauses before the next try, unless the node boots before, or is heard after a silence: it
+    /// may then still be doing what it was last told.
     pub async fn pause(&self, fault: &NodeFault) {
-        let until = self.node.network().now() + RETRY;
-        if *fault != NodeFault::Restarted && self.node.wait_for_boot(RETRY).await.is_err() {
-            self.node.network().sleep_until(until).await;
-        }
+        let is_silence = match fault {
+            NodeFault::Restarted => return,
+            NodeFault::Lost | NodeFault::Absent | NodeFault::Network(Error::Bus(_)) => true,
+            _ => false,
+        };
+        let (network, place) = (self.node.network(), self.node.place);
+        let signs = |engine: &mut Engine<H::Storage>| {
+            let node = &engine.nodes[place];
+            let heard = node.heartbeat.filter(|_| is_silence);
+            (node.boots, heard.map(|last| last.sequence))
+        };
+        let (before, until) = (self.node.engine(signs), network.now() + RETRY);
+        let news = wait(&network.host, Topic::Node(place), until, |engine| {
+            (signs(engine) != before).then_some(())
+        });
+        news.await;
     }
 }
 

@@ -9,7 +9,7 @@ use super::error::{BootReport, MachineError, NodeStatus, Stop};
 use super::layout::{Async, Handles};
 use super::state::{CHANGES, Core};
 use crate::host::Host;
-use crate::{Instant, Untyped};
+use crate::{Error, Instant, Untyped};
 
 const CONSUMER_HEARTBEAT: u16 = 0x1016;
 const LIFE_TIME_FACTOR: (u16, u8) = (0x100D, 0);
@@ -32,6 +32,10 @@ impl<H: Host> Core<H> {
     }
 
     pub(super) async fn resume(&self, timeout: Duration) -> Result<(), MachineError> {
+        if self.view(|view| view.machine.is_shut_down) {
+            let advice = "a machine that is shut down cannot resume: drop it, and boot again";
+            return Err(Error::InvalidArgument(advice).into());
+        }
         let _waiting = self.waiting()?;
         let deadline = self.view(|view| {
             if view.nodes.iter().any(|node| node.fault.is_some()) {
@@ -98,6 +102,7 @@ impl<H: Host> Core<H> {
             let _ = axis.check();
             axis.disable()?.wait().await?;
         }
+        self.view(|view| view.machine.is_shut_down = true);
         for (place, plan) in self.plan.nodes.iter().enumerate() {
             let node = self.network.node(plan.id)?;
             if self.view(|view| view.nodes[place].fault.is_some()) {

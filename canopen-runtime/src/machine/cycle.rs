@@ -78,11 +78,17 @@ impl<'a, L: Layout, K: Handles> Cycle<'a, L, K> {
     /// Sends the outputs. Dropping the cycle does that too, and leaves a failure to `next_cycle`.
     ///
     /// # Errors
-    /// If an output was changed that cannot be written. The others go out all the same.
+    /// If an output was changed that cannot be written. The others go out all the same, unless
+    /// the machine has stopped during this cycle.
     pub fn send(mut self) -> Result<(), MachineError> {
         self.is_sent = true;
-        self.core
-            .view(|view| view.commit(|image| L::write(&self.outputs, image)))
+        self.core.view(|view| {
+            let sent = view.commit(|image| L::write(&self.outputs, image));
+            sent.map_err(|failure| match failure {
+                MachineError::NotWritten { .. } => view.take_news().unwrap_or(failure),
+                _ => failure,
+            })
+        })
     }
 }
 
@@ -129,7 +135,7 @@ impl<H: Host> Core<H> {
         let period = (self.plan.cycle).ok_or(Error::InvalidArgument(
             "this machine has no cycle: state `cycle` under `bus` in its file",
         ))?;
-        let _waiting = self.waiting()?;
+        let _waiting = self.waiting_for(2)?;
         let timeout = self
             .plan
             .hang_timeout
@@ -181,6 +187,9 @@ impl<H: Host> View<'_, H> {
             Some(stop) => {
                 let news = MachineError::Stopped(stop.clone());
                 self.machine.is_told = true;
+                // The stop says as much.
+                (self.machine.failure)
+                    .take_if(|failure| matches!(failure, MachineError::NotWritten { .. }));
                 self.leave_cycle();
                 Some(news)
             }
@@ -197,7 +206,7 @@ impl<H: Host> View<'_, H> {
             {
                 if let Some(key) = self.slots[slot].inbox
                     && let Some(answers) = self.engine.inbox(key).map(|inbox| inbox.answers)
-                    && !answers.has_answered(sync.sequence)
+                    && !answers.is_complete(sync.sequence)
                 {
                     let tenths = match answers.missed(sync.sequence) {
                         0 | 1 => PATIENCE.0,
@@ -227,7 +236,11 @@ impl<H: Host> View<'_, H> {
 
     fn latch(&mut self, sync: Sample<()>) -> Timing {
         for node in 0..self.nodes.len() {
-            let is_in_service = self.nodes[node].fault.is_none();
+            // No stop tells of an optional node that went and returned since the last cycle.
+            let has_left = self.plan.nodes[node].optional
+                && self.nodes[node].was_in_service
+                && self.pdos(node).any(|(slot, _)| self.slots[slot].is_void);
+            let is_in_service = self.nodes[node].fault.is_none() && !has_left;
             self.nodes[node].was_in_service = is_in_service;
             for (slot, plan) in self.pdos(node) {
                 self.slots[slot].is_void = false;
@@ -263,7 +276,20 @@ impl<H: Host> View<'_, H> {
         }
     }
 
+    /// Marks the PDOs that are known not to work, though their node's task has yet to act on it.
+    fn void_the_unusable(&mut self) {
+        for node in 0..self.nodes.len() {
+            let is_operational = self.is_operational(node);
+            for (slot, _) in self.pdos(node) {
+                if self.slots[slot].inbox.is_some() && !(is_operational && self.is_bound(slot)) {
+                    self.slots[slot].is_void = true;
+                }
+            }
+        }
+    }
+
     fn commit(&mut self, write: impl FnOnce(&mut Writer<'_>)) -> Result<(), MachineError> {
+        self.void_the_unusable();
         let is_stopped = self.machine.stop.is_some();
         let mut writer = Writer {
             plan: self.plan,

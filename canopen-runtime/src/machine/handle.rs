@@ -113,7 +113,7 @@ waiting_calls! {
     /// and no home, one after another in the order of the file.
     fn enable_and_home();
     /// Stops the machine, disables its axes, and has the nodes no longer watch the host, so that
-    /// they do not fault when the machine is dropped.
+    /// they do not fault when the machine is dropped. It cannot resume after that.
     fn shut_down();
 }
 

@@ -126,20 +126,20 @@ impl Writer<'_> {
                 bits: signal.bits,
             }),
         };
-        let (node, is_held) = (plan.name, self.is_stopped && output.on_loss.is_some());
-        let (output, is_stopped) = (signal.name, cell.was_in_service);
+        // What the program decided before it knew of a stop does not go out at all.
+        let is_held = self.is_news || self.is_stopped && output.on_loss.is_some();
+        let is_reached = cell.was_in_service && !slot.is_void;
+        let (node, output) = (plan.name, signal.name);
         let failure = match fits {
             Err(cause) => MachineError::Value {
                 node,
                 output,
                 cause,
             },
-            // It happened within this cycle, and the next one tells of it.
-            _ if self.is_news || cell.was_in_service && slot.is_void => return,
-            _ if is_held || !cell.was_in_service => MachineError::NotWritten {
+            _ if is_held || !is_reached => MachineError::NotWritten {
                 node,
                 output,
-                is_stopped,
+                is_stopped: is_reached,
             },
             Ok(()) => return slot.image = image,
         };

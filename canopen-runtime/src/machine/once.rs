@@ -2,9 +2,9 @@
 
 use std::vec::Vec;
 
-use canopen_core::machine::{NodePlan, Plan, Supervision};
+use canopen_core::machine::{Plan, Supervision};
 
-use super::configure::{Setup, has_signals};
+use super::configure::Setup;
 use super::error::{BootReport, NodeFault, NodeStatus};
 use crate::host::StdHost;
 use crate::services::join_all;
@@ -59,12 +59,8 @@ async fn boot(
 }
 
 async fn prepare(setup: &mut Setup<StdHost>) -> Prepared {
-    let (plan, since): (&NodePlan, _) = (setup.plan, setup.configure().await?.since);
-    for (place, pdo) in plan.pdos.iter().enumerate() {
-        if !pdo.transmits && has_signals(plan, place) {
-            setup.first_outputs(place, pdo).await?;
-        }
-    }
+    let since = setup.configure().await?.since;
+    setup.make_outputs_safe().await?;
     Ok(since)
 }
 

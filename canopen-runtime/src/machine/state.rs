@@ -35,8 +35,10 @@ pub struct MachineCell {
     pub failure: Option<MachineError>,
     /// When the program was last seen, if it runs its cycle.
     pub last_call: Option<Instant>,
-    /// The calls of the program that wait on the machine.
-    pub waits: u8,
+    /// The number of the SYNC until which a call of the program waits on the machine.
+    pub waits_until: u64,
+    /// Whether the nodes were told to watch the host no longer.
+    pub is_shut_down: bool,
     /// Whether the host's heartbeat is held back, since the program hangs.
     pub is_mute: bool,
     /// How often the program has asked for another try at the nodes that were given up.
@@ -85,7 +87,7 @@ pub struct Slot {
     /// What the program was given in the present cycle: a TPDO's frame if it was fresh, or an
     /// RPDO's image.
     pub given: Option<u64>,
-    /// Whether the node has left service since then.
+    /// Whether the node has left service since then, or is about to.
     pub is_void: bool,
 }
 
@@ -244,6 +246,12 @@ impl<H: Host> View<'_, H> {
         &mut self.axes[self.nodes[node].first_axis..][..self.plan.nodes[node].axes.len()]
     }
 
+    /// By the node's last heartbeat or the last NMT command to it, whichever is later.
+    pub(super) fn is_operational(&mut self, node: usize) -> bool {
+        let place = self.engine.attach(self.nodes[node].id);
+        place.is_ok_and(|place| self.engine.nodes[place].operational)
+    }
+
     /// Whether the PDO in this slot is still as it was set up.
     pub(super) fn is_bound(&mut self, slot: usize) -> bool {
         let inbox = self.slots[slot]
@@ -300,7 +308,6 @@ impl<H: Host> View<'_, H> {
         }
         if self.machine.stop.take().is_some() {
             note!(info, "the machine resumes");
-            self.machine.failure = None;
             self.axes.iter_mut().for_each(AxisCell::release);
             self.engine.wake_where(|_| true);
         }

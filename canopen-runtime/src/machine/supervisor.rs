@@ -25,6 +25,8 @@ struct Supervisor<H: Host> {
     node: usize,
     setup: Setup<H>,
     has_axes: bool,
+    /// Whether the node has run on through every try since it was last in service.
+    has_run_on: bool,
 }
 
 pub(super) async fn supervise<H: Host>(core: Core<H>, node: usize) {
@@ -38,6 +40,7 @@ pub(super) async fn supervise<H: Host>(core: Core<H>, node: usize) {
         core,
         node,
         has_axes: false,
+        has_run_on: false,
     };
     let start = supervisor.core.network.now();
     loop {
@@ -66,6 +69,7 @@ impl<H: Host> Supervisor<H> {
     async fn serve(&mut self) -> Result<Infallible, NodeFault> {
         let configured = self.setup.configure().await?;
         let since = configured.since;
+        self.has_run_on &= configured.has_run_on;
         self.await_others().await;
         self.setup.node.check(since)?;
         self.start().await?;
@@ -73,8 +77,9 @@ impl<H: Host> Supervisor<H> {
             self.setup.confirm_start(since).await?;
         }
         self.await_inputs(since).await?;
-        self.attach_axes(configured.has_run_on).await?;
+        self.attach_axes().await?;
         self.setup.node.check(since)?;
+        (self.has_run_on, self.setup.refusals) = (true, 0);
         self.core.view(|view| view.put_in_service(self.node));
         self.watch(since).await
     }
@@ -95,16 +100,19 @@ impl<H: Host> Supervisor<H> {
         (self.core).view(|view| view.engine.spacing.set(Some(view.plan.bit_rate)));
     }
 
-    async fn start(&self) -> Result<(), Error> {
+    async fn start(&mut self) -> Result<(), Error> {
         let (plan, id) = (self.setup.plan, self.setup.node.id());
         let used = || (0..plan.pdos.len()).filter(|&place| has_signals(plan, place));
         let first = self.core.view(|view| view.nodes[self.node].first_slot);
         for place in used().filter(|&place| !plan.pdos[place].transmits) {
-            let image = self.setup.first_outputs(place, &plan.pdos[place]).await?;
+            let last = self.core.view(|view| view.slots[first + place].image);
+            let known = if self.has_run_on { last } else { 0 };
+            let image = self.setup.first_outputs(place, known).await?;
             self.core
                 .view(|view| view.slots[first + place].image = image);
         }
         self.setup.start(true)?;
+        self.setup.has_live_outputs = true;
         self.core.view(|view| {
             for place in used() {
                 let pdo = &plan.pdos[place];
@@ -151,12 +159,12 @@ impl<H: Host> Supervisor<H> {
         Ok(())
     }
 
-    async fn attach_axes(&mut self, keeps_home: bool) -> Result<(), NodeFault> {
+    async fn attach_axes(&mut self) -> Result<(), NodeFault> {
         let deadline = self.core.network.now() + AXIS_TIME;
         for axis in 0..self.setup.plan.axes.len() {
             let cell = self.core.axis(self.node, axis);
             self.has_axes = true;
-            cell.change(|cell| cell.attach(keeps_home));
+            cell.change(|cell| cell.attach(self.has_run_on));
             let readiness = cell.until(deadline, |cell| cell.readiness()).await;
             readiness
                 .ok_or(NodeFault::Booting)?
@@ -195,6 +203,10 @@ impl<H: Host> Supervisor<H> {
 
     fn check_pdos(&self, view: &mut View<'_, H>) -> Result<(), NodeFault> {
         let node = self.setup.node.id();
+        // A node without a heartbeat does not tell of the command that it was given.
+        if !view.is_operational(self.node) {
+            return Err(NodeFault::NotOperational(NmtState::PreOperational));
+        }
         for (slot, plan) in view.pdos(self.node) {
             if view.slots[slot].inbox.is_some() && !view.is_bound(slot) {
                 let pdo = pdo::id(plan);

@@ -3,15 +3,7 @@ use canopen_runtime::{NmtState, cia402::State};
 use canopen_sim::{Disturbance, Habit, Simulator};
 use cell::cell::{Machine, devices};
 
-use crate::{AXES, booted, file, homed, ms, twin};
-
-/// The cell with one line of its file changed.
-fn changed(from: &str, to: &str) -> (Simulator, &'static machine::plan::Plan) {
-    let text = std::fs::read_to_string("cell.yaml").unwrap();
-    assert!(text.contains(from));
-    let loaded = file().load_text(text.replace(from, to)).unwrap();
-    (Simulator::from_machine(&loaded), loaded.plan())
-}
+use crate::{AXES, booted, changed, file, homed, ms, twin};
 
 fn nmt_commands(twin: &Simulator, node: u8) -> Vec<u8> {
     let frames = twin.log().into_iter().map(|line| line.frame);
@@ -201,5 +193,94 @@ fn a_machine_that_is_dropped_stops_and_one_that_is_shut_down_leaves_no_fault() {
     network.sleep(ms(1000));
     for axis in AXES.map(|name| twin.axis(name).unwrap()) {
         assert!(!axis.has_torque() && axis.state() != State::Fault);
+    }
+}
+
+#[test]
+fn a_second_machine_on_the_network_is_refused_and_disturbs_nothing() {
+    let (twin, network, cell) = homed();
+    let error = Machine::boot(&network).unwrap_err().to_string();
+    assert!(error.contains("runs a machine already"), "{error}");
+    network.sleep(ms(500));
+    assert_eq!(cell.stopped(), None);
+    assert!(twin.axis("z").unwrap().has_torque());
+}
+
+#[test]
+fn a_machine_that_is_shut_down_does_not_resume_without_its_watchdogs() {
+    let (_, _, mut cell) = homed();
+    cell.shut_down().unwrap();
+    let error = cell.resume(ms(1000)).unwrap_err().to_string();
+    assert!(error.contains("shut down"), "{error}");
+    assert!(cell.enable_and_home().is_err());
+}
+
+#[test]
+fn a_node_that_is_switched_on_late_is_waited_for() {
+    let twin = twin();
+    let x = twin.node_named("x").unwrap();
+    x.power_off();
+    twin.after(ms(4000), move || x.reboot());
+    let mut cell = Machine::boot(&twin.network()).unwrap();
+    cell.enable_and_home().unwrap();
+}
+
+#[test]
+fn on_a_slow_bus_one_node_returns_while_the_others_stay_in_service() {
+    for bus in [
+        "125, cycle: 20ms, heartbeat: 50ms",
+        "50, cycle: 50ms, heartbeat: 100ms",
+    ] {
+        let (twin, plan) = changed("1000, cycle: 10ms, heartbeat: 50ms", bus);
+        let network = twin.network();
+        let mut cell = machine::boot(&network, plan).expect(bus);
+        cell.enable_and_home().expect(bus);
+        twin.node_named("x").unwrap().reboot();
+        network.sleep(ms(500));
+        for _ in 0..600 {
+            if cell.resume(ms(100)).is_ok() {
+                break;
+            }
+            let mut others = cell.status().filter(|node| node.name != "x");
+            assert_eq!(others.find(|node| node.fault.is_some()), None, "{bus}");
+        }
+        assert!(twin.axis("z").unwrap().torque_losses().is_empty(), "{bus}");
+        cell.enable_and_home().expect(bus);
+    }
+}
+
+#[test]
+fn a_machine_boots_and_recovers_at_10_kbit() {
+    let io = "device: devices/io.yaml, inputs: {a: 0x6000:1}, outputs: {b: 0x6200:1}";
+    let nodes = (1..=4).map(|id| format!("n{id}: {{id: {id}, {io}}}"));
+    let text = format!(
+        "{{version: 1, machine: slow, bus: {{bit_rate: 10, cycle: 100ms, heartbeat: 250ms}}, \
+         nodes: {{{}}}}}",
+        nodes.collect::<Vec<_>>().join(", ")
+    );
+    let loaded = file().load_text(text).unwrap();
+    let twin = Simulator::from_machine(&loaded);
+    let network = twin.network();
+    let mut cell = machine::boot(&network, loaded.plan()).unwrap();
+    twin.nodes().into_iter().for_each(|node| node.reboot());
+    network.sleep(ms(500));
+    cell.resume(ms(60_000)).unwrap();
+    assert!((0..50).all(|_| cell.next_cycle().is_ok()));
+}
+
+#[test]
+fn a_tpdo_on_every_nth_sync_or_on_a_timer_keeps_its_node_in_service_while_it_comes() {
+    for keys in ["transmission: 50", "transmission: 254, event_timer: 500ms"] {
+        let layout = format!("id: 32\n    tpdos: {{1: {{mapping: [0x6004], {keys}}}}}");
+        let (twin, plan) = changed("id: 32", &layout);
+        let network = twin.network();
+        let cell = machine::boot(&network, plan).unwrap();
+        let is_in_service = |_: &u32| {
+            network.sleep(ms(100));
+            cell.status().all(|node| node.fault.is_none())
+        };
+        assert_eq!((0..30).take_while(is_in_service).count(), 30, "{keys}");
+        twin.inject(Disturbance::drop().with_id(0x1A0));
+        assert!((0..30).take_while(is_in_service).count() < 26, "{keys}");
     }
 }

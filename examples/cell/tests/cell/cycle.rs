@@ -177,3 +177,61 @@ fn a_cycle_that_panics_sends_nothing() {
     assert!(panicked.is_err());
     assert_eq!(twin.output("belt_motor").unwrap(), 0);
 }
+
+#[test]
+fn frames_that_an_adapter_held_back_for_several_cycles_never_pass_for_fresh() {
+    for delays in [&[21, 12, 3][..], &[21, 21, 12, 3], &[11, 11, 2]] {
+        let (twin, _, mut cell) = booted();
+        cell.next_cycle().unwrap();
+        for (step, &delay) in (1..).zip(delays) {
+            let late = Disturbance::reorder(ms(delay)).with_id(0x1A0);
+            twin.inject(late.when(move |frame| frame.data().first() == Some(&step)));
+        }
+        for step in 1..=6_u32 {
+            twin.set_input("position", step).unwrap();
+            match cell.next_cycle().unwrap().inputs.belt.position {
+                Ok(position) => assert_eq!(position, step, "{delays:?}"),
+                Err(_) => assert!(step < 5, "{delays:?}"),
+            }
+        }
+    }
+}
+
+#[test]
+fn a_write_in_the_cycle_in_which_the_machine_stops_is_not_lost_silently() {
+    for case in ["sent", "dropped", "resumed"] {
+        let (twin, network, mut cell) = booted();
+        let mut cycle = cell.next_cycle().unwrap();
+        twin.node_named("x").unwrap().reboot();
+        while cycle.stopped().is_none() {
+            network.sleep(ms(1));
+        }
+        cycle.outputs.io.gripper = true;
+        if case == "sent" {
+            assert!(matches!(cycle.send(), Err(MachineError::Stopped(_))));
+        } else {
+            drop(cycle);
+            if case == "resumed" {
+                cell.resume(ms(2000)).unwrap();
+            }
+            assert!(cell.next_cycle().is_err(), "{case}");
+        }
+        assert!(!cell.next_cycle().unwrap().outputs.io.gripper, "{case}");
+    }
+}
+
+#[test]
+fn an_executor_that_hangs_while_the_program_awaits_its_cycle_stops_the_machine() {
+    let twin = crate::twin();
+    let network = twin.network();
+    let booting = cell::cell::AsyncMachine::boot(network.as_async());
+    let mut cell = network.block_on(booting).unwrap();
+    let mut cycle = network.block_on(cell.next_cycle()).unwrap();
+    cycle.outputs.io.belt_motor = true;
+    drop(cycle);
+    let next = std::pin::pin!(cell.next_cycle());
+    let mut context = std::task::Context::from_waker(std::task::Waker::noop());
+    assert!(next.poll(&mut context).is_pending());
+    network.sleep(ms(160));
+    assert_eq!(twin.output("belt_motor").unwrap(), 0);
+}

@@ -5,6 +5,7 @@
 mod boot;
 mod cycle;
 mod hosts;
+mod optional;
 mod recovery;
 mod seeded;
 
@@ -12,7 +13,7 @@ use std::sync::LazyLock;
 use std::time::Duration;
 
 use canopen_codegen::machine::{Machine as Loaded, MachineFile};
-use canopen_runtime::Network;
+use canopen_runtime::{Network, machine};
 use canopen_sim::Simulator;
 use cell::cell::Machine;
 
@@ -31,6 +32,14 @@ fn twin() -> Simulator {
     let twin = Simulator::from_machine(&CELL);
     twin.set_input("door_closed", true).unwrap();
     twin
+}
+
+/// The cell with one line of its file changed.
+fn changed(from: &str, to: &str) -> (Simulator, &'static machine::plan::Plan) {
+    let text = std::fs::read_to_string("cell.yaml").unwrap();
+    assert!(text.contains(from));
+    let loaded = file().load_text(text.replace(from, to)).unwrap();
+    (Simulator::from_machine(&loaded), loaded.plan())
 }
 
 fn booted() -> (Simulator, Network, Machine) {

@@ -7,7 +7,7 @@ use canopen_runtime::{BusError, Frame, Instant, Network, NmtCommand, PdoId};
 use canopen_sim::{Disturbance, Habit, Port, Simulator};
 use cell::cell::Machine;
 
-use crate::{AXES, booted, file, homed, ms, twin};
+use crate::{AXES, booted, changed, file, homed, ms, twin};
 
 fn fault_that_stopped(cell: &Machine) -> (&'static str, NodeFault) {
     match cell.stopped() {
@@ -285,4 +285,61 @@ fn a_stop_in_the_middle_of_enabling_leaves_a_held_load_held() {
         network.sleep(ms(300));
         assert!(twin.axis("y").unwrap().has_torque(), "after {delay} ms");
     }
+}
+
+#[test]
+fn a_home_stays_lost_if_the_first_try_after_a_restart_fails() {
+    let (twin, network, mut cell) = homed();
+    let missing = twin.inject(Disturbance::drop().with_id(0x182));
+    twin.node_named("y").unwrap().reboot();
+    network.sleep(ms(2000));
+    missing.remove();
+    cell.resume(ms(5000)).unwrap();
+    assert_eq!((cell.y.is_homed(), cell.x.is_homed()), (false, true));
+}
+
+#[test]
+fn a_gripper_whose_entry_cannot_be_read_keeps_its_part_over_a_pulled_cable() {
+    let path = concat!(env!("CARGO_TARGET_TMPDIR"), "/write-only-io.yaml");
+    let text = std::fs::read_to_string("devices/io.yaml").unwrap();
+    let entry = "0x6200: {subs: [1], entries: {1: {access: wo}}}";
+    std::fs::write(path, text.replace("0x6200: {subs: [1]}", entry)).unwrap();
+    let (twin, _) = changed("devices/io.yaml", path);
+    let (network, io) = (twin.network(), twin.node_named("io").unwrap());
+    let mut cell = Machine::boot(&network).unwrap();
+    cell.next_cycle().unwrap().outputs.io.gripper = true;
+    cell.leave_cycle();
+    for (restarts, gripper) in [(false, 1), (true, 0)] {
+        network.sleep(ms(50));
+        io.set_silent(true);
+        if restarts {
+            io.reboot();
+        }
+        network.sleep(ms(400));
+        io.set_silent(false);
+        cell.resume(ms(2000)).unwrap();
+        network.sleep(ms(50));
+        assert_eq!(twin.output("gripper").unwrap(), gripper);
+    }
+}
+
+#[test]
+fn after_an_outage_too_short_for_the_watchdogs_the_stop_reaches_the_nodes_soon() {
+    let (twin, failure) = (twin(), Arc::default());
+    let network = Network::stepped(Failing(twin.port(), Arc::clone(&failure)));
+    let mut cell = Machine::boot(&network).unwrap();
+    cell.enable_and_home().unwrap();
+    cell.next_cycle().unwrap().outputs.io.belt_motor = true;
+    let ticket = cell.x.move_to(mm(290.0)).unwrap();
+    ticket.wait_for(ms(200)).unwrap();
+    *failure.lock().unwrap() = Some(BusError::BusOff);
+    network.sleep(ms(20));
+    *failure.lock().unwrap() = None;
+    assert!(cell.stopped().is_some());
+    let x = twin.axis("x").unwrap();
+    let speed = x.velocity();
+    network.sleep(ms(70));
+    assert_eq!(twin.output("belt_motor").unwrap(), 0);
+    network.sleep(ms(150));
+    assert!(x.velocity() < speed);
 }
