@@ -21,6 +21,13 @@ const ODDITIES: &[(&str, &str, Program)] = &[
     (ACS, "acceleration: mm/s2", |rig| {
         writes_rates(rig, [50, 500])
     }),
+    (ISV2, "homed:", says_that_it_is_not_homed),
+    (ESIMOT, "homed:", says_that_it_is_not_homed),
+    (ESIMOT, "electronic_axle_ratio:", |rig| {
+        let mut axis = ready(rig)?;
+        axis.follow_pulses_at(2.5)?;
+        Ok(rig.device.get((0x20C3, 0)).unwrap() == 2500)
+    }),
     (
         ACS,
         "position_window:",
@@ -265,6 +272,10 @@ fn every_line_under_drive_has_a_program() {
             assert!(taken || heading, "{name}: {line}");
         }
     }
+}
+
+fn says_that_it_is_not_homed(rig: &Rig) -> Verdict {
+    Ok(ready(rig)?.drive_is_homed()? == Some(false))
 }
 
 fn ready(rig: &Rig) -> Result<Axis, MotionError> {
