@@ -72,7 +72,8 @@ fn it_engages_and_disengages_on_its_ramp() {
 
 #[test]
 fn a_master_that_leads_beyond_a_limit_makes_it_brake_and_hold() {
-    let masters: [(fn(i64) -> i64, Cause); 4] = [
+    type Master = fn(i64) -> i64;
+    let masters: [(Master, Cause); 4] = [
         (|cycle| 150 * cycle, Cause::EndOfTravel { limit: 36_000 }),
         (|cycle| 200 * cycle, Cause::OutOfGear),
         (|cycle| cycle * cycle, Cause::OutOfGear),

@@ -225,7 +225,8 @@ fn no_command_takes_bus_time() {
 
 #[test]
 fn a_steady_cycle_needs_no_sdo() {
-    let programs: [&dyn Fn(&Cell, i64); 5] = [
+    type Program<'a> = &'a dyn Fn(&Cell, i64);
+    let programs: [Program; 5] = [
         &|_, _| {},
         &|cell, cycle| drop((cycle == 0).then(|| cell.x.move_to(revolutions(10.0)).unwrap())),
         &|cell, cycle| drop((cycle == 0).then(|| cell.x.run_at(rpm(60.0)).unwrap())),
