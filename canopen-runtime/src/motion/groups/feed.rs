@@ -15,6 +15,9 @@ use crate::motion::drive::Template;
 
 /// Where the axes go.
 pub trait Course<const N: usize>: Send + 'static {
+    /// Whether the other axes brake along it when one fails, rather than by a quick stop.
+    const BRAKES_AFTER_A_FAILURE: bool;
+
     /// The positions one cycle on, in counts. While it `brakes`, it slows down without leaving
     /// its way. After that it speeds up again.
     fn advance(&mut self, period: Duration, brakes: bool) -> [f64; N];

@@ -148,10 +148,6 @@ impl<const N: usize, H: Host> GroupMove<'_, N, H> {
     /// After an error, stops all axes, and only then asks a faulty drive what it has.
     async fn conclude<T>(&mut self, mut outcome: Result<T, MotionError>) -> Result<T, MotionError> {
         if let Err(error) = &mut outcome {
-            if let Some(linear) = &mut self.linear {
-                // The drives are still behind their last targets.
-                linear.hold(&mut self.axes).await;
-            }
             self.stop();
             self.axes.explain(error).await;
         }

@@ -100,6 +100,8 @@ impl<const N: usize> Line<N> {
 }
 
 impl<const N: usize> Course<N> for Line<N> {
+    const BRAKES_AFTER_A_FAILURE: bool = false;
+
     fn advance(&mut self, period: Duration, brakes: bool) -> [f64; N] {
         if brakes || self.is_cancelled {
             self.brake();

@@ -85,6 +85,9 @@ impl<C: Course<N>, const N: usize> Lockstep<C, N> {
             let Some(failure) = self.failure.clone() else {
                 return Ok(());
             };
+            if !C::BRAKES_AFTER_A_FAILURE {
+                (0..N).for_each(|index| self.give_up(axes, index));
+            }
             if self.streams.iter().all(Option::is_none) || !self.course(|it| it.is_moving()) {
                 return Err(failure);
             }
@@ -173,6 +176,7 @@ impl<C: Course<N>, const N: usize> Lockstep<C, N> {
     }
 
     /// After a failure, lets each of the other axes hold its load, or else quick-stops it.
+    #[cfg(feature = "path")]
     pub async fn hold<H: Host>(&mut self, axes: &mut Axes<'_, N, H>) {
         self.end(axes);
         for (stream, member) in self.streams.iter_mut().zip(&mut axes.0) {

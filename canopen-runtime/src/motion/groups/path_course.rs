@@ -140,6 +140,8 @@ impl<const N: usize> PathCourse<N> {
 }
 
 impl<const N: usize> Course<N> for PathCourse<N> {
+    const BRAKES_AFTER_A_FAILURE: bool = true;
+
     fn advance(&mut self, period: Duration, brakes: bool) -> [f64; N] {
         match brakes || self.is_paused {
             true => self.planner.pause(),

@@ -63,21 +63,18 @@ fn the_others_brake_with_their_ramps_when_an_axis_fails() {
         },
     ];
     for (number, fail) in failures.into_iter().enumerate() {
-        for (is_path, faulty) in [(false, 0), (false, 1), (true, 0), (true, 1)] {
-            println!("failure {number} on axis {faulty}, in a path: {is_path}");
+        for faulty in [0, 1] {
+            println!("failure {number} on axis {faulty}");
             let (rigs, mut axes) = machine([ACS, TMCM]);
             let trace = Trace::start(&rigs, &mut axes);
             fail(&rigs[faulty]);
             let mut group = group(&mut axes);
-            let error = match is_path {
-                true => group.follow(&SETTINGS, &CORNER).unwrap().finish(),
-                false => group.move_linear(LINE).unwrap().wait(),
-            };
+            let error = group.follow(&SETTINGS, &CORNER).unwrap().finish();
             assert_eq!(error.unwrap_err().node, rigs[faulty].node.id());
             rigs[0].network.sleep(ms(300));
 
             let (other, mut limits) = (1 - faulty, [ANYTHING; 2]);
-            limits[other] = if is_path { LIMITS } else { LINE_LIMITS };
+            limits[other] = LIMITS;
             trace.assert_within(&limits);
             rigs[other].stays(|| ());
             assert!(
@@ -88,10 +85,7 @@ fn the_others_brake_with_their_ramps_when_an_axis_fails() {
                     .all(|&speed| speed == 0.0)
             );
             // A path leaves the load held, and takes no command until it is enabled again.
-            assert_eq!(
-                rigs[other].motor.state() == State::OperationEnabled,
-                is_path
-            );
+            assert_eq!(rigs[other].motor.state(), State::OperationEnabled);
             let refused = cause(axes[other].move_by(mm(1.0), PROFILE));
             assert!(matches!(refused, Cause::NotEnabled(_)), "{refused}");
             axes[other].enable().unwrap();
