@@ -6,9 +6,11 @@ use std::ops::Range;
 use canopen_core::sdo_value::extend;
 
 use super::held::{Held, Write, description};
+use super::kinds;
 use super::signals::part;
 use crate::machine::stated::{Node, Signal};
 use crate::model::Address;
+use crate::yaml::Problem;
 
 /// The objects that show something of each digital output in groups of 8, 16, 32 and 1.
 type Views = [u16; 4];
@@ -25,12 +27,12 @@ type Lines = BTreeMap<u32, (usize, bool)>;
 
 /// The error modes and error values that match each `on_loss`. Other outputs keep theirs.
 pub fn writes(node: &Node) -> Vec<Write> {
-    if description(node).profile != Some(401) {
+    let Some(offset) = description(node).profile_offset(401) else {
         return Vec::new();
-    }
+    };
     let (mut modes, mut values) = (Lines::new(), Lines::new());
     for output in &node.outputs {
-        let Some((view, lines)) = lines_of(OUTPUTS, output.entry.value) else {
+        let Some((view, lines)) = lines_of(moved(OUTPUTS, offset), output.entry.value) else {
             continue;
         };
         let (low, length) = part(node, output);
@@ -43,10 +45,10 @@ pub fn writes(node: &Node) -> Vec<Write> {
             );
         }
     }
-    let mut words = digital(node, ERROR_MODES, &modes, u64::MAX);
-    words.extend(digital(node, ERROR_VALUES, &values, 0));
+    let mut words = digital(node, moved(ERROR_MODES, offset), &modes, u64::MAX);
+    words.extend(digital(node, moved(ERROR_VALUES, offset), &values, 0));
     for output in &node.outputs {
-        analog(node, output, &mut words);
+        words.extend(analog(node, output, offset));
     }
     let writes = words.into_iter().filter_map(|(address, word)| {
         let held = Held::at(node, address);
@@ -57,6 +59,60 @@ pub fn writes(node: &Node) -> Vec<Write> {
         Some((address, word.get(..entry.data_type.size()?)?.to_vec()))
     });
     writes.collect()
+}
+
+/// Warns of each output whose `on_loss` the module cannot be told. A module without the entries
+/// is taken to switch its outputs off.
+pub fn untold(node: &Node) -> Vec<Problem> {
+    let Some(offset) = description(node).profile_offset(401) else {
+        return Vec::new();
+    };
+    let takes_bit = |views: Views, line: u32, bit: bool, usual: bool| {
+        let entries = (0..WIDTHS.len()).filter_map(|view| {
+            let held = Held::at(node, entry_of(moved(views, offset), view, line)?);
+            held.entry.map(|_| (held, line % WIDTHS[view]))
+        });
+        let mut entries = entries.peekable();
+        entries.peek().is_none() && bit == usual
+            || entries.any(|(held, place)| {
+                held.is_writable() || held.value.map_or(usual, |it| it >> place & 1 != 0) == bit
+            })
+    };
+    let takes_word = |(address, word): (Address, u64)| {
+        let (held, usual) = (
+            Held::at(node, address),
+            address.index == ANALOG_MODES + offset,
+        );
+        held.is_writable() || held.value.unwrap_or(usual.into()) as u64 == word
+    };
+    let is_told = |output: &&Signal| {
+        let Some((_, lines)) = lines_of(moved(OUTPUTS, offset), output.entry.value) else {
+            return analog(node, output, offset).into_iter().all(takes_word);
+        };
+        let (low, length) = part(node, output);
+        lines.skip(low.into()).zip(0..length).all(|(line, bit)| {
+            let value = output.on_loss.map(|bits| bits >> bit & 1 != 0);
+            takes_bit(ERROR_MODES, line, value.is_some(), true)
+                && value.is_none_or(|value| takes_bit(ERROR_VALUES, line, value, false))
+        })
+    };
+    let warning = |Signal { name, .. }: &Signal| {
+        let message = format!(
+            "the `on_loss` of `{}` may not hold if the host dies or the cable is pulled: `{}` has \
+             no error mode or error value to set for it",
+            name.value, node.name.value
+        );
+        let help = "see its manual for what it does then; a YAML description can state that as \
+                    read-only entries, such as 6206h and 6207h";
+        Problem::new(kinds::NO_ERROR_VALUE, name.span, message).help(help)
+    };
+    let outputs = node.outputs.iter();
+    outputs.filter(|it| !is_told(it)).map(warning).collect()
+}
+
+/// The views of the logical device that starts `offset` above 6000h.
+fn moved(views: Views, offset: u16) -> Views {
+    views.map(|index| index + offset)
 }
 
 /// The entry of a view that shows `line`. Single lines fill eight objects of 128.
@@ -106,23 +162,22 @@ fn digital(node: &Node, views: Views, lines: &Lines, default: u64) -> BTreeMap<A
     words.collect()
 }
 
-/// A part of an analog output has no error value of its own.
-fn analog(node: &Node, output: &Signal, words: &mut BTreeMap<Address, u64>) {
+/// The error mode and the error value of an analog output. A part of one has none of its own.
+fn analog(node: &Node, output: &Signal, offset: u16) -> Vec<(Address, u64)> {
     let address = output.entry.value;
-    let values = match address.index {
-        _ if output.part.is_some() => return,
+    let values = match address.index.wrapping_sub(offset) {
+        _ if output.part.is_some() => return Vec::new(),
         0x6410..=0x6412 => 0x6444,
         0x6413 => 0x6445,
-        _ => return,
+        _ => return Vec::new(),
     };
-    words.insert(
-        Address::new(ANALOG_MODES, address.sub),
-        output.on_loss.is_some().into(),
-    );
-    if let Some(bits) = output.on_loss {
-        let entry = description(node).entry(address);
-        let is_signed = entry.is_some_and(|entry| entry.data_type.is_signed());
-        let word = extend(bits, part(node, output).1, is_signed);
-        words.insert(Address::new(values, address.sub), word);
-    }
+    let own = |index: u16| Address::new(index + offset, address.sub);
+    let entry = description(node).entry(address);
+    let is_signed = entry.is_some_and(|entry| entry.data_type.is_signed());
+    let value = |bits| (own(values), extend(bits, part(node, output).1, is_signed));
+    let mode = (own(ANALOG_MODES), output.on_loss.is_some().into());
+    [mode]
+        .into_iter()
+        .chain(output.on_loss.map(value))
+        .collect()
 }

@@ -4,10 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use canopen_core::wire::is_reserved;
 
-use super::held::{Held, description};
-use super::kinds;
 use super::pdo::{Origin, Pdo};
-use crate::machine::stated::{Machine, Node, Placed};
+use super::{kinds, services};
+use crate::machine::stated::{Machine, Placed};
 use crate::model::Value;
 use crate::yaml::Problem;
 
@@ -19,7 +18,12 @@ struct Owner {
 }
 
 pub fn assign(machine: &Machine, mut pdos: Vec<&mut Pdo>, problems: &mut Vec<Problem>) {
-    let mut owners: BTreeMap<_, _> = machine.nodes.iter().flat_map(services).collect();
+    let services = machine.nodes.iter().flat_map(services::of);
+    let owner = |name| Owner {
+        name,
+        is_doubtful: false,
+    };
+    let mut owners: BTreeMap<_, _> = services.map(|it| (it.can_id, owner(it.name))).collect();
     pdos.retain(|pdo| pdo.enabled);
 
     // What cannot move comes first, so that a clash is reported where the file can mend it.
@@ -91,34 +95,6 @@ fn claim(pdo: &Pdo, id: Placed<u16>, owners: &mut BTreeMap<u16, Owner>) -> Optio
         let message = format!("{pdo} cannot have the COB-ID {value:03X}h, which CiA 301 reserves");
         Problem::new(kinds::COB_ID, span, message).help("PDOs have 181h to 580h, and 680h to 6DFh")
     })
-}
-
-/// The identifiers of a node's other services, wherever its settings put them.
-fn services(node: &Node) -> Vec<(u16, Owner)> {
-    let (id, name) = (i128::from(node.id.value), &node.name.value);
-    let mut all = vec![
-        ((0x1005, 0), Some(0x80), "SYNC".to_owned()),
-        ((0x1012, 0), Some(0x100), "TIME".to_owned()),
-        (
-            (0x1014, 0),
-            Some(0x80 + id),
-            format!("the emergency of `{name}`"),
-        ),
-    ];
-    for (&index, _) in description(node).objects.range(0x1200..0x1300) {
-        all.extend([1, 2].map(|sub| ((index, sub), None, format!("an SDO channel of `{name}`"))));
-    }
-    let owned = all.into_iter().filter_map(|(address, usual, name)| {
-        let raw = Held::at(node, address).value.or(usual)?;
-        // In 1005h and 1012h, bit 31 does not say that the service is off.
-        let is_off = raw & 1 << 31 != 0 && address.0 > 0x1012;
-        let owner = Owner {
-            name,
-            is_doubtful: false,
-        };
-        (!is_off && raw & 1 << 29 == 0).then_some(((raw & 0x7FF) as u16, owner))
-    });
-    owned.collect()
 }
 
 /// Identifiers for the PDOs that have no predefined one. Those of the highest node ids that the

@@ -7,4 +7,5 @@ pub const COB_ID: Kind = Kind::Error("invalid-cob-id");
 pub const OVERLOAD: Kind = Kind::Error("bus-overload");
 pub const DOUBTFUL_COB_ID: Kind = Kind::Warning("doubtful-cob-id");
 pub const UNBOUNDED_LOAD: Kind = Kind::Warning("unbounded-load");
+pub const NO_ERROR_VALUE: Kind = Kind::Warning("no-error-value");
 pub const NO_WATCHDOG: Kind = Kind::Warning("no-watchdog");

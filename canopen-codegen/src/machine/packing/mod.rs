@@ -13,6 +13,7 @@ mod pdo;
 mod plan;
 mod report;
 mod search;
+mod services;
 mod signals;
 mod supervision;
 mod traffic;
@@ -63,6 +64,7 @@ fn attempt(machine: &Machine, is_generous: bool, problems: &mut Vec<Problem>) ->
     let draft = |node| Draft::new(machine, node, is_generous, problems);
     let mut drafts: Vec<_> = machine.nodes.iter().map(draft).collect();
     let pdos = drafts.iter_mut().flat_map(|draft| &mut draft.pdos);
+    problems.extend(services::check(machine));
     identifiers::assign(machine, pdos.collect(), problems);
 
     let (mut packed, mut flows) = (Packed::default(), traffic::of_host(machine));

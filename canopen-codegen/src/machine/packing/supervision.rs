@@ -60,6 +60,7 @@ pub fn plan(
     let (consumer, blindness) = planner.consumer();
     let mut harm = blindness.filter(|_| !is_guarded);
     if harm.is_none() {
+        planner.problems.extend(error_values::untold(node));
         for axis in axes.iter().filter(|axis| axis.stated.is_some()) {
             harm = planner.reaction(axis).err().or(harm);
         }

@@ -67,3 +67,31 @@ fn kept_defaults_without_a_node_id_only_warn() {
         "doubtful-cob-id: RPDO 1 of `b` has the COB-ID 201h",
     );
 }
+
+#[test]
+fn a_setting_cannot_give_a_service_the_identifier_of_another() {
+    for (setting, expected) in [
+        ("0x1014: 0x81", "and so has the emergency of `a`"),
+        ("0x1014: 0x80", "and so has SYNC"),
+        ("0x1014: 0x701", "which CiA 301 reserves"),
+        ("0x1005: 0x81", "SYNC has the COB-ID 081h"),
+    ] {
+        module().refuses(
+            &format!("{INPUT}\n---\nsettings: {{{setting}}} #!"),
+            expected,
+        );
+    }
+    for free in ["0x80000081", "0xF0"] {
+        module().load(&format!("{INPUT}\n---\nsettings: {{0x1014: {free}}}"));
+    }
+}
+
+#[test]
+fn a_setting_cannot_take_a_node_out_of_the_cycle() {
+    let rig = module().with("  0x100C", "  0x1006: {}\n  0x1019: {}\n  0x100C");
+    let node = |settings| format!("{INPUT}\nsettings: {{{settings}}} #!");
+    rig.refuses(&node("0x1005: 0x40000080, 0x1006: 900"), "would send SYNC");
+    rig.refuses(&node("0x1005: 0x90"), "would not hear the host's SYNC");
+    rig.refuses(&node("0x1019: 4"), "would expect a counter");
+    rig.load(&node("0x1005: 0x40000080, 0x1006: 0, 0x1019: 0"));
+}

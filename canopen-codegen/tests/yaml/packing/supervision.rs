@@ -154,3 +154,44 @@ outputs:
         "6207:2=0"
     );
 }
+
+#[test]
+fn a_module_gets_its_error_values_wherever_its_objects_are() {
+    // Neither device has the profile 401 in 1000h.
+    let plain = module().without(&["device:", "0x6", "0x1600", "0x1A0"]);
+    let plain = plain.with("  0x1601", "  0x1600");
+    for (rig, first, expected) in [
+        (plain, 0x6200, "6206:1=FF 6207:1=5"),
+        (servo(), 0x6A00, "6A06:1=FF 6A07:1=5"),
+    ] {
+        let keys = "kind: array, type: u8, access: rw, pdo: rpdo, entries: {1: {name: First}}";
+        let arrays =
+            [0, 6, 7].map(|at| format!("\n  {:#X}: {{name: Row {at}, {keys}}}", first + at));
+        let rig = rig.with("objects:", &format!("objects:{}", arrays.concat()));
+        let lamp = format!("outputs: {{lamp: {{entry: {first:#X}:1, on_loss: 5}}}}");
+        assert_eq!(writes(&rig, &lamp, 0x6200..=0xFFFF), expected);
+    }
+}
+
+#[test]
+fn an_on_loss_that_a_module_cannot_be_told_draws_a_warning() {
+    let plain = module().without(&["0x6206", "0x6443"]);
+    let output = |keys| format!("outputs:\n  lamp: {{entry: {keys}}} #!");
+    for keys in [
+        "0x6200:1, bit: 2, on_loss: keep",
+        "0x6200:1, bit: 2, on_loss: true",
+        "0x6411:1, on_loss: keep",
+        "0x6411:1, on_loss: -2",
+    ] {
+        plain.warns(&output(keys), "no-error-value: the `on_loss` of `lamp`");
+        assert!(module().load(&output(keys)).warnings().is_empty(), "{keys}");
+    }
+    for keys in ["0x6200:1", "0x6411:1"] {
+        assert!(plain.load(&output(keys)).warnings().is_empty(), "{keys}");
+    }
+    let fixed = "  0x6206: {subs: [1], entries: {1: {access: const, default: 0xFB}}}\n  0x6300";
+    let keeps = plain.with("  0x6300", fixed);
+    let kept = keeps.load(&output("0x6200:1, bit: 2, on_loss: keep"));
+    assert!(kept.warnings().is_empty());
+    keeps.warns(&output("0x6200:1, bit: 2"), "no-error-value");
+}
