@@ -160,15 +160,18 @@ fn pdo(plan: &PdoPlan) -> Step {
             .collect();
         format!("mapping [{}]", fields.join(", "))
     });
+    let timer = |name: &str, time: std::time::Duration| match time.is_zero() {
+        true => format!("no {name}"),
+        false => format!("{name} {time:?}"),
+    };
     let parts = [
         Some(if plan.enabled { "on" } else { "off" }.into()),
         plan.can_id.map(|id| format!("COB-ID {id:03X}h")),
         plan.no_rtr
             .map(|set| if set { "no RTR" } else { "RTR allowed" }.into()),
         plan.transmission.map(|raw| format!("type {raw}")),
-        plan.inhibit_time
-            .map(|time| format!("inhibit time {time:?}")),
-        plan.event_timer.map(|time| format!("event timer {time:?}")),
+        plan.inhibit_time.map(|time| timer("inhibit time", time)),
+        plan.event_timer.map(|time| timer("event timer", time)),
         plan.sync_start.map(|count| format!("SYNC start {count}")),
         mapping,
     ];
