@@ -124,6 +124,18 @@ impl Roles {
     }
 }
 
+/// Why the entry is no setting, where its `role` or a standard says so. Nothing is guessed.
+pub(crate) fn known_omission(description: &Description, entry: &Entry) -> Option<Omission> {
+    if entry.role.is_some() {
+        return stated(entry)?.omission();
+    }
+    let object = description.objects.get(&entry.address.index)?;
+    match standard::defined(&Profiles::of(description), object, entry.address) {
+        Defined::As(omission) => omission,
+        _ => None,
+    }
+}
+
 /// What the entry's own access and role say.
 fn stated(entry: &Entry) -> Option<Verdict> {
     if !entry.access.is_writable() || entry.data_type == DataType::Domain {

@@ -4,7 +4,7 @@ use std::cell::LazyCell;
 
 use super::devices::Library;
 use super::entries::{is_controlword, title};
-use super::findings::{BAD_BACKUP, DOUBTFUL, Findings};
+use super::findings::{BAD_BACKUP, DOUBTFUL, Findings, GUESSED};
 use super::settings::{Write, own_key};
 use crate::Loader;
 use crate::commissioning::restore::order::{Values, writes_unseen};
@@ -16,7 +16,7 @@ use crate::model::{Address, Description, Entry, Value};
 use crate::yaml::syntax::{At, Text};
 use crate::yaml::{Problem, Span};
 
-/// The most doubtful entries that a warning names.
+/// The most entries that a warning names.
 const LISTED: usize = 4;
 
 /// What a backup has for a node.
@@ -111,6 +111,12 @@ pub(super) fn read(
         }
     }
     let writes = writes_unseen(description, &wanted, &roles.counted(description), initial);
+    let guessed = wanted.keys().filter(|&&at| roles.guess(at).is_some());
+    findings.problems.extend(guesses(
+        &guessed.copied().collect::<Vec<_>>(),
+        description,
+        span,
+    ));
     let writes = writes.into_iter().filter_map(|(address, value)| {
         let bytes = value.encode(description.entry(address)?.data_type)?;
         Some(Placed {
@@ -123,6 +129,30 @@ pub(super) fn read(
         doubtful,
         span,
     })
+}
+
+/// The warning about entries that are written although nothing says that they are settings.
+fn guesses(guessed: &[Address], description: &Description, span: Span) -> Option<Problem> {
+    guessed.first()?;
+    let message = format!(
+        "written at each boot on a guess, which can take a command that starts a move for a \
+         setting: {}",
+        listed(guessed, description)
+    );
+    let help = "review the guesses once: `canopenctl backup --roles FILE.yaml` writes them; \
+                correct each `role` from the manual, and name that file as the node's `device`";
+    Some(Problem::new(GUESSED, span, message).help(help))
+}
+
+/// The first few of these entries, and how many more there are.
+fn listed(addresses: &[Address], description: &Description) -> String {
+    let entries = addresses.iter().filter_map(|&at| description.entry(at));
+    let names = entries.take(LISTED).map(|entry| title(description, entry));
+    let names = names.collect::<Vec<_>>().join(", ");
+    match addresses.len().saturating_sub(LISTED) {
+        0 => names,
+        more => format!("{names} and {more} more"),
+    }
 }
 
 /// What shows that `file` was not made from the device of `description`.
@@ -161,17 +191,7 @@ impl Backup {
             |(at, _): &&(Address, Value)| stated.iter().all(|write| write.value.0 != *at);
         let left: Vec<_> = self.doubtful.iter().filter(is_unwritten).collect();
         let (Address { index, sub }, value) = left.first()?;
-        let entries = left
-            .iter()
-            .take(LISTED)
-            .filter_map(|(at, _)| description.entry(*at));
-        let mut names = entries
-            .map(|entry| title(description, entry))
-            .collect::<Vec<_>>()
-            .join(", ");
-        if left.len() > LISTED {
-            names += &format!(" and {} more", left.len() - LISTED);
-        }
+        let names = listed(&Vec::from_iter(left.iter().map(|it| it.0)), description);
         let message =
             format!("not written, as possibly a command or meant for one unit only: {names}");
         let help = format!(

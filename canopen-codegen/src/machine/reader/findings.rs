@@ -13,6 +13,8 @@ pub(super) const BIT_RATE: Kind = Kind::Error("unsupported-bit-rate");
 pub(super) const RESERVED: Kind = Kind::Error("reserved-setting");
 pub(super) const BAD_BACKUP: Kind = Kind::Error("unfit-backup");
 pub(super) const DOUBTFUL: Kind = Kind::Warning("doubtful-setting");
+pub(super) const GUESSED: Kind = Kind::Warning("guessed-setting");
+pub(super) const ACTING: Kind = Kind::Warning("acting-setting");
 pub(super) const NO_AXIS: Kind = Kind::Error("no-such-axis");
 pub(super) const NO_SCALE: Kind = Kind::Error("no-scale");
 

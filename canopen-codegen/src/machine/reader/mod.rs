@@ -2,6 +2,7 @@
 //!
 //! The reading goes on after a fault, so that one run reports all that is wrong.
 
+mod acting;
 mod axis;
 mod backup;
 mod bus;
@@ -54,7 +55,7 @@ pub(super) fn read(
             "the machine has no nodes",
         ));
     }
-    let mut scope = Scope::new(&["inputs", "outputs"]);
+    let mut scope = Scope::new(&["inputs", "outputs", "in_service"]);
     let names: Vec<_> = nodes
         .iter()
         .map(|(name, _)| scope.claim(name, findings))

@@ -9,7 +9,7 @@ use super::findings::{BIT_RATE, Findings};
 use super::names::Scope;
 use super::{axis, backup, pdos, settings, signals, syntax, values};
 use crate::machine::stated::{Choice, Machine, Node, Placed};
-use crate::model::Description;
+use crate::model::{Address, Description};
 use crate::rust::expected_identity;
 use crate::yaml::syntax::{Form, Key, Text};
 use crate::yaml::{Kind, Problem, Span};
@@ -116,6 +116,11 @@ fn identity(
     findings: &mut Findings,
 ) -> (ExpectedIdentity, Option<u32>) {
     let (mut identity, mut serial_number) = (expected_identity(description), None);
+    // A file's heading may have numbers that its device has no entry to report.
+    let has = |sub| description.entry(Address::new(0x1018, sub)).is_some();
+    for (sub, part) in [(2, &mut identity.product_code), (3, &mut identity.revision)] {
+        *part = part.filter(|_| has(sub) || !has(1));
+    }
     match keys.identity.get().map(|at| (&at.value, at.span)) {
         None => {}
         Some((Form::Short(word), span)) => {

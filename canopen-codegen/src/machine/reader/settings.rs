@@ -1,8 +1,10 @@
 //! A node's preset and settings, as the bytes to write.
 
+use canopen_core::machine::Reset;
+
 use super::findings::{Findings, NO_SCALE, RESERVED};
 use super::scale::{self, Scale};
-use super::{entries, syntax};
+use super::{acting, entries, syntax};
 use crate::commissioning::amounts::{self, Dimension};
 use crate::commissioning::settings::first_axis;
 use crate::commissioning::value_text::{ParseError, Words, quantity::factor};
@@ -32,7 +34,9 @@ pub(super) fn read(
         described: description.axes(),
         axes,
         host_id,
+        reset: keys.reset.value().map(|word| word.0).unwrap_or_default(),
         writes,
+        warnings: Vec::new(),
     };
     if let Some(name) = keys.preset.get() {
         findings.ok(reader.preset(name, id));
@@ -41,6 +45,7 @@ pub(super) fn read(
     for (name, text) in steps.flat_map(|step| &step.0) {
         findings.ok(reader.setting(name, text));
     }
+    findings.problems.extend(reader.warnings);
 }
 
 /// The key that sets `address`, if it is not to be written as a setting.
@@ -59,7 +64,9 @@ struct Reader<'a> {
     described: Vec<model::Axis>,
     axes: &'a [Axis],
     host_id: u8,
+    reset: Reset,
     writes: &'a mut Vec<Write>,
+    warnings: Vec<Problem>,
 }
 
 impl Reader<'_> {
@@ -140,6 +147,16 @@ impl Reader<'_> {
         let bytes = bytes.ok_or_else(|| {
             Problem::new(Kind::Value, span, format!("{title} cannot hold {value}"))
         })?;
+        let warning = acting::warning(self.description, entry, value, self.reset, span);
+        self.warnings.extend(warning);
+        for target in acting::stale_targets(self.description, entry, value) {
+            if self.writes.iter().all(|write| write.value.0 != target.0) {
+                self.writes.push(Placed {
+                    value: target,
+                    span,
+                });
+            }
+        }
         self.writes.push(Placed {
             value: (address, bytes),
             span,

@@ -57,7 +57,7 @@ pub(super) fn read(
         };
         output.on_loss = findings
             .ok(on_loss(safe, &output, entry, description))
-            .flatten();
+            .unwrap_or(Some(0));
         findings.ok(check_output(&output, entry, &outputs, axes, description));
         outputs.push(output);
     }
@@ -198,6 +198,14 @@ fn on_loss(
         })
 }
 
+/// Whether an output in a controlword can be part of Enable operation while the machine is stopped.
+fn may_enable(output: &Signal) -> bool {
+    const ENABLE_OPERATION: u64 = 0x0F;
+    let (first, length) = output.part.unwrap_or((0, 64));
+    let own = ENABLE_OPERATION.unbounded_shr(first.into()) & !u64::MAX.unbounded_shl(length.into());
+    own != 0 && output.on_loss.is_none_or(|bits| bits & own == own)
+}
+
 fn check_output(
     output: &Signal,
     entry: &Entry,
@@ -224,6 +232,14 @@ fn check_output(
                 axis.name.value
             );
             return Err(Problem::new(RESERVED, span, message));
+        }
+        if may_enable(output) {
+            let message = format!(
+                "the `on_loss` of `{}` can give torque at a boot, since it is in {title}",
+                output.name.value
+            );
+            let help = "give it a value that clears one of the bits 0 to 3, or state an `axis`";
+            return Err(Problem::new(RESERVED, span, message).help(help));
         }
     }
     let run = |signal: &Signal| {

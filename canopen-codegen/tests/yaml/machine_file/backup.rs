@@ -103,3 +103,30 @@ fn an_identifier_that_another_node_may_use_is_left_out() {
     assert!(machine.warnings().to_string().contains("(1014h:00)"));
     assert_eq!(writes(&machine, 0).last().unwrap(), "1014h:00=81000000");
 }
+
+#[test]
+fn an_entry_that_is_only_guessed_to_be_a_setting_warns_until_it_has_a_role() {
+    let folder = tempfile::tempdir().unwrap();
+    let entry = "[2000]\nParameterName=Velocity gain\nDataType=0x0006\nAccessType=rw\n\
+                 DefaultValue=40\nParameterValue=50\n";
+    let dcf = format!("[ManufacturerObjects]\nSupportedObjects=1\n1=0x2000\n{entry}");
+    fs::write(folder.path().join("x.dcf"), dcf).unwrap();
+    let roles = "version: 1\nbase: x.dcf\ncorrect: {0x2000: {role: setting}}";
+    fs::write(folder.path().join("roles.yaml"), roles).unwrap();
+    let guesses = |device: &str| {
+        let text = versioned(&body(&format!(
+            "x: {{id: 1, device: {device}, backup: x.dcf}}"
+        )));
+        let file = MachineFile::new(folder.path().join("test.yaml"));
+        let machine = file.load_text(text).unwrap();
+        assert_eq!(writes(&machine, 0), ["2000h:00=3200"]);
+        let found = machine.warnings().iter();
+        Vec::from_iter(found.filter(|it| it.code() == "guessed-setting").map(told))
+    };
+    let found = guesses("x.dcf").concat();
+    assert!(
+        found.contains("Velocity gain (2000h:00)") && found.contains("--roles"),
+        "{found}"
+    );
+    assert_eq!(guesses("roles.yaml"), [""; 0]);
+}

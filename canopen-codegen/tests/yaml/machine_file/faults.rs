@@ -184,3 +184,32 @@ fn a_file_that_is_cut_anywhere_loads_or_tells_why_not() {
         }
     }
 }
+
+#[test]
+fn a_setting_that_acts_draws_a_warning() {
+    let warnings = |settings: &str| {
+        let machine = load(&format!("x: {{like: drive, settings: {{{settings}}}}}")).unwrap();
+        Vec::from_iter(machine.warnings().iter().map(told))
+    };
+    for (settings, expected) in [
+        ("start_test: 1", "Start test (2005h:00) is a command"),
+        ("0x60FF: -1", "(60FFh:00) is a set-point"),
+        ("0x6060: 8", "follows its old target"),
+        ("address: 2", "can take the node off this bus"),
+    ] {
+        let found = warnings(settings);
+        assert!(found.len() == 1 && found[0].contains(expected), "{found:?}");
+        assert!(found[0].starts_with("acting-setting"));
+    }
+    assert_eq!(warnings("0x6060: 3, 0x60FF: 0, lamps: 1"), [""; 0]);
+    let restarted = load("x: {like: drive, reset: node, settings: {0x6060: 8}}");
+    assert!(restarted.unwrap().warnings().is_empty());
+}
+
+#[test]
+fn a_controlword_is_an_output_if_its_safe_state_gives_no_torque() {
+    for output in ["on_loss: 0x0B", "bit: 3", "bit: 8, on_loss: true"] {
+        let outputs = format!("outputs: {{a: {{entry: controlword, {output}}}}}");
+        load(&format!("x: {{like: drive, {outputs}}}")).expect(output);
+    }
+}

@@ -211,3 +211,25 @@ fn signals_and_layouts() {
     );
     assert!(!pdo(false, 3).enabled && !pdo(false, 4).enabled);
 }
+
+#[test]
+fn a_velocity_mode_is_set_only_after_its_target_is_zero() {
+    let of = |mode| {
+        let node = format!("x: {{like: drive, settings: {{0x6060: {mode}}}}}");
+        writes(&load(&node).unwrap(), 0)
+    };
+    assert_eq!(of(3), ["60FFh:00=00000000", "6060h:00=03"]);
+    assert_eq!(of(1), ["6060h:00=01"]);
+}
+
+#[test]
+fn a_part_of_the_identity_that_the_device_cannot_report_is_not_expected() {
+    let device = include_str!("drive.yaml").replace("subs: [1..4]", "subs: [1]");
+    let file = super::file().bundled([("own", "own.yaml", &*device, None)]);
+    let text = crate::fixture::versioned(&super::body("x: {id: 1, device: own}"));
+    let identity = file.load_text(text).unwrap().plan().nodes[0].identity;
+    assert_eq!(
+        (identity.vendor_id, identity.product_code),
+        (Some(0x11), None)
+    );
+}
