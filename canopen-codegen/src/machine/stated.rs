@@ -108,6 +108,8 @@ pub struct Pdo {
     /// Whether the file has the key `enabled`.
     pub states_enabled: bool,
     pub can_id: Option<Placed<u16>>,
+    /// Where the file says that it takes a frame which is not sent for it.
+    pub listens: Option<Span>,
     pub no_rtr: Option<bool>,
     pub transmission: Option<Placed<u8>>,
     pub inhibit_time: Option<Placed<Duration>>,

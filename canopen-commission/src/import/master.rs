@@ -33,6 +33,8 @@ impl Master {
             given.map(|given| given.filter(|given| given.value > 0))
         };
         let (bit_rate, sync_period) = (positive("baudrate")?, positive("sync_period")?);
+        // Real files have this spelling. dcfgen passes over it, but it tells the bus's rate.
+        let bit_rate = bit_rate.map_or_else(|| positive("baud_rate"), |rate| Ok(Some(rate)))?;
         let (heartbeat, boot_time) = (positive("heartbeat_producer")?, positive("boot_time")?);
         let id = positive("node_id")?.unwrap_or(Given {
             value: NO_ID,

@@ -10,6 +10,7 @@ use canopen_codegen::{Diagnostic, Error, Severity};
 
 use super::findings::{Findings, refusal};
 use super::keys::{self, Key, Value};
+use super::listeners::{self, LISTENS, Listeners};
 
 /// Each round mends all that one check finds.
 const ROUNDS: usize = 40;
@@ -20,6 +21,7 @@ pub fn text(keys: &[Key], is_compact: bool) -> String {
 }
 
 pub fn mend(top: &mut Vec<Key>, file: &MachineFile, findings: &mut Findings) -> Result<(), Error> {
+    let mut listeners = Listeners::default();
     for round in 1.. {
         let Err(error) = file.load_text(text(top, false)) else {
             break;
@@ -45,9 +47,13 @@ pub fn mend(top: &mut Vec<Key>, file: &MachineFile, findings: &mut Findings) -> 
         }
         // From the end, so that taking a key out moves none that is still to come.
         for (path, found) in errors.into_iter().rev() {
-            yield_to(found, path, top, findings)?;
+            if listeners.mend(found, top).is_none() {
+                yield_to(found, path, top, findings)?;
+            }
         }
+        listeners.settle(top, findings);
     }
+    listeners::warn(top, findings);
     Ok(())
 }
 
@@ -104,6 +110,10 @@ fn yield_to(
                 None => map.push(Key::new("enabled", false, &origin)),
             }
             "that PDO is switched off".to_owned()
+        }
+        ["nodes", _, "rpdos", _, LISTENS] => {
+            map.remove(place);
+            "the COB-ID is not shared".to_owned()
         }
         ["nodes", _, "rpdos" | "tpdos", _, "cob_id"] if is_on => {
             map.remove(place);

@@ -9,6 +9,7 @@ mod device;
 mod findings;
 mod held;
 mod keys;
+mod listeners;
 mod master;
 mod mend;
 mod node;

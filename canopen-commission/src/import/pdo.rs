@@ -4,6 +4,7 @@ use canopen_codegen::model::{Address, DataType, LayoutField};
 
 use super::held::Held;
 use super::keys::{self, Key, Value};
+use super::listeners::LISTENS;
 use super::section::Given;
 use super::writes::{INVALID, predefined_id};
 
@@ -169,7 +170,8 @@ pub fn drop_usual_ids(node: &mut [Key], id: u8, initial: impl Fn(Address) -> Opt
             let usual = predefined_id(index, id).filter(is_default);
             let usual = usual.map(|can_id| format!("cob_id: {can_id:#05X}"));
             let enabled = Key::new("enabled", true, &pdo.origin);
-            if let Some(keys) = pdo.members_mut() {
+            let listens = pdo.members().iter().any(|key| key.name == LISTENS);
+            if let Some(keys) = pdo.members_mut().filter(|_| !listens) {
                 keys.retain(|key| Some(key.flow()) != usual);
                 keys.extend(keys.is_empty().then_some(enabled));
             }

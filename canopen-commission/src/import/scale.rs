@@ -28,8 +28,16 @@ pub fn axis(
     findings: &mut Findings,
 ) -> Result<Option<Key>, Error> {
     let [position, position_back, velocity, velocity_back] = FACTORS.map(|name| node.real(name));
-    let position = agreed(position?, position_back?).filter(|_| has_one_axis);
-    let velocity = agreed(velocity?, velocity_back?);
+    let (position, velocity) = (position?, velocity?);
+    if let Some(factor) = position.iter().chain(&velocity).find(|it| it.value < 0.0) {
+        let message = "the sign is left out: an axis counts as its drive does, so negate its \
+                       positions and velocities in the program, or reverse the drive";
+        findings.dropped(&factor.at, message);
+    }
+    // A factor under `channels` replaces the node's.
+    let is_for_the_axis = has_one_axis && !node.has("channels");
+    let position = agreed(position, position_back?).filter(|_| is_for_the_axis);
+    let velocity = agreed(velocity, velocity_back?);
     let mut keys = Vec::new();
     if let Some(position) = &position
         && let Some(counts) = counts_per_revolution(position)
@@ -38,7 +46,6 @@ pub fn axis(
         let unit = velocity.and_then(|it| Some((velocity_unit(counts, it.value)?, it.at)));
         keys.extend(unit.map(|(unit, at)| Key::new("velocity_unit", unit, &at)));
     }
-    let is_mirrored = position.is_some_and(|factor| factor.value < 0.0);
     for name in FACTORS
         .into_iter()
         .skip(2 * keys.len())
@@ -46,20 +53,20 @@ pub fn axis(
     {
         findings.leave_out(
             name,
-            match is_mirrored {
-                true => {
-                    "an axis cannot count against its drive, so state its scale and mind the sign"
-                }
-                false => "that does not settle a scale, so state one under `axis`",
-            },
+            "that does not settle a scale, so state one under `axis`",
         );
     }
     Ok((!keys.is_empty()).then(|| Key::with("axis", Value::Map(keys), &node.at)))
 }
 
-/// The factor toward the drive, unless the one back contradicts it.
+/// The size of the factor toward the drive, unless the one back contradicts it.
 fn agreed(forth: Option<Given<f64>>, back: Option<Given<f64>>) -> Option<Given<f64>> {
-    forth.filter(|forth| back.is_none_or(|back| (forth.value * back.value - 1.0).abs() < 0.01))
+    let Given { value, at } = forth?;
+    let agrees = back.is_none_or(|back| (value * back.value - 1.0).abs() < 0.01);
+    agrees.then_some(Given {
+        value: value.abs(),
+        at,
+    })
 }
 
 fn counts_per_revolution(factor: &Given<f64>) -> Option<f64> {

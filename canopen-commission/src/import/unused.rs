@@ -23,7 +23,7 @@ const ACTIONS: [(&str, &str); 4] = [
 const OF_ROS: &str = "driver package namespace remappings period polling diagnostics \
     enable_lazy_load sdo_timeout_ms switching_state homing_timeout_seconds position_mode \
     velocity_mode effort_mode torque_mode offset_pos_to_dev offset_pos_from_dev \
-    scale_eff_to_dev scale_eff_from_dev";
+    scale_eff_to_dev scale_eff_from_dev num_channels channel_names channels";
 
 const OF_THE_MASTER: &str = "vendor_id product_code revision_number serial_number sync_window \
     time_cob_id emcy_inhibit_time nmt_inhibit_time error_behavior heartbeat_consumer start \

@@ -70,6 +70,10 @@ async fn start_once(setup: &Setup<StdHost>, prepared: Prepared) -> Result<(), No
     setup.start(false)?;
     match setup.plan.supervision {
         Supervision::Heartbeat(_) => setup.confirm_start(since).await,
-        _ => Ok(setup.node.check(since)?),
+        // The answer comes after the start has gone out.
+        _ => {
+            setup.ask().await?;
+            Ok(setup.node.check(since)?)
+        }
     }
 }

@@ -44,7 +44,6 @@ impl Imported {
         let [booted, fresh] = [(); 2].map(|()| Simulator::from_machine(&machine));
         let report =
             canopen_runtime::machine::configure(&booted.network(), machine.plan()).unwrap();
-        booted.advance(std::time::Duration::from_millis(10));
         let is_up = |node: &canopen_sim::SimNode| {
             node.nmt_state() == canopen_runtime::NmtState::Operational
         };
@@ -202,7 +201,14 @@ fn a_scale_is_taken_only_where_it_is_surely_for_a_radian() {
             "scale_pos_to_dev: 2607.5946, scale_vel_to_dev: 26075.946",
             Some("{counts_per_revolution: 16384, velocity_unit: 0.1counts/s}"),
         ),
-        ("scale_pos_to_dev: -2607.5946", None),
+        (
+            "scale_pos_to_dev: -2607.5946",
+            Some("{counts_per_revolution: 16384}"),
+        ),
+        (
+            "scale_pos_to_dev: 2607.5946, channels: [{scale_pos_to_dev: 5}]",
+            None,
+        ),
         (
             "scale_pos_to_dev: 2607.5946, scale_pos_from_dev: 0.001",
             None,
@@ -211,6 +217,7 @@ fn a_scale_is_taken_only_where_it_is_surely_for_a_radian() {
         ("scale_pos_to_dev: 11797483.3", None),
     ] {
         let text = Imported::of_keys("", factors, "").text;
+        assert_eq!(text.contains("the sign is left out"), factors.contains('-'));
         let stated = text
             .lines()
             .find_map(|line| line.trim().strip_prefix("axis: "));
@@ -232,6 +239,55 @@ fn a_repeated_or_reserved_cob_id_gives_way() {
     }
     let imported = Imported::of_keys("", "sdo: [{index: 0x1014, value: 0x183}]", "");
     imported.says(&["switched off, since TPDO 1 of `b`"]);
+}
+
+#[test]
+fn an_rpdo_keeps_the_cob_id_that_it_listens_to() {
+    let pdo = |kind, id, index| {
+        format!("{kind}: {{2: {{cob_id: {id}, transmission: 1, mapping: [{{index: {index}}}]}}}}")
+    };
+    let import = |a: &str, b: &str| Imported::of_keys("sync_period: 10000", a, b);
+    for id in [0x282, 0x303, 0x2F0] {
+        let (sender, listener) = (pdo("tpdo", id, 0x6064), pdo("rpdo", id, 0x607A));
+        let scaled = format!("{listener}, scale_pos_to_dev: 2607.5946");
+        for (a, b, indices) in [
+            (&sender, &listener, [0x1801, 0x1401]),
+            (&scaled, &sender, [0x1401, 0x1801]),
+            (&listener, &listener, [0x1401, 0x1401]),
+        ] {
+            let imported = import(a, b);
+            imported.says(&["`listens` to its frames"]);
+            let held = [
+                imported.get(2, indices[0], 1),
+                imported.get(3, indices[1], 1),
+            ];
+            assert_eq!(held, [id; 2], "{}", imported.text);
+        }
+    }
+    // This RPDO keeps its default COB-ID.
+    let mapped = "sdo: [{index: 0x1600, sub_index: 1, value: 0x60810020}]";
+    let imported = import(&pdo("tpdo", 0x203, 0x6064), mapped);
+    let held = [imported.get(2, 0x1801, 1), imported.get(3, 0x1400, 1)];
+    assert_eq!(held, [0x203; 2]);
+    // No node may give another torque.
+    for (id, b) in [(0x282, pdo("rpdo", 0x282, 0x6040)), (0x203, String::new())] {
+        let imported = import(&pdo("tpdo", id, 0x6041), &b);
+        imported.says(&["is a controlword"]);
+        assert!(!imported.text.contains("listens"), "{}", imported.text);
+        let sent = imported.get(2, 0x1801, 1);
+        assert!(
+            [0x1400, 0x1401]
+                .iter()
+                .all(|&index| imported.get(3, index, 1) != sent)
+        );
+    }
+}
+
+#[test]
+fn a_misspelt_bit_rate_is_taken() {
+    let imported =
+        Imported::of("master: {node_id: 1, baud_rate: 250}\na: {dcf: drive.eds, node_id: 2}");
+    assert!(imported.text.contains("bit_rate: 250"), "{}", imported.text);
 }
 
 #[test]

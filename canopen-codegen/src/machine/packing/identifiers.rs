@@ -11,6 +11,7 @@ use crate::model::Value;
 use crate::yaml::Problem;
 
 /// Who has an identifier.
+#[derive(Clone)]
 struct Owner {
     name: String,
     /// Whether only a default says so, which names no `$NODEID` and is likely one node's value.
@@ -25,6 +26,15 @@ pub fn assign(machine: &Machine, mut pdos: Vec<&mut Pdo>, problems: &mut Vec<Pro
     };
     let mut owners: BTreeMap<_, _> = services.map(|it| (it.can_id, owner(it.name))).collect();
     pdos.retain(|pdo| pdo.enabled);
+
+    // A PDO that listens may have the identifier of any other PDO, and of no service.
+    let mut heard = BTreeSet::new();
+    for pdo in pdos.extract_if(.., |pdo| pdo.listens.is_some()) {
+        if let Some(id) = pdo.can_id {
+            problems.extend(claim(pdo, id, &mut owners.clone()));
+            heard.insert(id.value);
+        }
+    }
 
     // What cannot move comes first, so that a clash is reported where the file can mend it.
     pdos.sort_by_key(|pdo| pdo.can_id.is_some());
@@ -60,7 +70,7 @@ pub fn assign(machine: &Machine, mut pdos: Vec<&mut Pdo>, problems: &mut Vec<Pro
     for pdo in &mut pdos {
         offer(pdo, pdo.predefined_id());
     }
-    let mut spare = spare(machine);
+    let mut spare = spare(machine).filter(|id| !heard.contains(id));
     for pdo in pdos {
         while pdo.can_id.is_none() {
             let Some(id) = spare.next() else {

@@ -45,6 +45,7 @@ impl Check<'_, '_> {
         self.pdo.origin = Origin::Stated;
         self.pdo.span = span;
         self.pdo.enabled = stated.enabled;
+        self.pdo.listens = stated.listens;
         self.cob_id(stated);
         let mapping = stated.mapping.as_ref().map(Vec::len);
         // A PDO without entries is off, unless the file insists on a valid COB-ID.

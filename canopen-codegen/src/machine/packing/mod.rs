@@ -8,6 +8,7 @@ mod held;
 mod identifiers;
 mod kinds;
 mod layouts;
+mod listeners;
 mod node;
 mod pdo;
 mod plan;

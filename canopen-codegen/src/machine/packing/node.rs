@@ -9,7 +9,7 @@ use super::pdo::{self, Origin, Pdo};
 use super::report::MachinePdo;
 use super::signals::{Finder, Place};
 use super::traffic::{self, Flow};
-use super::{layouts, supervision};
+use super::{layouts, listeners, supervision};
 use crate::machine::stated::{Machine, Node};
 use crate::yaml::Problem;
 
@@ -43,6 +43,7 @@ impl<'a> Draft<'a> {
     ) -> Self {
         let (axes, mut pdos) = (axis::of(node), pdo::of(node));
         layouts::apply(node, &mut pdos, problems);
+        problems.extend(pdos.iter().filter_map(|pdo| listeners::check(pdo, &axes)));
         if let Some(cycle) = machine.cycle {
             let filler = Filler {
                 node,

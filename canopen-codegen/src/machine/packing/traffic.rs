@@ -134,7 +134,7 @@ pub fn of_pdos(
         let is_sent = !pdo.transmits()
             && (streamed.contains(&pdo.number) || outputs.iter().any(|place| place.pdo == at));
         let pace = match pdo.transmission {
-            _ if pdo.bytes() == 0 => return None,
+            _ if pdo.bytes() == 0 || pdo.listens.is_some() => return None,
             _ if is_sent => Pace::Cycles(1),
             _ if axes().any(|axis| is_of(axis, pdo)) => return None,
             Some(cycles @ 0..=240) => Pace::Cycles(cycles.max(1)),

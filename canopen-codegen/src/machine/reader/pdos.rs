@@ -39,6 +39,7 @@ pub(super) fn read(
                 enabled: false,
                 states_enabled: false,
                 can_id: None,
+                listens: None,
                 no_rtr: None,
                 transmission: None,
                 inhibit_time: None,
@@ -68,6 +69,8 @@ fn lay_out(pdo: &mut Pdo, keys: &syntax::Pdo, description: &Description, finding
         let help = "bits 31 and 30 of a COB-ID are the keys `enabled` and `no_rtr`";
         findings.add(Problem::new(Kind::Pdo, id.span, message).help(help));
     }
+    let listens = placed(&keys.listens, |&listens| listens);
+    pdo.listens = listens.filter(|it| it.value).map(|it| it.span);
     pdo.no_rtr = keys.no_rtr.value().copied();
     pdo.transmission = placed(&keys.transmission, |number| number.0);
     pdo.inhibit_time = findings.key(&keys.inhibit_time, values::time_or_zero);

@@ -224,6 +224,8 @@ keys! {
             enabled: bool,
             /// Its 11-bit identifier.
             cob_id: Int<u32>,
+            /// Whether this RPDO takes a frame that is not sent for it, such as another node's TPDO.
+            listens: bool,
             /// Bit 30 of the COB-ID, which forbids remote frames.
             no_rtr: bool,
             /// Its transmission type.

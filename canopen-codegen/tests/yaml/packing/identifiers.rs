@@ -56,6 +56,27 @@ fn a_repeated_or_reserved_identifier_fails_at_its_line() {
 }
 
 #[test]
+fn an_rpdo_that_listens_may_have_the_identifier_of_another_pdo() {
+    let rig = module();
+    let listener = |keys| format!("rpdos: {{1: {{{keys}listens: true, mapping: [0x6200:1]}}}}");
+    let heard = listener("cob_id: 0x181, ");
+    let pdos = rig.pdos(&format!("{INPUT}\n---\n{heard}"));
+    assert_eq!(pdos.len(), 2);
+    assert!(pdos.iter().all(|pdo| pdo.contains("1 181 ")), "{pdos:?}");
+    for (keys, cause) in [
+        (listener("cob_id: 0x80, "), "and so has SYNC"),
+        (listener(""), "it needs a `cob_id`"),
+        (
+            format!("outputs: {{lamps: 0x6200:1}}\n{heard}"),
+            "is an output",
+        ),
+        ("tpdos: {1: {listens: true}}".into(), "it sends"),
+    ] {
+        rig.refuses(&(keys + " #!"), cause);
+    }
+}
+
+#[test]
 fn kept_defaults_without_a_node_id_only_warn() {
     let rig = module().with(
         "[1, 2], entries: {",
