@@ -284,6 +284,20 @@ fn an_rpdo_keeps_the_cob_id_that_it_listens_to() {
 }
 
 #[test]
+fn a_node_that_tells_only_its_vendor_boots() {
+    let folder = folder("a: {dcf: drive.eds, node_id: 2, mandatory: true}");
+    let eds = folder.read("drive.eds").replace("\r\n", "\n");
+    let is_gone =
+        |section: &&str| (2..=4).any(|sub| section.starts_with(&format!("[1018sub{sub}]")));
+    let kept: Vec<_> = eds.split("\n\n").filter(|it| !is_gone(it)).collect();
+    folder.write("drive.eds", kept.join("\n\n"));
+    let imported = Imported::new(&folder, Path::new("bus.yml"));
+    let description = imported.booted.nodes()[0].description().clone();
+    assert_eq!(description.identity.product_code, Some(7));
+    assert!(description.entry(Address::new(0x1018, 2)).is_none());
+}
+
+#[test]
 fn a_misspelt_bit_rate_is_taken() {
     let imported =
         Imported::of("master: {node_id: 1, baud_rate: 250}\na: {dcf: drive.eds, node_id: 2}");
