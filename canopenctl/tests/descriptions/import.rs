@@ -247,7 +247,7 @@ fn an_rpdo_keeps_the_cob_id_that_it_listens_to() {
         format!("{kind}: {{2: {{cob_id: {id}, transmission: 1, mapping: [{{index: {index}}}]}}}}")
     };
     let import = |a: &str, b: &str| Imported::of_keys("sync_period: 10000", a, b);
-    for id in [0x282, 0x303, 0x2F0] {
+    for id in [0x303, 0x2F0] {
         let (sender, listener) = (pdo("tpdo", id, 0x6064), pdo("rpdo", id, 0x607A));
         let scaled = format!("{listener}, scale_pos_to_dev: 2607.5946");
         for (a, b, indices) in [
@@ -264,6 +264,10 @@ fn an_rpdo_keeps_the_cob_id_that_it_listens_to() {
             assert_eq!(held, [id; 2], "{}", imported.text);
         }
     }
+    // This TPDO keeps its predefined COB-ID.
+    let imported = import(&pdo("tpdo", 0x282, 0x6064), &pdo("rpdo", 0x282, 0x607A));
+    let held = [imported.get(2, 0x1801, 1), imported.get(3, 0x1401, 1)];
+    assert_eq!(held, [0x282; 2]);
     // This RPDO keeps its default COB-ID.
     let mapped = "sdo: [{index: 0x1600, sub_index: 1, value: 0x60810020}]";
     let imported = import(&pdo("tpdo", 0x203, 0x6064), mapped);
