@@ -6,7 +6,7 @@ use canopen_core::machine::{NodePlan, Reset, Supervision};
 use canopen_core::sdo_value::little_endian;
 
 use super::error::NodeFault;
-use super::pdo;
+use super::{acting, pdo};
 use crate::engine::{Engine, Monitor, Topic};
 use crate::host::{Host, wait};
 use crate::services::{Node, optional};
@@ -98,7 +98,9 @@ impl<H: Host> Setup<H> {
                 Err(error) => return Err(error.into()),
             }
             for setting in self.plan.settings {
-                self.write(setting).await?;
+                if self.may_write(setting).await? {
+                    self.write(setting).await?;
+                }
             }
         }
         for plan in self.plan.pdos {
@@ -197,6 +199,26 @@ impl<H: Host> Setup<H> {
     async fn holds(&self, setting: &Setting) -> Result<Option<bool>, Error> {
         let value = self.read(setting.address, setting.data.len()).await?;
         Ok(value.map(|value| value == little_endian(setting.data)))
+    }
+
+    /// A drive that has torque gets no mode or set-point that would move it. An axis of the machine
+    /// does without them, since each of its commands sets its own.
+    async fn may_write(&self, setting: &Setting) -> Result<bool, NodeFault> {
+        let Some((number, statusword)) = acting::moved_axis(self.plan.device, setting) else {
+            return Ok(true);
+        };
+        if !self
+            .read(statusword, 2)
+            .await?
+            .is_some_and(acting::has_torque)
+        {
+            return Ok(true);
+        }
+        let is_stated = (self.plan.axes.iter()).any(|axis| usize::from(axis.number) == number);
+        match is_stated || self.holds(setting).await? == Some(true) {
+            true => Ok(false),
+            false => Err(NodeFault::HasTorque(setting.address)),
+        }
     }
 
     /// A refusal does not count if the node has the value: a drive with torque locks many entries.
@@ -308,7 +330,7 @@ impl<H: Host> Setup<H> {
     /// Counts a failure, and tells whether another try would only end the same way.
     pub fn is_final(&mut self, fault: &NodeFault) -> bool {
         match fault {
-            NodeFault::Identity { .. } => true,
+            NodeFault::Identity { .. } | NodeFault::HasTorque(_) => true,
             NodeFault::Network(Error::Bus(_) | Error::NoReply { .. } | Error::Busy { .. })
             | NodeFault::Network(Error::Preempted { .. } | Error::PdoSetup { cause: None, .. }) => {
                 false

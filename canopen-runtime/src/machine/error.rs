@@ -4,7 +4,7 @@ use core::fmt;
 use core::time::Duration;
 
 use crate::motion::{Cause, MotionError};
-use crate::{Error, Identity, NmtState, NodeId, PdoId, ValueError};
+use crate::{Address, Error, Identity, NmtState, NodeId, PdoId, ValueError};
 
 /// Why a call on a machine failed.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -120,6 +120,11 @@ pub enum NodeFault {
         /// What it has in 1018h.
         found: Identity,
     },
+    /// It is a drive that still has torque, and the setting of this entry would move it.
+    #[error(
+        "it has torque, and the setting of {0} would move it: disable it, or give it `reset: node`"
+    )]
+    HasTorque(Address),
     /// It has restarted.
     #[error("it has restarted")]
     Restarted,

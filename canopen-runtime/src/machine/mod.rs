@@ -11,6 +11,7 @@
 // Without a host nothing can start the tasks.
 #![cfg_attr(not(any(feature = "std", feature = "embedded-can")), allow(dead_code))]
 
+mod acting;
 mod axis;
 mod clock;
 mod configure;

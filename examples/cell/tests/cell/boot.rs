@@ -284,3 +284,43 @@ fn a_tpdo_on_every_nth_sync_or_on_a_timer_keeps_its_node_in_service_while_it_com
         assert!((0..30).take_while(is_in_service).count() < 26, "{keys}");
     }
 }
+
+#[test]
+fn no_setting_moves_a_drive_that_still_has_torque() {
+    let settings = [
+        "{0x6060: 4}",
+        "{0x6060: 3, 0x60FF: 9000}",
+        "{0x6071: 300, 0x6060: 4}",
+    ];
+    for (settings, axis) in settings
+        .into_iter()
+        .flat_map(|it| [(it, ""), (it, "axis: {},")])
+    {
+        let text = format!(
+            "{{version: 1, machine: m, bus: {{bit_rate: 1000}}, \
+             nodes: {{x: {{id: 1, device: isv2-can, {axis} settings: [{settings}]}}}}}}"
+        );
+        let loaded = file().load_text(text).unwrap();
+        let twin = Simulator::from_machine(&loaded);
+        let (network, motor) = (twin.network(), twin.node(1).unwrap().axis(0).unwrap());
+        let node = network.connect::<devices::isv2_can::Device>(1).unwrap();
+        let mut left = node.axis().unwrap();
+        left.enable().unwrap();
+        left.detach();
+        node.download_as((0x6071, 0), 200_i16).unwrap();
+
+        let report = machine::configure(&network, loaded.plan()).unwrap();
+        network.sleep(ms(500));
+        let is_refused = matches!(report.nodes()[0].fault, Some(NodeFault::HasTorque(_)));
+        assert_eq!(
+            (report.is_ready(), is_refused),
+            (!axis.is_empty(), axis.is_empty()),
+            "{report}"
+        );
+        assert_eq!(
+            (motor.distance_travelled(), motor.has_torque()),
+            (0.0, true),
+            "{settings}"
+        );
+    }
+}
