@@ -27,8 +27,9 @@ fn rows(heading: &str) -> impl Iterator<Item = Vec<&'static str>> {
 fn collect_codes(path: &Path, codes: &mut BTreeSet<String>) {
     if path.is_dir() {
         let files = fs::read_dir(path).unwrap().map(|file| file.unwrap().path());
-        // The YAML reader has a table of its own, and the emitters report nothing.
-        let readers = files.filter(|file| !file.ends_with("yaml") && !file.ends_with("rust"));
+        // The YAML and machine readers have tables of their own, and the emitters report nothing.
+        let others = ["yaml", "machine", "rust"];
+        let readers = files.filter(|file| !others.iter().any(|other| file.ends_with(other)));
         return readers.for_each(|file| collect_codes(&file, codes));
     }
     let is_word = |word: &str| {
@@ -57,6 +58,27 @@ fn the_tables_list_every_code_and_no_other() {
     let listed: BTreeSet<_> = listed.map(|row| row[0].to_owned()).collect();
     let differing: Vec<_> = codes.symmetric_difference(&listed).collect();
     assert!(differing.is_empty(), "{differing:?}");
+}
+
+#[test]
+fn the_codes_of_a_machine_file_are_on_its_page_or_that_of_yaml() {
+    let mut codes = BTreeSet::new();
+    collect_codes(
+        &Path::new(env!("CARGO_MANIFEST_DIR")).join("src/machine"),
+        &mut codes,
+    );
+    // A kind of bus.
+    assert!(codes.remove("slcan-tcp"));
+    let pages = [
+        include_str!("../../../docs/machine-file.md"),
+        include_str!("../../../docs/yaml-format.md"),
+    ];
+    codes.retain(|code| {
+        !pages
+            .iter()
+            .any(|page| page.contains(&format!("| `{code}` |")))
+    });
+    assert_eq!(codes, BTreeSet::new());
 }
 
 #[test]

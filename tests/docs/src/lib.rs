@@ -19,6 +19,7 @@ pages! {
     adding_a_drive: "docs/adding-a-drive.md",
     simulator: "docs/simulator.md",
     generated_code: "docs/generated-code.md",
+    machine_file: "docs/machine-file.md",
     machines: "docs/machines.md",
     motion: "docs/motion.md",
     endless_axes: "docs/endless-axes.md",
