@@ -353,7 +353,7 @@ impl<H: Host> Setup<H> {
     /// may then still be doing what it was last told.
     pub async fn pause(&self, fault: &NodeFault) {
         let is_silence = match fault {
-            NodeFault::Restarted => return,
+            NodeFault::Restarted | NodeFault::Network(Error::Preempted { .. }) => return,
             NodeFault::Lost | NodeFault::Absent | NodeFault::Network(Error::Bus(_)) => true,
             _ => false,
         };

@@ -182,11 +182,14 @@ impl<H: Host> Axis<Untyped, H> {
         self.sequencer.name(outcome)
     }
 
-    /// Sends a quick stop without waiting, unless the axis is known to rest.
-    pub(crate) fn stop_if_moving(&mut self) {
-        if !self.sequencer.is_at_rest() {
+    /// Sends a quick stop without waiting, unless the axis is known to rest. Tells whether it did.
+    pub(crate) fn stop_if_moving(&mut self) -> bool {
+        let may_move =
+            !self.sequencer.is_at_rest() || self.sequencer.axis.power.may_have_missed_stop();
+        if may_move {
             self.sequencer.stop_now();
         }
+        may_move
     }
 
     /// Follows an endless axis over the laps of its counter.

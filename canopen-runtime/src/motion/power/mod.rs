@@ -23,6 +23,8 @@ enum Control {
     Enabled,
     /// A command has failed. The drive holds the load at rest until it is enabled or disabled.
     Holding,
+    /// It has sent a quick stop without waiting, which may not have arrived.
+    Stopped,
 }
 
 /// What an axis has done to its drive's power stage.
@@ -48,12 +50,18 @@ impl Power {
 
     /// Whether the drive has torque through this axis, and no stop has been sent.
     pub fn has_control(&self) -> bool {
-        self.control != Control::None
+        matches!(self.control, Control::Enabled | Control::Holding)
     }
 
     /// Whether a failure has left the axis at rest, with its torque.
     pub fn is_holding(&self) -> bool {
         self.control == Control::Holding
+    }
+
+    /// Whether its last word to the drive was a quick stop that nothing has confirmed.
+    #[cfg(feature = "machine")]
+    pub fn may_have_missed_stop(&self) -> bool {
+        self.control == Control::Stopped
     }
 
     /// Refuses further commands, and leaves the drive its torque.
@@ -253,6 +261,7 @@ impl Power {
     pub fn stop_now<H: Host>(&mut self, drive: &mut Drive<H>) {
         self.control = Control::None;
         if self.responsible && !drive.has_successor() {
+            self.control = Control::Stopped;
             drive.command_urgently(Controlword::COMMAND_QUICK_STOP);
         }
     }

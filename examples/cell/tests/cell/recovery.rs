@@ -343,3 +343,30 @@ fn after_an_outage_too_short_for_the_watchdogs_the_stop_reaches_the_nodes_soon()
     network.sleep(ms(150));
     assert!(x.velocity() < speed);
 }
+
+#[test]
+fn a_stop_that_a_short_bus_off_swallows_is_sent_once_the_bus_is_back() {
+    let (twin, failure) = (twin(), Arc::default());
+    let network = Network::stepped(Failing(twin.port(), Arc::clone(&failure)));
+    let mut cell = Machine::boot(&network).unwrap();
+    cell.enable_and_home().unwrap();
+    cell.x
+        .move_to(mm(290.0))
+        .unwrap()
+        .wait_for(ms(300))
+        .unwrap();
+    let x = twin.axis("x").unwrap();
+    let full_speed = x.velocity();
+    *failure.lock().unwrap() = Some(BusError::BusOff);
+    network.sleep(ms(20));
+    *failure.lock().unwrap() = None;
+    assert_eq!(x.velocity(), full_speed);
+    network.sleep(ms(25));
+    assert!(
+        x.velocity() < 0.95 * full_speed,
+        "{} of {full_speed}",
+        x.velocity()
+    );
+    cell.resume(ms(2000)).unwrap();
+    cell.enable_and_home().unwrap();
+}

@@ -6,6 +6,8 @@ mod live;
 mod start;
 mod watcher;
 
+use core::time::Duration;
+
 use canopen_core::machine::AxisPlan;
 
 use watcher::{Urgency, Watcher};
@@ -18,6 +20,9 @@ use crate::host::Host;
 use crate::machine::shared::Shared;
 use crate::motion::{ArmedProbe, AxisSettings, Cause, MotionError, MoveState};
 use crate::{Instant, Untyped};
+
+/// How often a detached axis that may be moving looks whether its node is back.
+const REACH_POLL: Duration = Duration::from_millis(5);
 
 type Outcome<T = ()> = Result<T, MotionError>;
 
@@ -45,10 +50,36 @@ pub(crate) async fn serve<H: Host>(
             (Some(Err(error)), _) => drop(watcher.change(|cell| cell.link = Link::Failed(error))),
             _ => {}
         }
-        if let Some(axis) = &mut axis {
+        if let Some(axis) = &mut axis
+            && axis.stop_if_moving()
+            && is_back_in_reach(&node, &cell).await
+        {
+            // A short outage swallows the stop, and does not set the drive's watchdog off.
             axis.stop_if_moving();
         }
     }
+}
+
+/// Waits until a node that could not be reached may be again. False if it has restarted, or if
+/// the cell is attached first.
+async fn is_back_in_reach<H: Host>(node: &Node<Untyped, H>, cell: &Shared<AxisCell, H>) -> bool {
+    let look = || {
+        node.engine(|engine| {
+            let state = &engine.nodes[node.place];
+            let heard = state.heartbeat.map(|last| last.sequence);
+            (engine.now, engine.outage.is_some(), state.boots, heard)
+        })
+    };
+    let (mut now, was_out, boots, heard) = look();
+    let is_attaching = |cell: &mut AxisCell| (cell.link == Link::Attaching).then_some(());
+    while cell.until(now + REACH_POLL, is_attaching).await.is_none() {
+        let (time, is_out, boots_now, heard_now) = look();
+        if boots_now != boots || !is_out && (was_out || heard_now != heard) {
+            return boots_now == boots;
+        }
+        now = time;
+    }
+    false
 }
 
 /// Fails the open tickets when the task goes.
