@@ -62,6 +62,8 @@ impl Port {
     pub(crate) fn close(&self) {
         if let Some(mailbox) = self.sim.bus().mailboxes.get_mut(&self.number) {
             mailbox.closed = true;
+            // In a panic nothing else rings.
+            mailbox.bell.notify_all();
         }
     }
 }

@@ -142,3 +142,16 @@ fn a_simulated_bus_opens_as_a_transport() {
     link.close();
     assert_eq!(link.receive(PATIENCE), Err(BusError::Disconnected));
 }
+
+#[test]
+fn a_panic_gets_past_a_bridge() {
+    let (near, far) = (Simulator::new(), Simulator::new());
+    let bridge = near.bridge(far.transport().unwrap()).unwrap();
+    // Its threads have nothing to carry, and go to sleep.
+    near.advance(std::time::Duration::from_millis(50));
+    let failing = std::thread::spawn(move || {
+        let _bridge = bridge;
+        panic!("a test has failed");
+    });
+    assert!(failing.join().is_err());
+}
