@@ -678,9 +678,11 @@ def serve(switches):
                 if not data:
                     del clients[source]
         if ready == [sys.stdin]:
+            # Read before the answer, or the next question could end up unseen in the buffer.
+            question = sys.stdin.readline()
             drive.tick()  # so that the last frame has acted
             print(json.dumps(drive.summary()), flush=True)
-            if not sys.stdin.readline():
+            if not question:
                 return
 
 
