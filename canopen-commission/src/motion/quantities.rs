@@ -14,7 +14,7 @@ pub struct QuantityError(String);
 /// # Errors
 /// If it has no unit, or another.
 pub fn parse_position(text: &str) -> Result<Position, QuantityError> {
-    convert(amounts::parse(text, Dimension::Position, true), position)
+    convert(amounts::parse(text, Dimension::Position, true))
 }
 
 /// Reads a speed in `rpm`, `mm/s`, `m/s`, `rev/s`, `deg/s`, `counts/s`, or the drive's own `raw`.
@@ -22,7 +22,7 @@ pub fn parse_position(text: &str) -> Result<Position, QuantityError> {
 /// # Errors
 /// If it has no unit or another, or is not above 0.
 pub fn parse_velocity(text: &str) -> Result<Velocity, QuantityError> {
-    convert(amounts::parse(text, Dimension::Velocity, false), velocity)
+    convert(amounts::parse(text, Dimension::Velocity, false))
 }
 
 /// Reads an acceleration in `rpm/s`, `mm/s2`, `m/s2`, `rev/s2`, `deg/s2`, `counts/s2`, or the
@@ -31,10 +31,7 @@ pub fn parse_velocity(text: &str) -> Result<Velocity, QuantityError> {
 /// # Errors
 /// If it has no unit or another, or is not above 0.
 pub fn parse_acceleration(text: &str) -> Result<Acceleration, QuantityError> {
-    convert(
-        amounts::parse(text, Dimension::Acceleration, false),
-        acceleration,
-    )
+    convert(amounts::parse(text, Dimension::Acceleration, false))
 }
 
 /// Reads what a 1 in a drive's velocity entries means: a unit of [`parse_velocity`] other than
@@ -43,7 +40,7 @@ pub fn parse_acceleration(text: &str) -> Result<Acceleration, QuantityError> {
 /// # Errors
 /// If it has another unit, or is not above 0.
 pub fn parse_velocity_unit(text: &str) -> Result<Velocity, QuantityError> {
-    convert(amounts::parse_unit(text, Dimension::Velocity), velocity)
+    convert(amounts::parse_unit(text, Dimension::Velocity))
 }
 
 /// The same for a drive's acceleration entries, as in `rpm/s` and `10counts/s2`.
@@ -51,10 +48,7 @@ pub fn parse_velocity_unit(text: &str) -> Result<Velocity, QuantityError> {
 /// # Errors
 /// If it has another unit, or is not above 0.
 pub fn parse_acceleration_unit(text: &str) -> Result<Acceleration, QuantityError> {
-    convert(
-        amounts::parse_unit(text, Dimension::Acceleration),
-        acceleration,
-    )
+    convert(amounts::parse_unit(text, Dimension::Acceleration))
 }
 
 /// Reads the position counts in a revolution.
@@ -65,36 +59,6 @@ pub fn parse_counts_per_revolution(text: &str) -> Result<f64, QuantityError> {
     amounts::counts_per_revolution(text).map_err(QuantityError)
 }
 
-fn convert<Q>(read: Result<Amount, String>, make: fn(Amount) -> Q) -> Result<Q, QuantityError> {
-    read.map(make).map_err(QuantityError)
-}
-
-fn position(amount: Amount) -> Position {
-    match amount {
-        Amount::DriveUnits(counts) => Position::Counts(counts),
-        Amount::Counts(whole) => Position::Counts(whole as i64),
-        Amount::Mm(mm) => Position::Mm(mm),
-        Amount::Revolutions(turns) => Position::Revolutions(turns),
-        Amount::Degrees(degrees) => Position::Degrees(degrees),
-    }
-}
-
-fn velocity(amount: Amount) -> Velocity {
-    match amount {
-        Amount::DriveUnits(units) => Velocity::DriveUnits(units),
-        Amount::Counts(counts) => Velocity::CountsPerS(counts),
-        Amount::Mm(mm) => Velocity::MmPerS(mm),
-        Amount::Revolutions(rpm) => Velocity::Rpm(rpm),
-        Amount::Degrees(degrees) => Velocity::DegreesPerS(degrees),
-    }
-}
-
-fn acceleration(amount: Amount) -> Acceleration {
-    match amount {
-        Amount::DriveUnits(units) => Acceleration::DriveUnits(units),
-        Amount::Counts(counts) => Acceleration::CountsPerS2(counts),
-        Amount::Mm(mm) => Acceleration::MmPerS2(mm),
-        Amount::Revolutions(rpm) => Acceleration::RpmPerS(rpm),
-        Amount::Degrees(degrees) => Acceleration::DegreesPerS2(degrees),
-    }
+fn convert<Q: From<Amount>>(read: Result<Amount, String>) -> Result<Q, QuantityError> {
+    read.map(Q::from).map_err(QuantityError)
 }

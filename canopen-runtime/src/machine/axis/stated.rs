@@ -1,38 +1,8 @@
 //! What a machine file says of an axis, in the terms of `motion`.
 
-use canopen_core::machine::{Amount, HomingMethod, StatedAxis, StatedHoming};
+use canopen_core::machine::{HomingMethod, StatedAxis, StatedHoming};
 
 use crate::motion::{Acceleration, AxisSettings, Homing, Position, Velocity, percent};
-
-fn position(amount: Amount) -> Position {
-    match amount {
-        Amount::DriveUnits(counts) => Position::Counts(counts),
-        Amount::Counts(counts) => Position::Counts(libm::round(counts) as i64),
-        Amount::Mm(mm) => Position::Mm(mm),
-        Amount::Revolutions(turns) => Position::Revolutions(turns),
-        Amount::Degrees(degrees) => Position::Degrees(degrees),
-    }
-}
-
-const fn velocity(amount: Amount) -> Velocity {
-    match amount {
-        Amount::DriveUnits(units) => Velocity::DriveUnits(units),
-        Amount::Counts(counts) => Velocity::CountsPerS(counts),
-        Amount::Mm(mm) => Velocity::MmPerS(mm),
-        Amount::Revolutions(rpm) => Velocity::Rpm(rpm),
-        Amount::Degrees(degrees) => Velocity::DegreesPerS(degrees),
-    }
-}
-
-const fn acceleration(amount: Amount) -> Acceleration {
-    match amount {
-        Amount::DriveUnits(units) => Acceleration::DriveUnits(units),
-        Amount::Counts(counts) => Acceleration::CountsPerS2(counts),
-        Amount::Mm(mm) => Acceleration::MmPerS2(mm),
-        Amount::Revolutions(rpm) => Acceleration::RpmPerS(rpm),
-        Amount::Degrees(degrees) => Acceleration::DegreesPerS2(degrees),
-    }
-}
 
 /// `to` with `value` put in by `setter`, if it is stated.
 fn with<T, V>(to: T, value: Option<V>, setter: fn(T, V) -> T) -> T {
@@ -54,35 +24,35 @@ pub(super) fn settings(stated: &StatedAxis) -> AxisSettings {
     );
     all = with(
         all,
-        stated.velocity_unit.map(velocity),
+        stated.velocity_unit.map(Velocity::from),
         S::with_velocity_unit,
     );
     all = with(
         all,
-        stated.acceleration_unit.map(acceleration),
+        stated.acceleration_unit.map(Acceleration::from),
         S::with_acceleration_unit,
     );
-    all = with(all, stated.modulo.map(position), S::with_modulo);
+    all = with(all, stated.modulo.map(Position::from), S::with_modulo);
     all = with(all, max_velocity(stated), S::with_max_velocity);
     with(
         all,
-        stated.max_acceleration.map(acceleration),
+        stated.max_acceleration.map(Acceleration::from),
         S::with_max_acceleration,
     )
 }
 
 pub(super) fn with_travel(settings: AxisSettings, stated: &StatedAxis) -> AxisSettings {
     (stated.travel).map_or(settings, |(min, max)| {
-        settings.with_travel(position(min), position(max))
+        settings.with_travel(min.into(), max.into())
     })
 }
 
 pub(super) fn tolerance(stated: &StatedAxis) -> Option<Position> {
-    stated.position_tolerance.map(position)
+    stated.position_tolerance.map(Position::from)
 }
 
 pub(super) fn max_velocity(stated: &StatedAxis) -> Option<Velocity> {
-    stated.max_velocity.map(velocity)
+    stated.max_velocity.map(Velocity::from)
 }
 
 pub(super) fn homing(stated: StatedHoming) -> Homing {
@@ -93,20 +63,20 @@ pub(super) fn homing(stated: StatedHoming) -> Homing {
     };
     all = with(
         all,
-        stated.search_velocity.map(velocity),
+        stated.search_velocity.map(Velocity::from),
         Homing::with_search_velocity,
     );
     all = with(
         all,
-        stated.creep_velocity.map(velocity),
+        stated.creep_velocity.map(Velocity::from),
         Homing::with_creep_velocity,
     );
     all = with(
         all,
-        stated.acceleration.map(acceleration),
+        stated.acceleration.map(Acceleration::from),
         Homing::with_acceleration,
     );
-    all = with(all, stated.offset.map(position), Homing::with_offset);
+    all = with(all, stated.offset.map(Position::from), Homing::with_offset);
     with(
         all,
         stated.torque_limit.map(percent),

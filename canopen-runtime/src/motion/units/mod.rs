@@ -1,6 +1,7 @@
 //! Physical quantities, and their conversion to and from the numbers that a drive counts in.
 
 mod actual;
+mod amounts;
 mod error;
 mod factor_group;
 pub mod quantities;
