@@ -4,7 +4,7 @@ use core::time::Duration;
 
 use super::axis::Axis;
 use super::drive::objects;
-use super::endless::Way;
+use super::endless::{Exact, Way};
 use super::error::{Cause, MotionError, Outcome};
 #[cfg(feature = "path")]
 pub(crate) use super::groups::{Course, Gauge, PathCourse};
@@ -35,7 +35,7 @@ pub(crate) enum Goal {
     /// Round a modulo axis.
     Round(Position, Way),
     /// The total to which another goal has led, so that a move that is started again goes no further.
-    Placed(Position),
+    Placed(Exact),
 }
 
 /// A move that is checked, and of which nothing is written yet.
@@ -43,7 +43,7 @@ pub(crate) struct PlannedMove(SetPoint);
 
 impl PlannedMove {
     pub(crate) const fn goal(&self) -> Goal {
-        Goal::Placed(Position::Counts(self.0.target()))
+        Goal::Placed(self.0.target())
     }
 }
 
@@ -206,6 +206,23 @@ impl<H: Host> Axis<Untyped, H> {
         Ok(())
     }
 
+    /// Goes on with the count of the axis that the drive had before, and with what that knew of its
+    /// speed. So a lap that may have passed in between is known to be missed.
+    pub(crate) fn take_laps_of(&mut self, old: &mut Self) {
+        *self.sequencer.axis.drive.odometer() = *old.sequencer.axis.drive.odometer();
+    }
+
+    /// Has an endless axis that may have missed a lap count on from what its drive shows.
+    pub(crate) async fn trust_counter(&mut self) -> Result<(), MotionError> {
+        let Some(Place { total: None, .. }) = self.place() else {
+            return Ok(());
+        };
+        let drive = &mut self.sequencer.axis.drive;
+        let total = drive.odometer().total();
+        let counter = Position::Counts(drive.wrapped(total));
+        self.assume_total_position(counter).await
+    }
+
     /// Where an endless axis was when it was last counted.
     pub(crate) fn place(&mut self) -> Option<Place> {
         let drive = &mut self.sequencer.axis.drive;
@@ -222,10 +239,10 @@ impl<H: Host> Axis<Untyped, H> {
         goal: Goal,
         profile: Profile,
     ) -> Result<PlannedMove, MotionError> {
-        let (Goal::To(position)
-        | Goal::By(position)
-        | Goal::Round(position, _)
-        | Goal::Placed(position)) = goal;
+        let position = match goal {
+            Goal::To(position) | Goal::By(position) | Goal::Round(position, _) => position,
+            Goal::Placed(target) => Position::Counts(target.counts),
+        };
         let mut order = Order::new(position, profile);
         match goal {
             Goal::To(_) => {}
@@ -235,7 +252,11 @@ impl<H: Host> Axis<Untyped, H> {
             Goal::Placed(_) => order.is_total = true,
         }
         let outcome = self.sequencer.plan_move(order).await;
-        self.sequencer.name(outcome).map(PlannedMove)
+        let set_point = self.sequencer.name(outcome)?;
+        Ok(PlannedMove(match goal {
+            Goal::Placed(target) => set_point.with_rest(target.rest),
+            _ => set_point,
+        }))
     }
 
     pub(crate) async fn start_planned(&mut self, planned: PlannedMove) -> Result<(), MotionError> {

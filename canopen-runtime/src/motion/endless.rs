@@ -218,7 +218,7 @@ pub struct Track {
 }
 
 /// A position in counts, and the part of a count that rounding has left out of it.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Exact {
     pub counts: i64,
     pub rest: f64,

@@ -9,7 +9,8 @@ macro_rules! axis_calls {
             fn enable() where Drive => Command::Enable;
             /// Resets a fault. The axis is left disabled.
             fn reset_fault() where Drive => Command::ResetFault;
-            /// Finds the home as the machine file says. If it states no homing, this does nothing.
+            /// Finds the home as the machine file says. If it states no homing, this does nothing,
+            /// and fails if the home is lost.
             fn home() where HasHoming => Command::Home(None);
             /// Finds the home in this way.
             fn home_with(homing: Homing) where HasHoming => Command::Home(Some(homing));
@@ -84,7 +85,7 @@ macro_rules! axis_calls {
         /// than the end of the travel. `None` ends a jog, and leaves any other command alone.
         ///
         /// A jog that a stop, a failure or another command has ended does not start again until it
-        /// has been released.
+        /// has been released with `None`.
         pub fn jog(&self, velocity: Option<Velocity>) -> Result<$ticket, MotionError>
         where
             D: Drive,
@@ -147,7 +148,7 @@ macro_rules! axis_calls {
             self.mailbox.look(|cell| cell.scale())
         }
 
-        /// Whether it is in service and has its home. One whose file states no homing has.
+        /// Whether it is in service and has its home. One whose file states no homing starts with it.
         pub fn is_homed(&self) -> bool {
             self.mailbox.look(|cell| cell.is_homed())
         }

@@ -51,8 +51,10 @@ pub struct AxisCell {
     pub(super) feed: Option<Feed>,
     pub(super) ledger: Ledger,
     pub(super) report: Report,
+    /// Whether its positions have had a meaning, so that it is no longer taken as it stands.
+    pub(super) needs_home: bool,
     pub(super) scale: Option<Scale>,
-    /// For an endless axis.
+    /// For an endless axis, until its node restarts.
     pub(super) place: Option<Place>,
     /// While a probe is armed, those that the program has not taken: one for each edge.
     pub(super) latches: Option<Deque<Latch, 2>>,
@@ -79,6 +81,7 @@ impl AxisCell {
                 has_fault: false,
                 last_fault: None,
             },
+            needs_home: false,
             scale: None,
             place: None,
             latches: None,
@@ -91,6 +94,7 @@ impl AxisCell {
         self.detach();
         self.link = Link::Attaching;
         self.report.is_homed &= keeps_home;
+        self.place = self.place.filter(|_| keeps_home);
     }
 
     /// How the last `attach` has ended, once it has.
@@ -213,7 +217,7 @@ impl AxisCell {
             self.reported()?;
             return Ok(last.map_or(0, |hold| hold.ticket));
         };
-        let held = last.filter(|hold| now < hold.until);
+        let held = last.filter(|hold| hold.is_interrupted || now < hold.until);
         let waits = self.queue.len() > 1 && self.queue.back() == Some(&Command::Jog);
         let ticket = match held {
             Some(hold) => self.admit(true).and(match hold.is_interrupted {
@@ -302,15 +306,17 @@ impl AxisCell {
     }
 
     fn end_commands(&mut self, failure: Failure, stops: u64) {
+        self.interrupt_jog();
         self.ledger.lose(failure, stops);
         self.queue.clear();
-        self.interrupt_jog();
         (self.feed, self.is_halted, self.report.is_running) = (None, false, false);
     }
 
-    const fn interrupt_jog(&mut self) {
+    /// One that has ended since its calls stopped is left as it is.
+    fn interrupt_jog(&mut self) {
+        let first = self.ledger.first_open(Lane::Queue);
         if let Some(hold) = &mut self.jog {
-            hold.is_interrupted = true;
+            hold.is_interrupted |= first.is_some_and(|first| first <= hold.ticket);
         }
     }
 

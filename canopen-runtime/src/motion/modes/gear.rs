@@ -146,7 +146,9 @@ impl Coupling {
                 return Err(Cause::OutOfGear);
             }
             tracker.advance(pace)?;
-            self.lock = (tracker.velocity == pace).then_some((tracker.position, 0));
+            // If the master is too fast after all, the lag will tell.
+            let is_up = tracker.velocity == pace.max(-tracker.top).min(tracker.top);
+            self.lock = is_up.then_some((tracker.position, 0));
             return Ok(());
         };
         *travel = travel.saturating_add(way);

@@ -93,8 +93,15 @@ impl SetPoint {
     }
 
     #[cfg(feature = "machine")]
-    pub const fn target(&self) -> i64 {
-        self.target.counts
+    pub const fn target(&self) -> Exact {
+        self.target
+    }
+
+    /// With the share of a count that the next relative move carries on.
+    #[cfg(feature = "machine")]
+    pub const fn with_rest(mut self, rest: f64) -> Self {
+        self.target.rest = rest;
+        self
     }
 
     /// Works the target out from `origin`, and checks it.

@@ -7,9 +7,9 @@ use super::watcher::Watcher;
 use crate::Untyped;
 use crate::asynch::{Axis, Node};
 use crate::host::Host;
+use crate::machine::axis::cell::AxisCell;
 use crate::machine::axis::stated;
-use crate::motion::attended::Place;
-use crate::motion::{AxisSettings, Cause, UnitError, counts};
+use crate::motion::{AxisSettings, Cause, UnitError};
 
 /// Puts the new axis into `slot`, and returns its settings without the travel.
 pub(super) async fn attach<H: Host>(
@@ -18,18 +18,22 @@ pub(super) async fn attach<H: Host>(
     watcher: Watcher<'_, H>,
     slot: &mut Option<Axis<Untyped, H>>,
 ) -> Outcome<AxisSettings> {
-    let new = node.axis_at(plan.number).await?;
-    if let Some(old) = slot.take() {
+    let mut new = node.axis_at(plan.number).await?;
+    let mut settings = stated::settings(&plan.settings);
+    new.set_settings(settings)?;
+    if let Some(mut old) = slot.take() {
+        if watcher.with(|cell| cell.place.is_some()) == Some(true) {
+            new.take_laps_of(&mut old);
+        }
         old.detach();
     }
     let axis = slot.insert(new);
-    let mut settings = stated::settings(&plan.settings);
-    axis.set_settings(settings)?;
     match axis.use_pdos().await {
         // A drive in a fault is in service, and one without PDOs is commanded by SDO.
         Err(error) if matches!(error.cause, Cause::Fault(_) | Cause::Unsupported(_)) => {}
         outcome => outcome?,
     }
+    axis.count_laps().await?;
     axis.calm().await?;
     if let Some(tolerance) = stated::tolerance(&plan.settings) {
         let counts = (axis.known_scale().position(tolerance))
@@ -38,22 +42,13 @@ pub(super) async fn attach<H: Host>(
     }
     axis.set_settings(stated::with_travel(settings, &plan.settings))?;
     axis.check_limits()?;
-    let before = watcher.with(|cell| cell.report.is_homed.then_some(cell.place));
-    let keeps_home = match before.flatten() {
-        // The laps of an endless axis are known only here.
-        Some(Some(Place {
-            total: Some(total), ..
-        })) => {
-            axis.assume_total_position(counts(total)).await?;
-            true
-        }
-        Some(Some(Place { in_turn, .. })) => in_turn.is_some(),
-        Some(None) => true,
-        None => false,
+    axis.count_laps().await?;
+    let knows_place = axis.place().is_none_or(|place| place.in_turn.is_some());
+    let is_homed = |cell: &mut AxisCell| {
+        cell.report.is_homed && knows_place || plan.settings.homing.is_none() && !cell.needs_home
     };
-    if keeps_home || plan.settings.homing.is_none() {
+    if watcher.with(is_homed) == Some(true) {
         axis.assume_homed();
     }
-    axis.count_laps().await?;
     Ok(settings)
 }

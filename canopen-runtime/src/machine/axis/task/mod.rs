@@ -138,7 +138,11 @@ impl<'a, H: Host> Task<'a, H> {
     async fn run(mut self) {
         // An axis that is not enabled fails no look.
         self.watcher.unless(Urgency::Detach, self.look()).await;
-        self.tell(|cell| cell.link = Link::Ready);
+        let stated = &self.plan.settings;
+        self.tell(|cell| {
+            cell.link = Link::Ready;
+            cell.needs_home |= stated.travel.is_some() || stated.modulo.is_some();
+        });
         let orders = |cell: &mut AxisCell| (cell.stops, cell.is_halted, cell.first());
         while let Some((stops, is_halted, first)) = self.watcher.with(orders) {
             let is_free = !is_halted && !matches!(self.doing, Doing::Command(..));

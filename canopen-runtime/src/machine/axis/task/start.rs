@@ -12,7 +12,7 @@ impl<H: Host> Task<'_, H> {
     /// A command that a stop breaks off stays in the queue, unless the stop has ended it.
     pub(super) async fn start(&mut self, ticket: u64, command: Command) -> Outcome {
         // The travel counts from the home, and means nothing without one.
-        let has_home = self.axis.is_homed() || self.plan.settings.homing.is_none();
+        let has_home = self.axis.is_homed();
         self.axis.set_settings(match has_home {
             true => stated::with_travel(self.settings, &self.plan.settings),
             false => self.settings,
@@ -55,14 +55,22 @@ impl<H: Host> Task<'_, H> {
                 self.axis.reset_fault().await?;
                 self.has_fault = false;
             }
-            Command::AssumeHomed => self.axis.assume_homed(),
+            Command::AssumeHomed => {
+                self.axis.trust_counter().await?;
+                self.axis.assume_homed();
+                self.watcher.with(|cell| cell.needs_home = true);
+            }
             Command::Home(given) => {
                 if let Some(homing) = given.or(self.plan.settings.homing.map(stated::homing)) {
                     self.change_probe(None).await?;
                     self.replace();
                     // A `detach` may come before the axis can say so.
-                    self.watcher.with(|cell| cell.report.is_homed = false);
+                    (self.watcher)
+                        .with(|cell| (cell.report.is_homed, cell.needs_home) = (false, true));
                     return self.axis.home(homing).await.map(|_| true);
+                }
+                if !self.axis.is_homed() {
+                    return Err(self.axis.error(Cause::NotHomed));
                 }
             }
             Command::Move(goal, profile) => {

@@ -30,6 +30,9 @@ fn recover(cell: &mut Cell) {
         cell.x.check().ok();
         cell.machine.resume(ms(5000)).is_ok() && cell.machine.enable_and_home().is_ok()
     });
+    if !cell.x.is_homed() {
+        cell.x.assume_homed().ok();
+    }
     cell.sleep(300);
     let moved = cell.rig.motor.distance_travelled() - before;
     assert!(is_back && moved <= 1.0, "{moved} counts in the recovery");
@@ -56,6 +59,7 @@ fn program(cell: &mut Cell, dice: &mut Dice) -> Vec<(Ticket, Option<i64>)> {
             (8, _) => x.cancel(),
             (9, _) => x.disable().and_then(|_| x.enable()),
             (10 | 11, _) => {
+                x.jog(None).ok();
                 live = Live::Jog(speed);
                 continue;
             }

@@ -158,3 +158,40 @@ fn dropping_the_machine_stops_the_drive_and_fails_the_tickets() {
     assert!(ticket.wait().is_err());
     assert_eq!(cause(x.enable()), Cause::NotInService);
 }
+
+#[test]
+fn a_command_with_nothing_to_do_beside_a_run_is_no_failure() {
+    on_each(Mode::ProfileVelocity, |mut cell| {
+        for command in 0..4 {
+            cell.x.run_at(rpm(30.0)).unwrap().wait().unwrap();
+            let ticket = match command {
+                0 => cell.x.enable(),
+                1 => cell.x.reset_fault(),
+                2 => cell.x.assume_homed(),
+                _ => cell.x.home(),
+            };
+            ticket.unwrap().wait().unwrap();
+            cell.sleep(300);
+            assert_eq!(cell.x.check(), Ok(()), "{command}");
+            let is_moving = cell.rig.motor.velocity() != 0.0;
+            assert_eq!(cell.x.is_busy(), is_moving, "{command}");
+            assert!(cell.x.is_enabled(), "{command}");
+        }
+    });
+}
+
+#[test]
+fn relative_moves_do_not_add_up_their_rounding() {
+    on_each(Mode::ProfilePosition, |mut cell| {
+        for step in 0..21 {
+            let ticket = cell.x.move_by(revolutions(1.0 / 7.0)).unwrap();
+            if step % 2 == 0 {
+                cell.sleep(4 * step);
+                cell.x.halt().unwrap().wait().unwrap();
+                cell.x.resume().unwrap();
+            }
+            ticket.wait().unwrap();
+        }
+        cell.rig.assert_rests_at(3 * cell.turn);
+    });
+}

@@ -1,6 +1,6 @@
 //! What a program gives in each cycle: jogs, targets and a master's position.
 
-use canopen_runtime::cia402::Mode;
+use canopen_runtime::cia402::{Mode, Quirks};
 use canopen_runtime::motion::{Cause, Gear, MoveState, counts, revolutions, rpm};
 
 use super::{Cell, HOMES, on_each};
@@ -243,6 +243,78 @@ fn a_steady_cycle_needs_no_sdo() {
             let is_sdo = |frame: &canopen_runtime::Frame| frame.id().raw() & 0x780 == 0x600;
             let sdo = cell.rig.sent().into_iter().find(is_sdo);
             assert!(cycle < 100 || sdo.is_none(), "program {number}: {sdo:?}");
+        });
+    }
+}
+
+#[test]
+fn a_pause_in_the_calls_does_not_release_an_interrupted_jog() {
+    let mut cell = Cell::enabled(PLAIN);
+    let held = Some(rpm(60.0));
+    roughness(&mut cell, 50, |cell, _| drop(cell.x.jog(held).unwrap()));
+    cell.x.quick_stop().unwrap().wait().unwrap();
+    cell.machine.enable_and_home().unwrap();
+    cell.sleep(100);
+    assert_eq!(cause(cell.x.jog(held)), Cause::JogInterrupted);
+    cell.x.jog(None).unwrap();
+
+    // One that has ended by itself is not interrupted by what comes later.
+    roughness(&mut cell, 50, |cell, _| drop(cell.x.jog(held).unwrap()));
+    cell.sleep(500);
+    cell.x.move_to(counts(0)).unwrap().wait().unwrap();
+    cell.x.jog(held).unwrap();
+}
+
+#[test]
+fn a_gear_on_a_master_that_is_just_too_fast_comes_to_an_end() {
+    let mut cell = Cell::of(PLAIN, "");
+    cell.x.enable().unwrap();
+    // The axis can do 90 counts in a cycle, and is asked for 95.
+    let engaged = cell.x.gear_in(Gear::new(19, 1)).unwrap();
+    let mut errors = Vec::new();
+    roughness(&mut cell, 1000, |cell, cycle| {
+        errors.extend(cell.x.follow(5 * cycle).err().map(|error| error.cause));
+    });
+    assert_ne!(engaged.poll(), Ok(MoveState::Running));
+    assert_eq!(errors.first(), Some(&Cause::OutOfGear));
+}
+
+#[test]
+fn a_jog_whose_velocity_keeps_changing_stays_within_the_travel() {
+    on_each(Mode::ProfilePosition, |mut cell| {
+        for sign in [-1.0, 1.0] {
+            roughness(&mut cell, 900, |cell, cycle| {
+                let speed = 200.0 + (cycle % 100) as f64;
+                cell.x.jog(Some(rpm(sign * speed))).unwrap();
+            });
+        }
+        cell.sleep(300);
+        cell.rig.stays(|| cell.x.check().unwrap());
+        let range = cell.rig.motor.range_travelled();
+        assert!(*range.start() >= -cell.turn && *range.end() <= 10 * cell.turn);
+        // A drive that takes no new target on its way stops for each change.
+        let quirks = cell.rig.node.info().axes[0].quirks;
+        let stops = quirks.contains(Quirks::NO_CHANGE_IMMEDIATELY);
+        assert!(stops || cell.rig.motor.position() == 10 * cell.turn);
+    });
+}
+
+#[test]
+fn every_drive_with_a_stream_ends_where_its_gear_puts_it() {
+    for mode in [Mode::CyclicPosition, Mode::InterpolatedPosition] {
+        on_each(mode, |mut cell| {
+            let gear = Gear::new(cell.turn as i32, 700).with_master_range(1024);
+            let engaged = cell.x.gear_in(gear).unwrap();
+            while engaged.poll().unwrap() != MoveState::Done {
+                cell.next_cycle();
+                cell.x.follow(1000).unwrap();
+            }
+            roughness(&mut cell, 500, |cell, cycle| {
+                let master = 1000 + 7 * cycle.min(400);
+                cell.x.follow(master % 1024).unwrap();
+            });
+            cell.x.cancel().unwrap().wait().unwrap();
+            cell.rig.assert_rests_at(4 * cell.turn);
         });
     }
 }

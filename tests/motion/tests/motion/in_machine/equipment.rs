@@ -159,3 +159,45 @@ fn an_electronic_axle_follows_until_the_machine_stops() {
     cell.rig.motor.feed_pulses(100);
     cell.rig.assert_rests_at(200);
 }
+
+#[test]
+fn a_drive_s_inputs_and_its_homed_flag_are_signals_of_the_machine() {
+    let signals = [
+        (ISV2, "switch: {entry: 0x60FD, bit: 2}"),
+        (ISV2, "homed: {entry: 0x6041, bit: 15}"),
+        (TMCM, "switch: {entry: 0x60FD, bit: 2}"),
+        (ESIMOT, "homed: {entry: 0x1002, bit: 1}"),
+    ];
+    for (name, signal) in signals {
+        println!("{name}: {signal}");
+        let text = format!(
+            "version: 1\nmachine: cell\nbus: {{bit_rate: 1000, cycle: 5ms, hang_timeout: 60s}}
+nodes:\n  x: {{id: 1, device: {name}, identity: any, axis: {{}}, inputs: {{{signal}}}}}\n"
+        );
+        let cell = Cell::booted(Rig::new(name), load_plan(".".as_ref(), &text));
+        cell.x.enable().unwrap().wait().unwrap();
+    }
+}
+
+#[test]
+fn a_conveyor_on_each_rotary_drive_passes_32_bits_without_losing_a_count() {
+    for name in [TMCM, ISV2, ESIMOT] {
+        println!("{name}");
+        let rig = Rig::new(name);
+        rig.motor.place(i64::from(i32::MAX) - 1000);
+        let mut cell = Cell::on(rig, name, 5, "modulo: 360deg");
+        let offset =
+            |cell: &Cell| cell.x.total_position().unwrap().counts() - cell.rig.motor.position();
+        let before = offset(&cell);
+        cell.x.enable().unwrap();
+        cell.x.move_by(revolutions(2.0)).unwrap().wait().unwrap();
+        for _ in 0..300 {
+            cell.next_cycle();
+            cell.x.jog(Some(rpm(-300.0))).unwrap();
+        }
+        cell.x.jog(None).unwrap().wait().unwrap();
+        cell.sleep(100);
+        assert!(cell.rig.motor.position() < i64::from(i32::MAX));
+        assert_eq!(offset(&cell), before);
+    }
+}

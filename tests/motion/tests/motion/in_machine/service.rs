@@ -1,7 +1,7 @@
 //! An axis whose node comes and goes.
 
 use canopen_runtime::NmtCommand;
-use canopen_runtime::motion::{Cause, counts, revolutions, rpm};
+use canopen_runtime::motion::{Cause, Homing, counts, revolutions, rpm};
 
 use super::{Cell, HOMES, TRAVEL};
 use crate::rig::*;
@@ -67,4 +67,108 @@ fn a_drive_in_a_fault_is_in_service_and_says_so() {
         cause(cell.x.enable().unwrap().wait()),
         Cause::Fault(_)
     ));
+}
+
+fn restart(cell: &mut Cell) {
+    cell.rig.device.reboot();
+    cell.sleep(500);
+    cell.resume();
+    cell.machine.enable_and_home().unwrap();
+}
+
+#[test]
+fn a_restart_loses_a_home_that_the_file_does_not_state() {
+    type Prepare = fn(&Cell);
+    let cases: [(&str, Prepare); 4] = [
+        (TRAVEL, |_| {}),
+        ("modulo: 360deg", |_| {}),
+        ("", |cell| cell.x.assume_homed().unwrap().wait().unwrap()),
+        ("", |cell| {
+            let homing = cell.x.home_with(Homing::here());
+            homing.unwrap().wait().unwrap();
+        }),
+    ];
+    for (keys, prepare) in cases {
+        let mut cell = Cell::of(PLAIN, keys);
+        cell.machine.enable_and_home().unwrap();
+        prepare(&cell);
+        assert!(cell.x.is_homed());
+        // The second restart does not bring it back.
+        for _ in 0..2 {
+            restart(&mut cell);
+            assert!(!cell.x.is_homed(), "{keys}");
+            let moved = cell.x.move_to(counts(700)).unwrap().wait();
+            assert_eq!(cause(moved), Cause::NotHomed);
+            assert_eq!(cause(cell.x.home().unwrap().wait()), Cause::NotHomed);
+        }
+        cell.x.assume_homed().unwrap();
+        cell.x.move_to(counts(700)).unwrap().wait().unwrap();
+        cell.rig.assert_rests_at(700);
+    }
+}
+
+#[test]
+fn an_axis_that_never_had_a_home_is_taken_as_it_stands_after_a_restart() {
+    let mut cell = Cell::of(PLAIN, "");
+    restart(&mut cell);
+    cell.x.move_to(counts(700)).unwrap().wait().unwrap();
+    cell.rig.assert_rests_at(700);
+}
+
+#[test]
+fn a_homing_that_is_broken_off_leaves_no_home() {
+    let mut cell = Cell::enabled(PLAIN);
+    cell.x.home_with(Homing::method(17)).unwrap();
+    cell.sleep(300);
+    cell.x.cancel().unwrap().wait().unwrap();
+    assert!(!cell.x.is_homed());
+    let moved = cell.x.move_to(counts(700)).unwrap().wait();
+    assert_eq!(cause(moved), Cause::NotHomed);
+}
+
+#[test]
+fn laps_that_pass_while_the_node_is_away_are_known_to_be_lost() {
+    // The counter wraps after a quarter of a revolution, which is 50 ms.
+    let keys = "modulo: 360deg\n    settings: {0x607B:1: 0, 0x607B:2: 899}";
+    let rig = Rig::new(PLAIN);
+    rig.device.add_habit(canopen_sim::Habit::Modulo);
+    let mut cell = Cell::on(rig, PLAIN, 5, keys);
+    cell.x.enable().unwrap();
+    cell.x.run_at(rpm(300.0)).unwrap().wait().unwrap();
+    cell.sleep(500);
+    assert!(cell.x.total_position().unwrap().counts() > 5000);
+    let seen = cell.rig.motor.position();
+    cell.rig.device.set_silent(true);
+    cell.sleep(1000);
+    cell.rig.device.set_silent(false);
+    cell.resume();
+    assert!(cell.x.check().is_err() && cell.rig.motor.position() > seen + 900);
+    assert_eq!(cause(cell.x.total_position()), Cause::CountLost);
+    assert!(!cell.x.is_homed());
+    cell.x.assume_homed().unwrap().wait().unwrap();
+    assert_eq!(
+        cell.x.total_position().unwrap().counts(),
+        cell.rig.motor.position() % 900
+    );
+}
+
+#[test]
+fn a_drive_that_boots_in_a_fault_has_its_pdos_after_the_reset() {
+    for name in DRIVES {
+        let mut cell = Cell::of(name, TRAVEL);
+        cell.rig.device.reboot();
+        cell.rig.after(ms(10), |motor| motor.raise_fault(0x3210));
+        cell.sleep(3000);
+        cell.resume();
+        assert!(cell.x.has_fault(), "{name}");
+        cell.rig.motor.clear_fault();
+        cell.machine.enable_and_home().unwrap();
+        cell.x.move_by(revolutions(9.0)).unwrap();
+        cell.sleep(500);
+        cell.rig.sent();
+        cell.sleep(500);
+        let mut sent = cell.rig.sent().into_iter();
+        assert_eq!(sent.find(|it| it.id().raw() == 0x601), None, "{name}");
+        assert!(cell.rig.motor.velocity() > 0.0, "{name}");
+    }
 }
