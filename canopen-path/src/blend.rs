@@ -63,12 +63,14 @@ impl<const N: usize> Blend<N> {
                 .max(libm::sqrt(kink * by_jerk))
                 .max(1.5 * step * by_jerk)
         });
+        // Anything narrower is lost in the rounding of the distances.
+        let narrowest = 1e-9 * (before.length + after.length);
         let reach = (2.0 * tolerance / (linear + root))
-            .min(needed.fold(0.0, f64::max))
+            .min(needed.fold(1e3 * narrowest, f64::max))
             .min(before.length.min(after.length) / 2.0)
             .min(0.5 / curvature);
         let blend = Self { kink, step, reach };
-        let is_wide = tolerance > 0.0 && reach > 1e-9 * (before.length + after.length);
+        let is_wide = tolerance > 0.0 && reach > narrowest;
         (is_wide && blend.keeps_travel(joint, limits)).then_some(blend)
     }
 

@@ -77,6 +77,12 @@ impl<const N: usize> Curve<N> {
             arc.heading[b] = -arc.inward[a] * angle.signum();
             (arc.curvature, arc.length) = (radius.recip(), radius * angle.abs());
             arc.to = arc.at(arc.length);
+            // Or a line from here to 0 would be a corner.
+            for axis in [a, b] {
+                if arc.to[axis].abs() <= NOISE * arc.length.min(radius) {
+                    arc.to[axis] = 0.0;
+                }
+            }
         }
         Some(arc)
     }

@@ -77,15 +77,15 @@ impl<const AHEAD: usize> LookAhead<AHEAD> {
     /// Adds `stretches`, of which the first may replace the end of the path so far.
     pub fn extend(&mut self, stretches: &[Stretch], is_moving: bool) {
         for stretch in stretches {
-            let is_first = self.0.len() == 1;
+            let (mut stretch, is_first) = (*stretch, self.0.len() == 1);
             if let Some(last) = self.0.back_mut() {
                 (last.end, last.entry) = (stretch.start, None);
                 if !is_first && last.end - last.start <= 1e-12 * last.end.abs() {
+                    stretch.starts_at_rest |= last.starts_at_rest;
                     self.0.pop_back();
                 }
             }
             let is_under_way = is_moving && self.0.len() == 1;
-            let mut stretch = *stretch;
             if let Some(last) = self.0.back_mut() {
                 stretch.start = last.end;
                 if last.join(&stretch, is_under_way) {

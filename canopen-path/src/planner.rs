@@ -104,11 +104,22 @@ impl<const N: usize, const AHEAD: usize> Planner<N, AHEAD> {
 
     /// Checks any number of `segments` as if they were added now, and adds none.
     pub fn check(&self, segments: &[Segment<N>]) -> Result<(), Error> {
-        let mut from = self.route.end;
-        for (number, segment) in (self.route.taken()..).zip(segments) {
+        self.check_from(self.route.taken(), self.route.end, segments)
+            .map(drop)
+    }
+
+    /// Checks a part of a path, whose segments count from `first`, and returns where it ends.
+    #[doc(hidden)]
+    pub fn check_from(
+        &self,
+        first: u64,
+        mut from: [f64; N],
+        segments: &[Segment<N>],
+    ) -> Result<[f64; N], Error> {
+        for (number, segment) in (first..).zip(segments) {
             from = self.place(segment, number, from)?.curve.to;
         }
-        Ok(())
+        Ok(from)
     }
 
     fn place(&self, given: &Segment<N>, segment: u64, from: [f64; N]) -> Result<Placed<N>, Error> {
@@ -117,7 +128,7 @@ impl<const N: usize, const AHEAD: usize> Planner<N, AHEAD> {
         for (axis, (low, high)) in placed.curve.extents(0.0, length).into_iter().enumerate() {
             // An axis that stands outside its travel may come back in.
             let (lowest, highest) = self.limits[axis].travel;
-            let slack = 10.0 * NOISE * (from[axis].abs() + length);
+            let slack = 10.0 * NOISE * (from[axis].abs() + (high - low));
             let allowed = lowest.min(from[axis]) - slack..=highest.max(from[axis]) + slack;
             if let Some(position) = [low, high].into_iter().find(|end| !allowed.contains(end)) {
                 return Err(Error::Travel {
@@ -188,7 +199,9 @@ impl<const N: usize, const AHEAD: usize> Planner<N, AHEAD> {
             self.route.length - blend.reach,
             self.route.length + blend.reach,
         );
-        if start < self.motion.distance {
+        // The look-ahead would take so short a stretch for rounding, and drop its pace.
+        let is_lost = blend.reach > 0.0 && blend.reach <= 1e-12 * end;
+        if is_lost || start < self.motion.distance {
             return None;
         }
         let (mut ahead, is_moving) = (self.ahead.clone(), !self.motion.is_at_rest());
@@ -267,13 +280,16 @@ impl<const N: usize, const AHEAD: usize> Planner<N, AHEAD> {
         }
     }
 
-    /// Scales every speed by a `share` from 0 to 1. The ramps stay as they are.
+    /// Scales every speed by a `share` from 0 to 1. The ramps stay as they are. Less than a
+    /// millionth counts as 0.
     pub fn set_override(&mut self, share: f64) -> Result<(), Error> {
         if !(0.0..=1.0).contains(&share) {
             return Err(Error::Override);
         }
+        // What rounding leaves of a share would creep for ever, and never count as a pause.
+        let share = if share < 1e-6 { 0.0 } else { share };
         self.is_outdated |= share != self.share;
-        self.share = share.abs();
+        self.share = share;
         Ok(())
     }
 

@@ -4,6 +4,7 @@
 
 mod behaviour;
 mod drawing;
+mod extremes;
 mod refusals;
 mod ruckig;
 mod seeded;
