@@ -12,8 +12,10 @@ use crate::usage;
 const CYCLE: Duration = Duration::from_millis(1);
 /// The least of so many runs is a cycle's time without what else the machine did.
 const RUNS: usize = 7;
+/// A longer path repeats so many segments, so that it differs in nothing but its length.
+const LAP: u32 = 1000;
 
-/// A point of a figure whose steps are from under 0.1 mm to 5 mm long, and that never repeats.
+/// A point of a figure whose steps are from under 0.1 mm to 5 mm long.
 fn point(place: f64) -> [f64; 6] {
     let phase = 0.012 * place + 0.3 * (0.039 * place).sin();
     from_fn(|axis| 50.0 * (phase * (1.0 + 0.23 * axis as f64)).sin())
@@ -21,6 +23,7 @@ fn point(place: f64) -> [f64; 6] {
 
 /// Every third is an arc, and every tenth goes to a sharp corner.
 fn segment(number: u32) -> Segment<6> {
+    let number = (number - 1) % LAP + 1;
     let place = f64::from(number);
     match (number % 3, number % 10) {
         (_, 0) => Segment::line(point(place).map(|coordinate| coordinate + 1.0)),
@@ -34,15 +37,17 @@ fn run(count: u32, mut note: impl FnMut(Duration)) -> Outcome {
     let limits = [Limits::new(500.0, 5000.0, 200_000.0); 6];
     let mut planner = Planner::<6>::new(point(0.0), limits, 0.05)?;
     let (mut numbers, mut waiting) = (1..=count, Vec::with_capacity(64));
-    for cycle in 0_u32.. {
+    let mut passed = 0;
+    loop {
         waiting.extend(numbers.by_ref().take(64 - waiting.len()).map(segment));
         let (mut rest, began) = (&waiting[..], Instant::now());
         planner.fill(&mut rest)?;
-        planner.set_override(if cycle % 400 < 300 { 1.0 } else { 0.6 })?;
+        planner.set_override(if passed % 20 < 15 { 1.0 } else { 0.6 })?;
         let step = black_box(planner.advance(CYCLE));
         note(began.elapsed());
         waiting.drain(..waiting.len() - rest.len());
-        if step.state == State::AtEnd && step.passed == u64::from(count) {
+        passed = step.passed;
+        if step.state == State::AtEnd && passed == u64::from(count) {
             break;
         }
     }

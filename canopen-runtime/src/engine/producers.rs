@@ -7,6 +7,8 @@ use super::{Engine, Purpose, Topic};
 use crate::{CanId, Frame, Instant, NmtState, NodeId, Sample};
 
 const SYNC_ID: CanId = CanId::masked(0x080);
+/// After so many periods without a SYNC, and no sooner than this, streamed axes have stopped.
+const LONG_GAP: (u32, Duration) = (8, Duration::from_millis(50));
 
 /// Deadlines at whole periods from a start, so that lateness never adds up.
 #[derive(Clone, Copy)]
@@ -37,8 +39,9 @@ pub(crate) struct SyncProducer {
 /// The cycle whose SYNC is still to be queued.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Turn {
-    /// How many SYNCs the clock has queued.
+    /// How many SYNCs the clock has queued. A long gap counts as two that had no targets.
     pub(crate) number: u32,
+    pub(crate) period: Option<Duration>,
     /// How often the bus has failed.
     pub(crate) failures: u32,
 }
@@ -97,9 +100,10 @@ impl<S: Storage> Engine<S> {
         self.tick_producers();
     }
 
-    pub(crate) const fn turn(&self) -> Turn {
+    pub(crate) fn turn(&self) -> Turn {
         Turn {
             number: self.producers.turns,
+            period: self.producers.sync.map(|cycle| cycle.period),
             failures: self.failures,
         }
     }
@@ -117,7 +121,12 @@ impl<S: Storage> Engine<S> {
         }
         if let Some(cycle) = &mut self.producers.sync {
             let (mut due, next) = (cycle.advance(self.now), cycle.next);
+            let period = cycle.period;
             if due > 0 && !self.is_queued(SYNC_ID) {
+                let gap = period.saturating_mul(LONG_GAP.0).max(LONG_GAP.1);
+                if (self.producers.last_sync).is_some_and(|last| self.now - last.arrived > gap) {
+                    self.producers.turns = self.producers.turns.wrapping_add(2);
+                }
                 #[cfg(feature = "std")]
                 self.call_stand_ins();
                 self.producers.turns = self.producers.turns.wrapping_add(1);

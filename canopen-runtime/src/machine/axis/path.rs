@@ -14,6 +14,8 @@ use crate::motion::{Cause, MotionError, MoveState, counts};
 
 /// A target is sent in the cycle after it is given, and acts in the one after that.
 const CYCLES_TO_ACT: u8 = 2;
+/// So that the time of a poll does not grow with the path.
+const CHECKS_IN_A_POLL: usize = 128;
 
 /// A machine's axis of any drive, lent to a [`Path`] by its `member` method.
 #[derive(Debug)]
@@ -29,6 +31,8 @@ pub struct Path<'a, const N: usize, H: Host = StdHost> {
     settings: PathSettings<N>,
     /// The segments for which the planner has had no room yet.
     waiting: &'a [Segment<N>],
+    /// Those that are still to be checked before anything moves, and where they start.
+    unchecked: (&'a [Segment<N>], [f64; N]),
     /// Those of the streams' opening, and later of their closing.
     tickets: Vec<Ticket<H>, N>,
     /// Whether each axis has a stream of this path, or is about to.
@@ -47,8 +51,8 @@ pub struct Path<'a, const N: usize, H: Host = StdHost> {
 }
 
 impl<'a, const N: usize, H: Host> Path<'a, N, H> {
-    /// Has each axis open a stream, after the commands that it has. Once all are open, a
-    /// [`poll`](Self::poll) checks all `segments` from where the axes stand, also against their
+    /// Has each axis open a stream, after the commands that it has. Once all are open, the
+    /// next [polls](Self::poll) check all `segments` from where the axes stand, also against their
     /// travel and their `max_velocity` and `max_acceleration`. Only then does anything move.
     pub fn new(
         members: [Member<H>; N],
@@ -59,6 +63,7 @@ impl<'a, const N: usize, H: Host> Path<'a, N, H> {
             axes: members.map(|member| member.0),
             settings: *settings,
             waiting: segments,
+            unchecked: (segments, [0.0; N]),
             tickets: Vec::new(),
             is_ours: [false; N],
             course: None,
@@ -102,7 +107,7 @@ impl<'a, const N: usize, H: Host> Path<'a, N, H> {
     /// axes rest.
     pub fn poll(&mut self) -> Result<MoveState, MotionError> {
         if !self.is_closed {
-            match self.open().and_then(|()| self.feed()) {
+            match (self.open().and_then(|()| self.check())).and_then(|()| self.feed()) {
                 Ok(()) if self.rested <= CYCLES_TO_ACT => {
                     return Ok(match self.step().map(|step| step.state) {
                         Some(State::Paused) if self.failure.is_none() => MoveState::Halted,
@@ -159,12 +164,31 @@ impl<'a, const N: usize, H: Host> Path<'a, N, H> {
             gauges[index] = gauge.map_err(|cause| self.error(index, cause))?;
             start[index] = position;
         }
-        let course = PathCourse::new(&self.settings, gauges, start, self.waiting);
-        self.course = Some(course.map_err(|error| self.refuse(error))?);
+        let course = PathCourse::new(&self.settings, gauges, start, &[]);
+        let course = course.map_err(|error| self.refuse(error))?;
+        self.unchecked.1 = course.step.positions;
+        self.course = Some(course);
+        Ok(())
+    }
+
+    /// Checks the next segments.
+    fn check(&mut self) -> Result<(), MotionError> {
+        let (segments, from) = self.unchecked;
+        let Some(course) = self.course.as_ref().filter(|_| !segments.is_empty()) else {
+            return Ok(());
+        };
+        self.failure.clone().map_or(Ok(()), Err)?;
+        let (now, later) = segments.split_at(segments.len().min(CHECKS_IN_A_POLL));
+        let first = (self.waiting.len() - segments.len()) as u64;
+        let end = course.planner.check_from(first, from, now);
+        self.unchecked = (later, end.map_err(|error| self.refuse(error))?);
         Ok(())
     }
 
     fn feed(&mut self) -> Result<(), MotionError> {
+        if !self.unchecked.0.is_empty() {
+            return Ok(());
+        }
         let (last, cycle) = (self.axes[0].host())
             .with(|engine| (engine.producers.last_sync, engine.producers.sync));
         let syncs = last.map_or(0, |last| last.sequence);
@@ -213,7 +237,8 @@ impl<'a, const N: usize, H: Host> Path<'a, N, H> {
 
     /// The targets and the outputs of the last [`poll`](Self::poll), once the path has begun.
     pub fn step(&self) -> Option<Step<N>> {
-        self.course.as_ref().map(|course| course.step)
+        let course = self.course.as_ref().filter(|_| self.unchecked.0.is_empty());
+        course.map(|course| course.step)
     }
 
     /// While this is set, the path is not done at its end, but stands and waits for more segments.

@@ -31,8 +31,11 @@ pub trait Course<const N: usize>: Send + 'static {
 pub struct Feed<C, const N: usize> {
     pub course: C,
     pub period: Duration,
-    /// `None` for an axis that has failed, or that takes its targets by SDO.
+    /// `None` for an axis that has failed or was stopped, or that takes its targets by SDO.
     pub templates: [Option<Template>; N],
+    /// The node and the number of each axis.
+    #[cfg(feature = "std")]
+    pub axes: [(crate::NodeId, u8); N],
     /// Whether every target goes by PDO, and so is in time for its SYNC.
     pub is_prompt: bool,
     pub max_steps: [u64; N],
@@ -54,7 +57,9 @@ impl<C: Course<N>, const N: usize> Feed<C, N> {
         if turns > 1 && self.is_prompt {
             self.course.restart_from_rest();
         }
-        let next = self.course.advance(self.period, brakes);
+        // A period that has changed fails the streams, but a late program does not see that yet.
+        let period = turn.period.unwrap_or(self.period).min(self.period);
+        let next = self.course.advance(period, brakes);
         let next = next.map(|counts| libm::round(counts) as i64);
         // One count more, since both targets were rounded.
         let leaps = |&index: &usize| {
@@ -77,6 +82,13 @@ impl<C: Course<N>, const N: usize> crate::engine::StandIn for Mutex<Feed<C, N>> 
         // After a failure of the bus, the drives may be anywhere behind the targets.
         if feed.is_prompt && feed.course.is_moving() && turn.failures == feed.turn.failures {
             feed.serve(turn, true, queue);
+        }
+    }
+
+    fn leave(&self, node: crate::NodeId, axis: u8) {
+        let mut feed = crate::lock::lock(self);
+        if let Some(index) = feed.axes.iter().position(|&it| it == (node, axis)) {
+            feed.templates[index] = None;
         }
     }
 }

@@ -38,6 +38,8 @@ impl<C: Course<N>, const N: usize> Lockstep<C, N> {
             course,
             period: streams[0].period(),
             templates,
+            #[cfg(feature = "std")]
+            axes: (axes.0.each_ref()).map(|it| (it.drive().node().id(), it.drive().number())),
             is_prompt: templates.iter().all(Option::is_some),
             max_steps: streams.map(|stream| stream.max_step()),
             targets: start,

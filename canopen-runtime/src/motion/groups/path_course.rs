@@ -112,7 +112,7 @@ impl<const N: usize> PathCourse<N> {
     /// A course from `start` on which all `segments` may follow. It takes none of them yet.
     pub fn new(
         settings: &PathSettings<N>,
-        gauges: [Gauge; N],
+        mut gauges: [Gauge; N],
         start: [i64; N],
         segments: &[Segment<N>],
     ) -> Result<Self, Error> {
@@ -121,15 +121,18 @@ impl<const N: usize> PathCourse<N> {
             // What is within half a count of a limit is rounded to it.
             let (limits, (lowest, highest)) = (settings.limits[axis], gauges[axis].travel);
             limits.with_travel(
-                limits.travel.0.max(in_units(axis, lowest as f64 - 0.499)),
-                limits.travel.1.min(in_units(axis, highest as f64 + 0.499)),
+                limits.travel.0.max(in_units(axis, lowest as f64 - 0.5)),
+                limits.travel.1.min(in_units(axis, highest as f64 + 0.5)),
             )
         });
-        let start = from_fn(|axis| in_units(axis, start[axis] as f64));
+        let (counts, start) = (start, from_fn(|axis| in_units(axis, start[axis] as f64)));
         // Rounding to counts takes its part of the tolerance.
         let rounding = (0..N).fold(0.0, |sum, axis| libm::hypot(sum, in_units(axis, 0.5)));
         let planner = Planner::new(start, limits, (settings.tolerance - rounding).max(0.0))?;
         planner.check(segments)?;
+        for (Gauge { travel, .. }, start) in gauges.iter_mut().zip(counts) {
+            *travel = (travel.0.min(start), travel.1.max(start));
+        }
         Ok(Self {
             step: planner.present(),
             planner,
@@ -153,7 +156,12 @@ impl<const N: usize> Course<N> for PathCourse<N> {
             state => state,
         };
         (self.step, self.step.state) = (step, state);
-        from_fn(|axis| step.positions[axis] * self.gauges[axis].counts_per_unit)
+        from_fn(|axis| {
+            // Rounding must not pass the travel, whose end may be that of 32 bits.
+            let gauge = self.gauges[axis];
+            let counts = step.positions[axis] * gauge.counts_per_unit;
+            counts.clamp(gauge.travel.0 as f64, gauge.travel.1 as f64)
+        })
     }
 
     fn is_moving(&self) -> bool {

@@ -103,6 +103,10 @@ impl<H: Host> Drive<H> {
 
     fn note(&mut self, word: Controlword) {
         self.controlword = word;
+        #[cfg(feature = "std")]
+        if !self.expects_torque() {
+            (self.node).engine(|engine| engine.dismiss_stand_ins(self.node.id(), self.number));
+        }
         if word.contains(Controlword::SWITCH_ON) {
             self.claim();
         }

@@ -5,7 +5,7 @@ use canopen_runtime::motion::path::Limits;
 use canopen_runtime::motion::*;
 use canopen_sim::{Disturbance, SimAxis};
 
-use super::{ANYTHING, CORNER, LIMITS, SETTINGS, Trace};
+use super::{ANYTHING, CORNER, CYCLE, LIMITS, SETTINGS, Trace};
 use crate::groups::{group, machine};
 use crate::rig::*;
 
@@ -113,4 +113,77 @@ fn a_path_goes_by_sdo_too() {
         .finish())
     .unwrap();
     assert_eq!(axes[0].position().unwrap().mm().unwrap(), 60.0);
+}
+
+/// Starts a path or a line, and calls `then` at full speed without a further poll.
+fn at_speed(is_path: bool, axes: &mut [Axis; 2], then: impl FnOnce()) {
+    let mut group = group(axes);
+    if is_path {
+        let mut path = group.follow(&SETTINGS, &CORNER).unwrap();
+        (0..50).for_each(|_| assert!(path.poll().is_ok()));
+        then();
+    } else {
+        let mut line = group.move_linear(LINE).unwrap();
+        (0..50).for_each(|_| assert!(line.poll().is_ok()));
+        then();
+    }
+}
+
+#[test]
+fn axes_that_stopped_for_want_of_sync_do_not_leap_when_it_is_back() {
+    for is_path in [false, true] {
+        let (rigs, mut axes) = machine([ACS, TMCM]);
+        let network = &rigs[0].network;
+        at_speed(is_path, &mut axes, || {
+            network.stop_sync();
+            network.sleep(ms(500));
+            let before = rigs[0].motor.position();
+            network.start_sync(CYCLE).unwrap();
+            network.sleep(ms(500));
+            assert_eq!(rigs[0].motor.position(), before);
+        });
+    }
+}
+
+#[test]
+fn a_shorter_sync_period_does_not_speed_the_braking_targets_up() {
+    let (rigs, mut axes) = machine([ACS, TMCM]);
+    let trace = Trace::start(&rigs, &mut axes);
+    at_speed(true, &mut axes, || {
+        rigs[0].network.start_sync(ms(2)).unwrap();
+        rigs[0].network.sleep(ms(500));
+    });
+    trace.assert_within(&[Limits::new(50.0, 1e9, 1e12); 2]);
+}
+
+#[test]
+fn braking_targets_do_not_undo_the_quick_stop_of_another_handle() {
+    for is_path in [false, true] {
+        let (rigs, mut axes) = machine([ACS, PLAIN]);
+        // The drive stays in Quick stop active, from where Enable operation leads back.
+        rigs[1].node.download_as((0x605A, 0), 6_i16).unwrap();
+        at_speed(is_path, &mut axes, || {
+            rigs[0].network.sleep(ms(15));
+            let mut other = rigs[1].axis_as_found();
+            rigs[0].sent();
+            other.quick_stop().unwrap();
+            rigs[0].network.sleep(ms(500));
+            let sent = rigs[0].sent();
+            let mut later = sent.iter().skip_while(|it| it.id().raw() != 0x602);
+            assert!(!later.any(|it| it.id().raw() == 0x202 && it.data()[0] == 0x0F));
+            assert_eq!(rigs[1].motor.state(), State::QuickStopActive);
+        });
+    }
+}
+
+#[test]
+fn a_handle_that_is_dropped_at_any_time_of_a_cycle_leaves_the_quick_stop_ramp() {
+    for (is_path, late) in [(false, 0), (true, 0), (false, 9), (true, 9), (true, 25)] {
+        let (rigs, mut axes) = machine([ACS, TMCM]);
+        let trace = Trace::start(&rigs, &mut axes);
+        at_speed(is_path, &mut axes, || rigs[0].network.sleep(ms(late)));
+        rigs[0].network.sleep(ms(500));
+        // The first drive has no 6085h, and stops as hard as it may.
+        trace.assert_within(&[ANYTHING, Limits::new(50.0, 300.0, 1e9)]);
+    }
 }

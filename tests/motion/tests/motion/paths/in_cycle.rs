@@ -196,3 +196,21 @@ fn the_axes_brake_with_their_ramps_for_a_program_that_is_late_or_drops_it() {
             .assert_within(&[Limits::new(50.0, 250.0, 1e9); 2]);
     }
 }
+
+#[test]
+fn a_long_path_is_checked_over_several_cycles_and_wholly_before_anything_moves() {
+    let mut table = Table::new();
+    let point = |n: u32| Segment::line([f64::from(n) / 1000.0, 0.0]);
+    let mut segments: Vec<_> = (1..=10_000).map(point).collect();
+    segments.push(Segment::arc_about([0, 1], [20.0, 0.0], 180.0));
+    let mut path = table.path(&SETTINGS, &segments);
+    assert_eq!(table.run(&mut path, 39), Ok(MoveState::Running));
+    assert_eq!(path.step(), None);
+    let error = table.run(&mut path, 100).unwrap_err().to_string();
+    assert!(error.contains("segment 10000 takes axis 1 of the path to -10"));
+    assert!(table.trace.millimetres().iter().all(|&at| at == [0.0; 2]));
+
+    let mut path = table.path(&SETTINGS, &segments[..300]);
+    assert_eq!(table.run(&mut path, 200), Ok(MoveState::Done));
+    assert_eq!(table.trace.millimetres().pop().unwrap(), [0.3, 0.0]);
+}
