@@ -12,8 +12,8 @@ use crate::usage;
 const CYCLE: Duration = Duration::from_millis(1);
 /// The least of so many runs is a cycle's time without what else the machine did.
 const RUNS: usize = 7;
-/// A longer path repeats so many segments, so that it differs in nothing but its length.
-const LAP: u32 = 1000;
+/// A path repeats so many segments, so that a longer one differs in nothing but its length.
+const LAP: u32 = 500;
 
 /// A point of a figure whose steps are from under 0.1 mm to 5 mm long.
 fn point(place: f64) -> [f64; 6] {
