@@ -9,6 +9,9 @@ use crate::model::{self, Address, LayoutField};
 
 pub const CONTROLWORD: u16 = 0x6040;
 pub const STATUSWORD: u16 = 0x6041;
+pub const VL_TARGET: u16 = 0x6042;
+pub const VL_DEMAND: u16 = 0x6043;
+pub const VL_ACTUAL: u16 = 0x6044;
 const MODE: u16 = 0x6060;
 const INCREMENTS: u16 = 0x6063;
 pub const POSITION: u16 = 0x6064;
@@ -19,8 +22,9 @@ pub const POINT: u16 = 0x60C1;
 pub const TARGET_VELOCITY: u16 = 0x60FF;
 
 /// All that an RPDO of an axis may hold: those above, the profile velocity and its ramps.
-const COMMANDS: [u16; 8] = [
+const COMMANDS: [u16; 9] = [
     CONTROLWORD,
+    VL_TARGET,
     TARGET_POSITION,
     0x6081,
     0x6083,
@@ -132,8 +136,23 @@ impl Axis<'_> {
         }
     }
 
+    /// Whether it may run in vl. A drive that has pv too does so only on request.
+    fn runs_in_vl(&self) -> bool {
+        self.states(Mode::Velocity)
+            || self.uses(Mode::Velocity) && !self.uses(Mode::ProfileVelocity)
+    }
+
+    /// The entry that tells its velocity in vl, if it may run in that mode.
+    pub fn vl_velocity(&self) -> Option<u16> {
+        let mut entries = [VL_ACTUAL, VL_DEMAND].into_iter();
+        entries.find(|&it| self.runs_in_vl() && self.field(it).is_some())
+    }
+
     /// Whether a mode that the program may use has this target.
     pub fn needs(&self, target: u16) -> bool {
+        if target == VL_TARGET {
+            return self.runs_in_vl();
+        }
         TARGETS.iter().any(|&(own, stream, once)| {
             own == target && once.into_iter().chain([stream]).any(|mode| self.uses(mode))
         })

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::axis::{
-    self, Axis, CONTROLWORD, POINT, POSITION, STATUSWORD, TARGET_POSITION, VELOCITY,
+    self, Axis, CONTROLWORD, POINT, POSITION, STATUSWORD, TARGET_POSITION, VELOCITY, VL_TARGET,
 };
 use super::frames::{Frames, SHARED};
 use super::held::description;
@@ -61,6 +61,9 @@ impl<'f, 'a> Filler<'f, 'a> {
             }
         }
         for (_, axis) in self.stated_axes() {
+            frames.add(&feedback(&frames, axis, axis.vl_velocity().as_slice()));
+        }
+        for (_, axis) in self.stated_axes() {
             let velocity = feedback(&frames, axis, &[VELOCITY]);
             match self.is_generous {
                 true => frames.add(&velocity),
@@ -104,6 +107,9 @@ impl<'f, 'a> Filler<'f, 'a> {
                     }
                 }
             }
+        }
+        for &(number, axis) in axes.iter().filter(|(_, axis)| axis.needs(VL_TARGET)) {
+            self.add_commands(&mut frames, axis, &[VL_TARGET], number * GROUPS);
         }
         let at_once: Vec<_> = self
             .axes

@@ -111,6 +111,7 @@ pub fn of_pdos(
         let targets = axis::TARGETS
             .iter()
             .map(|it| it.0)
+            .chain([axis::VL_TARGET])
             .filter(|&it| axis.needs(it));
         let used: Vec<_> = targets
             .chain([CONTROLWORD])

@@ -1,8 +1,11 @@
 //! Endless axes, inverters, probes, outputs, the brake and the electronic axle in a machine.
 
 use canopen_codegen::Description;
+use canopen_codegen::machine::MachineFile;
 use canopen_runtime::NmtCommand;
+use canopen_runtime::machine::{Blocking, Machine, Unnamed, boot};
 use canopen_runtime::motion::*;
+use canopen_sim::Simulator;
 
 use super::{Cell, load_plan};
 use crate::inverters::{RPM, inverter_without};
@@ -107,6 +110,59 @@ fn an_inverter_runs_and_jogs_within_its_limits() {
     assert_eq!((cell.rig.motor.velocity() / RPM).round(), -300.0);
     cell.sleep(300);
     assert!(cell.rig.motor.velocity() == 0.0 && cell.rig.motor.has_torque());
+}
+
+#[test]
+fn an_inverter_runs_and_stops_by_pdo_on_the_twin() {
+    for (removed, axis, is_fixed) in [
+        (&[][..], "", false),
+        (&[], "modes: [vl]", false),
+        (&[0x6043], "", false),
+        (&[0x6044], "", false),
+        (&[], "", true),
+    ] {
+        println!("without {removed:04X?}, {axis:?}, fixed: {is_fixed}");
+        let folder = tempfile::tempdir().unwrap();
+        let mut description = (*inverter_without(0, removed).device.description()).clone();
+        if is_fixed {
+            description.communication.pdo.granularity = Some(0);
+        }
+        std::fs::write(folder.path().join("drive.eds"), description.to_eds()).unwrap();
+        let text = format!(
+            "version: 1\nmachine: cell\nbus: {{bit_rate: 500, cycle: 5ms, hang_timeout: 60s}}
+nodes:\n  pump: {{id: 1, device: drive.eds, identity: any, axis: {{{axis}}}}}\n"
+        );
+        let file = MachineFile::new(folder.path().join("cell.yaml"));
+        let loaded = (file.load_text(&text)).unwrap_or_else(|error| panic!("{error}"));
+        let twin = Simulator::from_machine(&loaded);
+        let network = twin.network();
+        let machine: Machine<Unnamed, Blocking> = boot(&network, loaded.plan()).unwrap();
+        let (pump, motor) = (
+            machine.axis("pump").unwrap(),
+            twin.nodes()[0].axis(0).unwrap(),
+        );
+        twin.take_log();
+
+        pump.enable().unwrap().wait().unwrap();
+        assert!(motor.has_torque() && motor.velocity() == 0.0);
+        let profile = Profile::new(rpm(600.0)).with_ramp(rpm_per_s(3000.0));
+        pump.run_at(profile).unwrap().wait().unwrap();
+        network.sleep(ms(200));
+        assert_eq!((motor.velocity() / RPM).round(), 600.0);
+        pump.halt().unwrap().wait().unwrap();
+        assert!(motor.has_torque() && motor.velocity() == 0.0);
+        pump.disable().unwrap().wait().unwrap();
+        assert_eq!(motor.torque_losses(), [0.0]);
+
+        let log = twin.take_log();
+        let data = |id| {
+            let frames = log.iter().filter(move |it| it.frame.id().raw() == id);
+            frames.map(|it| it.frame.data())
+        };
+        assert!(data(0x201).any(|data| data == [0x7F, 0, 0x58, 0x02]));
+        assert!(data(0x181).any(|data| data[2..] == [0x58, 0x02]));
+        assert!(data(0x201).any(|data| data[..2] == [0x3F, 0x01]));
+    }
 }
 
 #[test]
