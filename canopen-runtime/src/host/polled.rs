@@ -1,6 +1,6 @@
 //! Microcontrollers: an `embedded-can` controller, a clock, and memory of a fixed size.
 
-use core::cell::RefCell;
+use core::cell::{RefCell, RefMut};
 use core::pin::pin;
 use core::task::{Context, Poll, Waker};
 use core::{fmt, mem};
@@ -153,11 +153,25 @@ impl<C: Can, K: Fn() -> Instant, const NODES: usize, const PDOS: usize>
     }
 
     fn with_state<R>(&self, f: impl FnOnce(&mut State<C, NODES, PDOS>) -> R) -> R {
+        let mut state = self.enter();
+        let discards = state.engine.discards;
+        let result = f(&mut state);
+        Self::leave(state, discards);
+        result
+    }
+
+    // This and `leave` stand apart so that flash holds them once, not once for each closure.
+    #[inline(never)]
+    fn enter(&self) -> RefMut<'_, State<C, NODES, PDOS>> {
         let now = (self.clock)();
         let mut state = self.state.borrow_mut();
         state.engine.set_time(now);
-        let discards = state.engine.discards;
-        let result = f(&mut state);
+        state
+    }
+
+    /// Sends what is queued and wakes futures. `discards` is the engine's count at `enter`.
+    #[inline(never)]
+    fn leave(mut state: RefMut<'_, State<C, NODES, PDOS>>, discards: u32) {
         let State { engine, controller } = &mut *state;
         engine.flush(|frame| controller.send(frame));
         let since = controller.displaced_since.take().unwrap_or(engine.now);
@@ -173,7 +187,6 @@ impl<C: Can, K: Fn() -> Instant, const NODES: usize, const PDOS: usize>
         let woken = mem::take(&mut engine.woken);
         drop(state);
         woken.into_iter().for_each(Waker::wake);
-        result
     }
 }
 
