@@ -200,7 +200,14 @@ async fn read_resolution<H: Host>(drive: &Drive<H>, units: Units) -> Outcome<Opt
             Resolution::Microsteps {
                 full_steps,
                 exponent,
-            } => read(full_steps).await? as f64 * libm::exp2(read(exponent).await? as f64),
+            } => {
+                let steps = read(full_steps).await? as f64;
+                let exponent = read(exponent).await?;
+                libm::ldexp(
+                    steps,
+                    exponent.clamp(i32::MIN.into(), i32::MAX.into()) as i32,
+                )
+            }
             Resolution::FactorGroup => read_factor_group(drive)
                 .await?
                 .counts_per_motor_revolution()

@@ -124,8 +124,10 @@ fn si_unit(unit: u32, order: u8) -> Option<Amount> {
         _ => return None,
     };
     let prefix = Some(prefix.cast_signed()).filter(|power| (-18..=18).contains(power))?;
-    (numerator_order + denominator_order == order)
-        .then(|| (size * libm::exp10(prefix.into()) / seconds, basis))
+    // Exact up to 10¹⁸, and without the kilobytes of `exp10`.
+    let power = (0..prefix.unsigned_abs()).fold(1.0, |power: f64, _| power * 10.0);
+    let factor = if prefix < 0 { power.recip() } else { power };
+    (numerator_order + denominator_order == order).then(|| (size * factor / seconds, basis))
 }
 
 #[cfg(test)]
