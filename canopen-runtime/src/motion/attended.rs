@@ -260,7 +260,7 @@ impl<H: Host> Axis<Untyped, H> {
     }
 
     pub(crate) async fn start_planned(&mut self, planned: PlannedMove) -> Result<(), MotionError> {
-        let outcome = self.sequencer.start_set_point(planned.0).await;
+        let outcome = self.sequencer.start_set_point(&planned.0).await;
         self.sequencer.name(outcome)
     }
 

@@ -63,7 +63,7 @@ impl<'a, const N: usize, H: Host> Group<'a, N, H> {
         let mut loaded = [None; N];
         each!(self.axes, |index, member| {
             member.cancel().await?;
-            if let Some(set_point) = set_points[index] {
+            if let Some(set_point) = &set_points[index] {
                 loaded[index] = Some(member.load_move(set_point).await?);
             }
             Ok(())

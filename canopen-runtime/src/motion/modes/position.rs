@@ -105,7 +105,7 @@ impl SetPoint {
     }
 
     /// Works the target out from `origin`, and checks it.
-    pub async fn place<H: Host>(mut self, drive: &mut Drive<H>, origin: Origin) -> Outcome<Self> {
+    pub async fn place<H: Host>(&mut self, drive: &mut Drive<H>, origin: Origin) -> Outcome {
         let (last, counter) = match origin {
             Origin::Behind(target) => (Some(target), drive.wrapped(target)),
             Origin::Moving => (None, drive.fresh(objects::POSITION).await?),
@@ -168,7 +168,7 @@ impl SetPoint {
             let distance = self.target.counts.saturating_sub(self.origin);
             drive.fit(objects::TARGET_POSITION, distance)?;
         }
-        Ok(self)
+        Ok(())
     }
 
     /// The origin for an axis that shows `position`. One that rests just below the start of its
@@ -201,7 +201,7 @@ impl SetPoint {
 
     /// Does everything up to the start, behind a move with the deadline `ahead` if there is one.
     pub async fn load<H: Host>(
-        self,
+        &self,
         axis: &mut Controller<H>,
         ahead: Option<Deadline>,
     ) -> Outcome<Loaded> {
@@ -305,7 +305,7 @@ impl Loaded {
 
     /// Starts it, unless a group `has_sent` the start.
     pub async fn start<H: Host>(
-        self,
+        &self,
         axis: &mut Controller<H>,
         has_sent: bool,
     ) -> Outcome<PositionJob> {

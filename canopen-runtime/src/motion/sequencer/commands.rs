@@ -70,10 +70,10 @@ impl<H: Host> Sequencer<H> {
 
     pub async fn start_move(&mut self, order: Order) -> Outcome {
         let set_point = self.plan_move(order).await?;
-        self.start_set_point(set_point).await
+        self.start_set_point(&set_point).await
     }
 
-    pub async fn start_set_point(&mut self, set_point: SetPoint) -> Outcome {
+    pub async fn start_set_point(&mut self, set_point: &SetPoint) -> Outcome {
         let loaded = self.load_move(set_point).await?;
         let outcome = loaded.start(&mut self.axis, false).await;
         let outcome = outcome.map(|job| Task::Position(job).running(&self.axis, loaded.time()));
@@ -96,7 +96,7 @@ impl<H: Host> Sequencer<H> {
         }
         self.plan(Mode::ProfilePosition).await?;
         self.note(Wording::of_move(order.position, order.profile));
-        let set_point = SetPoint::plan(self.drive(), order)?;
+        let mut set_point = SetPoint::plan(self.drive(), order)?;
         self.check_ready().await?;
         let running = self.running_move().map(|(job, _)| job.target());
         if (order.relative || self.drive().is_endless()) && running.is_none() {
@@ -108,11 +108,12 @@ impl<H: Host> Sequencer<H> {
             (_, Job::None | Job::Done(None)) => Origin::Here,
             _ => Origin::Moving,
         };
-        set_point.place(&mut self.axis.drive, origin).await
+        set_point.place(&mut self.axis.drive, origin).await?;
+        Ok(set_point)
     }
 
     /// Does everything up to the start.
-    pub async fn load_move(&mut self, set_point: SetPoint) -> Outcome<Loaded> {
+    pub async fn load_move(&mut self, set_point: &SetPoint) -> Outcome<Loaded> {
         let running = self.running_move();
         if running.is_some_and(|(job, _)| set_point.must_wait_for(self.drive(), &job)) {
             self.wait().await?;
