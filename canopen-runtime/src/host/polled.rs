@@ -134,6 +134,8 @@ impl<C: Can, K: Fn() -> Instant, const NODES: usize, const PDOS: usize>
     }
 
     /// Runs `future` to its end without an executor, calling [`poll`](Self::poll) all the while.
+    // A call would put a second copy of the future on the stack.
+    #[inline(always)]
     pub fn block_on<F: Future>(&self, future: F) -> F::Output {
         let mut future = pin!(future);
         loop {

@@ -50,12 +50,19 @@ impl<D, H: Host> Node<D, H> {
         D: Drive,
     {
         linked::use_device::<D>();
-        let mut axis = Axis {
+        let mut axis = self.unread_axis(number)?;
+        let outcome = axis.sequencer.axis.drive.read_parameters().await;
+        axis.sequencer.name(outcome)?;
+        Ok(axis)
+    }
+
+    // Inlined, its copies of the axis would stay on the caller's stack for every later command.
+    #[inline(never)]
+    fn unread_axis(&self, number: u8) -> Result<Axis<D, H>, MotionError> {
+        Ok(Axis {
             sequencer: Sequencer::new(drive::Drive::new(self.untyped(), number)?),
             device: PhantomData,
-        };
-        let outcome = axis.sequencer.axis.drive.read_parameters().await;
-        axis.sequencer.name(outcome).map(|()| axis)
+        })
     }
 }
 

@@ -54,7 +54,9 @@ const PDOS_PER_AXIS: u16 = 64;
 impl<H: Host> Drive<H> {
     /// Those of the drive's PDOs that an axis can use as they are.
     pub async fn find_pdos(&self) -> Outcome<Pdos<H>> {
-        self.gather_pdos(Pdos::new()).await
+        let mut pdos = Pdos::new();
+        self.gather_pdos(&mut pdos).await?;
+        Ok(pdos)
     }
 
     /// After a refusal, looks for the drive's own RPDO that carries the entry, since some drives
@@ -69,8 +71,8 @@ impl<H: Host> Drive<H> {
         self.set_route(Route::Settled);
         let mut pdos = Pdos::new();
         pdos.carries_mode = true;
-        match self.gather_pdos(pdos).await {
-            Ok(pdos) if pdos.rpdo_of(address).is_some() => self.adopt_all(pdos).is_ok(),
+        match self.gather_pdos(&mut pdos).await {
+            Ok(()) if pdos.rpdo_of(address).is_some() => self.adopt_all(pdos).is_ok(),
             // Some drives show another controlword than they were given.
             _ => {
                 matches!(failure, Cause::NotKept { .. })
@@ -84,18 +86,18 @@ impl<H: Host> Drive<H> {
         self.route() != Route::Settled && failure.refused_entry().is_some()
     }
 
-    async fn gather_pdos(&self, mut pdos: Pdos<H>) -> Outcome<Pdos<H>> {
+    async fn gather_pdos(&self, pdos: &mut Pdos<H>) -> Outcome {
         let own = 1 + self.info().offset / 0x800 * PDOS_PER_AXIS;
         let numbers = (1..=4).chain((own..own + 4).filter(|&number| number > 4));
         for number in numbers {
             for pdo in [PdoId::Receive(number), PdoId::Transmit(number)] {
                 match self.node().pdo_config(pdo).await {
                     Err(error) if error.abort_code().is_some() => {}
-                    config => self.adopt(&mut pdos, &config?).await?,
+                    config => self.adopt(pdos, &config?).await?,
                 }
             }
         }
-        Ok(pdos)
+        Ok(())
     }
 
     pub async fn map_pdos(&mut self) -> Outcome<Pdos<H>> {
