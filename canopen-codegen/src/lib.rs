@@ -22,6 +22,7 @@
 //! | compare two firmware revisions, and keep the old names | [`diff`] |
 //!
 //! The features `xml` (XDD and XDC) and `yaml` are on by default. EDS and DCF need neither.
+//! The feature `machine` adds machine files, and `Builder::machine`.
 
 #[cfg(feature = "machine")]
 #[doc(hidden)]

@@ -39,6 +39,7 @@
 //! | do the same from async code | [`asynch`] |
 //! | exchange process data | [`Rpdo`](trait@Rpdo), [`Tpdo`](trait@Tpdo), [`Publisher`], [`standard`] |
 //! | enable, home and move a drive | [`motion`], [`cia402`] |
+//! | boot and run many nodes from one file | `machine`, which needs the feature of that name |
 //! | reach another adapter | [`transport`] |
 //! | run on a microcontroller, or in virtual time | [`host`] |
 //! | build and take apart frames | [`protocol`] |
