@@ -1,5 +1,6 @@
 //! What sends a cycle's targets in the place of a program that is late.
 
+use core::panic::RefUnwindSafe;
 use std::sync::{Arc, Weak};
 
 use super::Engine;
@@ -7,7 +8,7 @@ use super::producers::Turn;
 use super::storage::Storage;
 use crate::{Frame, NodeId};
 
-pub(crate) trait StandIn: Send + Sync {
+pub(crate) trait StandIn: Send + Sync + RefUnwindSafe {
     /// Called right before the SYNC of `turn` is queued. It must not call the network.
     fn before_sync(&self, turn: Turn, queue: &mut dyn FnMut(Frame));
 
