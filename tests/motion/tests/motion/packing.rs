@@ -48,6 +48,8 @@ fn machine(device: &str, description: &Description) -> Machine {
             let is_state = description.profile == Some(402) && entry.address.index >= 0x6000;
             entry.address.index >= 0x2000
                 && !is_state
+                // A controlword may not keep its value, whatever profile its device names.
+                && !(entry.address.index >= 0x6000 && entry.address.index % 0x800 == 0x40)
                 && entry.data_type.range().is_some()
                 && is_fit(entry)
         });
@@ -192,7 +194,7 @@ fn every_corpus_device_takes_its_packing() {
     let (mut tally, mut wrong) = (Tally::default(), Vec::new());
     for path in BTreeSet::from_iter(files) {
         let (name, description) = (path.to_str().unwrap(), Description::load(&path).unwrap());
-        // One file numbers its types wrongly, so that its node has a device type of two bytes.
+        // One file numbers its types wrongly, so that its node has COB-IDs of two bytes.
         if name.ends_with("espAC_pc0x0502f014_rev0x00030001.eds") {
             continue;
         }
