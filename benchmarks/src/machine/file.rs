@@ -13,7 +13,7 @@ defaults:
     settings: {{limit_switches: 3}}
     axis: {{max_velocity: 600rpm, max_acceleration: 6000rpm/s, modes: [csp]}}
   io:
-    device: '{folder}/../examples/cell/devices/io.yaml'
+    device: '{folder}/io.yaml'
     inputs: {{sensor: {{entry: 0x6000:1, bit: 0}}}}
     outputs: {{valve: {{entry: 0x6200:1, bit: 0}}}}
 nodes:

@@ -197,6 +197,7 @@ impl<C: Can, K: Fn() -> Instant, const NODES: usize, const PDOS: usize> Host
 {
 }
 
+#[allow(clippy::needless_lifetimes, reason = "a machine's cells have it")]
 impl<'a, C: Can, K: Fn() -> Instant, const NODES: usize, const PDOS: usize> Access
     for &'a PolledHost<C, K, NODES, PDOS>
 {
