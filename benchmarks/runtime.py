@@ -113,7 +113,9 @@ def machine() -> Iterator[Row]:
         computed, measured = got[f"computed_{nodes}"], got[f"measured_{nodes}"]
         baseline = f"on the wire {measured:.1%}; {computed / measured:.2f}x"
         is_met = measured <= computed <= 1.25 * measured
-        yield Row(f"Computed load, {nodes} nodes", f"{computed:.1%}", baseline, "1x to 1.25x", is_met)
+        yield Row(
+            f"Computed load, {nodes} nodes", f"{computed:.1%}", baseline, "1x to 1.25x", is_met
+        )
     for nodes in [8, 80]:
         ours, bare = got[f"cycle_{nodes}"], got[f"bare_{nodes}"]
         baseline = f"bare PDOs {bare:,.0f} µs; {ours / bare:.1f}x"
