@@ -101,7 +101,8 @@ fn every_relative_link_resolves() {
 fn every_page_with_rust_is_compiled() {
     let listed = include_str!("lib.rs");
     for (path, text) in pages() {
-        let is_listed = listed.contains(&format!("\"{path}\""));
+        // The tutorial's snippets are the files of a crate, which its own test builds.
+        let is_listed = listed.contains(&format!("\"{path}\"")) || path == "docs/tutorial.md";
         assert!(is_listed || !text.contains("```rust"), "{path}");
     }
 }
