@@ -6,6 +6,7 @@ use canopen_codegen::machine::Machine;
 use canopen_codegen::{Diagnostics, Loaded, Loader, Severity};
 use serde::Serialize;
 
+use crate::device::MOST_TRIED;
 use crate::{
     device::{self, Choice},
     failure::{Failure, Outcome},
@@ -13,9 +14,6 @@ use crate::{
     output::{self, counted},
     pdo_table::{self, PdoTable},
 };
-
-/// The most variants and revisions of one file that are tried. Each reads the whole file again.
-const MOST_TRIED: usize = 300;
 
 /// Reads descriptions and machine files, and reports what is wrong in them
 #[derive(clap::Args)]

@@ -13,6 +13,9 @@ use crate::{
 pub const HELP: &str = "An EDS, DCF, XDD, XDC or YAML file, or a bundled name: zimmer-acs40, \
                         zimmer-acs60, tmcm-1240, isv2-can, esimot";
 
+/// The most variants and revisions of one file that are tried. Each reads the whole file again.
+pub const MOST_TRIED: usize = 300;
+
 /// Which of the devices in a YAML file is meant, and how a vendor's file was saved.
 #[derive(clap::Args, Clone, Debug, Default)]
 pub struct Choice {
@@ -80,15 +83,23 @@ impl Choice {
 pub fn bundled() -> Outcome<Vec<Description>> {
     let mut all = Vec::new();
     for drive in canopen_devices::DESCRIPTIONS {
-        let newest = Choice::default().load(drive.name)?;
-        for revision in newest.revisions.into_iter().rev().skip(1) {
-            let choice = Choice {
-                revision: Some(revision),
-                ..Choice::default()
-            };
-            all.push(choice.load(drive.name)?.description);
-        }
-        all.push(newest.description);
+        all.extend(revisions(Path::new(drive.name), None)?);
     }
+    Ok(all)
+}
+
+/// A device in each of its firmware revisions, the newest last.
+pub fn revisions(device: &Path, variant: Option<String>) -> Outcome<Vec<Description>> {
+    let mut choice = Choice {
+        variant,
+        ..Choice::default()
+    };
+    let newest = choice.load(device)?;
+    let mut all = Vec::new();
+    for revision in newest.revisions.into_iter().rev().take(MOST_TRIED).skip(1) {
+        choice.revision = Some(revision);
+        all.push(choice.load(device)?.description);
+    }
+    all.push(newest.description);
     Ok(all)
 }

@@ -8,8 +8,8 @@ use serde::Serialize;
 
 use crate::{
     arguments,
-    bus::BusArgs,
-    failure::{Failure, Outcome},
+    bus::{BusArgs, NodeChoice},
+    failure::Outcome,
     json, output,
     progress::Bar,
 };
@@ -44,9 +44,9 @@ enum Command {
 struct Selection {
     #[command(flatten)]
     bus: BusArgs,
-    /// The node that has this id now
-    #[arg(long, value_name = "N", value_parser = arguments::node_id)]
-    node: Option<u8>,
+    /// The node that has this id now, or this name in the machine file
+    #[arg(long, value_name = "N")]
+    node: Option<NodeChoice>,
     /// The node with this identity
     #[arg(long, value_name = "VENDOR:PRODUCT:REVISION:SERIAL", value_parser = arguments::lss_address)]
     address: Option<LssAddress>,
@@ -63,9 +63,9 @@ struct Selection {
 struct Set {
     #[command(flatten)]
     selection: Selection,
-    /// The new node id
-    #[arg(long, value_name = "N", value_parser = arguments::node_id)]
-    node_id: Option<u8>,
+    /// The new node id, or the name of the machine's node whose id it gets
+    #[arg(long, value_name = "N")]
+    node_id: Option<NodeChoice>,
     /// The new bit rate, such as 500k
     #[arg(long, value_name = "RATE", value_parser = arguments::bit_rate)]
     bit_rate: Option<u32>,
@@ -85,17 +85,20 @@ struct Report {
 
 impl Lss {
     pub fn run(self) -> Outcome {
-        let node_id = |id: Option<u8>| id.map(NodeId::new).transpose().map_err(Failure::usage);
+        let node_id = |bus: &BusArgs, node: &Option<NodeChoice>| {
+            node.as_ref().map(|node| bus.node_id(node)).transpose()
+        };
         let mut change = LssChange::default();
         let selection = match self.command {
             Command::Show(selection) => selection,
             Command::Set(set) => {
-                (change.node_id, change.bit_rate) = (node_id(set.node_id)?, set.bit_rate);
+                change.node_id = node_id(&set.selection.bus, &set.node_id)?;
+                change.bit_rate = set.bit_rate;
                 change.store = !set.no_store;
                 set.selection
             }
         };
-        let target = match (node_id(selection.node)?, selection.address) {
+        let target = match (node_id(&selection.bus, &selection.node)?, selection.address) {
             (Some(id), _) => LssTarget::Node(id),
             (_, Some(address)) => LssTarget::Address(address),
             // Half of the search's 133 questions get no answer, so each has a part of the timeout.

@@ -9,9 +9,6 @@ use crate::{
     inputs,
 };
 
-/// The help text of every MACHINE argument.
-pub const HELP: &str = "A machine file";
-
 /// The machine file at `path`, which may name the bundled drives.
 pub fn file(path: &Path) -> MachineFile {
     MachineFile::new(path).bundled(canopen_devices::DESCRIPTIONS)
@@ -31,7 +28,10 @@ pub fn load_file(file: &MachineFile) -> Outcome<Machine> {
 
 /// The bus that the file names, with its bit rate where that kind of name takes one.
 pub fn bus_name(machine: &Machine) -> Outcome<String> {
-    let missing =
-        || Failure::usage("the machine file gives its bus no `name`\nname one with --bus");
+    let missing = || {
+        Failure::usage(
+            "the machine file gives its bus no `name`\nname one with --bus, or set CANOPEN_BUS",
+        )
+    };
     Ok(machine.plan().bus.ok_or_else(missing)?.into())
 }

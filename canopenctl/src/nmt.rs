@@ -3,7 +3,8 @@
 use canopen_commission::command_nmt;
 use canopen_runtime::{NmtCommand, NmtState};
 
-use crate::{arguments, bus::BusArgs, failure::Outcome, output};
+use crate::node::{self, NodeChoice};
+use crate::{bus::BusArgs, failure::Outcome, output};
 
 /// Starts, stops or resets a node, or all of them
 #[derive(clap::Args)]
@@ -18,9 +19,8 @@ A reset takes the torque off a motor, and some drives fault on stop.")]
 pub struct Nmt {
     #[command(flatten)]
     bus: BusArgs,
-    /// The node id, 1 to 127
-    #[arg(long, value_name = "N", value_parser = arguments::node_id)]
-    node: Option<u8>,
+    #[arg(long, value_name = "N", help = node::HELP)]
+    node: Option<NodeChoice>,
     /// Every node on the bus, without confirmation
     #[arg(long)]
     all: bool,
@@ -46,7 +46,8 @@ enum Command {
 
 impl Nmt {
     pub fn run(self) -> Outcome {
-        let network = self.bus.open()?.network;
+        let bus = self.bus.open()?;
+        let network = &bus.network;
         let command = match self.command {
             Command::Start => NmtCommand::Start,
             Command::Stop => NmtCommand::Stop,
@@ -54,10 +55,11 @@ impl Nmt {
             Command::Reset => NmtCommand::ResetNode,
             Command::ResetCommunication => NmtCommand::ResetCommunication,
         };
-        let Some(id) = self.node else {
-            canopen_commission::broadcast_nmt(&network, command)?;
+        let Some(node) = &self.node else {
+            canopen_commission::broadcast_nmt(network, command)?;
             return output::line("sent to all nodes; `canopenctl scan` shows their states");
         };
+        let id = bus.node_id(node)?;
         output::line(match command_nmt(&network.node(id)?, command)? {
             Some(NmtState::BootUp) => format!("node {id} has restarted"),
             Some(state) => format!("node {id} is {state}"),

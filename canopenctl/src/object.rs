@@ -45,7 +45,11 @@ impl ObjectArgs {
             entry: Entry::new(address, "", data_type, Access::Rw),
         };
         if let (Some(address), Some(data_type)) = (address, self.data_type) {
-            return Ok(typed(bus.network.node(self.node.node)?, address, data_type));
+            return Ok(typed(
+                bus.network.node(self.node.id()?)?,
+                address,
+                data_type,
+            ));
         }
         let Found { node, description } = self.node.find(&bus)?;
         let description = description.or_else(|likely| {

@@ -3,13 +3,13 @@
 use std::time::Duration;
 
 use canopen_commission::{Recognition, ScannedNode, scan};
+use canopen_runtime::NmtState;
 use serde::Serialize;
 
 use crate::{
-    bus::BusArgs,
-    device,
+    bus::{Bus, BusArgs},
     failure::{Failure, Outcome},
-    json, output,
+    json, node, output,
     progress::Bar,
     table::Table,
 };
@@ -22,10 +22,12 @@ const TIMEOUT_MS: u64 = 600;
 Examples:
   canopenctl scan --bus can0
   canopenctl scan --bus slcan:/dev/ttyACM0@500k --json
+  canopenctl scan --bus can0 --descriptions eds/
+  canopenctl scan --machine cell.yaml
   canopenctl scan --bus sim:tmcm-1240@1,esimot@2
 
-It only reads. DEVICE is the bundled description that fits, for --device;
-with a `?` it is a guess from the node's entries.")]
+It only reads. DEVICE is the description that fits, for --device; with a `?` it
+is a guess. With a machine, its nodes that are absent or another product are named.")]
 pub struct Scan {
     #[command(flatten)]
     bus: BusArgs,
@@ -35,50 +37,78 @@ pub struct Scan {
 }
 
 #[derive(Serialize)]
-struct Report<'a> {
-    nodes: Vec<Row<'a>>,
+struct Report {
+    nodes: Vec<Row>,
 }
 
 #[derive(Serialize)]
-struct Row<'a> {
+struct Row {
     node: u8,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    node_name: Option<String>,
     state: Option<String>,
     device_type: Option<u32>,
     identity: json::Identity,
     name: Option<String>,
     firmware: Option<String>,
-    device: Option<&'a str>,
-    likely_devices: Vec<&'a str>,
+    device: Option<String>,
+    likely_devices: Vec<String>,
 }
 
-impl<'a> From<ScannedNode<'a>> for Row<'a> {
-    fn from(found: ScannedNode<'a>) -> Self {
-        let (device, likely) = match found.recognition {
-            Recognition::Certain(description) => (Some(description.name.as_str()), Vec::new()),
-            Recognition::Likely(likely) => (None, likely),
+impl Row {
+    fn new(bus: &Bus, found: ScannedNode<'_>) -> Outcome<Self> {
+        let node = bus.network.node(found.id)?;
+        let name = bus.node_name(found.id);
+        let answers = found.state != Some(NmtState::Stopped);
+        let mut stated = name.and(bus.known(found.id));
+        if let (Some(name), Some(machine), true) = (name, &bus.machine, answers)
+            && let Err(other) = node::check_in_machine(&node, machine)
+        {
+            output::message(format!("warning: {name}: {other}"));
+            stated = None;
+        }
+        // A node that falls silent is listed with what it did tell.
+        let from_folder = (stated.is_none() && answers && bus.catalogue.has_folder())
+            .then(|| bus.catalogue.find(&node).ok());
+        let (device, likely_devices) = match (stated, from_folder.flatten(), found.recognition) {
+            (Some(stated), ..) => (Some(stated.name.clone()), Vec::new()),
+            (_, Some(Ok(fit)), _) => (Some(fit.argument), Vec::new()),
+            (_, Some(Err(likely)), _) => (None, likely),
+            (.., Recognition::Certain(bundled)) => (Some(bundled.name.clone()), Vec::new()),
+            (.., Recognition::Likely(likely)) => {
+                (None, likely.iter().map(|one| one.name.clone()).collect())
+            }
         };
-        Self {
+        Ok(Self {
             node: found.id.get(),
+            node_name: name.map(String::from),
             state: found.state.map(|state| state.to_string()),
             device_type: found.device_type,
             identity: found.identity.into(),
             name: found.name,
             firmware: found.firmware,
             device,
-            likely_devices: likely.iter().map(|likely| likely.name.as_str()).collect(),
-        }
+            likely_devices,
+        })
     }
 }
 
 impl Scan {
     pub fn run(self) -> Outcome {
-        let network = self.bus.open()?.network;
+        let bus = self.bus.open()?;
+        let bundled = bus.catalogue.bundled()?;
         let spinner = Bar::spinner("scanning");
-        let bundled = device::bundled()?;
         let timeout = Duration::from_millis(self.bus.timeout.unwrap_or(TIMEOUT_MS));
-        let found = scan(&network, timeout, &bundled)?;
+        let found = scan(&bus.network, timeout, bundled)?;
         drop(spinner);
-        let nodes: Vec<_> = found.into_iter().map(Row::from).collect();
+        let nodes = found.into_iter().map(|found| Row::new(&bus, found));
+        let nodes = nodes.collect::<Outcome<Vec<_>>>()?;
+        for stated in bus.machine.iter().flat_map(|machine| machine.nodes()) {
+            if nodes.iter().all(|row| row.node != stated.id()) {
+                let (name, id) = (stated.name(), stated.id());
+                output::message(format!("warning: {name} (node {id}) does not answer"));
+            }
+        }
         let empty = nodes.is_empty();
         if self.json {
             json::print(&Report { nodes })?;
@@ -96,7 +126,7 @@ impl Scan {
     }
 }
 
-fn table(rows: Vec<Row<'_>>) -> Table<9> {
+fn table(rows: Vec<Row>) -> Table<9> {
     let mut table = Table::new([
         "NODE", "STATE", "VENDOR", "PRODUCT", "REVISION", "SERIAL", "NAME", "FIRMWARE", "DEVICE",
     ]);
@@ -104,14 +134,12 @@ fn table(rows: Vec<Row<'_>>) -> Table<9> {
     let hex = |number: Option<u32>| text(number.map(|number| format!("{number:#X}")));
     for row in rows {
         let guesses = row.likely_devices.iter().map(|name| format!("{name}?"));
-        let names: Vec<_> = row
-            .device
-            .map(String::from)
-            .into_iter()
-            .chain(guesses)
-            .collect();
+        let names: Vec<_> = row.device.into_iter().chain(guesses).collect();
         table.row([
-            row.node.to_string(),
+            match row.node_name {
+                Some(name) => format!("{} {name}", row.node),
+                None => row.node.to_string(),
+            },
             text(row.state),
             hex(row.identity.vendor_id),
             hex(row.identity.product_code),

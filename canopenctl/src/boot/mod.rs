@@ -2,18 +2,13 @@
 
 mod steps;
 
-use std::{path::PathBuf, time::Duration};
-
-use canopen_codegen::machine::Machine;
-use canopen_runtime::Network;
 use canopen_runtime::machine::{NodeFault, NodeStatus, configure};
-use canopen_sim::Simulator;
 use serde::Serialize;
 
 use crate::{
-    bus::{self, BusArgs},
+    bus::BusArgs,
     failure::{Failure, Outcome},
-    json, machine, output,
+    json, output,
 };
 
 /// Configures and starts the nodes of a machine, and gives no drive torque
@@ -26,13 +21,8 @@ Examples:
 
 It sends no heartbeat and no SYNC, so no node misses them when it ends.")]
 pub struct Boot {
-    #[arg(long, value_name = "MACHINE", help = machine::HELP)]
-    machine: PathBuf,
-    #[arg(long, help = format!("{}; or sim, for the machine's twin [default: the file's]", bus::HELP))]
-    bus: Option<String>,
-    /// How long to wait for each reply, in milliseconds [default: 1000]
-    #[arg(long, value_name = "MS", value_parser = clap::value_parser!(u64).range(1..=600_000))]
-    timeout: Option<u64>,
+    #[command(flatten)]
+    bus: BusArgs,
     /// List each node's steps, and open no bus
     #[arg(long)]
     dry_run: bool,
@@ -76,12 +66,12 @@ impl From<&NodeStatus> for NodeReport {
 
 impl Boot {
     pub fn run(self) -> Outcome {
-        let machine = machine::load(&self.machine)?;
+        let machine = self.bus.needed_machine("`boot`")?;
         output::diagnostics(machine.warnings());
         if self.dry_run {
             return steps::print(&machine, self.json);
         }
-        let outcome = configure(&self.open(&machine)?, machine.plan())?;
+        let outcome = configure(&self.bus.open()?.network, machine.plan())?;
         if self.json {
             json::print(&Report {
                 machine: machine.name().into(),
@@ -98,18 +88,5 @@ impl Boot {
                 "the machine has not booted: it needs {names}"
             ))),
         }
-    }
-
-    fn open(&self, machine: &Machine) -> Outcome<Network> {
-        let bus = match &self.bus {
-            Some(bus) => bus.clone(),
-            None => machine::bus_name(machine)?,
-        };
-        let network = match bus.trim() {
-            "sim" => Simulator::from_machine(machine).network(),
-            _ => BusArgs { bus, timeout: None }.open()?.network,
-        };
-        let timeout = self.timeout.map(Duration::from_millis);
-        Ok(timeout.map_or(network.clone(), |timeout| network.with_timeout(timeout)))
     }
 }

@@ -26,11 +26,11 @@ pub fn run(args: Monitor, bus_args: &BusArgs, mut devices: Devices) -> Outcome {
         false => BTreeSet::new(),
     };
     // A log's interface is one word, and `canplayer` wants it short.
-    let is_interface = bus_args
-        .bus
+    let is_interface = bus
+        .name
         .chars()
         .all(|c| c.is_ascii_alphanumeric() || "-_.".contains(c));
-    let interface = if is_interface { &bus_args.bus } else { "can0" };
+    let interface = if is_interface { &bus.name } else { "can0" };
     let mut recording = Recording::create(args.record.as_deref(), interface)?;
     let (tap, mut events) = (network.tap()?, network.events());
     let (opened, epoch) = (
@@ -54,7 +54,7 @@ pub fn run(args: Monitor, bus_args: &BusArgs, mut devices: Devices) -> Outcome {
     let interrupt = interrupt::catch()?;
     let start = network.now();
     let mut printer = Printer::new(args.view, Some(clock(start)));
-    output::message(format!("listening to {}; Ctrl-C ends it", bus_args.bus));
+    output::message(format!("listening to {}; Ctrl-C ends it", bus.name));
 
     let (mut frames, mut dropped) = (0_u64, 0);
     let mut end = args.duration.map(|duration| start + duration);

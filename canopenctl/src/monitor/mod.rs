@@ -71,8 +71,9 @@ impl Monitor {
             Some(path) => replay::run(path, &decoder(&devices), self.view),
             None => {
                 let bus = BusArgs {
-                    bus: self.bus.clone().unwrap_or_default(),
+                    bus: self.bus.clone(),
                     timeout: self.timeout,
+                    ..BusArgs::default()
                 };
                 live::run(self, &bus, devices)
             }

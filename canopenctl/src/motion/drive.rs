@@ -198,7 +198,7 @@ impl DriveArgs {
     fn print_json(&self, report: &Report) -> Outcome {
         let last = report.trace.samples.last();
         json::print(&Json {
-            node: self.node.node,
+            node: self.node.id()?.get(),
             done: report.outcome.is_ok(),
             error: report.outcome.as_ref().err().map(advice::cause),
             position: last.map(|sample| sample.position),

@@ -104,6 +104,9 @@ impl Drop for Rig {
 /// The program with the arguments in `line`, where single quotes keep words together.
 pub fn canopenctl(line: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_canopenctl"));
+    for name in ["CANOPEN_BUS", "CANOPEN_MACHINE", "CANOPEN_DESCRIPTIONS"] {
+        command.env_remove(name);
+    }
     for (number, part) in line.split('\'').enumerate() {
         match number % 2 {
             0 => command.args(part.split_whitespace()),
