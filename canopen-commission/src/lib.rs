@@ -55,7 +55,7 @@ pub use error::Error;
 pub use guessed_roles::guessed_roles;
 pub use import::Import;
 pub use lss::{LssChange, LssNode, LssTarget, configure_by_lss};
-pub use nmt::{broadcast_nmt, command_nmt, reset_as};
+pub use nmt::{broadcast_nmt, command_nmt, presence, reset_as};
 pub use recognise::{Recognition, check_product, recognise};
 pub use restore::{
     RestoreError, RestoreOptions, RestorePlan, RestoreReport, RestoreStep, SettingsError,

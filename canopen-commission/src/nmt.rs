@@ -78,6 +78,25 @@ pub(crate) fn state(node: &Node) -> Result<Option<NmtState>, NodeError> {
     })
 }
 
+/// Whether `node` answers SDO, and its NMT state if it has a harmless way to tell. This only reads.
+#[doc(hidden)]
+pub async fn presence(node: &AsyncNode) -> Result<(bool, Option<NmtState>), NodeError> {
+    let source = match Source::of(node).await {
+        Err(NodeError::NoReply { .. }) => None,
+        source => Some(source?),
+    };
+    let heard = node.state().map(|sample| sample.value);
+    let state = match heard.filter(|&state| state != NmtState::BootUp) {
+        // A stopped node answers nothing but guarding.
+        None => {
+            let asking = source.unwrap_or(Source::Guarding);
+            asking.state(node, node.timeout() / 2).await?
+        }
+        heard => heard,
+    };
+    Ok((source.is_some(), state))
+}
+
 /// Gives `node` an NMT command, and returns the state that it then reports: `None` if it is there
 /// but has no way to tell. After a reset that is [`NmtState::BootUp`].
 ///

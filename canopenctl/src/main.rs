@@ -11,6 +11,8 @@ mod check;
 mod completions;
 mod device;
 mod diff;
+#[allow(dead_code)]
+mod drive_status;
 mod export;
 mod failure;
 mod generate;

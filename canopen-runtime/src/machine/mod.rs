@@ -48,15 +48,16 @@ pub use layout::{Async, Blocking, Handles, Layout};
 pub use memory::Memory;
 pub use state::CycleCounts;
 // For generated code and the command line.
+#[cfg(feature = "std")]
+#[doc(hidden)]
+pub use {
+    axis::{stated_homing, stated_settings},
+    once::configure,
+    unnamed::{Unnamed, boot},
+};
 #[doc(hidden)]
 pub use {
     canopen_core::machine as plan,
     image::{Reader, Writer},
     tasks::{Tasks, beside},
-};
-#[cfg(feature = "std")]
-#[doc(hidden)]
-pub use {
-    once::configure,
-    unnamed::{Unnamed, boot},
 };

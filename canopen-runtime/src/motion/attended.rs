@@ -177,7 +177,8 @@ impl<H: Host> Axis<Untyped, H> {
 
     /// Brings a drive that is found running to rest. It keeps its torque, and takes no command
     /// until it is enabled.
-    pub(crate) async fn calm(&mut self) -> Result<(), MotionError> {
+    #[doc(hidden)]
+    pub async fn calm(&mut self) -> Result<(), MotionError> {
         let outcome = self.sequencer.calm().await;
         self.sequencer.name(outcome)
     }

@@ -7,12 +7,13 @@ use canopen_commission::motion::{Afterwards, Goal, Motion, Report, Update, Watch
 use canopen_runtime::motion::AxisSettings;
 use serde::Serialize;
 
-use super::progress::{ProgressLine, amount};
+use super::progress::ProgressLine;
 use super::scale::{self, ScaleArgs};
 use super::{advice, trace_file::TraceFile};
 use crate::{
     arguments,
     bus::NodeArgs,
+    drive_status::amount,
     failure::{Failure, Outcome},
     interrupt, json, output,
 };
@@ -229,7 +230,7 @@ fn summary(motion: &Motion, report: &Report) -> String {
     let unit = report.trace.position_unit;
     format!(
         "{verb} at {} {} after {:.2} s{torque}",
-        amount(last.position, unit),
+        amount(last.position, unit.symbol()),
         unit.symbol(),
         last.time.as_secs_f64()
     )

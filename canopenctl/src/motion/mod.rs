@@ -2,6 +2,8 @@
 
 mod advice;
 mod drive;
+#[allow(dead_code)]
+pub mod machine_axis;
 mod progress;
 mod scale;
 mod trace_file;

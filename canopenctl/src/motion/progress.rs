@@ -2,10 +2,10 @@
 
 use std::io;
 
-use canopen_commission::trace::{PositionUnit, Trace};
+use canopen_commission::trace::Trace;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use crate::output;
+use crate::{drive_status::amount, output};
 
 const STEPS: u64 = 1000;
 
@@ -36,7 +36,7 @@ impl ProgressLine {
         let mut text = format!(
             "{:5.1} s {:>10} {}",
             last.time.as_secs_f64(),
-            amount(last.position, unit),
+            amount(last.position, unit.symbol()),
             unit.symbol()
         );
         if let Some(velocity) = last.velocity {
@@ -51,19 +51,5 @@ impl ProgressLine {
         self.0
             .set_position((share.clamp(0.0, 1.0) * STEPS as f64) as u64);
         self.0.set_message(text);
-    }
-}
-
-/// A position with as many decimals as mean something in its unit.
-pub fn amount(position: f64, unit: PositionUnit) -> String {
-    let decimals = match unit {
-        PositionUnit::Counts => 0,
-        PositionUnit::Degrees => 2,
-        _ => 3,
-    };
-    let text = format!("{position:.decimals$}");
-    match text.strip_prefix('-') {
-        Some(zero) if zero.chars().all(|c| "0.".contains(c)) => zero.into(),
-        _ => text,
     }
 }

@@ -30,4 +30,6 @@ pub use blocking::{Axis, Ticket};
 pub(crate) use cell::AxisCell;
 #[cfg(feature = "path")]
 pub use path::{Member, Path};
+#[cfg(feature = "std")]
+pub use stated::{homing as stated_homing, settings as stated_settings};
 pub(crate) use task::serve;

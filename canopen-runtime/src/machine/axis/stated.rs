@@ -13,7 +13,7 @@ fn with<T, V>(to: T, value: Option<V>, setter: fn(T, V) -> T) -> T {
 }
 
 /// All but the tolerance, which needs the scale, and the travel, which needs a home.
-pub(super) fn settings(stated: &StatedAxis) -> AxisSettings {
+pub fn settings(stated: &StatedAxis) -> AxisSettings {
     type S = AxisSettings;
     let mut all = S::DEFAULT.with_scale_override(stated.scale_override);
     all.mm_per_revolution = stated.mm_per_revolution;
@@ -55,7 +55,8 @@ pub(super) fn max_velocity(stated: &StatedAxis) -> Option<Velocity> {
     stated.max_velocity.map(Velocity::from)
 }
 
-pub(super) fn homing(stated: StatedHoming) -> Homing {
+/// The homing, with what is stated of it.
+pub fn homing(stated: StatedHoming) -> Homing {
     let mut all = match stated.method {
         HomingMethod::Number(number) => Homing::method(number),
         HomingMethod::Here => Homing::here(),
