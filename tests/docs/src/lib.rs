@@ -3,6 +3,8 @@
 #[cfg(test)]
 mod links;
 #[cfg(test)]
+mod messages;
+#[cfg(test)]
 mod readme;
 
 #[cfg(doctest)]
