@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 use std::{fs, io, ptr};
 
-use canopen_codegen::{Description, Loader};
-use canopen_commission::{Recognition, recognise};
+use canopen_codegen::{Description, Loader, model::Address};
+use canopen_commission::{Recognition, read_value, recognise};
 use canopen_runtime::Node;
 
 use crate::{
@@ -80,7 +80,7 @@ impl Catalogue {
             let fitting = match recognise(node, &shelf.descriptions)? {
                 Recognition::Certain(one) => shelf.with_rivals(one),
                 Recognition::Likely(several) if several.iter().any(|one| has_identity(one)) => {
-                    of_its_revision(node, several)?
+                    nearest(node, several)?
                 }
                 Recognition::Likely(guessed) => {
                     guesses.extend(guessed.iter().map(|one| shelf.argument(one).to_owned()));
@@ -185,15 +185,22 @@ fn has_identity(description: &Description) -> bool {
     identity.vendor_id.and(identity.product_code).is_some()
 }
 
-/// Of several files for one product, those of the node's very revision if there are any.
-fn of_its_revision<'a>(
-    node: &Node,
-    several: Vec<&'a Description>,
-) -> Outcome<Vec<&'a Description>> {
+/// Of several files for one product, those with the node's very revision, and then those with its
+/// device name, as far as there are any.
+fn nearest<'a>(node: &Node, several: Vec<&'a Description>) -> Outcome<Vec<&'a Description>> {
     let revision = node.identity()?.revision;
-    let is_exact = |one: &&Description| revision.is_some() && one.identity.revision == revision;
-    let exact: Vec<_> = several.iter().copied().filter(is_exact).collect();
-    Ok(if exact.is_empty() { several } else { exact })
+    let has_revision = |one: &Description| revision.is_some() && one.identity.revision == revision;
+    let has_name = |one: &Description| {
+        let entry = one.entry(Address::new(0x1008, 0));
+        entry.is_some_and(|entry| {
+            read_value(node, entry).is_ok_and(|name| entry.default == Some(name))
+        })
+    };
+    let tests: [&dyn Fn(&Description) -> bool; 2] = [&has_revision, &has_name];
+    Ok(tests.into_iter().fold(several, |all, passes| {
+        let passed: Vec<_> = all.iter().copied().filter(|one| passes(one)).collect();
+        if passed.is_empty() { all } else { passed }
+    }))
 }
 
 /// The description files in `folder` and below it. A DCF or XDC is left out, as a backup of one

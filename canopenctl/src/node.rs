@@ -184,8 +184,9 @@ impl Found {
 pub fn ask_for_device(likely: &[String]) -> String {
     match likely {
         [] => "give its EDS or YAML with --device, or a folder of them with --descriptions".into(),
+        [name] => format!("going by its entries, try --device {name}"),
         names => format!(
-            "going by its entries, try --device {}",
+            "several descriptions fit it: try --device {}",
             names.join(" or --device ")
         ),
     }

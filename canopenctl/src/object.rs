@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
+use canopen_codegen::commissioning::lookup::find_group;
 use canopen_codegen::model::{Access, DataType, Description, Entry};
 use canopen_codegen::names::StandardNames;
 use canopen_commission::{entry_name, find_entry, parse_address, profile_description};
 use canopen_runtime::Node;
 
 use crate::{
-    bus::{Found, NodeArgs, ask_for_device},
+    bus::{Bus, Found, NodeArgs, ask_for_device},
     failure::{Failure, Outcome},
     output,
 };
@@ -22,9 +23,10 @@ pub struct ObjectArgs {
     /// octets, domain, time_of_day or time_difference
     #[arg(long = "type", value_name = "TYPE", value_parser = data_type, conflicts_with = "device")]
     pub data_type: Option<DataType>,
-    /// A name in the description, a standard name, 0x6041 or 0x1018:2
-    object: String,
 }
+
+/// The help text of an OBJECT argument.
+pub const HELP: &str = "A name in the description, a standard name, 0x6041 or 0x1018:2";
 
 /// An entry on a node.
 pub struct Object {
@@ -33,70 +35,163 @@ pub struct Object {
     pub entry: Entry,
 }
 
+/// Finds the entries that a user names on one node.
+pub struct Finder<'a> {
+    args: &'a ObjectArgs,
+    bus: &'a Bus,
+    reading: bool,
+    /// What the node is, once that was needed.
+    found: Option<(Found, Option<u16>)>,
+    has_noted: bool,
+}
+
 impl ObjectArgs {
-    /// The entry. On a node without a description the objects of CiA 301 are known, and for
-    /// `reading` or with `--type` those of its profile too: a device's limits and units are its own.
-    pub fn resolve(&self, reading: bool) -> Outcome<Object> {
-        let bus = self.node.bus.open()?;
-        let address = parse_address(&self.object);
+    /// On a node without a description the objects of CiA 301 are known, and for `reading` or with
+    /// `--type` those of its profile too: a device's limits and units are its own.
+    pub fn finder<'a>(&'a self, bus: &'a Bus, reading: bool) -> Finder<'a> {
+        Finder {
+            args: self,
+            bus,
+            reading,
+            found: None,
+            has_noted: false,
+        }
+    }
+}
+
+impl Finder<'_> {
+    /// The entry that `object` names.
+    pub fn entry(&mut self, object: &str) -> Outcome<Object> {
+        let (address, data_type) = (parse_address(object), self.args.data_type);
         let typed = |node, address, data_type| Object {
             node,
             description: Arc::default(),
             entry: Entry::new(address, "", data_type, Access::Rw),
         };
-        if let (Some(address), Some(data_type)) = (address, self.data_type) {
-            return Ok(typed(
-                bus.network.node(self.node.id()?)?,
-                address,
-                data_type,
-            ));
+        if let (Some(address), Some(data_type)) = (address, data_type) {
+            return Ok(typed(self.bare_node()?, address, data_type));
         }
-        let Found { node, description } = self.node.find(&bus)?;
-        let description = description.or_else(|likely| {
-            let device_type = || node.upload_as((0x1000, 0)).ok();
-            let device_type = (reading || self.data_type.is_some())
-                .then(device_type)
-                .flatten();
-            let profile = device_type.map(|word: u32| word as u16);
-            let meant = address.or_else(|| StandardNames::address(profile, &self.object));
-            let standard = profile_description(profile, meant);
-            let (id, advice) = (node.id(), ask_for_device(&likely));
-            match find_entry(&standard, &self.object) {
-                Ok(entry) if entry.address.index < 0x2000 || self.data_type.is_some() => {}
-                Ok(_) => output::message(format!(
-                    "note: node {id} is not recognised, so this goes by {} alone; {advice}",
-                    standard.name
-                )),
-                Err(error) => {
-                    return Err(Failure::error(format!(
-                        "node {id} is not recognised, and {error}\n{advice}\n--type reaches any \
-                         index, such as 0x6041, without a description"
-                    )));
-                }
-            }
-            Ok(Arc::new(standard))
-        })?;
-        let entry = find_entry(&description, &self.object).map_err(|error| match address {
-            Some(_) => Failure::error(format!(
+        let (node, description, likely) = self.description(object)?;
+        let (id, advice) = (node.id(), likely.as_deref().map(ask_for_device));
+        let entry = find_entry(&description, object).map_err(|error| match (&advice, address) {
+            (Some(advice), _) => Failure::error(format!(
+                "node {id} is not recognised, and {error}\n{advice}\n--type reaches any index, \
+                 such as 0x6041, without a description"
+            )),
+            (None, Some(_)) => Failure::error(format!(
                 "{error}\n--type in place of --device reaches any index"
             )),
-            None => error.into(),
+            (None, None) => error.into(),
         })?;
-        let standard = StandardNames::new(&description).find(&self.object);
+        if let Some(advice) =
+            advice.filter(|_| entry.address.index >= 0x2000 && data_type.is_none())
+            && !std::mem::replace(&mut self.has_noted, true)
+        {
+            output::message(format!(
+                "note: node {id} is not recognised, so this goes by {} alone; {advice}",
+                description.name
+            ));
+        }
+        let standard = StandardNames::new(&description).find(object);
         if let Some(other) = standard.filter(|&other| other != entry.address) {
-            let name = self.object.trim();
+            let name = object.trim();
             output::message(format!(
                 "note: `{name}` is this description's name for {}; `standard.{name}` is {other}",
                 entry.address
             ));
         }
-        Ok(match self.data_type {
+        Ok(match data_type {
             Some(data_type) => typed(node, entry.address, data_type),
             None => Object {
                 node,
                 entry: entry.clone(),
                 description,
             },
+        })
+    }
+
+    /// The readable entries of the record or array that `object` names, by its name or as
+    /// `0x1018:all`. `None` if it names something else.
+    pub fn record(&mut self, object: &str) -> Outcome<Option<Vec<Object>>> {
+        let stated = object.trim().strip_suffix(":all").and_then(parse_address);
+        let index = match stated {
+            Some(address) => address.index,
+            None if parse_address(object).is_some() => return Ok(None),
+            None => {
+                let (_, description, _) = self.description(object)?;
+                let group = find_group(&description, object);
+                match group.filter(|_| find_entry(&description, object).is_err()) {
+                    Some(group) => group.index,
+                    None => return Ok(None),
+                }
+            }
+        };
+        let at = |sub: u8| format!("{index:#06X}:{sub}");
+        if self.args.data_type.is_none()
+            && let (node, description, None) = self.description(&at(0))?
+            && let Some(group) = description.objects.get(&index)
+        {
+            // Reading such an entry may do something, or take long.
+            let is_harmless = |entry: &&Entry| {
+                entry.access.is_readable()
+                    && !entry.refuse_scan
+                    && entry.data_type != DataType::Domain
+            };
+            let object = |entry: &Entry| Object {
+                node: node.clone(),
+                description: description.clone(),
+                entry: entry.clone(),
+            };
+            let entries: Vec<_> = group
+                .entries
+                .iter()
+                .filter(is_harmless)
+                .map(object)
+                .collect();
+            if entries.is_empty() {
+                return Err(Failure::error(format!(
+                    "`{}` has no entry that is read without being named\nname one, as {}",
+                    group.name,
+                    at(1)
+                )));
+            }
+            return Ok(Some(entries));
+        }
+        // Sub-index 0 is of its own type, and tells the last one. A record may have gaps.
+        let first = self.entry(&at(1))?;
+        let last: u8 = first.node.upload_as((index, 0))?;
+        let others = (2..=last).filter_map(|sub| self.entry(&at(sub)).ok());
+        Ok(Some([first].into_iter().chain(others).collect()))
+    }
+
+    fn bare_node(&self) -> Outcome<Node> {
+        Ok(self.bus.network.node(self.args.node.id()?)?)
+    }
+
+    /// The node's own description, or else what the standards say around `object` and the
+    /// descriptions that the node looks like.
+    fn description(
+        &mut self,
+        object: &str,
+    ) -> Outcome<(Node, Arc<Description>, Option<Vec<String>>)> {
+        let (Found { node, description }, profile) = match &mut self.found {
+            Some(found) => found,
+            none => {
+                let found = self.args.node.find(self.bus)?;
+                let may_ask = self.reading || self.args.data_type.is_some();
+                let device_type = (may_ask && found.description.is_err())
+                    .then(|| found.node.upload_as::<u32>((0x1000, 0)).ok());
+                none.insert((found, device_type.flatten().map(|word| word as u16)))
+            }
+        };
+        Ok(match description {
+            Ok(own) => (node.clone(), own.clone(), None),
+            Err(likely) => {
+                let meant =
+                    parse_address(object).or_else(|| StandardNames::address(*profile, object));
+                let standard = profile_description(*profile, meant);
+                (node.clone(), Arc::new(standard), Some(likely.clone()))
+            }
         })
     }
 }

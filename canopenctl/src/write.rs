@@ -6,7 +6,7 @@ use canopen_runtime::AbortCode;
 
 use crate::{
     failure::{Failure, Outcome},
-    object::{Object, ObjectArgs, title},
+    object::{self, Object, ObjectArgs, title},
     output,
 };
 
@@ -23,7 +23,9 @@ A bare number is the count on the wire; a number with a unit is converted.
 The value is lost at power-off until `canopenctl store` keeps it.")]
 pub struct Write {
     #[command(flatten)]
-    object: ObjectArgs,
+    args: ObjectArgs,
+    #[arg(help = object::HELP)]
+    object: String,
     /// A number with or without a unit, a name, flags joined by `|`, text, or bytes in hex
     #[arg(allow_hyphen_values = true)]
     value: String,
@@ -38,7 +40,10 @@ impl Write {
             node,
             description,
             entry,
-        } = self.object.resolve(false)?;
+        } = self
+            .args
+            .finder(&self.args.node.bus.open()?, false)
+            .entry(&self.object)?;
         let (title, words) = (
             title(&description, &entry),
             Words::with_standard(&description, &entry),
@@ -56,7 +61,7 @@ impl Write {
             ParseError::OutOfRange(_) => Failure::error(format!("{title}: {error}\n{forcing}")),
             _ => Failure::error(format!("{title}: {error}")),
         })?;
-        self.object.node.check(&node, &description)?;
+        self.args.node.check(&node, &description)?;
         write_value(&node, &entry, &value).map_err(|error| {
             let condition = match entry.writable {
                 _ if error.abort_code() != Some(AbortCode::WRONG_STATE) => return error.into(),
@@ -67,7 +72,7 @@ impl Write {
             };
             Failure::error(format!("{error}\n{title} can be written only {condition}"))
         })?;
-        if self.object.data_type.is_none() {
+        if self.args.data_type.is_none() {
             output::line(format!("{title} = {}", words.show(&value)))?;
         }
         let when = match entry.effect {

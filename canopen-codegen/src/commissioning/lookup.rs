@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::model::{Address, Description, Entry, ObjectKind};
+use crate::model::{Address, Description, Entry, Object, ObjectKind};
 use crate::names::{Names, StandardNames};
 use crate::printable;
 use canopen_core::parse::{self, AddressDialect};
@@ -79,6 +79,22 @@ pub fn find_entry<'a>(
     })
 }
 
+/// The record or array that has this name, where [`find_entry`] finds no single entry.
+pub fn find_group<'a>(description: &'a Description, name: &str) -> Option<&'a Object> {
+    group_named(description, &Names::new(description), &fold(name))
+}
+
+fn group_named<'a>(
+    description: &'a Description,
+    names: &Names,
+    folded: &str,
+) -> Option<&'a Object> {
+    description.objects.values().find(|group| {
+        let module = names.group(group.index).map(|name| fold(&name.module));
+        module.is_some_and(|module| module == folded || fold(&group.name) == folded)
+    })
+}
+
 /// The entry with this address, or with this name in the description.
 fn find_own<'a>(
     description: &'a Description,
@@ -119,11 +135,7 @@ fn find_own<'a>(
     };
     let named = |entry: &&Entry| !wanted.is_empty() && spellings(entry).contains(&wanted);
     let found: Vec<_> = description.entries().filter(named).collect();
-    let mut groups = description.objects.values().filter(|group| {
-        let module = names.group(group.index).map(|name| fold(&name.module));
-        module.is_some_and(|module| module == wanted || fold(&group.name) == wanted)
-    });
-    match (found.as_slice(), groups.next()) {
+    match (found.as_slice(), group_named(description, &names, &wanted)) {
         ([entry], None) => Ok(entry),
         (_, Some(group)) => {
             let problem = format!("`{object}` is a group of entries");

@@ -2,6 +2,7 @@
 
 #![allow(clippy::unwrap_used, clippy::panic)]
 
+mod addressing;
 mod backup;
 mod boot;
 mod factor;
@@ -10,6 +11,7 @@ mod inputs;
 mod monitor;
 mod motion;
 mod network;
+mod read_many;
 mod read_write;
 mod restore;
 mod rig;
