@@ -89,7 +89,8 @@ fn each_lists_exactly_the_corrected_and_unverified_entries() {
 #[test]
 fn each_says_where_the_description_comes_from() {
     for (drive, page) in pages() {
-        for words in ["model-labelled", "has not met hardware", "\n## Oddities\n"] {
+        let untested = "has not been tested with a real drive";
+        for words in ["model-labelled", untested, "\n## Unusual behaviour\n"] {
             assert!(page.contains(words), "{}: {words}", drive.name);
         }
         assert!(
