@@ -1,7 +1,7 @@
 //! PEAK and Kvaser CAN adapters, through the vendors' libraries.
 //!
 //! A library is loaded when it is first needed, and stays loaded. [`pcan`] and [`kvaser`] each list
-//! and open their channels. Programs usually reach them through `canopen-runtime`, as the buses
+//! their channels. A program opens one through `canopen-runtime`, as the buses
 //! `pcan:usb1@500k` and `kvaser:0@500k`.
 
 mod channel;
@@ -11,8 +11,13 @@ pub mod kvaser;
 mod library;
 pub mod pcan;
 
-pub use channel::Channel;
-pub use driver::{ChannelInfo, Fault, Message};
+pub use driver::ChannelInfo;
+// For `canopen-runtime`.
+#[doc(hidden)]
+pub use {
+    channel::Channel,
+    driver::{Fault, Message},
+};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -62,7 +62,9 @@ pub use restore::{
     load_settings,
 };
 pub use scan::{ScannedNode, scan};
-pub use standard::{profile_description, standard_description};
+#[doc(hidden)]
+pub use standard::profile_description;
+pub use standard::standard_description;
 pub use transfer::{read_value, write_value};
 pub use verify::{Departure, Verification, verify};
 

@@ -30,7 +30,7 @@ impl Import {
             let message = "a machine file has paths from its own folder\ngive a file name";
             return Err(Failure::usage(message));
         }
-        let imported = Imported::new(&self.bus_file, &self.output)?;
+        let imported = Imported::load(&self.bus_file, &self.output)?;
         inputs::note(&imported.files);
         let overlays = imported.overlays.iter().map(|(path, text)| (path, text));
         let files: Vec<_> = overlays.chain([(&self.output, &imported.text)]).collect();

@@ -28,7 +28,7 @@ impl PdoTable<'_> {
         if !pdo.signals.is_empty() {
             text += &format!(" ({})", pdo.signals.join(", "));
         }
-        text + if pdo.is_kept { " [kept]" } else { "" }
+        text + if pdo.kept { " [kept]" } else { "" }
     }
 }
 
@@ -117,7 +117,7 @@ impl From<&Machine> for Report {
             number: pdo.number,
             cob_id: pdo.can_id,
             transmission: pdo.transmission,
-            kept: pdo.is_kept,
+            kept: pdo.kept,
             bytes: bytes(pdo),
             fields: pdo.fields.iter().map(|&field| field.into()).collect(),
             signals: pdo.signals.clone(),

@@ -13,7 +13,7 @@ libfuzzer_sys::fuzz_target!(|text: &[u8]| {
             env!("CARGO_MANIFEST_DIR"),
             "/../canopenctl/tests/descriptions/bus"
         ));
-        match Import::from_text(&folder.join("bus.yml"), text, &folder.join("cell.yaml")) {
+        match Import::load_text(&folder.join("bus.yml"), text, &folder.join("cell.yaml")) {
             Ok(import) => import.warnings.iter().for_each(|it| drop(it.to_string())),
             Err(error) => drop(error.to_string()),
         }

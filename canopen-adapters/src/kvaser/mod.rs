@@ -76,6 +76,7 @@ pub fn list() -> io::Result<Vec<ChannelInfo>> {
 /// # Errors
 /// [`io::ErrorKind::InvalidInput`] if no adapter has such a name or bit rate. Otherwise, if the
 /// library is not installed, or the channel is missing, or in use at another bit rate.
+#[doc(hidden)]
 pub fn open(name: &str, bit_rate: u32) -> io::Result<Channel> {
     let simulated = name.strip_prefix("virtual");
     let place: u16 = simulated.unwrap_or(name).parse().map_err(|_| {

@@ -95,6 +95,7 @@ pub fn list() -> io::Result<Vec<ChannelInfo>> {
 /// # Errors
 /// [`io::ErrorKind::InvalidInput`] if no adapter has such a name or bit rate. Otherwise, if the
 /// library is not installed, or the channel is missing or in use.
+#[doc(hidden)]
 pub fn open(name: &str, bit_rate: u32) -> io::Result<Channel> {
     let (handle, timing) = (handle_of(name)?, setting_for(&TIMINGS, bit_rate)?);
     let api = Api::load()?;

@@ -93,6 +93,7 @@ impl<'a> MachineNode<'a> {
     }
 
     /// The same, to keep without a copy.
+    #[doc(hidden)]
     pub fn shared_description(self) -> Arc<Description> {
         self.0.device.value.description.clone()
     }

@@ -14,6 +14,7 @@ impl Entry {
     }
 
     /// [`allowed`](Self::allowed) in words, such as `0, 2 to 15`.
+    #[doc(hidden)]
     pub fn allowed_text(&self) -> String {
         self.allowed_runs(" to ").join(", ")
     }

@@ -11,6 +11,7 @@ impl Description {
     ///
     /// An axis counts as missing if its position or targets are arrays and `motors` is not stated,
     /// though [`axes`](Self::axes) may then give one without the modes that need those.
+    #[doc(hidden)]
     pub fn why_no_axis(&self) -> Option<String> {
         let remedy = "if it is a CiA 402 drive, state `device: {profile: 402}` in YAML";
         match self.profile {

@@ -28,6 +28,7 @@ pub(crate) use identifier::camel as type_name;
 pub(crate) use identifier::is_module_name;
 use identifier::{camel, constant, field, module, snake_case};
 use scope::{Claim, fingerprint, settle};
+#[doc(hidden)]
 pub use standard::{StandardName, StandardNames};
 pub(crate) use types::{EnumNames, FieldNames, Raw, Shape, TypeName, TypeNames};
 
@@ -177,6 +178,7 @@ impl Names {
 
     /// The module of the [standard names](StandardNames): `standard`, or `standard_` if an array
     /// or record of the description is called so.
+    #[doc(hidden)]
     pub fn standard_module(&self) -> &'static str {
         let mut groups = self
             .groups

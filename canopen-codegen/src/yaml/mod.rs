@@ -29,7 +29,9 @@ use apply::Draft;
 pub(crate) use chain::Chain;
 #[cfg(feature = "machine")]
 pub(crate) use problem::{Kind, Problem, Span, suggestion};
-pub use standard::{is_standard, is_standard_in};
+pub use standard::is_standard;
+#[doc(hidden)]
+pub use standard::is_standard_in;
 #[cfg(feature = "machine")]
 #[doc(hidden)]
 pub use syntax::ForeignYaml;

@@ -59,19 +59,20 @@ impl Import {
     ///
     /// # Errors
     /// If the file or a description cannot be read, or the folder of `output` does not exist.
-    pub fn new(bus_file: &Path, output: &Path) -> Result<Self, Error> {
+    pub fn load(bus_file: &Path, output: &Path) -> Result<Self, Error> {
         import(&Yaml::read(bus_file, None)?, bus_file, output)
     }
 
-    /// As [`new`](Self::new), with `text` in place of the file's content.
+    /// As [`load`](Self::load), with `text` in place of the file's content.
     ///
     /// # Errors
-    /// As [`new`](Self::new).
-    pub fn from_text(bus_file: &Path, text: &[u8], output: &Path) -> Result<Self, Error> {
+    /// As [`load`](Self::load).
+    pub fn load_text(bus_file: &Path, text: &[u8], output: &Path) -> Result<Self, Error> {
         import(&Yaml::read(bus_file, Some(text))?, bus_file, output)
     }
 
     /// Whether `text` is an overlay that an import wrote, and so one that the next may replace.
+    #[doc(hidden)]
     pub fn is_overlay(text: &[u8]) -> bool {
         text.starts_with(OVERLAY_MARK.as_bytes())
     }

@@ -20,7 +20,7 @@ impl<H: Host> Core<H> {
         let booted = self.until(CHANGES, Instant::NEVER, |view| {
             view.nodes.iter().all(|node| node.is_settled).then(|| {
                 view.machine.has_booted = true;
-                let missed = view.statuses().find(NodeStatus::is_missed)?;
+                let missed = view.statuses().find(NodeStatus::blocks_machine)?;
                 view.stop(Stop::Node(missed));
                 Some(BootReport::new(view.statuses()))
             })

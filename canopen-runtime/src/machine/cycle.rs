@@ -259,7 +259,7 @@ impl<H: Host> View<'_, H> {
             note!(warn, "the program has missed {missed} of its cycles");
         }
         machine.counts.cycles += 1;
-        machine.counts.overruns += missed;
+        machine.counts.missed += missed;
         (machine.passed, machine.last_call) = (sync.sequence, Some(self.engine.now));
         Timing {
             time: sync.arrived,

@@ -30,18 +30,20 @@ pub enum MachineError {
     #[error(transparent)]
     Stale(#[from] Stale),
     /// An output was changed while it could not be sent.
-    #[error("{node}.{output} was not written: {}", if *is_stopped {
+    #[error("{node}.{output} was not written: {}", if *stopped {
         "it keeps its safe state until the machine resumes"
     } else {
         "its node is not in service"
     })]
+    #[non_exhaustive]
     NotWritten {
         node: &'static str,
         output: &'static str,
-        is_stopped: bool,
+        stopped: bool,
     },
     /// An output was given a value that it may not have, and keeps the one before.
     #[error("{node}.{output} was not written: {cause}")]
+    #[non_exhaustive]
     Value {
         node: &'static str,
         output: &'static str,
@@ -86,7 +88,7 @@ pub struct NodeStatus {
 
 impl NodeStatus {
     /// Whether it keeps the machine from running.
-    pub const fn is_missed(&self) -> bool {
+    pub const fn blocks_machine(&self) -> bool {
         !self.optional && self.fault.is_some()
     }
 }
@@ -116,6 +118,7 @@ pub enum NodeFault {
     #[error(
         "it reports {found}, which is not what the file expects: check its node id, or change `identity`"
     )]
+    #[non_exhaustive]
     Identity {
         /// What it has in 1018h.
         found: Identity,
@@ -172,7 +175,7 @@ impl BootReport {
         #[cfg(feature = "std")]
         let nodes = nodes.collect();
         #[cfg(not(feature = "std"))]
-        let nodes = nodes.find(NodeStatus::is_missed);
+        let nodes = nodes.find(NodeStatus::blocks_machine);
         Self { nodes }
     }
 
@@ -184,7 +187,7 @@ impl BootReport {
 
     /// Whether every needed node is in service.
     pub fn is_ready(&self) -> bool {
-        !self.nodes().iter().any(NodeStatus::is_missed)
+        !self.nodes().iter().any(NodeStatus::blocks_machine)
     }
 }
 
@@ -200,7 +203,7 @@ impl core::error::Error for BootReport {}
 
 /// What stands in place of an input that is not of this cycle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{node}.{input} is stale: {}", if *is_in_service {
+#[error("{node}.{input} is stale: {}", if *in_service {
     "its PDO did not come in time"
 } else {
     "its node is not in service"
@@ -212,7 +215,7 @@ pub struct Stale {
     /// The input's name.
     pub input: &'static str,
     /// Whether the node is in service, so that only a frame is late or lost.
-    pub is_in_service: bool,
+    pub in_service: bool,
 }
 
 #[cfg(test)]

@@ -31,7 +31,7 @@ impl Reader<'_> {
         Stale {
             node: self.plan.nodes[node].name,
             input,
-            is_in_service: self.is_in_service(node),
+            in_service: self.is_in_service(node),
         }
     }
 
@@ -139,7 +139,7 @@ impl Writer<'_> {
             _ if is_held || !is_reached => MachineError::NotWritten {
                 node,
                 output,
-                is_stopped: is_reached,
+                stopped: is_reached,
             },
             Ok(()) => return slot.image = image,
         };

@@ -22,7 +22,7 @@ pub struct CycleCounts {
     /// The cycles that the program has run.
     pub cycles: u64,
     /// The cycles between those that it missed, because it or the host was late.
-    pub overruns: u64,
+    pub missed: u64,
 }
 
 #[derive(Default)]
@@ -303,7 +303,7 @@ impl<H: Host> View<'_, H> {
 
     /// Ends a stop, unless a needed node is missing.
     pub(super) fn resume(&mut self) -> Result<(), NodeStatus> {
-        if let Some(missed) = self.statuses().find(NodeStatus::is_missed) {
+        if let Some(missed) = self.statuses().find(NodeStatus::blocks_machine) {
             return Err(missed);
         }
         if self.machine.stop.take().is_some() {
@@ -335,7 +335,7 @@ impl<H: Host> View<'_, H> {
             self.engine.wake_where(|_| true);
         }
         self.unbind(node);
-        if status.is_missed() && self.machine.has_booted {
+        if status.blocks_machine() && self.machine.has_booted {
             self.stop(Stop::Node(status));
         }
         self.engine.wake(CHANGES);

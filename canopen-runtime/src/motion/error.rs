@@ -324,6 +324,7 @@ fn hindrance(text: &str, status: Statusword) -> &'static str {
 impl Cause {
     /// The key under `drive` in a YAML description that may get past this, where more time or
     /// tolerance does. [`AxisSettings`](super::AxisSettings) has a field of the like name.
+    #[doc(hidden)]
     pub fn setting(&self) -> Option<&'static str> {
         match self {
             Self::Timeout { awaited, .. } => Some(Awaited::named(awaited)?.1.key()),

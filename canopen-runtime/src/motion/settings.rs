@@ -179,19 +179,8 @@ impl AxisSettings {
         self
     }
 
-    /// The modulo, if one is stated.
-    pub const fn modulo(&self) -> Option<Position> {
-        match self.endless {
-            Some(Endless {
-                turn: Turn::Stated(modulo),
-                ..
-            }) => Some(modulo),
-            _ => None,
-        }
-    }
-
     /// Whether the axis is endless, with or without a modulo.
-    pub const fn is_endless(&self) -> bool {
+    pub(super) const fn is_endless(&self) -> bool {
         self.endless.is_some()
     }
 

@@ -81,7 +81,7 @@ impl Boot {
         } else {
             outcome.nodes().iter().try_for_each(output::line)?;
         }
-        let missed = outcome.nodes().iter().filter(|node| node.is_missed());
+        let missed = outcome.nodes().iter().filter(|node| node.blocks_machine());
         match missed.map(|node| node.name).collect::<Vec<_>>().join(", ") {
             names if names.is_empty() => Ok(()),
             names => Err(Failure::error(format!(

@@ -130,7 +130,7 @@ impl<'a> Draft<'a> {
                 number: pdo.number,
                 can_id: pdo.can_id.map(|id| id.value),
                 transmission: pdo.transmission,
-                is_kept: pdo.origin == Origin::Kept,
+                kept: pdo.origin == Origin::Kept,
                 fields: pdo.fields.clone().unwrap_or_default(),
                 signals,
                 max_age,

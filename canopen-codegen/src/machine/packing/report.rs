@@ -19,7 +19,7 @@ pub struct MachinePdo {
     /// Its transmission type; `None` for a PDO that is kept with one that is not described.
     pub transmission: Option<u8>,
     /// Whether it stays as the node has it, so that all this is only the description's default.
-    pub is_kept: bool,
+    pub kept: bool,
     /// Its mapping, lowest bit first.
     pub fields: Vec<LayoutField>,
     /// The names of the inputs or outputs in it.

@@ -105,8 +105,8 @@ impl<'a, const N: usize, H: Host> Group<'a, N, H> {
     /// exceeds its profile. The positions are streamed, in csp or else in ip, while the handle is
     /// polled or waited on. Each profile needs an acceleration.
     ///
-    /// While the caller is late, the axes brake on the line. If one fails, the others brake on the
-    /// line before they are quick-stopped.
+    /// While the caller is late, the axes brake on the line. If one fails, all are
+    /// quick-stopped.
     pub async fn move_linear(
         &mut self,
         moves: [(Position, Profile); N],

@@ -81,7 +81,7 @@ fn overruns_are_counted() {
             "after {work} ms"
         );
     }
-    assert_eq!((cell.counts().cycles, cell.counts().overruns), (10, 4));
+    assert_eq!((cell.counts().cycles, cell.counts().missed), (10, 4));
 }
 
 #[test]

@@ -220,7 +220,7 @@ fn no_command_takes_bus_time() {
         assert_eq!(cell.rig.network.now(), now);
     });
     assert!(cell.rig.network.now() - began <= crate::rig::ms(1201 * 5));
-    assert_eq!(cell.machine.counts().overruns, 0);
+    assert_eq!(cell.machine.counts().missed, 0);
 }
 
 #[test]
