@@ -18,6 +18,7 @@ mod rig;
 mod running;
 mod scale;
 mod scan;
+mod sim_commands;
 mod standard_names;
 mod verify;
 mod walk_through;

@@ -34,6 +34,7 @@ impl Rig {
         let mut sim = canopenctl(&format!("sim {nodes} --listen 127.0.0.1:0"));
         let sim = sim
             .current_dir(&folder)
+            .stdin(Stdio::null())
             .stdout(Stdio::piped())
             .stderr(Stdio::null());
         let mut rig = Self {

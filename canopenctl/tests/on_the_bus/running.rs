@@ -1,6 +1,6 @@
 //! A command that goes on while the test does something else.
 
-use std::io::{BufRead, BufReader, Read};
+use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::{Duration, Instant};
@@ -60,6 +60,23 @@ impl Running {
         let deadline = Instant::now() + PATIENCE;
         let found = std::iter::from_fn(|| self.next_line(deadline)).any(|line| line.contains(text));
         assert!(found, "no `{text}` in {:?}", self.so_far);
+    }
+
+    /// Writes to its standard input, which must be a pipe.
+    pub fn send(&mut self, bytes: &[u8]) {
+        let input = self.child.stdin.as_mut().unwrap();
+        input.write_all(bytes).unwrap();
+    }
+
+    pub fn end_input(&mut self) {
+        self.child.stdin = None;
+    }
+
+    /// The next line that it prints, on either stream.
+    #[track_caller]
+    pub fn line(&mut self) -> String {
+        let line = self.next_line(Instant::now() + PATIENCE);
+        line.unwrap_or_else(|| panic!("nothing follows {:?}", self.so_far))
     }
 
     /// Sends a signal such as `INT`, and waits for the end.

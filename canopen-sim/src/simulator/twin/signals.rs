@@ -64,6 +64,22 @@ impl Simulator {
     }
 }
 
+impl SimNode {
+    /// Puts a value on an entry as [`Simulator::set_input`] does on a signal: it sets the pins
+    /// behind a digital input, turns an encoder to a position, and [sets](Self::set) any other.
+    ///
+    /// # Errors
+    /// If there is no such entry, or it cannot have the value.
+    pub fn set_input(&self, address: impl Into<Address>, value: i64) -> Result<(), Error> {
+        let terminal = Terminal {
+            node: self.clone(),
+            address: address.into(),
+            part: None,
+        };
+        terminal.set(value)
+    }
+}
+
 /// The bits of its entry that a signal is, if not all.
 fn part(plan: &NodePlan, signal: &Signal) -> Option<Range<u32>> {
     let mapping = plan

@@ -1,6 +1,11 @@
 //! `canopenctl sim`.
 
-use std::path::PathBuf;
+mod command;
+mod console;
+mod input;
+mod values;
+
+use std::{path::PathBuf, sync::mpsc, thread};
 
 use canopen_runtime::transport;
 use canopen_sim::{Simulator, Wire};
@@ -10,6 +15,7 @@ use crate::{
     failure::{Failure, Outcome},
     machine, output,
 };
+use console::Console;
 
 /// Serves simulated nodes to other programs, until it is stopped
 #[derive(clap::Args)]
@@ -19,7 +25,10 @@ Examples:
   canopenctl scan --bus slcan-tcp:127.0.0.1:7000
   canopenctl sim --machine cell.yaml --listen 127.0.0.1:7000
   canopenctl sim drive.eds@5 --bus vcan0
-  canopenctl sim drive.eds@5+auto_enable+late_start=300ms --bus vcan0")]
+  canopenctl sim drive.eds@5+auto_enable+late_start=300ms --bus vcan0
+
+While it runs it takes commands on standard input, such as `set door_closed on`,
+`fault 1 0x3210`, `power 1 off` and `pull 1`. The command `help` lists them all.")]
 #[command(group = clap::ArgGroup::new("where").required(true).args(["listen", "bus"]))]
 pub struct Sim {
     /// A description file or bundled name, and a node id; with 255 the node waits for LSS. Each
@@ -53,17 +62,39 @@ impl Sim {
         if let Some(bit_rate) = self.bit_rate {
             sim.set_wire(Wire::new(bit_rate));
         }
-        if let Some(address) = &self.listen {
-            let server = sim.listen(address)?;
-            output::line(format!("listening on {}", server.address()))?;
-            output::message(format!("use --bus {}; Ctrl-C ends it", server.bus_name()));
-            server.wait();
-        }
-        let bus = self.bus.unwrap_or_default();
-        // The other bus takes its own time for each frame.
-        sim.remove_wire();
-        let bridge = sim.bridge(transport::open(&bus)?)?;
-        output::line(format!("serving on {bus}"))?;
-        Err(Failure::error(format!("{bus}: {}", bridge.wait())))
+        let plans = machine.map_or(&[][..], |machine| machine.plan().nodes);
+        let console = Console::new(sim.clone(), plans);
+        let (end, ended) = mpsc::channel();
+        let _server = match &self.listen {
+            Some(address) => {
+                let server = sim.listen(address)?;
+                output::line(format!("listening on {}", server.address()))?;
+                output::message(format!("use --bus {}; Ctrl-C ends it", server.bus_name()));
+                Some(server)
+            }
+            None => {
+                let bus = self.bus.unwrap_or_default();
+                // The other bus takes its own time for each frame.
+                sim.remove_wire();
+                let (bridge, end) = (sim.bridge(transport::open(&bus)?)?, end.clone());
+                output::line(format!("serving on {bus}"))?;
+                spawn(move || drop(end.send(Err(format!("{bus}: {}", bridge.wait())))))?;
+                None
+            }
+        };
+        output::message("type `help` for the commands that set inputs and raise faults");
+        // A sender stays here, so the end of the input ends nothing.
+        let quit = end.clone();
+        spawn(move || {
+            if console.run() {
+                drop(quit.send(Ok(())));
+            }
+        })?;
+        ended.recv().unwrap_or(Ok(())).map_err(Failure::error)
     }
+}
+
+fn spawn(work: impl FnOnce() + Send + 'static) -> Outcome {
+    let thread = thread::Builder::new().spawn(work);
+    (thread.map(drop)).map_err(|cause| Failure::error(format!("cannot start a thread: {cause}")))
 }
