@@ -11,7 +11,7 @@ use super::device::{Device, Devices};
 use super::identifiers::{self, Moved, Route};
 
 /// From a PDO's communication record to its mapping record.
-const TO_MAPPING: u16 = 0x200;
+pub(super) const TO_MAPPING: u16 = 0x200;
 const STORE: u16 = 0x1010;
 
 #[derive(Clone, Debug, Default)]
@@ -28,6 +28,8 @@ pub(super) struct Mappings {
 struct Records {
     /// The values seen since the node started. `None` was written, with an unknown outcome.
     seen: BTreeMap<Address, Option<u32>>,
+    /// The values that a machine's boot has set, unless the node was seen to restart since.
+    planned: BTreeMap<Address, u32>,
     /// The entry that is being written, and what `seen` had for it before.
     writing: Option<(Address, Option<Option<u32>>)>,
     /// The records that the node has been seen to hold otherwise than its description.
@@ -88,7 +90,9 @@ impl Records {
         match self.seen.get(&address) {
             Some(&seen) => seen,
             None if self.contradicted.contains(&address.index) => None,
-            None => described(node, device, address),
+            None => {
+                (self.planned.get(&address).copied()).or_else(|| described(node, device, address))
+            }
         }
     }
 
@@ -116,6 +120,11 @@ impl Mappings {
         self.nodes.entry(node).or_default()
     }
 
+    /// Takes `values` for what the node holds, in place of its description's.
+    pub fn expect(&mut self, node: NodeId, values: BTreeMap<Address, u32>) {
+        self.change(node).planned = values;
+    }
+
     /// A node comes up with what it has stored.
     pub fn restart(&mut self, node: Option<NodeId>) {
         self.reroute();
@@ -125,6 +134,7 @@ impl Mappings {
             .filter(|(id, _)| node.is_none_or(|node| node == **id))
         {
             records.seen.clear();
+            records.planned.clear();
             records.writing = None;
             records.contradicted.append(&mut records.stored);
         }
@@ -247,6 +257,9 @@ impl Mappings {
         let is_seen = |sub| records.seen.contains_key(&Address::new(index, sub));
         let source = match (0..=count).all(is_seen) {
             true => MappingSource::Node,
+            false if records.planned.contains_key(&Address::new(index, 0)) => {
+                MappingSource::Machine
+            }
             false => MappingSource::Description,
         };
         Some((fields.collect::<Option<_>>()?, source))
@@ -278,8 +291,9 @@ fn moved(nodes: &BTreeMap<NodeId, Records>, devices: &Devices<'_>) -> Moved {
                 .description
                 .and_then(|description| description.entry(address));
             let is_configured = entry.is_some_and(|entry| entry.configured.is_some());
-            if let Some(raw) = described(node, device, address) {
-                moved.add(node, address, raw, is_configured);
+            let planned = nodes.get(&node).and_then(|it| it.planned.get(&address));
+            if let Some(raw) = planned.copied().or(described(node, device, address)) {
+                moved.add(node, address, raw, is_configured || planned.is_some());
             }
         }
     }
@@ -318,9 +332,10 @@ fn routes(
             // Of linked PDOs, the sender tells best what the data is, if anything is known of it.
             let is_sender =
                 matches!(pdo, PdoId::Transmit(_)) && (is_seen || device.description.is_some());
+            let is_set = is_seen || records.planned.contains_key(&address);
             let rank = (
-                is_seen && is_sender,
-                is_seen,
+                is_set && is_sender,
+                is_set,
                 device.description.is_some(),
                 id == predefined,
                 is_sender,

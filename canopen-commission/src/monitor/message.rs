@@ -22,6 +22,9 @@ pub struct Message {
     pub text: String,
     /// The values that it carries.
     pub fields: Vec<Field>,
+    /// The inputs or outputs of a [machine](super::Monitor::describe_machine) that a PDO carries,
+    /// by name.
+    pub signals: Vec<(String, Value)>,
     /// Where the mapping of a decoded PDO comes from.
     pub mapping: Option<MappingSource>,
     /// Why an SDO transfer was aborted.
@@ -43,6 +46,7 @@ impl Message {
             service: Service::Other,
             text: String::new(),
             fields: Vec::new(),
+            signals: Vec::new(),
             mapping: None,
             abort_code: None,
             error_code: None,
@@ -120,6 +124,8 @@ pub enum MappingSource {
     Description,
     /// It was read from the node, or written to it.
     Node,
+    /// All or part of it is what the machine's boot sets, and the node may not have been booted.
+    Machine,
 }
 
 /// The value of one entry in an SDO transfer or a PDO.

@@ -20,6 +20,7 @@ mod device;
 mod identifiers;
 mod log;
 mod lss;
+mod machine;
 mod mappings;
 mod message;
 mod pdo;
@@ -31,6 +32,7 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use canopen_codegen::Description;
+use canopen_core::machine::NodePlan;
 use canopen_runtime::{Frame, NmtCommand, Node, NodeId};
 
 use device::Devices;
@@ -43,12 +45,13 @@ use transfer::Transfer;
 /// Decodes the frames of one bus, in the order in which they were sent.
 ///
 /// A PDO is decoded with the mapping that SDO transfers on the bus have shown, or else with the
-/// description's, for as long as nothing has contradicted that. Otherwise it stays bytes. The
-/// identifiers of SYNC, TIME, emergencies and SDO are followed in the same way.
+/// machine file's or the description's, for as long as nothing has contradicted that. Otherwise it
+/// stays bytes. The identifiers of SYNC, TIME, emergencies and SDO are followed likewise.
 #[derive(Clone, Debug, Default)]
 pub struct Monitor<'a> {
     devices: Devices<'a>,
     mappings: Mappings,
+    plans: BTreeMap<NodeId, &'static NodePlan>,
     transfers: BTreeMap<Channel, Transfer>,
 }
 

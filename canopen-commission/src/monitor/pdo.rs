@@ -6,6 +6,7 @@ use canopen_runtime::{CanId, NodeId, PdoId};
 
 use super::Monitor;
 use super::device::Device;
+use super::machine;
 use super::message::{Field, MappingSource, Message, Service, hex};
 
 impl Monitor<'_> {
@@ -31,7 +32,7 @@ impl Monitor<'_> {
             .sum::<usize>()
             .div_ceil(8);
         // Nodes may pad their frames, but only a mapping that was seen is trusted that far.
-        if data.len() < size || data.len() > size && source == MappingSource::Description {
+        if data.len() < size || data.len() > size && source != MappingSource::Node {
             if matches!(pdo, PdoId::Transmit(_)) {
                 self.mappings.contradict(node, pdo);
             }
@@ -41,7 +42,7 @@ impl Monitor<'_> {
             ));
         }
         let mut bits = little_endian(data);
-        for field in layout {
+        for &field in &layout {
             if field.bits > 0 && !field.is_padding() {
                 message.fields.push(unpack(device, field, bits));
             }
@@ -51,7 +52,13 @@ impl Monitor<'_> {
             Some(name) => format!("{name} = {}", field.text),
             None => format!("{} = {}", field.address, field.text),
         });
-        let text = shown.collect::<Vec<_>>().join(", ");
+        let mut text = shown.collect::<Vec<_>>().join(", ");
+        if let Some(plan) = self.plans.get(&node) {
+            message.signals = machine::signals(plan, pdo, &layout, &message);
+        }
+        for (place, (name, value)) in message.signals.iter().enumerate() {
+            text += &format!("{} {name} = {value}", if place == 0 { ";" } else { "," });
+        }
         message.mapping = Some(source);
         message.says(text)
     }

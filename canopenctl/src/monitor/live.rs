@@ -3,27 +3,25 @@
 use std::collections::BTreeSet;
 use std::time::{Duration, SystemTime};
 
-use canopen_commission::{Recognition, recognise};
-use canopen_runtime::{Event, Network, NodeId};
+use canopen_runtime::{Event, NodeId};
 
-use super::{Devices, Monitor, decoder, printer::Printer, recording::Recording};
-use crate::{
-    bus::{Bus, BusArgs},
-    device,
-    failure::Outcome,
-    interrupt, output,
-};
+use super::{Known, Monitor, printer::Printer, recording::Recording};
+use crate::{bus::Bus, failure::Outcome, interrupt, output};
 
 /// How soon a signal or the end of `--duration` is noticed on a quiet bus.
 const GLANCE: Duration = Duration::from_millis(50);
 
-pub fn run(args: Monitor, bus_args: &BusArgs, mut devices: Devices) -> Outcome {
-    let bus = bus_args.open_with(|sim| Ok(sim.real_time_network()?))?;
+pub fn run(args: &Monitor, mut known: Known) -> Outcome {
+    let mut printer = Printer::new(&args.view, known.machine.as_deref())?;
+    let bus = args.bus.open_with(|sim| Ok(sim.real_time_network()?))?;
     let network = &bus.network;
-    describe_simulated(&bus, &mut devices);
+    describe_simulated(&bus, &mut known);
     let asked = match args.read_mappings {
-        true => identify(network, &args, &mut devices)?,
-        false => BTreeSet::new(),
+        true => identify(&bus, args, printer.nodes().clone(), &mut known)?,
+        false => {
+            known.note_if_empty("--device, --machine or --read-mappings");
+            BTreeSet::new()
+        }
     };
     // A log's interface is one word, and `canplayer` wants it short.
     let is_interface = bus
@@ -39,7 +37,7 @@ pub fn run(args: Monitor, bus_args: &BusArgs, mut devices: Devices) -> Outcome {
     );
     let clock = |instant| epoch.saturating_add(instant - opened);
 
-    let mut decoder = decoder(&devices);
+    let mut decoder = known.decoder();
     for node in asked {
         decoder.read_mappings(&network.node(node)?)?;
         // These reads are not shown, but the log needs them to be decoded alike.
@@ -53,7 +51,7 @@ pub fn run(args: Monitor, bus_args: &BusArgs, mut devices: Devices) -> Outcome {
     }
     let interrupt = interrupt::catch()?;
     let start = network.now();
-    let mut printer = Printer::new(args.view, Some(clock(start)));
+    printer.count_from(clock(start));
     output::message(format!("listening to {}; Ctrl-C ends it", bus.name));
 
     let (mut frames, mut dropped) = (0_u64, 0);
@@ -96,51 +94,38 @@ pub fn run(args: Monitor, bus_args: &BusArgs, mut devices: Devices) -> Outcome {
     Ok(())
 }
 
-fn is_described(devices: &Devices, node: NodeId) -> bool {
-    devices.iter().any(|(id, _)| id.is_none_or(|id| id == node))
-}
-
-fn describe_simulated(bus: &Bus, devices: &mut Devices) {
+fn describe_simulated(bus: &Bus, known: &mut Known) {
     for node in bus.sim.iter().flat_map(|sim| sim.nodes()) {
-        if let Some(id) = NodeId::new(node.id())
-            .ok()
-            .filter(|&id| !is_described(devices, id))
-        {
-            devices.push((Some(id), (*node.description()).clone()));
+        let id = NodeId::new(node.id()).ok();
+        if id.is_some_and(|id| !known.describes(id)) {
+            known.devices.push((id, node.description()));
         }
     }
 }
 
-/// The nodes of `--node`, or else all on the bus. Those that are recognised get their description.
-fn identify(network: &Network, args: &Monitor, devices: &mut Devices) -> Outcome<BTreeSet<NodeId>> {
-    let mut nodes: BTreeSet<_> = args
-        .view
-        .node
-        .iter()
-        .filter_map(|&id| NodeId::new(id).ok())
-        .collect();
+/// The `nodes` of `--node`, or else all on the bus. Those that are recognised get their description.
+fn identify(
+    bus: &Bus,
+    args: &Monitor,
+    mut nodes: BTreeSet<NodeId>,
+    known: &mut Known,
+) -> Outcome<BTreeSet<NodeId>> {
     if nodes.is_empty() {
-        let found = network.scan(Duration::from_millis(args.timeout.unwrap_or(1000)))?;
-        nodes.extend(found.iter().map(|found| found.id));
+        let patience = Duration::from_millis(args.bus.timeout.unwrap_or(1000));
+        nodes.extend(bus.network.scan(patience)?.iter().map(|found| found.id));
     }
-    let unknown: Vec<_> = nodes
-        .iter()
-        .filter(|&&id| !is_described(devices, id))
-        .collect();
-    let bundled = if unknown.is_empty() {
-        Vec::new()
-    } else {
-        device::bundled()?
-    };
-    for &id in unknown {
-        match recognise(&network.node(id)?, &bundled)? {
-            Recognition::Certain(description) => devices.push((Some(id), description.clone())),
-            Recognition::Likely(likely) => {
-                let name = likely
-                    .first()
-                    .map_or("DEVICE", |description| &description.name);
+    for &id in &nodes {
+        if known.describes(id) {
+            continue;
+        }
+        match bus.catalogue.find(&bus.network.node(id)?)? {
+            Ok(fit) => known.devices.push((Some(id), fit.description)),
+            Err(likely) => {
+                let name = likely.first().map_or("DEVICE", String::as_str);
+                // The node follows the name itself, and not its --variant.
+                let (name, options) = name.split_at(name.find(" --").unwrap_or(name.len()));
                 output::message(format!(
-                    "note: node {id} is not recognised; for names, say what it is, as in --device {name}@{id}"
+                    "note: node {id} is not recognised; for names, say what it is, as in --device {name}@{id}{options}"
                 ));
             }
         }

@@ -5,36 +5,36 @@ mod printer;
 mod recording;
 mod replay;
 
-use std::{path::PathBuf, time::Duration};
+use std::{path::PathBuf, sync::Arc, time::Duration};
 
-use canopen_codegen::Description;
+use canopen_codegen::{Description, machine::Machine};
 use canopen_commission::monitor::Monitor as Decoder;
 use canopen_runtime::NodeId;
 
 use crate::{
     arguments,
-    bus::{self, BusArgs},
+    bus::{BusArgs, NodeChoice},
     device::Choice,
     failure::{Failure, Outcome},
     output,
 };
-use printer::View;
+use printer::{Printer, View};
 
 /// Shows live traffic or a log in words
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
+  canopenctl monitor --machine cell.yaml --node io --changes
   canopenctl monitor --bus can0 --device tmcm-1240@1 --device drive.eds@2
   canopenctl monitor --bus can0 --read-mappings --changes --record bench.log
   canopenctl monitor --log bench.log --device isv2-can --node 3 --json
 
 Without --read-mappings nothing is sent. Ctrl-C ends it. The exit status is 1 if a log has bad lines.")]
-#[group(id = "source", required = true, multiple = false, args = ["bus", "log"])]
 pub struct Monitor {
-    #[arg(long, help = bus::HELP)]
-    bus: Option<String>,
+    #[command(flatten)]
+    bus: BusArgs,
     /// Read candump's output, or a PCAN, MiniMon or ASC trace, in place of a bus; - is standard input
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["bus", "timeout", "descriptions"])]
     log: Option<PathBuf>,
     /// A description file or bundled name, for one node or for all others; may be repeated
     #[arg(long, value_name = "DEVICE[@NODE]")]
@@ -46,9 +46,6 @@ pub struct Monitor {
     /// First ask the nodes what they are and how their PDOs are mapped
     #[arg(long, conflicts_with = "log")]
     read_mappings: bool,
-    /// How long --read-mappings waits for each reply, in milliseconds [default: 1000]
-    #[arg(long, value_name = "MS", conflicts_with = "log", value_parser = clap::value_parser!(u64).range(1..=600_000))]
-    timeout: Option<u64>,
     /// Also write every frame to a candump log
     #[arg(long, value_name = "FILE", conflicts_with = "log")]
     record: Option<PathBuf>,
@@ -57,38 +54,46 @@ pub struct Monitor {
     duration: Option<Duration>,
 }
 
-/// Descriptions, each for one node or for all others.
-type Devices = Vec<(Option<NodeId>, Description)>;
+/// What is known of the nodes.
+struct Known {
+    machine: Option<Arc<Machine>>,
+    /// Further descriptions, each for one node or for all others.
+    devices: Vec<(Option<NodeId>, Arc<Description>)>,
+}
 
 impl Monitor {
     pub fn run(self) -> Outcome {
-        let devices = self.devices()?;
-        let is_simulated = self.bus.as_ref().is_some_and(|bus| bus.starts_with("sim:"));
-        if devices.is_empty() && !self.read_mappings && !is_simulated {
-            output::message("note: without --device, only the objects of CiA 301 have names");
-        }
+        // A log may be of another machine than the environment's.
+        let machine = match self.log.is_some() && self.bus.machine.is_none() {
+            true => None,
+            false => self.bus.machine()?,
+        };
+        let known = Known {
+            devices: self.devices(machine.as_deref())?,
+            machine,
+        };
         match &self.log {
-            Some(path) => replay::run(path, &decoder(&devices), self.view),
-            None => {
-                let bus = BusArgs {
-                    bus: self.bus.clone(),
-                    timeout: self.timeout,
-                    ..BusArgs::default()
-                };
-                live::run(self, &bus, devices)
+            Some(path) => {
+                let printer = Printer::new(&self.view, known.machine.as_deref())?;
+                known.note_if_empty("--device or --machine");
+                replay::run(path, &known.decoder(), printer)
             }
+            None => live::run(&self, known),
         }
     }
 
-    fn devices(&self) -> Outcome<Devices> {
-        let mut devices = Devices::new();
+    fn devices(
+        &self,
+        machine: Option<&Machine>,
+    ) -> Outcome<Vec<(Option<NodeId>, Arc<Description>)>> {
+        let mut devices = Vec::new();
         for argument in &self.device {
-            // A path may hold an @ too, but does not end in a number after it.
+            // A path may hold an @ too, but does not end in a node after it.
             let (name, node) = match argument.rsplit_once('@') {
-                Some((name, id)) if !id.contains(['.', '/']) => {
-                    let id = arguments::node_id(id)
+                Some((name, node)) if !node.contains(['.', '/']) => {
+                    let node: NodeChoice = (node.parse())
                         .map_err(|why| Failure::usage(format!("--device {argument}: {why}")))?;
-                    (name, NodeId::new(id).ok())
+                    (name, Some(node.id_in(machine)?))
                 }
                 _ => (argument.as_str(), None),
             };
@@ -97,16 +102,35 @@ impl Monitor {
                     "two descriptions are given for one node\ngive each its own, as --device DEVICE@NODE",
                 ));
             }
-            devices.push((node, self.choice.load(name)?.description));
+            devices.push((node, Arc::new(self.choice.load(name)?.description)));
         }
         Ok(devices)
     }
 }
 
-fn decoder(devices: &Devices) -> Decoder<'_> {
-    let mut decoder = Decoder::new();
-    for (node, description) in devices {
-        decoder.describe(*node, description);
+impl Known {
+    fn describes(&self, node: NodeId) -> bool {
+        let mut stated = self.machine.iter().flat_map(|machine| machine.nodes());
+        stated.any(|stated| stated.id() == node.get())
+            || (self.devices.iter()).any(|(id, _)| id.is_none_or(|id| id == node))
     }
-    decoder
+
+    fn note_if_empty(&self, remedies: &str) {
+        if self.machine.is_none() && self.devices.is_empty() {
+            output::message(format!(
+                "note: without {remedies}, only the objects of CiA 301 have names"
+            ));
+        }
+    }
+
+    fn decoder(&self) -> Decoder<'_> {
+        let mut decoder = Decoder::new();
+        if let Some(machine) = &self.machine {
+            decoder.describe_machine(machine);
+        }
+        for (node, description) in &self.devices {
+            decoder.describe(*node, description);
+        }
+        decoder
+    }
 }

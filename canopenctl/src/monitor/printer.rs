@@ -1,26 +1,26 @@
 //! A monitor's messages as lines of text or of JSON.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::{io, time::Duration};
 
-use canopen_codegen::{model::Address, printable};
+use canopen_codegen::{machine::Machine, model::Address, printable};
 use canopen_commission::monitor::{MappingSource, Message, Service};
 use canopen_runtime::{CanId, NodeId, PdoId};
 use serde::Serialize;
 
 use crate::{
-    arguments,
+    bus::NodeChoice,
     failure::{Failure, Outcome},
     json::{self, JsonValue},
     output,
 };
 
 /// What is shown, and how.
-#[derive(clap::Args)]
+#[derive(clap::Args, Clone)]
 pub struct View {
-    /// Show only this node, and what concerns all; may be repeated
-    #[arg(long, value_name = "N", value_parser = arguments::node_id, value_delimiter = ',')]
-    pub node: Vec<u8>,
+    /// Show only this node, by its id or name, and what concerns all; may be repeated
+    #[arg(long, value_name = "N", value_delimiter = ',')]
+    node: Vec<NodeChoice>,
     /// Leave out SYNC, and heartbeats, PDOs and reads that repeat the one before
     #[arg(long)]
     changes: bool,
@@ -34,6 +34,10 @@ pub struct View {
 
 pub struct Printer {
     view: View,
+    /// Those of `--node`.
+    nodes: BTreeSet<NodeId>,
+    /// What the machine file calls each node id.
+    names: BTreeMap<u8, String>,
     colour: bool,
     /// The moment that is shown as 0.
     origin: Option<Duration>,
@@ -52,12 +56,16 @@ struct JsonLine<'a> {
     interface: &'a str,
     frame: String,
     node: Option<u8>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    name: Option<&'a str>,
     service: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     pdo: Option<u16>,
     text: &'a str,
     problem: bool,
     fields: Vec<Field<'a>>,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    signals: BTreeMap<&'a str, JsonValue>,
     #[serde(skip_serializing_if = "Option::is_none")]
     mapping: Option<&'static str>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -76,16 +84,34 @@ struct Field<'a> {
 }
 
 impl Printer {
-    pub fn new(view: View, origin: Option<Duration>) -> Self {
-        Self {
-            view,
+    pub fn new(view: &View, machine: Option<&Machine>) -> Outcome<Self> {
+        let nodes = view.node.iter().map(|node| node.id_in(machine));
+        let named = machine.into_iter().flat_map(Machine::nodes);
+        Ok(Self {
+            view: view.clone(),
+            nodes: nodes.collect::<Outcome<_>>()?,
+            names: named.map(|node| (node.id(), node.name().into())).collect(),
             colour: output::wants_colour(&io::stdout()),
-            origin,
+            origin: None,
             first_interface: None,
             said: HashMap::new(),
             assumed: HashSet::new(),
             is_read: true,
-        }
+        })
+    }
+
+    /// The nodes that were asked for; none for all.
+    pub fn nodes(&self) -> &BTreeSet<NodeId> {
+        &self.nodes
+    }
+
+    /// Shows `origin` as 0, in place of the time of the first message.
+    pub fn count_from(&mut self, origin: Duration) {
+        self.origin = Some(origin);
+    }
+
+    fn name(&self, message: &Message) -> Option<&str> {
+        Some(self.names.get(&message.node?.get())?)
     }
 
     /// Whether anyone still reads the output.
@@ -99,7 +125,7 @@ impl Printer {
             self.first_interface.get_or_insert_with(|| interface.into());
             if self.shows(interface, &message) {
                 let line = match self.view.json {
-                    true => json_line(interface, &message)?,
+                    true => json_line(interface, self.name(&message), &message)?,
                     false => self.text_line(interface, &message, origin),
                 };
                 self.is_read = output::stream(&(line + "\n"))?;
@@ -109,9 +135,9 @@ impl Printer {
     }
 
     fn shows(&mut self, interface: &str, message: &Message) -> bool {
-        let nodes = &self.view.node;
+        let nodes = &self.nodes;
         let is_wanted = match message.node {
-            Some(node) => nodes.contains(&node.get()),
+            Some(node) => nodes.contains(&node),
             None => message.service != Service::Other,
         };
         (is_wanted || nodes.is_empty())
@@ -146,14 +172,19 @@ impl Printer {
         if self.view.frames {
             line += &format!("{:20}  ", message.frame.to_string());
         }
-        let node = message
-            .node
-            .map_or(String::new(), |node| format!("node {node}"));
-        line += &format!("{node:8}  {:9}  {}", message.service, message.text);
-        if message.mapping == Some(MappingSource::Description)
-            && self.assumed.insert((message.node, message.service))
-        {
-            line += "  (assuming the description's mapping)";
+        let node = match (self.name(message), message.node) {
+            (Some(name), _) => name.into(),
+            (None, node) => node.map_or(String::new(), |node| format!("node {node}")),
+        };
+        let width = self.names.values().map(String::len).fold(8, usize::max);
+        line += &format!("{node:width$}  {:9}  {}", message.service, message.text);
+        let assumed = match message.mapping {
+            Some(MappingSource::Description) => "  (assuming the description's mapping)",
+            Some(MappingSource::Machine) => "  (assuming the machine file's mapping)",
+            _ => "",
+        };
+        if !assumed.is_empty() && self.assumed.insert((message.node, message.service)) {
+            line += assumed;
         }
         let line = printable(line.trim_end());
         match message.service {
@@ -165,7 +196,7 @@ impl Printer {
     }
 }
 
-fn json_line(interface: &str, message: &Message) -> Outcome<String> {
+fn json_line(interface: &str, name: Option<&str>, message: &Message) -> Outcome<String> {
     let (service, pdo) = match message.service {
         Service::Pdo(PdoId::Receive(number)) => ("rpdo".into(), Some(number)),
         Service::Pdo(PdoId::Transmit(number)) => ("tpdo".into(), Some(number)),
@@ -178,18 +209,23 @@ fn json_line(interface: &str, message: &Message) -> Outcome<String> {
         value: JsonValue(field.value.clone()),
         text: &field.text,
     });
+    let signals = message.signals.iter();
+    let signals = signals.map(|(name, value)| (name.as_str(), JsonValue(value.clone())));
     let line = JsonLine {
         time: message.time.as_micros() as f64 / 1e6,
         interface,
         frame: message.frame.to_string(),
         node: message.node.map(NodeId::get),
+        name,
         service,
         pdo,
         text: &message.text,
         problem: message.is_problem,
         fields: fields.collect(),
+        signals: signals.collect(),
         mapping: message.mapping.map(|source| match source {
             MappingSource::Node => "node",
+            MappingSource::Machine => "machine",
             _ => "description",
         }),
         abort_code: message.abort_code.map(|code| code.0),

@@ -9,7 +9,7 @@ use std::time::Duration;
 use canopen_commission::monitor::{Log, LogEntry, Monitor};
 use canopen_runtime::protocol::{InvalidFrame, candump::InvalidRecord};
 
-use super::printer::{Printer, View};
+use super::printer::Printer;
 use crate::{
     failure::{Failure, Outcome},
     output,
@@ -21,7 +21,7 @@ const MOST_INTERFACES: usize = 256;
 /// Further bad lines are only counted.
 const MOST_NAMED: usize = 20;
 
-pub fn run(path: &Path, blank: &Monitor<'_>, view: View) -> Outcome {
+pub fn run(path: &Path, blank: &Monitor<'_>, mut printer: Printer) -> Outcome {
     let is_stdin = path.as_os_str() == "-";
     let name = if is_stdin {
         "standard input".into()
@@ -33,7 +33,6 @@ pub fn run(path: &Path, blank: &Monitor<'_>, view: View) -> Outcome {
         true => Box::new(io::stdin().lock()),
         false => Box::new(BufReader::new(File::open(path).map_err(unreadable)?)),
     };
-    let mut printer = Printer::new(view, None);
     let mut buses = BTreeMap::new();
     let (mut bad, mut flexible) = (0, 0);
     for line in Log::new(reader) {

@@ -9,6 +9,7 @@ mod factor;
 mod guessed_roles;
 mod inputs;
 mod monitor;
+mod monitor_machine;
 mod motion;
 mod network;
 mod read_many;
