@@ -6,6 +6,8 @@ mod links;
 mod messages;
 #[cfg(test)]
 mod readme;
+#[cfg(test)]
+mod tutorial;
 
 #[cfg(doctest)]
 macro_rules! pages {
