@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../canopen-codegen/schema/device.schema.json
-# Model-labelled from the manual; it has not met hardware.
+# Model-labelled from the manual; it is not tested with a real drive.
 version: 1
 name: esimot
 
@@ -178,7 +178,7 @@ standard:
       0:
         type: u8
         access: rw
-        corrected: &count {reason: Sub-index 0 is printed with the 32-bit type of the entries; CiA 301 makes the count a u8., section: "12.2"}
+        corrected: &count {reason: "The manual gives sub-index 0 the 32-bit type of the other entries. In CiA 301 it is a u8.", section: "12.2"}
       1..10: {description: An error number from the fault table; 0 for none.}
   0x1005: {description: "The CAN id of SYNC. Bit 29 makes it a 29-bit id, and bit 30 makes the drive its producer.", type: u32, access: rw, section: "12.2"}
   0x1008:
@@ -186,7 +186,7 @@ standard:
     access: const
     default: esiMot
     section: "12.2"
-    corrected: {reason: The row is garbled and reads as 1000h; CiA 301 has the device name at 1008h., section: "12.2"}
+    corrected: {reason: "The row in the manual is damaged and shows 1000h. In CiA 301 the device name is at 1008h.", section: "12.2"}
   0x1009..0x100A: {type: string, access: const, section: "12.2"}
   0x100C: {type: u16, access: rw, min: 0, max: 65535, unit: ms, section: "12.2"}
   0x100D: {type: u8, access: rw, min: 0, max: 255, section: "12.2"}
@@ -199,13 +199,13 @@ standard:
     type: u32
     access: rw
     section: "12.2"
-    unverified: {reason: "Printed as one value at sub-index 0, and kept so. CiA 301 has an array with the value at sub-index 1.", section: "12.2"}
+    unverified: {reason: "The manual has one value at sub-index 0, and the description follows it. CiA 301 has an array with the value at sub-index 1.", section: "12.2"}
   0x1017: {type: u16, access: rw, min: 0, max: 65535, unit: ms, section: "12.2"}
   0x1018:
     description: Not in use, so it identifies nothing.
     subs: [1..4]
     section: "12.2"
-    unverified: {reason: "Listed as not in use, with no types or values. A read may be refused.", section: "12.2"}
+    unverified: {reason: "The manual lists it as not in use, with no types or values. The drive may refuse a read.", section: "12.2"}
   0x1200: {subs: [1, 2], type: u32, access: ro, section: "12.2"}
   0x1400..0x1403:
     subs: [1, 2]
@@ -230,7 +230,7 @@ standard:
         type: u16
         unit: µs
         scale: 100
-        unverified: {reason: "The unit is printed as 100 ms. CiA 301 has 100 µs, as the manual does for 1015h, and that is used.", section: "12.2"}
+        unverified: {reason: "The manual gives the unit 100 ms. The description uses 100 µs, as CiA 301 does, and as the manual does for 1015h.", section: "12.2"}
       4: {name: Compatibility entry, type: u16}
       5: {type: u16, unit: ms}
   0x1A00: {subs: [1..8], maps: [0x6041], type: u32, access: rw, section: "12.2"}
@@ -248,14 +248,14 @@ standard:
     max: 3
     values: {2: disable_voltage, 3: quick_stop}
     section: "12.4"
-    corrected: &swapped {reason: The upper and lower limits are printed the wrong way round., section: "12.4"}
-    unverified: {reason: "Printed read-only, and kept so, though it is described as a choice.", section: "12.4"}
+    corrected: &swapped {reason: "The manual swaps the upper and the lower limit.", section: "12.4"}
+    unverified: {reason: "The manual lists it as read-only, although it describes it as a choice. The description keeps it read-only.", section: "12.4"}
   0x6040:
     type: u16
     access: rw
     pdo: rpdo
     section: "11.1"
-    corrected: {reason: "Printed read-only, but the master writes it and every default RPDO maps it.", section: "12.4"}
+    corrected: {reason: "The manual lists it as read-only, but the master must write it, and every default RPDO maps it.", section: "12.4"}
   0x6041:
     type: u16
     access: ro
@@ -272,7 +272,7 @@ standard:
     max: 2
     values: {2: quick_stop_ramp}
     section: "12.4"
-    corrected: {reason: "10.3.1 speaks of codes 5 to 8, in the words of the profile; the object takes only 2.", section: "12.4"}
+    corrected: {reason: "Section 10.3.1 repeats the codes 5 to 8 from CiA 402, but the object accepts only 2.", section: "12.4"}
   0x605B: {type: i16, access: rw, default: 0, min: 0, max: 0, values: {0: disable_drive}, section: "12.4"}
   0x605C:
     type: i16
@@ -303,7 +303,7 @@ standard:
       -1: {name: electronic_axle, description: Follows pulses on inputs 3 and 4.}
       0: {name: startup_mode, description: The mode that 2005h selects.}
     section: "12.4"
-    corrected: &ip_mode {reason: "The list of modes lacks interpolated position, which 10.9 describes. Its number, 7, is from CiA 402.", section: "10.9"}
+    corrected: &ip_mode {reason: "The list of modes omits interpolated position, which 10.9 describes. Its number, 7, is from CiA 402.", section: "10.9"}
   0x6061: {type: i8, access: ro, pdo: tpdo, values: *vendor_modes, section: "12.4", corrected: *ip_mode}
   0x6064: {type: i32, access: ro, pdo: tpdo, min: -2147483648, max: 2147483647, unit: increments, section: "12.4"}
   0x6065: {description: Largest lag behind the demand. Watched only in pp and hm., type: u32, access: rw, min: 1, max: 65535, unit: increments, section: "12.4"}
@@ -315,7 +315,7 @@ standard:
     max: 10000
     unit: rpm
     section: "12.4"
-    corrected: &both_ways {reason: "The lower limit is printed as 0, but the value is signed and 60FFh goes down to -10000.", section: "12.4"}
+    corrected: &both_ways {reason: "The manual gives the lower limit 0, but the value is signed, and 60FFh can be as low as -10000.", section: "12.4"}
   0x606C: {type: i32, access: ro, pdo: tpdo, min: -10000, max: 10000, unit: rpm, section: "12.4", corrected: *both_ways}
   0x606D: {type: u16, access: rw, min: 0, max: 1000, unit: rpm, section: "12.4"}
   0x6078: {description: Motor current in thousandths of the rated current., type: i16, access: ro, min: -1000, max: 1000, unit: ‰, scale: 1, section: "12.4"}
@@ -327,7 +327,7 @@ standard:
     max: 2147483647
     unit: increments
     section: "12.4"
-    corrected: {reason: Printed unsigned with a range that goes below zero., section: "12.4"}
+    corrected: {reason: "The manual lists it as unsigned, but its range includes negative values.", section: "12.4"}
   0x607D:
     description: The ends of the travel. They hold only after homing, and not in pv.
     subs: [1, 2]
@@ -338,13 +338,13 @@ standard:
     unit: increments
     section: "12.4"
     entries:
-      0: {corrected: &profile_count {reason: Sub-index 0 is printed with the 32-bit type of the entries; CiA 301 makes the count a u8., section: "12.4"}}
+      0: {corrected: &profile_count {reason: "The manual gives sub-index 0 the 32-bit type of the other entries. In CiA 301 it is a u8.", section: "12.4"}}
   0x607E:
     description: Reverses the sign of the demanded and the actual position.
     type: u8
     access: rw
     section: "12.4"
-    unverified: {reason: "The manual has one flag, for positions, and gives no bit. Bits 6 and 7 are CiA 402's.", section: "12.4"}
+    unverified: {reason: "The manual has one flag, for positions, and does not give its bit. Bits 6 and 7 are from CiA 402.", section: "12.4"}
   0x607F: {description: "Top speed of a profiled move, at most 6080h. The pv ramp time 20A0h refers to it.", type: u32, access: rw, min: 1, max: 10000, unit: rpm, section: "12.4"}
   0x6080: {type: u32, access: ro, pdo: none, min: 1, max: 10000, unit: rpm, section: "12.4"}
   0x6081: {type: i32, access: rw, min: 1, max: 10000, unit: rpm, section: "12.4"}
@@ -369,7 +369,7 @@ standard:
     access: rw
     unit: rpm/s
     section: "12.4"
-    corrected: {reason: The object table has it set the deceleration too; 4.3 and 10.7.1 give that to 209Ah., section: "10.7.1"}
+    corrected: {reason: "The object table says that it also sets the deceleration. By 4.3 and 10.7.1, 209Ah does that.", section: "10.7.1"}
   0x60C0:
     description: How ip treats a late SYNC. Both choices interpolate linearly.
     type: i16
@@ -381,20 +381,20 @@ standard:
       -1: {name: linear_sync_tolerant, description: Goes on toward the newest position when a SYNC is late.}
       1: {name: linear, description: Stops at the end of the cycle when a SYNC is late.}
     section: "12.4"
-    corrected: {reason: "The upper limit is printed as 0, but the same row and 10.9.3 use the value 1.", section: "10.9.3"}
-    unverified: {reason: "Plain linear interpolation may really be 0, as in CiA 402 and as the printed limits suggest.", section: "12.4"}
+    corrected: {reason: "The manual gives the upper limit 0, but the same row and 10.9.3 use the value 1.", section: "10.9.3"}
+    unverified: {reason: "Normal linear interpolation may really be the value 0. CiA 402 and the limits in the manual suggest this.", section: "12.4"}
   0x60C1:
     subs: [1]
     section: "12.4"
     entries:
-      0: {corrected: {reason: "Sub-index 0 is printed writable and with the 32-bit type of the entry; CiA 301 makes the count a read-only u8.", section: "12.4"}}
+      0: {corrected: {reason: "The manual lists sub-index 0 as writable, with the 32-bit type of the entry. In CiA 301 it is a read-only u8.", section: "12.4"}}
       1: {type: i32, access: rw, min: -2147483648, max: 2147483647, unit: increments}
   0x60C2:
     subs: [1, 2]
     access: rw
     section: "12.4"
     entries:
-      0: {corrected: &fixed_count {reason: "Sub-index 0 is printed writable, but it is the fixed count of the entries.", section: "12.4"}}
+      0: {corrected: &fixed_count {reason: "The manual lists sub-index 0 as writable, but it is the fixed number of entries.", section: "12.4"}}
       1: {type: u8, min: 1, max: 255}
       2:
         description: The unit of sub-index 1, as a power of ten of a second.
@@ -429,8 +429,8 @@ objects:
     effect: after_restart
     role: node_id
     section: "12.3"
-    corrected: {reason: 6.3 gives addresses up to 255; 9.1 and the object table stop at 127., section: "6.3"}
-    unverified: {reason: The manual does not say when a change acts; a restart is assumed., section: "12.3"}
+    corrected: {reason: "Section 6.3 allows addresses up to 255. Section 9.1 and the object table allow only up to 127.", section: "6.3"}
+    unverified: {reason: "The manual does not say when a change takes effect. A restart is assumed.", section: "12.3"}
   0x2005: {name: Operating mode at startup, description: The mode on first enabling after power-up., type: u8, access: rw, allowed: named, min: 1, max: 4, values: StartupMode, section: "12.3"}
   0x2006: {name: Speed measurement system, description: Where the actual speed comes from., type: u8, access: ro, min: 0, max: 3, values: MeasurementSystem, section: "12.3"}
   0x2007:
@@ -442,11 +442,11 @@ objects:
     max: 3
     values: MeasurementSystem
     section: "12.3"
-    corrected: {reason: "The upper limit is printed as 2, but the same row lists the value 3.", section: "12.3"}
+    corrected: {reason: "The manual gives the upper limit 2, but the same row lists the value 3.", section: "12.3"}
   0x2009: {name: Store position on power outage, description: Keeps the position when the motor supply drops at standstill. Leave it off with an absolute encoder., type: u8, access: rw, min: 0, max: 1, values: PositionStorage, section: "12.3"}
   0x200A: {name: Position regulator axis resolution, description: For the controller's own use., type: u32, access: ro, section: "12.3"}
   0x200C: {name: Response to errors, description: How the motor stops on an error., type: u8, access: rw, min: 0, max: 1, values: ErrorResponse, section: "12.3"}
-  0x200D: {name: Baud rate, description: "The bit rate as a code, while all switches are off or not fitted.", type: u8, access: rw, min: 0, max: 5, values: BitRate, effect: after_restart, role: bit_rate, section: "12.3", unverified: {reason: "With all switches off the rate is this setting by 6.3, but 50 kbit/s by the table in 9.1. That a change needs a restart is assumed.", section: "9.1"}}
+  0x200D: {name: Baud rate, description: "The bit rate as a code, while all switches are off or not fitted.", type: u8, access: rw, min: 0, max: 5, values: BitRate, effect: after_restart, role: bit_rate, section: "12.3", unverified: {reason: "With all switches off, 6.3 says that this entry sets the bit rate, but the table in 9.1 says 50 kbit/s. It is assumed that a change needs a restart.", section: "9.1"}}
   0x2010..0x2011: {name: "Input {n} function", description: "What digital input {n} does. A change needs a node reset.", type: u8, access: rw, allowed: named, min: 0, max: 15, values: InputFunction, effect: after_restart, section: "12.3"}
   0x2012: {name: Input 3 function, description: What digital input 3 does. A change needs a node reset., type: u8, access: rw, allowed: named, min: 0, max: 25, values: ClockInputFunction, effect: after_restart, section: "12.3"}
   0x2013: {name: Input 4 function, description: What digital input 4 does. A change needs a node reset., type: u8, access: rw, allowed: named, min: 0, max: 26, values: DirectionInputFunction, effect: after_restart, section: "12.3"}
@@ -464,11 +464,11 @@ objects:
     max: 65535
     unit: ms
     section: "12.3"
-    corrected: {reason: "Printed as 8 bits with a range to 65535; its twin 2021h has 16.", section: "12.3"}
+    corrected: {reason: "The manual gives 8 bits, but a range up to 65535. The similar 2021h has 16 bits.", section: "12.3"}
   0x2021: {name: Brake closing time, description: How long the brake takes to close., type: u16, access: ro, min: 0, max: 65535, unit: ms, section: "12.3"}
   0x2022: {name: Brake management, description: Whether the brake clamps the axle after each move., type: u8, access: ro, min: 0, max: 1, values: BrakeManagement, section: "12.3"}
-  0x209A: {name: Homing deceleration, description: "The braking ramp while homing, as a time.", type: u16, access: rw, min: 0, max: 10000, unit: ms, section: "12.3", unverified: {reason: "The manual names no speed for this time; 607Fh is assumed, as for 20A0h.", section: "12.3"}}
-  0x209B: {name: Homing torque limit, description: Most torque while homing to a block., type: u8, access: rw, min: 0, max: 100, unit: "%", section: "12.3", unverified: {reason: "The manual does not say what 100 % is. The rated torque is assumed; if it is the peak current, the axle pushes harder.", section: "12.3"}}
+  0x209A: {name: Homing deceleration, description: "The braking ramp while homing, as a time.", type: u16, access: rw, min: 0, max: 10000, unit: ms, section: "12.3", unverified: {reason: "The manual gives no reference speed for this time. 607Fh is assumed, as for 20A0h.", section: "12.3"}}
+  0x209B: {name: Homing torque limit, description: Most torque while homing to a block., type: u8, access: rw, min: 0, max: 100, unit: "%", section: "12.3", unverified: {reason: "The manual does not say what 100 % is. The rated torque is assumed. If it is the peak current, the motor pushes harder.", section: "12.3"}}
   0x209C: {name: Reference run required, description: Refuses positioning until the axle is homed., type: bool, access: rw, section: "12.3"}
   0x20A0: {name: Ramp to Vmax, description: "The pv ramp, as the time from rest to 607Fh.", type: u16, access: rw, min: 0, max: 9999, unit: ms, section: "12.3"}
   0x20B0: {name: Jog acceleration, description: Time from rest to top speed when jogging., type: u16, access: rw, min: 0, max: 9999, unit: ms, section: "12.3"}
@@ -581,10 +581,10 @@ faults:
   - {number: 5, code: 0xFF53, name: Axle moving, description: A new command came while the axle moved.}
   - {number: 6, code: 0xFF55, name: Wrong ramp parameter, description: The ramp is too flat., remedy: Raise the acceleration.}
   - {number: 7, code: 0xFF56, name: Travel for ramp too far, description: Distance and ramp do not fit together.}
-  - {number: 8, name: Positive limit switch, unverified: {reason: "Only the list at 1003h has it; chapter 13 gives it no row and no emergency code.", section: "12.2"}}
-  - {number: 9, name: Negative limit switch, unverified: {reason: "Only the list at 1003h has it; chapter 13 gives it no row and no emergency code.", section: "12.2"}}
-  - {number: 10, name: Positive travel limit exceeded, unverified: {reason: "Only the list at 1003h has it; chapter 13 gives it no row and no emergency code.", section: "12.2"}}
-  - {number: 11, name: Negative travel limit exceeded, unverified: {reason: "Only the list at 1003h has it; chapter 13 gives it no row and no emergency code.", section: "12.2"}}
+  - {number: 8, name: Positive limit switch, unverified: {reason: "This error is only in the list at 1003h. Chapter 13 has no row and no emergency code for it.", section: "12.2"}}
+  - {number: 9, name: Negative limit switch, unverified: {reason: "This error is only in the list at 1003h. Chapter 13 has no row and no emergency code for it.", section: "12.2"}}
+  - {number: 10, name: Positive travel limit exceeded, unverified: {reason: "This error is only in the list at 1003h. Chapter 13 has no row and no emergency code for it.", section: "12.2"}}
+  - {number: 11, name: Negative travel limit exceeded, unverified: {reason: "This error is only in the list at 1003h. Chapter 13 has no row and no emergency code for it.", section: "12.2"}}
   - {number: 12, code: 0x4310, name: Motor temperature too high, description: The motor's PTC reports overheating. Brake mode A., remedy: "Check the load, and reset once it has cooled."}
   - {number: 13, code: 0x4210, name: Output stage temperature too high, description: The controller overheated and shut down. Brake mode B., remedy: "Check the nominal and maximum currents, and reset once it has cooled."}
   - {number: 14, code: 0x3210, name: Motor overvoltage, description: "The motor supply passed its limit, from spikes or from braking a heavy load. Brake mode B.", remedy: Check the machine; an external ballast resistor may help.}
@@ -593,9 +593,9 @@ faults:
   - {number: 17, code: 0x3120, name: Logic undervoltage, description: The logic supply fell below 18 V. Brake mode B., remedy: "Check for drop-outs and poor filtering, or use a stronger supply."}
   - {number: 18, code: 0x5530, name: EEPROM checksum error, description: Power was lost while parameters were entered. Brake mode B., remedy: Check the parameters.}
   - {number: 19, code: 0x0013, name: Stop applied without error, description: The stop input fell. Status only; it needs no reset.}
-  - {number: 20, code: 0xFF59, name: Stop applied with error, description: The stop input went low., remedy: "Find out why, then reset the fault.", corrected: {reason: "Its row resets it by an enable input, which 6.4 lacks; the note below the table resets every error over the bus.", section: "13.3"}}
+  - {number: 20, code: 0xFF59, name: Stop applied with error, description: The stop input went low., remedy: "Find out why, then reset the fault.", corrected: {reason: "Its row says that an enable input resets it, but 6.4 has no such input. The note below the table says that every error can be reset over the bus.", section: "13.3"}}
   - {number: 21, code: 0x2220, name: Motor overload, description: Too much power is asked of the motor. Brake mode A., remedy: "Check for a stiff or blocked load, high acceleration and a hot environment."}
-  - {number: 22, code: 0x0016, name: Profibus login missing, unverified: {reason: "Named in 13.2 and at 1003h, but reserved in 13.3.", section: "13.3"}}
+  - {number: 22, code: 0x0016, name: Profibus login missing, unverified: {reason: "Section 13.2 and the list at 1003h name this error, but 13.3 lists it as reserved.", section: "13.3"}}
   - {number: 23, code: 0xFF58, name: Error at initialisation, description: The EEPROM could not be reached at start-up. Brake mode B., remedy: Ask the dealer.}
   - {number: 24, code: 0x0018, name: Waiting for enable, description: The drive is ready and waits to be enabled. Status only; it needs no reset. Brake mode A.}
   - {number: 25, code: 0xFF50, name: Working mode wrong, description: The active mode has no such command.}
@@ -605,12 +605,12 @@ faults:
   - {number: 29, name: Wrong value, description: A write was out of range. Status only.}
   - {number: 30, code: 0xFF57, name: Reference voltage too low, description: The internal reference voltage dropped. Brake mode B., remedy: Check the logic supply.}
   - {number: 31, code: 0xFF15, name: Range of travel exceeded, description: The position counter ran out of range.}
-  - {number: 32, code: 0xFF13, name: Reference lost, description: "The motor turned after power-off, or the position was not stored.", remedy: "Home again, and switch off as 6.5.4 describes.", corrected: {reason: "The list at 1003h calls 32 the wrong set value mode; both tables of chapter 13 have that as 33.", section: "13.1"}}
+  - {number: 32, code: 0xFF13, name: Reference lost, description: "The motor turned after power-off, or the position was not stored.", remedy: "Home again, and switch off as 6.5.4 describes.", corrected: {reason: "The list at 1003h says that error 32 is a wrong set value mode. In both tables of chapter 13, that is error 33.", section: "13.1"}}
   - {number: 33, code: 0xFF24, name: Wrong set value mode, description: A set value clashed with the electronic axle.}
-  - {number: 34, code: 0xFF50, name: Regulator state wrong, description: A command came within the brake's response time., remedy: Wait for the brake before moving., unverified: {reason: "Printed with the same emergency code as error 25; only 1003h tells them apart.", section: "13.1"}}
+  - {number: 34, code: 0xFF50, name: Regulator state wrong, description: A command came within the brake's response time., remedy: Wait for the brake before moving., unverified: {reason: "The manual gives it the same emergency code as error 25. Only 1003h shows which of them occurred.", section: "13.1"}}
   - {number: 35, code: 0x0023, name: CANopen error, description: Reserved. Brake mode A.}
   - {number: 36, code: 0xFF60, name: Encoder error, description: The parameters select an encoder that is not fitted. Brake mode B.}
-  - {number: 37, code: 0xFF61, name: Reference type not supported, description: The homing method is not available., unverified: {reason: "13.1 has it need a reset; 13.3 calls it status only.", section: "13.3"}}
+  - {number: 37, code: 0xFF61, name: Reference type not supported, description: The homing method is not available., unverified: {reason: "Section 13.1 says that it needs a reset. Section 13.3 says that it is only a status.", section: "13.3"}}
   - {number: 41, code: 0xFF65, name: Output stage overload, description: The output stage is overloaded. Brake mode B., remedy: "Check for a stiff or blocked load, high acceleration, heat, a faulty motor and broken cables."}
   - {number: 42, code: 0xFF66, name: Output stage temperature sensor, description: The sensor is faulty and gives an implausible value. Brake mode B.}
   - {number: 43, code: 0xFF67, name: Positive limit switch in the wrong direction, description: Negative travel hit it. Brake mode B., remedy: Check whether the switches are swapped.}

@@ -152,7 +152,7 @@ standard:
   # Communication. Chapter 6 names these objects but has no table of them.
   0x1000:
     default: 0x00020192
-    unverified: {reason: "Not in the manual. CiA 301 requires it; the value is that of a CiA 402 servo drive, as in the LD2 EDS.", section: "6.2"}
+    unverified: {reason: "It is not in the manual, but CiA 301 requires it. The value is that of a CiA 402 servo drive, as in the LD2 EDS.", section: "6.2"}
   0x1001:
     section: "6.9"
     bits: {0: generic, 1: current, 2: voltage, 3: temperature, 4: communication, 5: device_profile, 7: manufacturer}
@@ -160,30 +160,30 @@ standard:
     description: The latest errors. They are lost at power-off.
     subs: [1..4]
     section: "6.9"
-    unverified: {reason: The depth of four is from the LD2 EDS., section: "6.9"}
+    unverified: {reason: "The length of four entries is from the LD2 EDS.", section: "6.9"}
   0x1005: {section: "6.4"}
   0x1006: {section: "6.4"}
   0x1007: {description: The window for synchronous PDOs. Set it equal to the SYNC period., section: "6.4"}
   0x100C:
     section: "6.6.2"
-    unverified: &guarding {reason: The manual has node guarding but not its objects; they are in the LD2 EDS., section: "6.6.2"}
+    unverified: &guarding {reason: "The manual describes node guarding, but not its objects. They are from the LD2 EDS.", section: "6.6.2"}
   0x100D: {section: "6.6.2", unverified: *guarding}
   0x1012:
     section: "6.4"
-    unverified: &predefined {reason: "Named only in the table of predefined connections, and absent from the LD2 EDS.", section: "6.4"}
+    unverified: &predefined {reason: "The manual names it only in the table of predefined connections. It is not in the LD2 EDS.", section: "6.4"}
   0x1013: {section: "6.4", unverified: *predefined}
   0x1014:
     section: "6.4"
-    corrected: {reason: Printed as 1024h. CiA 301 and the LD2 EDS have 1014h., section: "6.4"}
+    corrected: {reason: "The manual gives the index 1024h. CiA 301 and the LD2 EDS have 1014h.", section: "6.4"}
   0x1015: {unit: µs, scale: 100, section: "6.4", unverified: *predefined}
   0x1016:
     subs: [1..5]
     section: "6.4"
-    unverified: {reason: The count of five is from the LD2 EDS., section: "6.4"}
+    unverified: {reason: "The length of five entries is from the LD2 EDS.", section: "6.4"}
   0x1017: {section: "6.4"}
   0x1018:
     subs: [1..4]
-    unverified: {reason: Not in the manual. CiA 301 requires it; the sub-indices are from the LD2 EDS and the values are unknown., section: "6.2"}
+    unverified: {reason: "It is not in the manual, but CiA 301 requires it. The sub-indices are from the LD2 EDS, and the values are unknown.", section: "6.2"}
   0x1200: {subs: [1, 2], section: "6.4", unverified: *predefined}
   0x1400..0x1403:
     subs: [1, 2]
@@ -203,7 +203,7 @@ standard:
       2: {default: 255, unverified: *transmission}
       3: {description: The least time between two frames. Set it with transmission type 255., unit: µs, scale: 100, section: "6.8"}
       5:
-        unverified: {reason: The manual has timed PDOs but not this sub-index; it is in the LD2 EDS., section: "6.2"}
+        unverified: {reason: "The manual describes timer-driven PDOs, but not this sub-index. It is from the LD2 EDS.", section: "6.2"}
   0x1A00:
     subs: [1..8]
     maps: [0x6041]
@@ -221,7 +221,7 @@ standard:
     min: 0
     max: 65535
     section: "3.3"
-    corrected: {reason: "Appendix A starts a homing with 4Fh. Its own bit table and the frames in 4.4 use bit 4, so 1Fh.", section: Appendix A}
+    corrected: {reason: "Appendix A starts a homing with 4Fh. Its own bit table and the frames in 4.4 use bit 4, so the correct value is 1Fh.", section: Appendix A}
   0x6041:
     type: u16
     access: ro
@@ -232,7 +232,7 @@ standard:
     bits:
       15: {name: origin_found, description: The home position has been found.}
     section: "3.3"
-    corrected: {reason: Shown as writable in 6.7; read-only in 3.3 and the LD2 EDS., section: "6.7"}
+    corrected: {reason: "Section 6.7 shows it as writable. It is read-only in 3.3 and in the LD2 EDS.", section: "6.7"}
   0x605A:
     type: i16
     access: rw
@@ -274,7 +274,7 @@ standard:
     min: -2
     max: 6
     section: "3.3"
-    corrected: {reason: "3.1.2 has default 8 and range 1 to 11, but the drive has no mode 8. 3.3 and the LD2 EDS agree on 1 and -2 to 6.", section: "3.1.2"}
+    corrected: {reason: "Section 3.1.2 gives the default value 8 and the range 1 to 11, but the drive has no mode 8. Section 3.3 and the LD2 EDS both give 1, and -2 to 6.", section: "3.1.2"}
   0x6061:
     type: i8
     access: ro
@@ -283,11 +283,11 @@ standard:
     min: -2
     max: 6
     section: "3.3"
-    corrected: {reason: "Printed as writable and for RPDOs, and in 3.1.2 with range 0 to 10. The LD2 EDS has read-only and -2 to 6.", section: "3.3"}
+    corrected: {reason: "The manual lists it as writable and for RPDOs, and 3.1.2 gives the range 0 to 10. In the LD2 EDS it is read-only, with the range -2 to 6.", section: "3.3"}
   0x6062: {type: i32, access: ro, pdo: tpdo, default: 0, min: -2147483648, max: 2147483647, unit: counts, section: "3.3"}
   0x6063: {type: i32, access: ro, pdo: tpdo, default: 0, min: -2147483648, max: 2147483647, unit: increments, section: "3.3"}
   0x6064: {type: i32, access: ro, pdo: tpdo, default: 0, min: -2147483648, max: 2147483647, unit: counts, section: "3.3"}
-  0x606B: {type: i32, access: ro, pdo: tpdo, default: 0, min: -2147483648, max: 2147483647, unit: counts/s, section: "3.3", corrected: {reason: The text under it describes a delay of the in-position signal. Its label and unit are followed., section: "3.3"}}
+  0x606B: {type: i32, access: ro, pdo: tpdo, default: 0, min: -2147483648, max: 2147483647, unit: counts/s, section: "3.3", corrected: {reason: "The text below it describes a delay of the in-position signal. The description follows its label and its unit.", section: "3.3"}}
   0x606C: {type: i32, access: ro, pdo: tpdo, default: 0, min: -2147483648, max: 2147483647, unit: counts/s, section: "3.3"}
   0x6071:
     description: The torque to reach in pt.
@@ -300,7 +300,7 @@ standard:
     unit: "%"
     scale: 0.1
     section: "3.3"
-    corrected: {reason: Printed unsigned with a negative range. Signed in the LD2 EDS and CiA 402., section: "3.3"}
+    corrected: {reason: "The manual lists it as unsigned, but with a negative range. It is signed in the LD2 EDS and in CiA 402.", section: "3.3"}
   0x6072: {type: u16, access: rw, pdo: rpdo, default: 3000, min: 0, max: 65535, unit: "%", scale: 0.1, section: "3.3"}
   0x6073:
     type: u16
@@ -312,7 +312,7 @@ standard:
     unit: "%"
     scale: 0.1
     section: "3.3"
-    unverified: {reason: "Read-only as printed, though described as a setting and writable in the LD2 EDS.", section: "3.3"}
+    unverified: {reason: "The manual lists it as read-only, and the description follows it. But the manual describes it as a parameter, and it is writable in the LD2 EDS.", section: "3.3"}
   0x6074: {type: i16, access: ro, pdo: tpdo, default: 0, min: -32768, max: 32767, unit: "%", scale: 0.1, section: "3.3"}
   0x6075:
     type: u32
@@ -323,7 +323,7 @@ standard:
     max: 2147483647
     unit: mA
     section: "3.3"
-    corrected: &unsigned {reason: Printed signed with no negative values. Unsigned in the LD2 EDS and CiA 402., section: "3.3"}
+    corrected: &unsigned {reason: "The manual lists it as signed, but with no negative values. It is unsigned in the LD2 EDS and in CiA 402.", section: "3.3"}
   0x6076: {type: u32, access: ro, pdo: tpdo, default: 3000, min: 0, max: 2147483647, unit: mNm, section: "3.3", corrected: *unsigned}
   0x6077: {type: i16, access: ro, pdo: tpdo, default: 0, min: -5000, max: 5000, unit: "%", scale: 0.1, section: "3.3"}
   0x6078: {type: i16, access: ro, pdo: tpdo, default: 0, min: -5000, max: 5000, unit: "%", scale: 0.1, section: "3.3"}
@@ -338,7 +338,7 @@ standard:
     max: 2147483647
     unit: counts
     section: "3.3"
-    corrected: {reason: "Printed for TPDOs, but the LD2 EDS maps it to RPDO 1. The range is the whole type, as in 3.1.2; 3.3 starts one higher.", section: "3.3"}
+    corrected: {reason: "The manual lists it for TPDOs, but the LD2 EDS maps it to RPDO 1. It has the full range of its type, as in 3.1.2. The minimum in 3.3 is higher by 1.", section: "3.3"}
   0x607C:
     type: i32
     access: rw
@@ -348,7 +348,7 @@ standard:
     max: 2147483647
     unit: counts
     section: "3.3"
-    corrected: {reason: "A setting printed for TPDOs, like 607Ah. The range is the whole type, as in 3.1.2; 3.3 starts one higher.", section: "3.3"}
+    corrected: {reason: "It is a parameter, but the manual lists it for TPDOs, like 607Ah. It has the full range of its type, as in 3.1.2. The minimum in 3.3 is higher by 1.", section: "3.3"}
   0x607D:
     description: Limits on the absolute position. They hold after homing and are not listed for pv.
     subs: [1, 2]
@@ -361,8 +361,8 @@ standard:
     unit: counts
     section: "3.3"
     entries: {0: {min: 0, max: 2}}
-    corrected: {reason: "A setting printed for TPDOs; not mappable in the LD2 EDS. The range is the whole type, as in 3.1.2; 3.3 starts one higher.", section: "3.3"}
-    unverified: {reason: Valid in pp according to 3.1.2 and in hm according to 3.3. The manual does not say that 0 and 0 switch the limits off., section: "3.3"}
+    corrected: {reason: "It is a parameter, but the manual lists it for TPDOs. It is not mappable in the LD2 EDS. It has the full range of its type, as in 3.1.2. The minimum in 3.3 is higher by 1.", section: "3.3"}
+    unverified: {reason: "It applies in pp according to 3.1.2, and in hm according to 3.3. The manual does not say that 0 and 0 switch the limits off.", section: "3.3"}
   0x607E:
     description: Reverses commands, while Pr0.06 is 0. 224 reverses them in every mode.
     type: u8
@@ -389,8 +389,8 @@ standard:
     max: 2147483647
     unit: counts/s²
     section: "3.3"
-    corrected: &swapped {reason: "3.1.2 has 10000 for 6084h and 10000000 for 6085h; 3.3 has them the other way round. 3.1.2 is taken, since a quick stop is the harder one.", section: "3.3"}
-    unverified: &ramps {reason: The LD2 EDS has 200000 for both and settles nothing. Write the value you need., section: "3.1.2"}
+    corrected: &swapped {reason: "Section 3.1.2 has 10000 for 6084h and 10000000 for 6085h, and 3.3 swaps them. The description follows 3.1.2, because a quick stop should brake harder.", section: "3.3"}
+    unverified: &ramps {reason: "The LD2 EDS has 200000 for both, so it does not show which default is correct. Write the value that you need.", section: "3.1.2"}
   0x6085:
     type: u32
     access: rw
@@ -427,7 +427,7 @@ standard:
         unit: increments
         section: "3.3"
         corrected: {reason: The default of 0 in 3.3 is outside its own range. 3.1.2 and the LD2 EDS have 10000., section: "3.3"}
-      2: {pdo: none, default: 1, unit: rev, section: "3.1.2", unverified: {reason: Only listed; type and mapping are from the LD2 EDS., section: "3.1.2"}}
+      2: {pdo: none, default: 1, unit: rev, section: "3.1.2", unverified: {reason: "The manual only lists it. The type and the mapping are from the LD2 EDS.", section: "3.1.2"}}
   0x6091:
     description: The electronic gear, 0.001 to 8000. It counts only while Pr0.08 is 0 and 6092h:01 equals 608Fh:01.
     subs: [1, 2]
@@ -440,8 +440,8 @@ standard:
     unit: rev
     section: "3.3"
     entries: {0: {min: 0, max: 2}}
-    corrected: {reason: "Printed signed; unsigned in the LD2 EDS and CiA 402. 3.3 divides 6091h:01 by 6092h:01, where 4.1.1 rightly has 6091h:02.", section: "3.3"}
-    unverified: &gear {reason: "4.1.1 allows a change of gear only in Pre-operational, yet says that 6091h acts at once and 6092h:01 after disabling. No state is enforced.", section: "4.1.1"}
+    corrected: {reason: "The manual lists it as signed. It is unsigned in the LD2 EDS and in CiA 402. Section 3.3 divides 6091h:01 by 6092h:01, but the correct divisor is 6091h:02, as in 4.1.1.", section: "3.3"}
+    unverified: &gear {reason: "Section 4.1.1 allows a change of the gear only in Pre-operational. It also says that 6091h takes effect immediately, and 6092h:01 after disabling. The description requires no state.", section: "4.1.1"}
   0x6092:
     description: The scale of positions, in counts for each motor revolution.
     subs: [1, 2]
@@ -458,7 +458,7 @@ standard:
         unit: counts/rev
         effect: after_disable
         section: "3.3"
-        corrected: {reason: Labelled Shaft Revolutions in 3.3. A note in 4.1.1 has default 1000; the tables and examples have 10000., section: "3.3"}
+        corrected: {reason: "Section 3.3 calls it Shaft Revolutions. A note in 4.1.1 gives the default value 1000, but the tables and examples have 10000.", section: "3.3"}
         unverified: *gear
       2:
         access: ro
@@ -515,8 +515,8 @@ standard:
       35: {name: current_position, description: Home is here. The drive need not be enabled.}
       37: {name: current_position_37, description: The same as 35.}
     section: "4.4.3"
-    corrected: {reason: Printed unsigned with a negative range. Signed in the LD2 EDS and CiA 402., section: "3.3"}
-    unverified: {reason: "Methods -1 and -2 search fast in 3.3 and slowly in 4.4.3. The ranges in 3.3 take in 31, 32 and 36, which 4.4.3 lacks; they are left out.", section: "4.4.3"}
+    corrected: {reason: "The manual lists it as unsigned, but with a negative range. It is signed in the LD2 EDS and in CiA 402.", section: "3.3"}
+    unverified: {reason: "Methods -1 and -2 search fast in 3.3 and slowly in 4.4.3. The ranges in 3.3 include 31, 32 and 36, but 4.4.3 does not, so they are left out.", section: "4.4.3"}
   0x6099:
     subs: [1, 2]
     type: u32
@@ -539,12 +539,12 @@ standard:
     max: 2147483647
     unit: counts/s²
     section: "3.3"
-    corrected: {reason: "Printed read-only and for TPDOs, but the frames in 4.4 write it.", section: "3.3"}
+    corrected: {reason: "The manual lists it as read-only and for TPDOs, but the frames in 4.4 write it.", section: "3.3"}
   0x60C5: {type: u32, access: rw, pdo: rpdo, default: 100000000, min: 1, max: 2147483647, unit: counts/s², section: "3.3"}
-  0x60C6: {type: u32, access: rw, pdo: rpdo, default: 100000000, min: 1, max: 2147483647, unit: counts/s², section: "3.3", corrected: {reason: "The text under it calls it a lower limit of acceleration. By its label, 605Ah and CiA 402 it is the highest deceleration.", section: "3.3"}}
+  0x60C6: {type: u32, access: rw, pdo: rpdo, default: 100000000, min: 1, max: 2147483647, unit: counts/s², section: "3.3", corrected: {reason: "The text below it calls it a lower limit of the acceleration. According to its label, 605Ah and CiA 402, it is the maximum deceleration.", section: "3.3"}}
   0x60E0: {description: "The forward torque limit, while Pr5.21 is 2.", type: u16, access: rw, pdo: rpdo, default: 3000, min: 0, max: 65535, unit: "%", scale: 0.1, section: "3.3"}
   0x60E1: {description: "The backward torque limit, while Pr5.21 is 2.", type: u16, access: rw, pdo: rpdo, default: 3000, min: 0, max: 65535, unit: "%", scale: 0.1, section: "3.3"}
-  0x60F4: {type: i32, access: ro, pdo: tpdo, default: 0, min: -2147483648, max: 2147483647, unit: counts, section: "3.3", corrected: {reason: "The range is the whole type, as in 3.1.2; 3.3 starts one higher.", section: "3.3"}}
+  0x60F4: {type: i32, access: ro, pdo: tpdo, default: 0, min: -2147483648, max: 2147483647, unit: counts, section: "3.3", corrected: {reason: "It has the full range of its type, as in 3.1.2. The minimum in 3.3 is higher by 1.", section: "3.3"}}
   0x60FA: {type: i32, access: ro, pdo: tpdo, default: 0, min: -2147483647, max: 2147483647, unit: counts/s, section: "3.3"}
   0x60FC: {type: i32, access: ro, pdo: tpdo, default: 0, min: -2147483647, max: 2147483647, unit: increments, section: "3.3"}
   0x60FD:
@@ -577,7 +577,7 @@ standard:
       27: probe_2
       31: {name: z_signal, description: "The encoder's index pulse, held for Pr6.61."}
     section: "3.3"
-    corrected: {reason: Printed unsigned with a signed range. Unsigned in the LD2 EDS and CiA 402., section: "3.3"}
+    corrected: {reason: "The manual lists it as unsigned, but with a signed range. It is unsigned in the LD2 EDS and in CiA 402.", section: "3.3"}
   0x60FE:
     description: Sets the outputs whose function in Pr4.10 to Pr4.12 is 0.
     subs: [1, 2]
@@ -591,10 +591,10 @@ standard:
         default: 0
         min: 0
         max: 0x7FFFFFFF
-        corrected: {reason: The maximum is printed one digit short of that of sub-index 2., section: "3.3"}
+        corrected: {reason: "The maximum in the manual has one digit less than that of sub-index 2.", section: "3.3"}
       2:
         default: 0xFFFF0000
-        corrected: {reason: The printed maximum of 7FFFFFFFh is below the default. The LD2 EDS allows the whole type., section: "3.3"}
+        corrected: {reason: "The manual's maximum of 7FFFFFFFh is below the default value. The LD2 EDS allows the full range of the type.", section: "3.3"}
   0x60FF:
     description: The velocity to reach in pv. 6080h caps it.
     type: i32
@@ -605,7 +605,7 @@ standard:
     max: 2147483647
     unit: counts/s
     section: "3.3"
-    corrected: {reason: "Missing from the list in 3.1.2, and given a position's unit in 3.3. 4.2 writes it in counts/s.", section: "4.2"}
+    corrected: {reason: "It is missing from the list in 3.1.2, and 3.3 gives it a position unit. Section 4.2 writes it in counts/s.", section: "4.2"}
   0x6502:
     type: u32
     access: ro
@@ -614,7 +614,7 @@ standard:
     min: 0
     max: 0x7FFFFFFF
     section: "3.3"
-    corrected: {reason: "The printed default of 0 would mean no modes. 2Dh is pp, pv, pt and hm, as in the LD2 EDS.", section: "3.3"}
+    corrected: {reason: "The manual's default value 0 would mean that no mode is supported. 2Dh means pp, pv, pt and hm, as in the LD2 EDS.", section: "3.3"}
 
 objects:
   # Parameter PrX.YY is at 2XYYh, its decimal digits read as hex.
@@ -626,7 +626,7 @@ objects:
     type: i32
     access: rw
     section: "3.1.1"
-    unverified: &listed {reason: "Only listed, with no range, default or unit.", section: "3.1.1"}
+    unverified: &listed {reason: "The manual only lists it, with no range, default value or unit.", section: "3.1.1"}
   0x2001:
     name: Control mode
     description: Pr0.01. Where commands come from.
@@ -655,7 +655,7 @@ objects:
       0x12: {name: positioning_alternative, description: "5.4 offers it beside 2, and names no difference."}
     section: "3.2.1"
     corrected: {reason: "The table's range is 0 to 2, but 5.4 also writes 11h and 12h, so the maximum is 12h.", section: "5.4"}
-    unverified: {reason: The tables say that it acts at once; 5.4 asks for a store and a restart., section: "5.4"}
+    unverified: {reason: "The tables say that it takes effect immediately, but 5.4 asks for a store and a restart.", section: "5.4"}
   0x2003:
     name: Auto gain stiffness
     description: Pr0.03. The stiffness for Pr0.02. A lower number is stiffer.
@@ -665,7 +665,7 @@ objects:
     min: 50
     max: 81
     section: "3.2.1"
-    unverified: {reason: "A lower number is stiffer in 3.2.1, but 5.4 and Er190 treat a higher one as stiffer. Change it in small steps.", section: "5.4"}
+    unverified: {reason: "Section 3.2.1 says that a lower number is stiffer, but 5.4 and Er190 say that a higher number is. Change it in small steps.", section: "5.4"}
   0x2004:
     name: Inertia ratio
     description: Pr0.04. The load's inertia over the rotor's.
@@ -676,7 +676,7 @@ objects:
     max: 20000
     unit: "%"
     section: "3.2.1"
-    corrected: {reason: The maximum is 10000 in 3.2.1 and 20000 in 5.2. The wider range is taken., section: "5.2"}
+    corrected: {reason: "The maximum is 10000 in 3.2.1 and 20000 in 5.2. The wider range is used.", section: "5.2"}
   0x2006:
     name: Rotational direction
     description: Pr0.06. Reverses the motor. 607Eh counts only while this is 0.
@@ -737,7 +737,7 @@ objects:
       5: {name: clear_multiturn_alarm, command: true, description: Clears Er153 and goes to a multiturn mode.}
       9: {name: clear_multiturn_position, command: true, description: "As 5, and zeroes the revolution count. Home and disable the axis first."}
     section: "3.2.1"
-    unverified: {reason: It acts after a restart in 3.1.1 and at once in 3.2.1 and 5.9.1. Restart after a change of mode; 5 and 9 need none., section: "3.2.1"}
+    unverified: {reason: "Section 3.1.1 says that it takes effect after a restart, but 3.2.1 and 5.9.1 say immediately. Restart after a change of mode. The values 5 and 9 need no restart.", section: "3.2.1"}
   0x2016:
     name: Regenerative resistance
     description: Pr0.16. The resistance of the braking resistor.
@@ -770,7 +770,7 @@ objects:
     effect: after_restart
     role: node_id
     section: "3.2.1"
-    corrected: {reason: "The table's range starts at 0, which 6.4 rules out as a node id.", section: "6.4"}
+    corrected: {reason: "The table's range starts at 0, but 6.4 does not allow 0 as a node id.", section: "6.4"}
   0x2024:
     name: CAN bit rate
     description: Pr0.24. The bit rate while SW1 and SW2 are off.
@@ -793,7 +793,7 @@ objects:
       7: kbit_20
     section: "3.2.1"
     corrected: {reason: "The table's default is 1, the code for 800 kbit/s, but 2.4.6 gives 1 Mbit/s, code 0.", section: "2.4.6"}
-    unverified: {reason: No second source confirms the default. Codes 8 to 10 are in range but have no rate., section: "3.2.1"}
+    unverified: {reason: "No second source confirms the default value. The codes 8 to 10 are in the range, but have no bit rate.", section: "3.2.1"}
 
   # Class 1: gains
   0x2100:
@@ -839,7 +839,7 @@ objects:
     max: 10000
     values: VelocityFilterCutoff
     section: "3.2.2"
-    unverified: {reason: "The printed maximum of 10000 is kept, though its table of frequencies and its twin Pr1.08 end at 31.", section: "3.2.2"}
+    unverified: {reason: "The description keeps the manual's maximum of 10000, although its table of frequencies and the similar Pr1.08 end at 31.", section: "3.2.2"}
   0x2104:
     name: First torque filter time constant
     description: Pr1.04. The low-pass on the torque command.
@@ -1069,8 +1069,8 @@ objects:
       14: {name: disable_encoder_communication_alarm, description: Er170.}
       15: {name: enable_torque_saturation_alarm, description: Er105.}
     section: "3.2.2"
-    corrected: {reason: "Its header repeats that of Pr1.19 (2119h, 0 to 10000, 0.1 ms, default 33). The index is from 3.1.1; the rest is dropped.", section: "3.2.2"}
-    unverified: {reason: The default is unknown. The names of bits 13 and 14 and their alarm numbers are crossed against 7.2., section: "3.2.2"}
+    corrected: {reason: "Its header is a copy of that of Pr1.19 (2119h, 0 to 10000, 0.1 ms, default 33). The index is from 3.1.1, and the rest of the header is ignored.", section: "3.2.2"}
+    unverified: {reason: "The default value is unknown. The names and alarm numbers of bits 13 and 14 are swapped compared with 7.2.", section: "3.2.2"}
 
   # Class 2: vibration suppression
   0x2200:
@@ -1159,7 +1159,7 @@ objects:
     min: 0
     max: 20
     section: "3.2.3"
-    corrected: {reason: "Printed at 2287h in 3.2.3 and 5.3. 3.1.1 has 2208h, which fits the numbering.", section: "3.2.3"}
+    corrected: {reason: "Sections 3.2.3 and 5.3 give the index 2287h. Section 3.1.1 has 2208h, which fits the numbering.", section: "3.2.3"}
   0x2209:
     name: Third notch depth
     description: Pr2.09. A higher number is shallower and lags less.
@@ -1169,7 +1169,7 @@ objects:
     min: 0
     max: 99
     section: "3.2.3"
-    corrected: {reason: "Printed at 2206h, the index of Pr2.06, in 3.2.3 and 5.3. 3.1.1 has 2209h.", section: "3.2.3"}
+    corrected: {reason: "Sections 3.2.3 and 5.3 give 2206h, which is the index of Pr2.06. Section 3.1.1 has 2209h.", section: "3.2.3"}
   0x2214:
     name: First damping frequency
     description: Pr2.14. The frequency of load sway to suppress. 0 is off.
@@ -1181,7 +1181,7 @@ objects:
     unit: Hz
     scale: 0.1
     section: "3.2.3"
-    unverified: {reason: "The text under it puts the frequency in Pr2.15, which 3.1.1 calls a filter. The label and unit are followed.", section: "3.2.3"}
+    unverified: {reason: "The text below it says that the frequency is in Pr2.15, which 3.1.1 calls a filter. The description follows the label and the unit.", section: "3.2.3"}
   0x2215:
     name: First damping filter
     description: Pr2.15.
@@ -1395,7 +1395,7 @@ objects:
     type: i32
     access: rw
     section: "3.2.4"
-    unverified: {reason: "Named only under Pr3.16, with no range, default or unit. The LD2 EDS has the index.", section: "3.2.4"}
+    unverified: {reason: "The manual names it only under Pr3.16, with no range, default value or unit. The LD2 EDS has the index.", section: "3.2.4"}
   0x2324:
     name: Maximum motor rotational velocity
     description: Pr3.24. 0 takes the motor's own maximum.
@@ -1419,7 +1419,7 @@ objects:
     values: InputFunction
     allowed: named
     section: "3.2.5"
-    unverified: {reason: "Missing from 3.1.1, and the connector has no DI1.", section: "3.2.5"}
+    unverified: {reason: "It is missing from 3.1.1, and the connector has no DI1.", section: "3.2.5"}
   0x2401:
     name: Input selection Pr4.01
     description: Pr4.01. The function of DI2 in 3.2.5.
@@ -1431,7 +1431,7 @@ objects:
     values: InputFunction
     allowed: named
     section: "3.2.5"
-    unverified: {reason: "Missing from 3.1.1, and the connector has no DI2.", section: "3.2.5"}
+    unverified: {reason: "It is missing from 3.1.1, and the connector has no DI2.", section: "3.2.5"}
   0x2402:
     name: Input selection Pr4.02
     description: Pr4.02. The function of DI3 in 3.2.5.
@@ -1443,7 +1443,7 @@ objects:
     values: InputFunction
     allowed: named
     section: "3.2.5"
-    unverified: {reason: "Missing from 3.1.1. The default is the negative limit, but 2.4.1 has DI3 as the emergency stop.", section: "3.2.5"}
+    unverified: {reason: "It is missing from 3.1.1. The default is the negative limit switch, but in 2.4.1 DI3 is the emergency stop.", section: "3.2.5"}
   0x2403:
     name: Input selection Pr4.03
     description: Pr4.03. The function of DI4 in 3.2.5, and of DI3 in 3.1.1.
@@ -1455,7 +1455,7 @@ objects:
     values: InputFunction
     allowed: named
     section: "3.2.5"
-    unverified: {reason: "The sections disagree on the input. The default, the home switch, fits DI4 in 2.4.1.", section: "3.2.5"}
+    unverified: {reason: "The sections disagree about which input this is. The default is the home switch, which matches DI4 in 2.4.1.", section: "3.2.5"}
   0x2404:
     name: Input selection Pr4.04
     description: Pr4.04. The function of DI4 in 3.1.1.
@@ -1466,7 +1466,7 @@ objects:
     values: InputFunction
     allowed: named
     section: "3.1.1"
-    unverified: {reason: Only listed; range and values are those of Pr4.03. By the count of 3.2.5 it is DI5., section: "3.1.1"}
+    unverified: {reason: "The manual only lists it. The range and the values are those of Pr4.03. In the numbering of 3.2.5, it is DI5.", section: "3.1.1"}
   0x2405:
     name: Input selection Pr4.05
     description: Pr4.05. The function of DI5 in 3.1.1.
@@ -1477,7 +1477,7 @@ objects:
     values: InputFunction
     allowed: named
     section: "3.1.1"
-    unverified: {reason: Only listed; range and values are those of Pr4.03. By the count of 3.2.5 it is DI6., section: "3.1.1"}
+    unverified: {reason: "The manual only lists it. The range and the values are those of Pr4.03. In the numbering of 3.2.5, it is DI6.", section: "3.1.1"}
   0x2406:
     name: Input selection Pr4.06
     description: Pr4.06. The function of DI6 in 3.1.1.
@@ -1488,7 +1488,7 @@ objects:
     values: InputFunction
     allowed: named
     section: "3.1.1"
-    unverified: {reason: Only listed; range and values are those of Pr4.03. By the count of 3.2.5 it has no pin., section: "3.1.1"}
+    unverified: {reason: "The manual only lists it. The range and the values are those of Pr4.03. In the numbering of 3.2.5, it has no pin.", section: "3.1.1"}
   0x2407:
     name: Input selection Pr4.07
     description: Pr4.07. The function of an input that has no pin.
@@ -1497,7 +1497,7 @@ objects:
     values: InputFunction
     allowed: named
     section: "7.2"
-    unverified: &input_range {reason: "Named only inside a range under Er210 and Er211. The LD2 EDS has the index; the values are those of Pr4.03.", section: "7.2"}
+    unverified: &input_range {reason: "The manual names it only as part of a range, under Er210 and Er211. The LD2 EDS has the index. The values are those of Pr4.03.", section: "7.2"}
   0x2408:
     name: Input selection Pr4.08
     description: Pr4.08. The function of an input that has no pin.
@@ -1538,7 +1538,7 @@ objects:
     values: OutputFunction
     allowed: named
     section: "3.2.5"
-    unverified: {reason: "The default is the brake release, but 2.4.1 has DO2 as servo ready.", section: "3.2.5"}
+    unverified: {reason: "The default is the brake release, but in 2.4.1 DO2 is servo ready.", section: "3.2.5"}
   0x2412:
     name: Output selection DO3
     description: Pr4.12. The function of DO3, which has no pin.
@@ -1558,7 +1558,7 @@ objects:
     values: OutputFunction
     allowed: named
     section: "7.2"
-    unverified: &output_range {reason: "Named only inside a range under Er212. The LD2 EDS has the index; the values are those of Pr4.10.", section: "7.2"}
+    unverified: &output_range {reason: "The manual names it only as part of a range, under Er212. The LD2 EDS has the index. The values are those of Pr4.10.", section: "7.2"}
   0x2414:
     name: Output selection Pr4.14
     description: Pr4.14. The function of an output that has no pin.
@@ -1612,7 +1612,7 @@ objects:
     max: 15000
     unit: ms
     section: "3.2.5"
-    unverified: {reason: "With Pr4.32 at 3, the output is on during this time by the table of Pr4.32, and off during it by its own.", section: "3.2.5"}
+    unverified: {reason: "If Pr4.32 is 3, the table of Pr4.32 says that the output is on during this time. This parameter's own table says that it is off.", section: "3.2.5"}
   0x2434:
     name: Zero speed
     description: Pr4.34. The zero-speed output is on below this, with 10 rpm of hysteresis.
@@ -1752,7 +1752,7 @@ objects:
     max: 1
     values: {0: while_enabled, 1: always}
     section: "3.2.6"
-    corrected: {reason: 3.1.1 gives this index the name of Pr5.09. 3.2.6 describes both and is taken., section: "3.1.1"}
+    corrected: {reason: "Section 3.1.1 gives this index the name of Pr5.09. The description follows 3.2.6, which describes both parameters.", section: "3.1.1"}
   0x2509:
     name: Main power off detection time
     description: Pr5.09. How long the supply may be low or absent.
@@ -1763,7 +1763,7 @@ objects:
     max: 2000
     unit: ms
     section: "3.2.6"
-    corrected: {reason: 3.1.1 lists this name at 2508h and has no 2509h. 3.2.6 describes both and is taken., section: "3.1.1"}
+    corrected: {reason: "Section 3.1.1 lists this name at 2508h, and has no 2509h. The description follows 3.2.6, which describes both parameters.", section: "3.1.1"}
   0x2510:
     name: Servo off due to alarm mode
     description: Pr5.10. When the dynamic brake is used.
@@ -1775,8 +1775,8 @@ objects:
     effect: after_restart
     values: {0: always, 1: normal_stops_only, 2: never}
     section: "3.2.6"
-    corrected: {reason: 5.8.4 titles it dynamic braking but speaks of the holding brake. 3.2.6 has the dynamic brake throughout., section: "5.8.4"}
-    unverified: {reason: "For 2, the brake is off once the motor is enabled in 3.2.6, and always off in 5.8.4.", section: "3.2.6"}
+    corrected: {reason: "The title of 5.8.4 says dynamic braking, but its text is about the holding brake. Section 3.2.6 mentions only the dynamic brake.", section: "5.8.4"}
+    unverified: {reason: "For the value 2, 3.2.6 says that the brake is off after the motor is enabled. Section 5.8.4 says that it is always off.", section: "3.2.6"}
   0x2511:
     name: Servo braking torque
     description: Pr5.11. The torque limit while braking, capped by 6072h. 0 keeps the normal limit.
@@ -1879,7 +1879,7 @@ objects:
     max: 5000
     unit: ms
     section: "3.2.6"
-    unverified: {reason: It acts at once in 3.2.6 and after a restart in 3.1.1., section: "3.2.6"}
+    unverified: {reason: "Section 3.2.6 says that it takes effect immediately, but 3.1.1 says after a restart.", section: "3.2.6"}
   0x2539:
     name: Third torque limit
     description: Pr5.39. The torque that marks the stop in homing methods -6 to -1.
@@ -1895,7 +1895,7 @@ objects:
     type: i32
     access: rw
     section: "7.2"
-    unverified: {reason: "Named only under Er181, with no range, default or unit. The LD2 EDS has the index.", section: "7.2"}
+    unverified: {reason: "The manual names it only under Er181, with no range, default value or unit. The LD2 EDS has the index.", section: "7.2"}
   0x2604:
     name: Jog trial run velocity
     description: Pr6.04. The speed of a trial run.
@@ -1927,7 +1927,7 @@ objects:
     max: 1000
     unit: "%"
     section: "3.2.7"
-    corrected: {reason: The unit is printed as 100%; the formula under it divides by 100., section: "3.2.7"}
+    corrected: {reason: "The manual gives the unit 100%, but the formula below it divides by 100.", section: "3.2.7"}
   0x2607:
     name: Torque command additional value
     description: Pr6.07. A constant torque that carries a vertical load.
@@ -2041,7 +2041,7 @@ objects:
     type: i32
     access: rw
     section: "7.3"
-    unverified: {reason: "Named only under Er860, with no range, default or unit. The LD2 EDS has the index.", section: "7.3"}
+    unverified: {reason: "The manual names it only under Er860, with no range, default value or unit. The LD2 EDS has the index.", section: "7.3"}
   0x2638:
     name: Special function register 2
     description: Pr6.38. Options for the statusword, homing and pt.
@@ -2052,7 +2052,7 @@ objects:
       2: {name: virtual_io_homing, description: Homing uses virtual inputs.}
       5: {name: torque_limit_without_target, description: 6071h is left out of the torque limit in pt.}
     section: "3.2.2"
-    unverified: {reason: "Listed in 3.1.1 with no details. The bits are from a second table headed Pr1.37, which is taken to mean this register.", section: "3.2.2"}
+    unverified: {reason: "Section 3.1.1 lists it with no details. The bits are from a second table with the heading Pr1.37, which is assumed to mean this parameter.", section: "3.2.2"}
   0x2656:
     name: Collision prevention torque limit
     description: Pr6.56.
@@ -2070,7 +2070,7 @@ objects:
     max: 1000
     unit: ms
     section: "3.2.7"
-    corrected: {reason: "3.1.1 calls it the duration for collision prevention. The name is from 3.2.7, with which Er102 agrees.", section: "3.1.1"}
+    corrected: {reason: "Section 3.1.1 calls it the duration for collision prevention. The name is from 3.2.7, and Er102 agrees with it.", section: "3.1.1"}
   0x2658:
     name: Homing position high
     description: Pr6.58. The upper 16 bits of the home position.
@@ -2101,7 +2101,7 @@ objects:
     max: 100
     unit: ms
     section: "3.2.7"
-    unverified: {reason: "The table's unit is ms, but the text under it speaks of steps of 0.1 ms.", section: "3.2.7"}
+    unverified: {reason: "The table gives the unit ms, but the text below it mentions steps of 0.1 ms.", section: "3.2.7"}
   0x2662:
     name: Overload threshold
     description: Pr6.62. The threshold of the overload alarm.
@@ -2132,7 +2132,7 @@ objects:
     access: rw
     section: "3.1.1"
     role: calibration
-    unverified: &factory {reason: "Only listed, with no range, default or unit. The LD2 EDS has no class 7, so the type is that of the other classes.", section: "3.1.1"}
+    unverified: &factory {reason: "The manual only lists it, with no range, default value or unit. The LD2 EDS has no class 7, so the type is that of the other classes.", section: "3.1.1"}
   0x2701:
     name: Current loop integral time
     description: Pr7.01. A factory setting.
@@ -2374,7 +2374,7 @@ objects:
     access: ro
     values: {0: not_stored, 0x5A5A: stored}
     section: Appendix E
-    unverified: {reason: "Type and access are inferred. Note 3 is read as the drive clearing it when a store starts; it could also ask the master to.", section: Appendix E}
+    unverified: {reason: "The type and the access are inferred. Note 3 is assumed to mean that the drive clears it when a store starts. It could also mean that the master must clear it.", section: Appendix E}
   0x3004:
     name: Output channel settings
     description: Sets the output channels. A backup leaves it alone, since a write may switch outputs.
@@ -2382,14 +2382,14 @@ objects:
     access: rw
     role: set_point
     section: Appendix E
-    unverified: {reason: "Only the name is given and the LD2 EDS lacks the object. Type and access follow its neighbours.", section: Appendix E}
+    unverified: {reason: "The manual gives only the name, and the LD2 EDS does not have the object. The type and the access are those of the objects next to it.", section: Appendix E}
   0x3010:
     name: Servo alarm code
     description: The number of the current alarm, such as 180h for Er180.
     type: u16
     access: ro
     section: Appendix E
-    unverified: {reason: "Only the name is given and the LD2 EDS lacks the object. Type and coding are inferred from the alarm codes of 7.1.", section: Appendix E}
+    unverified: {reason: "The manual gives only the name, and the LD2 EDS does not have the object. The type and the coding are inferred from the alarm codes of 7.1.", section: Appendix E}
   0x4000:
     name: Clear alarm
     description: 1 clears the alarm.
@@ -2411,7 +2411,7 @@ objects:
         bits:
           0: {name: ignore_limit_switches, description: The limit inputs do not block motion during homing.}
         section: "3.2.6"
-        unverified: {reason: "Named only in a remark under Pr5.04, which leaves the sense of bit 0 unclear. Type and access are from the LD2 EDS.", section: "3.2.6"}
+        unverified: {reason: "The manual names it only in a remark under Pr5.04, and the meaning of bit 0 is unclear. The type and the access are from the LD2 EDS.", section: "3.2.6"}
 
 # `code` is what 603Fh shows and `number` the alarm code. Chapter 7 gives some alarms no code,
 # and some no cause or remedy.
@@ -2467,7 +2467,7 @@ faults:
     name: Temperature detection circuit error
     description: The temperature measurement is faulty. 1001h reads 08h.
     remedy: Replace the drive.
-    corrected: {reason: 7.2 prints sub-code 5 beside Er 0A6. The display and 7.1 have 6., section: "7.2"}
+    corrected: {reason: "Section 7.2 shows sub-code 5 next to Er 0A6. The display and 7.1 have 6.", section: "7.2"}
   - label: Er0B0
     number: 0x0B0
     code: 0x3205
@@ -2484,7 +2484,7 @@ faults:
     name: Alarm 0B2
     description: It cannot be cleared.
     remedy: Restart the drive.
-    unverified: {reason: "Seen only in a screenshot, with no meaning.", section: "7.4.1"}
+    unverified: {reason: "It appears only in a screenshot, with no explanation.", section: "7.4.1"}
   - label: Er0C0
     number: 0x0C0
     code: 0x3211
@@ -2532,7 +2532,7 @@ faults:
     name: Motor overloaded
     description: Too much load, vibration, wrong wiring or a closed holding brake. 1001h reads 02h.
     remedy: Ease load and ramps, retune, and check wiring and brake.
-    corrected: {reason: "7.1 swaps the names of Er100 and Er101 against 7.2, which is taken.", section: "7.1"}
+    corrected: {reason: "Sections 7.1 and 7.2 swap the names of Er100 and Er101. The description follows 7.2.", section: "7.1"}
     unverified: {reason: The codes 8310h and 8311h may be swapped too., section: "7.1"}
   - label: Er101
     number: 0x101
@@ -2540,7 +2540,7 @@ faults:
     name: Drive overloaded
     description: Wrong motor wiring, or a motor rated above the drive's current. 1001h reads 02h.
     remedy: Check U, V and W; match motor and drive.
-    corrected: {reason: "7.1 swaps the names of Er100 and Er101 against 7.2, which is taken.", section: "7.1"}
+    corrected: {reason: "Sections 7.1 and 7.2 swap the names of Er100 and Er101. The description follows 7.2.", section: "7.1"}
     unverified: {reason: The codes 8310h and 8311h may be swapped too., section: "7.1"}
   - label: Er102
     number: 0x102
@@ -2564,7 +2564,7 @@ faults:
     name: Regenerative resistor error
     description: The braking resistor is open or its transistor is damaged. 1001h reads 80h.
     remedy: Replace the resistor or the drive.
-    corrected: {reason: "7.2 titles it a holding brake error, but its checks and 7.1 concern the braking resistor.", section: "7.2"}
+    corrected: {reason: "The title in 7.2 says holding brake error, but its checks and 7.1 are about the braking resistor.", section: "7.2"}
   - label: Er122
     number: 0x122
     name: Regenerative resistance too low
@@ -2594,8 +2594,8 @@ faults:
     name: Multiturn encoder error
     description: First use, a weak or missing battery, or an encoder that is not multiturn. 1001h reads 80h.
     remedy: Change the battery and restart. If it stays, home and write 9 to Pr0.15. Without a multiturn encoder, write 0.
-    corrected: &encoder_names {reason: "The names of Er153 to Er170 in 7.1 have slipped by a row. Those of 7.2 are taken, with the codes of 7.1.", section: "7.1"}
-    unverified: &slipped_codes {reason: "The emergency codes in 7.1 may belong with the slipped names instead of the alarm numbers.", section: "7.1"}
+    corrected: &encoder_names {reason: "In 7.1, the names of Er153 to Er170 are shifted by one row. The description uses the names from 7.2 and the codes from 7.1.", section: "7.1"}
+    unverified: &slipped_codes {reason: "The emergency codes in 7.1 may belong to the shifted names instead of the alarm numbers.", section: "7.1"}
   - label: Er154
     number: 0x154
     code: 0x7325
@@ -2660,7 +2660,7 @@ faults:
     name: Motor vibration too strong
     description: The velocity swings too much. 1001h reads 20h.
     remedy: Soften the tuning with Pr0.03.
-    unverified: {reason: "7.2 says to lower Pr0.03, but by 3.2.1 a lower number is stiffer.", section: "7.2"}
+    unverified: {reason: "Section 7.2 says to lower Pr0.03, but 3.2.1 says that a lower number is stiffer.", section: "7.2"}
   - label: Er1A0
     number: 0x1A0
     code: 0x8402
@@ -3019,14 +3019,14 @@ faults:
     name: PDO not processed
     description: A PDO had the wrong length, or none came or went for over 1 s. 1001h reads 10h.
     remedy: Check the PDO mappings and the master's synchronisation.
-    corrected: {reason: "7.3 titles it invalid inputs and outputs. The name is from 7.1 and appendix C, which agree with CiA 301.", section: "7.3"}
+    corrected: {reason: "The title in 7.3 says invalid inputs and outputs. The name is from 7.1 and appendix C, which agree with CiA 301.", section: "7.3"}
   - label: Er82C
     number: 0x82C
     code: 0x872C
     name: Fatal synchronization error
     description: The distributed clock's watchdog ran out. 1001h reads 10h.
     remedy: Check the hardware and the clock's settings and delay.
-    corrected: &sync_names {reason: "The names of Er82C to Er82E in 7.1 are a row off those in 7.3, which are taken, with the codes of 7.1.", section: "7.1"}
+    corrected: &sync_names {reason: "In 7.1, the names of Er82C to Er82E are shifted by one row. The description uses the names from 7.3 and the codes from 7.1.", section: "7.1"}
     unverified: *slipped_codes
   - label: Er82D
     number: 0x82D
@@ -3153,7 +3153,7 @@ faults:
     name: Electronic gear ratio out of range
     description: The ratio is outside 0.001 to 8000.
     remedy: Correct the ratio, then reset the fault.
-    unverified: {reason: Named only in 4.1.1. Chapter 7 has Er1B1 for the same cause., section: "4.1.1"}
+    unverified: {reason: "The manual names it only in 4.1.1. Chapter 7 has Er1B1 for the same cause.", section: "4.1.1"}
 
 presets:
   brake_resistor_200w:

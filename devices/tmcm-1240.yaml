@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../canopen-codegen/schema/device.schema.json
 #
-# Model-labelled from the manual; it has not met hardware. "The TMCM-1270" below is the
+# Model-labelled from the manual; it is not tested with a real drive. "The TMCM-1270" below is the
 # vendor's EDS for that sibling module, firmware 3.22.
 version: 1
 name: tmcm-1240
@@ -101,7 +101,7 @@ standard:
     access: rw
     default: 0x80
     section: "3.1.3"
-    unverified: {reason: "Bit 30 is said to produce SYNC, but 1.1 has a consumer only and there is no 1006h.", section: "3.1.3"}
+    unverified: {reason: "The manual says that bit 30 makes the node produce SYNC. But 1.1 lists only a SYNC consumer, and there is no 1006h.", section: "3.1.3"}
   0x1008: {type: string, access: ro, default: TMCM-1240, section: "3.1.4"}
   0x1009: {type: string, access: ro, section: "3.1.5"}
   0x100A: {type: string, access: ro, section: "3.1.6"}
@@ -136,7 +136,7 @@ standard:
     unit: µs
     scale: 100
     section: "3.1.12"
-    corrected: {reason: The table carries the name of 1014h; the heading is right., section: "3.1.12"}
+    corrected: {reason: "The table in the manual shows the name of 1014h. The heading is correct.", section: "3.1.12"}
   0x1016:
     subs: [1]
     type: u32
@@ -144,7 +144,7 @@ standard:
     default: 0
     section: "3.1.13"
     corrected:
-      reason: Printed as a u16 variable, but its fields fill 32 bits. The TMCM-1270 has an array of one u32.
+      reason: "The manual lists a u16 variable, but its fields need 32 bits. The TMCM-1270 has an array with one u32."
       section: "3.1.13"
   0x1017: {type: u16, access: rw, default: 0, unit: ms, section: "3.1.14"}
   0x1018:
@@ -164,7 +164,7 @@ standard:
         type: u8
         access: ro
         description: Status code of the last command.
-        corrected: {reason: The table calls it Reply; the text and the TMCM-1270 make it the status., section: "3.1.16"}
+        corrected: {reason: "The table calls it Reply. In the text and on the TMCM-1270, it is the status.", section: "3.1.16"}
       3: {type: octets, access: ro, description: The TMCL reply of 7 bytes.}
   0x1029:
     subs: [1, 2]
@@ -173,7 +173,7 @@ standard:
     allowed: named
     values: ErrorReaction
     section: "3.1.17"
-    unverified: {reason: "The manual has 0 lead to Stopped; in CiA 301 it leads to Pre-operational.", section: "3.1.17"}
+    unverified: {reason: "In the manual, 0 selects the NMT state Stopped. In CiA 301, it selects Pre-operational.", section: "3.1.17"}
     entries:
       1: {default: 0}
       2: {name: Application error, description: Reaction to a failure of the application., default: 1}
@@ -186,14 +186,14 @@ standard:
         access: rw
         default: [$NODEID+0x40000200, $NODEID+0x40000300, $NODEID+0x40000400, $NODEID+0x40000500]
         corrected:
-          reason: The printed default lacks bit 30, which the text demands and the TMCM-1270 sets.
+          reason: "The default value in the manual does not have bit 30. The text requires that bit, and the TMCM-1270 sets it."
           section: "3.1.18"
       2:
         description: 254 or 255 for event-driven, 0 for synchronous.
         access: rw
         default: [255, 255, 255, 254]
         unverified:
-          reason: Printed writable with a synchronous type, but 1.1 has asynchronous RPDOs only and Trinamic's file for this module has it read-only. Expect a write to be refused.
+          reason: "The manual lists it as writable, with a synchronous type. But 1.1 lists only asynchronous RPDOs, and it is read-only in Trinamic's file for this module. The drive will probably refuse a write."
           section: "3.1.18"
   0x1600: {subs: [1..3], maps: [0x6040], entries: {0: {min: 0, max: 3}}, section: "3.1.19"}
   0x1601: {subs: [1..3], maps: [0x6040, 0x6060], entries: {0: {min: 0, max: 3}}, section: "3.1.19"}
@@ -208,7 +208,7 @@ standard:
         access: rw
         default: [$NODEID+0x40000180, $NODEID+0x40000280, $NODEID+0x40000380]
         corrected: &tpdo_cob_id
-          reason: The printed default lacks bit 30, which the text demands and the TMCM-1270 sets.
+          reason: "The default value in the manual does not have bit 30. The text requires that bit, and the TMCM-1270 sets it."
           section: "3.1.20"
       2:
         description: 254 or 255 for event-driven, 0 or 1 for synchronous.
@@ -221,7 +221,7 @@ standard:
         default: 0
         unit: ms
         scale: 1
-        unverified: {reason: The manual counts it in ms; CiA 301 counts in 100 µs., section: "3.1.20"}
+        unverified: {reason: "The manual gives the unit ms. In CiA 301, the unit is 100 µs.", section: "3.1.20"}
       4: &compatibility {description: Unused., type: u8, access: ro, default: 0}
       5: &event_timer {type: u16, access: rw, default: 0, unit: ms}
   0x1803:
@@ -234,7 +234,7 @@ standard:
         access: rw
         default: 1
         unverified:
-          reason: The default is printed as 1, but 1.1 calls only TPDO 3 synchronous and Trinamic's file for this module has 254.
+          reason: "The manual gives the default value 1. But 1.1 says that only TPDO 3 is synchronous, and Trinamic's file for this module has 254."
           section: "3.1.20"
       3: *inhibit_time
       4: *compatibility
@@ -259,7 +259,7 @@ standard:
       15: {name: direction_of_rotation, description: Which way it turns; the manual gives no polarity.}
     section: "6.1.2"
     corrected:
-      reason: Printed writable and named Controlword. It is read-only in CiA 402 and on the TMCM-1270.
+      reason: "The manual lists it as writable and calls it Controlword. It is read-only in CiA 402 and on the TMCM-1270."
       section: "6.1.2"
   0x605A:
     type: i16
@@ -285,8 +285,8 @@ standard:
     values:
       0: {name: disable_drive, description: Switches the power stage off.}
     section: "5.1.2"
-    corrected: {reason: Printed u16; it is i16 in CiA 402 and on the TMCM-1270., section: "5.1.2"}
-    unverified: {reason: Printed writable with one legal value; Trinamic's file for this module has it read-only., section: "5.1.2"}
+    corrected: {reason: "The manual lists it as u16. It is i16 in CiA 402 and on the TMCM-1270.", section: "5.1.2"}
+    unverified: {reason: "The manual lists it as writable, with one allowed value. It is read-only in Trinamic's file for this module.", section: "5.1.2"}
   0x605C:
     type: i16
     access: rw
@@ -297,8 +297,8 @@ standard:
     values:
       1: {name: slow_down_ramp, description: Brakes on the mode's ramp.}
     section: "5.1.3"
-    corrected: {reason: Printed u16; it is i16 in CiA 402 and on the TMCM-1270., section: "5.1.3"}
-    unverified: {reason: Printed writable with one legal value; Trinamic's file for this module has it read-only., section: "5.1.3"}
+    corrected: {reason: "The manual lists it as u16. It is i16 in CiA 402 and on the TMCM-1270.", section: "5.1.3"}
+    unverified: {reason: "The manual lists it as writable, with one allowed value. It is read-only in Trinamic's file for this module.", section: "5.1.3"}
   0x605D:
     type: i16
     access: rw
@@ -309,8 +309,8 @@ standard:
     values:
       1: {name: slow_down_ramp, description: Brakes on the mode's ramp and stays in Operation Enabled.}
     section: "5.1.4"
-    corrected: {reason: Printed u16; it is i16 in CiA 402 and on the TMCM-1270., section: "5.1.4"}
-    unverified: {reason: Printed writable with one legal value; Trinamic's file for this module has it read-only., section: "5.1.4"}
+    corrected: {reason: "The manual lists it as u16. It is i16 in CiA 402 and on the TMCM-1270.", section: "5.1.4"}
+    unverified: {reason: "The manual lists it as writable, with one allowed value. It is read-only in Trinamic's file for this module.", section: "5.1.4"}
   0x605E:
     type: i16
     access: rw
@@ -321,8 +321,8 @@ standard:
     values:
       2: {name: quick_stop_ramp, description: Brakes with 6085h.}
     section: "5.1.5"
-    corrected: {reason: Printed u16; it is i16 in CiA 402 and on the TMCM-1270., section: "5.1.5"}
-    unverified: {reason: Printed writable with one legal value; Trinamic's file for this module has it read-only., section: "5.1.5"}
+    corrected: {reason: "The manual lists it as u16. It is i16 in CiA 402 and on the TMCM-1270.", section: "5.1.5"}
+    unverified: {reason: "The manual lists it as writable, with one allowed value. It is read-only in Trinamic's file for this module.", section: "5.1.5"}
   0x6060:
     description: 1 is pp, 3 pv, 6 hm and 8 csp; 0 stops the motor. The active mode must not be written again.
     type: i8
@@ -339,14 +339,14 @@ standard:
     max: 8
     default: 0
     section: "5.1.7"
-    corrected: {reason: Printed writable. It is read-only in CiA 402 and on the TMCM-1270., section: "5.1.7"}
+    corrected: {reason: "The manual lists it as writable. It is read-only in CiA 402 and on the TMCM-1270.", section: "5.1.7"}
   0x6502:
     type: u32
     access: ro
     pdo: none
     default: 0xA5
     section: "5.1.11"
-    corrected: {reason: "No value is printed. A5h is the four modes of chapter 5, as on the TMCM-1270.", section: "5.1.11"}
+    corrected: {reason: "The manual gives no value. A5h means the four modes of chapter 5, as on the TMCM-1270.", section: "5.1.11"}
 
   # Feedback
   0x6062: {description: Where the ramp generator has the motor now., type: i32, access: ro, unit: microsteps, section: "6.1.3"}
@@ -375,7 +375,7 @@ standard:
     default: 0xFFFFFFFF
     unit: increments
     section: "6.1.7"
-    corrected: {reason: The default is printed with seven Fs; the text and the TMCM-1270 have eight., section: "6.1.7"}
+    corrected: {reason: "The default value in the manual has seven F digits. The text and the TMCM-1270 have eight.", section: "6.1.7"}
   0x6068: {description: Settling time before target reached. It counts only while 6067h is above 0., type: u16, access: rw, pdo: none, default: 0, unit: ms, section: "6.1.8"}
   0x606A:
     description: The encoder that monitors the position.
@@ -407,8 +407,8 @@ standard:
     pdo: tpdo
     default: 0
     section: "5.1.10"
-    corrected: {reason: Printed writable. It is read-only in CiA 402 and on the TMCM-1270., section: "5.1.10"}
-    unverified: {reason: The manual gives one bit to each input from bit 0 without naming them; the names are CiA 402's., section: "5.1.10"}
+    corrected: {reason: "The manual lists it as writable. It is read-only in CiA 402 and on the TMCM-1270.", section: "5.1.10"}
+    unverified: {reason: "The manual has one bit for each input, starting at bit 0, but does not name them. The names are from CiA 402.", section: "5.1.10"}
 
   # Profile position and profile velocity
   0x607A: {description: "Where to move. Absolute or relative in pp, always absolute in csp.", type: i32, access: rw, default: 0, unit: microsteps, section: "6.1.10"}
@@ -433,8 +433,8 @@ standard:
     default: 0
     unit: microsteps/s
     section: "6.1.12"
-    corrected: {reason: Printed i32; it is u32 in CiA 402 and on the TMCM-1270. The limits suit both., section: "6.1.12"}
-    unverified: {reason: "The default is printed as 0, yet the example in 6.2 moves without setting it.", section: "6.1.12"}
+    corrected: {reason: "The manual lists it as i32. It is u32 in CiA 402 and on the TMCM-1270. The limits fit both types.", section: "6.1.12"}
+    unverified: {reason: "The manual gives the default value 0, but the example in 6.2 moves without setting it.", section: "6.1.12"}
   0x6082:
     description: Speed at which a ramp ends in pp and pv, VSTOP of the sixPoint ramp.
     type: u32
@@ -445,7 +445,7 @@ standard:
     default: 0
     unit: microsteps/s
     section: "6.1.13"
-    corrected: {reason: Printed i32; it is u32 in CiA 402 and on the TMCM-1270. The limits suit both., section: "6.1.13"}
+    corrected: {reason: "The manual lists it as i32. It is u32 in CiA 402 and on the TMCM-1270. The limits fit both types.", section: "6.1.13"}
   0x6083:
     description: Acceleration in pp (A2 of the sixPoint ramp), and both ramps in pv.
     type: u32
@@ -456,8 +456,8 @@ standard:
     default: 0
     unit: microsteps/s²
     section: "6.1.14"
-    corrected: {reason: Printed i32; it is u32 in CiA 402 and on the TMCM-1270. The limits suit both., section: "6.1.14"}
-    unverified: {reason: "The default is printed as 0, yet the examples in 6.2 and 7.2 move without setting it.", section: "6.1.14"}
+    corrected: {reason: "The manual lists it as i32. It is u32 in CiA 402 and on the TMCM-1270. The limits fit both types.", section: "6.1.14"}
+    unverified: {reason: "The manual gives the default value 0, but the examples in 6.2 and 7.2 move without setting it.", section: "6.1.14"}
   0x6084:
     description: Deceleration in pp, D2 of the sixPoint ramp. pv does not use it.
     type: u32
@@ -468,8 +468,8 @@ standard:
     default: 0
     unit: microsteps/s²
     section: "6.1.15"
-    corrected: {reason: Printed i32; it is u32 in CiA 402 and on the TMCM-1270. The limits suit both., section: "6.1.15"}
-    unverified: {reason: "The default is printed as 0, yet the example in 6.2 moves without setting it.", section: "6.1.15"}
+    corrected: {reason: "The manual lists it as i32. It is u32 in CiA 402 and on the TMCM-1270. The limits fit both types.", section: "6.1.15"}
+    unverified: {reason: "The manual gives the default value 0, but the example in 6.2 moves without setting it.", section: "6.1.15"}
   0x6085: {type: u32, access: rw, pdo: none, default: 51200, unit: microsteps/s², section: "6.1.16"}
   0x60F2:
     description: Picks the origin of relative moves; its other bits do nothing.
@@ -483,7 +483,7 @@ standard:
         description: What a relative move starts from.
         values: {0: last_target, 1: position_demand, 2: actual_position}
     section: "6.1.17"
-    corrected: {reason: "Option 1 names the demand value but cites 6063h; the demand value is 6062h.", section: "6.1.17"}
+    corrected: {reason: "Option 1 names the demand value, but refers to 6063h. The demand value is 6062h.", section: "6.1.17"}
   0x60FF:
     description: The speed to run at in pv, reached with 6083h from either side.
     type: i32
@@ -491,7 +491,7 @@ standard:
     default: 0
     unit: microsteps/s
     section: "7.1.11"
-    corrected: {reason: "The text brakes with 6084h; 1.5, 6.1.14 and 7.1.9 agree that pv uses only 6083h.", section: "7.1.11"}
+    corrected: {reason: "The text says that the drive brakes with 6084h. Sections 1.5, 6.1.14 and 7.1.9 agree that pv uses only 6083h.", section: "7.1.11"}
 
   # Homing
   0x607C: {type: i32, access: rw, pdo: none, default: 0, unit: microsteps, section: "8.2.4"}
@@ -534,7 +534,7 @@ standard:
     default: 0
     unit: microsteps/s²
     section: "8.2.7"
-    unverified: {reason: "The default is printed as 0, yet the example in 8.3 homes without setting it.", section: "8.2.7"}
+    unverified: {reason: "The manual gives the default value 0, but the example in 8.3 homes without setting it.", section: "8.2.7"}
 
   # Cyclic synchronous position
   0x60B0:
@@ -547,7 +547,7 @@ standard:
     unit: microsteps
     section: "9.1.9"
     corrected: {reason: The table calls it Offset Torque; the heading is right., section: "9.1.9"}
-    unverified: {reason: Printed as mappable; in Trinamic's file for this module it is not., section: "9.1.9"}
+    unverified: {reason: "The manual lists it as mappable. In Trinamic's file for this module, it is not mappable.", section: "9.1.9"}
   0x60C2:
     subs: [1, 2]
     access: rw
@@ -614,7 +614,7 @@ objects:
     unit: "%"
     scale: 0.39215686274509803
     section: "4.2.5"
-    corrected: {reason: The table carries the name of 2003h; the heading is right., section: "4.2.5"}
+    corrected: {reason: "The table in the manual shows the name of 2003h. The heading is correct.", section: "4.2.5"}
   0x2005:
     name: Limit switches
     description: Use and polarity of the switch inputs. With no limit switches wired it must be 3.
@@ -689,7 +689,7 @@ objects:
     default: 0
     unit: microsteps/s
     section: "4.2.10"
-    unverified: {reason: The manual gives no unit; it is taken to follow 208Ch like the rest of the ramp., section: "4.2.10"}
+    unverified: {reason: "The manual gives no unit. It is assumed that 208Ch sets the unit, as for the rest of the ramp.", section: "4.2.10"}
   0x2011:
     name: Profile A1
     description: sixPoint acceleration from the start velocity up to V1.
@@ -701,7 +701,7 @@ objects:
     unit: microsteps/s²
     section: "4.2.11"
     corrected: {reason: "The text cites 2011h for the start velocity, which is 2010h.", section: "4.2.11"}
-    unverified: {reason: The manual gives no unit; it is taken to follow 208Ch like the rest of the ramp., section: "4.2.11"}
+    unverified: {reason: "The manual gives no unit. It is assumed that 208Ch sets the unit, as for the rest of the ramp.", section: "4.2.11"}
   0x2012:
     name: Profile V1
     description: Speed at which the sixPoint ramp changes slope. 0 gives a trapezoid.
@@ -712,7 +712,7 @@ objects:
     default: 0
     unit: microsteps/s
     section: "4.2.12"
-    unverified: {reason: The manual gives no unit; it is taken to follow 208Ch like the rest of the ramp., section: "4.2.12"}
+    unverified: {reason: "The manual gives no unit. It is assumed that 208Ch sets the unit, as for the rest of the ramp.", section: "4.2.12"}
   0x2013:
     name: Profile D1
     description: sixPoint deceleration from V1 down to the end velocity.
@@ -723,8 +723,8 @@ objects:
     default: 0
     unit: microsteps/s²
     section: "4.2.13"
-    corrected: {reason: "The text has it act above V1. 1.5 gives that part to 6084h, and D1 the part below.", section: "4.2.13"}
-    unverified: {reason: The manual gives no unit; it is taken to follow 208Ch like the rest of the ramp., section: "4.2.13"}
+    corrected: {reason: "The text says that it applies above V1. By 1.5, 6084h applies above V1, and D1 below it.", section: "4.2.13"}
+    unverified: {reason: "The manual gives no unit. It is assumed that 208Ch sets the unit, as for the rest of the ramp.", section: "4.2.13"}
   0x2015:
     name: Ramp wait time
     description: Least rest between two ramps, reversals included.
@@ -749,7 +749,7 @@ objects:
     unit: ms
     scale: 10
     section: "4.2.15"
-    corrected: {reason: 4.1 and 4.2.5 assume 200 (2 s); the object's table and the TMCM-1270 have the default 0., section: "4.2.15"}
+    corrected: {reason: "Sections 4.1 and 4.2.5 assume 200 (2 s). The object's table and the TMCM-1270 have the default value 0.", section: "4.2.15"}
   0x208C:
     name: Velocity dimension index
     description: Picks the unit of velocity and of acceleration. The units stated here hold for 181.
@@ -776,7 +776,7 @@ objects:
       0: internal_units
       179: {name: pps_per_second, description: Microsteps a second squared.}
     section: "4.2.17"
-    corrected: {reason: "6.1.14 has the unit chosen here, but it is read-only and 208Ch chooses.", section: "4.2.17"}
+    corrected: {reason: "Section 6.1.14 says that this entry selects the unit. But it is read-only, and 208Ch selects the unit.", section: "4.2.17"}
 
   # Chopper
   0x2092:
@@ -1019,7 +1019,7 @@ objects:
     max: 1
     default: 0
     section: "4.2.42"
-    corrected: {reason: The table carries the name of 20B7h; the heading is right., section: "4.2.42"}
+    corrected: {reason: "The table in the manual shows the name of 20B7h. The heading is correct.", section: "4.2.42"}
   0x20B9:
     name: Power down ramp
     description: How gently the current falls once 2089h has run out, from 0 (at once) to 15.
@@ -1084,7 +1084,7 @@ objects:
     access: ro
     default: 0
     section: "4.2.48"
-    corrected: {reason: "Printed as a variable of the type RECORD; it is a record, as on the TMCM-1270.", section: "4.2.48"}
+    corrected: {reason: "The manual lists a variable of the type RECORD. It is a record, as on the TMCM-1270.", section: "4.2.48"}
     entries:
       1: {name: Lower 32 bits, description: The low half of the count., type: u32, min: 0, max: 0xFFFFFFFF}
       2: {name: Higher 32 bits, description: The high half of the count., type: u32, min: 0, max: 0xFFFFFFFF}
@@ -1155,13 +1155,13 @@ objects:
     default: 0
     bits: Outputs
     section: "4.2.54"
-    corrected: {reason: "Printed as a variable of the type ARRAY; it is an array, as on the TMCM-1270.", section: "4.2.54"}
+    corrected: {reason: "The manual lists a variable of the type ARRAY. It is an array, as on the TMCM-1270.", section: "4.2.54"}
     entries:
       1: {name: Physical outputs, description: The level of each output., role: set_point}
       2:
         name: Output mask
         description: The outputs that may be switched.
-        unverified: {reason: Printed as mappable; in Trinamic's file for this module it is not., section: "4.2.54"}
+        unverified: {reason: "The manual lists it as mappable. In Trinamic's file for this module, it is not mappable.", section: "4.2.54"}
   0x2704:
     name: CAN bit rate
     description: The bit rate in kbit/s after the next store (2706h) and reset.
@@ -1201,7 +1201,7 @@ objects:
         default: 1
         role: command
         corrected:
-          reason: Printed as a variable, but the steps in 4.2.55 and 4.2.56 write sub-index 1, where the TMCM-1270 has it.
+          reason: "The manual lists a variable, but the steps in 4.2.55 and 4.2.56 write sub-index 1. The TMCM-1270 also has it there."
           section: "4.2.57"
   0x2707:
     name: CAN bit rate load
@@ -1212,7 +1212,7 @@ objects:
     max: 1000
     unit: kbit/s
     section: "4.2.58"
-    corrected: {reason: Printed u8 with a range to 1000; the TMCM-1270 has u16., section: "4.2.58"}
+    corrected: {reason: "The manual lists it as u8, but with a range up to 1000. The TMCM-1270 has u16.", section: "4.2.58"}
   0x2708:
     name: Node ID load
     description: The selected node id.
@@ -1235,7 +1235,7 @@ objects:
         description: A 12-bit reading.
         min: 0
         max: 4095
-        unverified: {reason: Printed as mappable; in Trinamic's file for this module it is not., section: "4.2.60"}
+        unverified: {reason: "The manual lists it as mappable. In Trinamic's file for this module, it is not mappable.", section: "4.2.60"}
   0x2710:
     name: Pull-up resistors
     description: The built-in pull-ups of the general-purpose inputs.

@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../canopen-codegen/schema/device.schema.json
-# Model-labelled from the manual; it has not met hardware.
+# Model-labelled from the manual; it is not tested with a real drive.
 version: 1
 name: zimmer-acs
 
@@ -96,7 +96,7 @@ types:
 standard:
   0x1000..0x1001:
     pdo: none
-    unverified: {reason: "Not in the object table; CiA 301, which the drive follows, makes it mandatory.", section: "11.1"}
+    unverified: {reason: "It is not in the object table. The drive follows CiA 301, where it is mandatory.", section: "11.1"}
   0x1003:
     subs: [1..4]
     type: u32
@@ -106,13 +106,13 @@ standard:
     entries:
       0: {type: u8, access: ro, description: "How many errors are logged. It is read-only, so the history cannot be cleared."}
   0x1005:
-    unverified: {reason: Not in the object table; CiA 301 has it for the SYNC that the drive takes., section: "15.3"}
+    unverified: {reason: "It is not in the object table. It is taken from CiA 301, because the drive receives SYNC.", section: "15.3"}
   0x100C..0x100D:
-    unverified: {reason: Not in the object table; CiA 301 has it for the life guarding that the drive supports., section: "11.1.1"}
+    unverified: {reason: "It is not in the object table. It is taken from CiA 301, because the drive supports life guarding.", section: "11.1.1"}
   0x1010: {subs: [1], type: u32, access: rw, pdo: none, section: "11.4.4"}
   0x1011: {subs: [1], type: u32, access: rw, pdo: none, effect: after_restart, section: "11.5"}
   0x1014:
-    unverified: {reason: Not in the object table; CiA 301 has it for the emergencies that the drive sends., section: "11.1.1"}
+    unverified: {reason: "It is not in the object table. It is taken from CiA 301, because the drive sends emergencies.", section: "11.1.1"}
   0x1016:
     description: The node to watch in bits 16 to 23 and its time in ms in bits 0 to 15; 0 is off. Not stored.
     subs: [1]
@@ -130,7 +130,7 @@ standard:
     entries:
       3:
         description: The firmware revision.
-        corrected: {reason: "Printed as 1003h:03, among the entries of the identity object.", section: "15.5"}
+        corrected: {reason: "The manual lists it as 1003h:03, between the entries of the identity object.", section: "15.5"}
 
   0x1400..0x1403:
     subs: [1, 2]
@@ -184,7 +184,7 @@ standard:
     section: "15.1.2"
     bits:
       14: {name: initial_angle_found, description: The search for the initial rotor angle has finished.}
-    corrected: {reason: Bit 13 is explained as target reached in one row; everywhere else it is the following error., section: "15.1.2.1"}
+    corrected: {reason: "One row explains bit 13 as target reached. Everywhere else, it is the following error.", section: "15.1.2.1"}
   0x605A:
     type: i16
     access: rw
@@ -204,7 +204,7 @@ standard:
     pdo: both
     default: 1
     section: "15.5"
-    corrected: &signed_mode {reason: Printed UINT8. CiA 402 has it signed; modes 1 and 8 are the same byte either way., section: "15.5"}
+    corrected: &signed_mode {reason: "The manual lists it as UINT8. It is signed in CiA 402. Modes 1 and 8 are the same byte in both types.", section: "15.5"}
   0x6061: {type: i8, access: ro, pdo: tpdo, section: "15.5", corrected: *signed_mode}
   0x6064:
     type: i32
@@ -212,7 +212,7 @@ standard:
     pdo: tpdo
     unit: µm
     section: "15.5"
-    corrected: &signed_32 {reason: UINT32 in the object table but signed in the default PDOs and the example., section: "11.2"}
+    corrected: &signed_32 {reason: "It is UINT32 in the object table, but signed in the default PDOs and in the example.", section: "11.2"}
   0x6065: {type: u32, access: rw, pdo: none, unit: µm, section: "15.5"}
   0x6066: {type: u16, access: rw, pdo: none, unit: ms, section: "15.5"}
   0x606C: {type: i32, access: ro, pdo: tpdo, unit: mm/s, section: "15.5", corrected: *signed_32}
@@ -221,20 +221,20 @@ standard:
     access: ro
     pdo: tpdo
     section: "15.5"
-    corrected: {reason: UINT16 in the object table but signed in the default PDOs and the example., section: "11.2"}
+    corrected: {reason: "It is UINT16 in the object table, but signed in the default PDOs and in the example.", section: "11.2"}
   0x6078:
     type: i16
     access: ro
     pdo: tpdo
     section: "15.5"
-    corrected: {reason: "Printed UINT16. It is signed in CiA 402, like the torque that it causes.", section: "15.5"}
+    corrected: {reason: "The manual lists it as UINT16. It is signed in CiA 402, like the torque that it causes.", section: "15.5"}
   0x607A:
     type: i32
     access: rw
     pdo: both
     unit: µm
     section: "15.5"
-    corrected: {reason: "UINT32 in the object table but signed in the default PDOs and the example, where a comment also miscalls it 6062h.", section: "11.2"}
+    corrected: {reason: "It is UINT32 in the object table, but signed in the default PDOs and in the example. A comment in the example wrongly calls it 6062h.", section: "11.2"}
   0x6081:
     description: Cruising speed of a move, within the limits of 3008h.
     type: u32
@@ -242,7 +242,7 @@ standard:
     pdo: both
     unit: mm/s
     section: "15.5"
-    corrected: {reason: INT32 in the table of default PDOs but unsigned in the example and the object table., section: "11.2.1"}
+    corrected: {reason: "It is INT32 in the table of default PDOs, but unsigned in the example and in the object table.", section: "11.2.1"}
   0x6083: {description: "Acceleration of a move, within the limits of 3009h.", type: u32, access: rw, pdo: both, unit: mm/s², section: "15.5"}
   0x6084: {description: "Deceleration of a move, within the limits of 300Ah.", type: u32, access: rw, pdo: both, unit: mm/s², section: "15.5"}
   0x60C2:
@@ -255,7 +255,7 @@ standard:
       1: {type: u8}
       2:
         type: i8
-        corrected: {reason: "Printed UINT8, but its own example uses the exponent -3.", section: "15.5"}
+        corrected: {reason: "The manual lists it as UINT8, but its own example uses the exponent -3.", section: "15.5"}
   0x60F4: {type: i32, access: ro, pdo: tpdo, unit: µm, section: "15.5", corrected: *signed_32}
 
 objects:
@@ -272,7 +272,7 @@ objects:
     writable: while_disabled
     role: command
     section: "15.5"
-    corrected: {reason: "11.6 heads 0, 1 and 2 as bits; the object table has them as values.", section: "11.6"}
+    corrected: {reason: "Section 11.6 calls 0, 1 and 2 bits. In the object table, they are values.", section: "11.6"}
   0x21F1: {name: Position window, description: Distance from the set-point that counts as target reached (OBJ_POSITION_WINDOW)., type: u32, access: rw, unit: µm, section: "15.5"}
   0x21F2: {name: Position window time, description: Time inside the window before target reached is set (OBJ_POSITION_WINDOW_TIME)., type: u32, access: rw, unit: ms, section: "15.5"}
   0x250A: {name: Velocity Kp, description: Proportional gain of the velocity loop (OBJ_VEL_KP)., type: f32, access: rw, section: "13.1.2"}
@@ -289,7 +289,7 @@ objects:
     type: f32
     access: rw
     section: "13.1.6"
-    corrected: {reason: "The object table calls it a velocity feed-forward; its name, 13.1.6 and 13.2 make it one of acceleration.", section: "15.5"}
+    corrected: {reason: "The object table calls it a velocity feed-forward. According to its name, 13.1.6 and 13.2, it is an acceleration feed-forward.", section: "15.5"}
   0x2591: {name: Position Kffv, description: Velocity feed-forward of the position loop (OBJ_POS_KFFV)., type: f32, access: rw, section: "13.1.4"}
   0x2592: {name: Position Kffa, description: Acceleration feed-forward of the position loop (OBJ_POS_KFFA)., type: f32, access: rw, section: "13.1.5"}
   0x3000:
@@ -310,7 +310,7 @@ objects:
     access: ro
     unit: µm
     section: "15.5"
-    unverified: {reason: "Both limits are printed at sub-index 0, which cannot be. Sub-indices 1 and 2 are assumed from their order.", section: "15.5"}
+    unverified: {reason: "The manual lists both limits at sub-index 0, which is impossible. Sub-indices 1 and 2 are assumed from their order.", section: "15.5"}
     entries: {1: {name: Minimum}, 2: {name: Maximum}}
   0x3008:
     name: Velocity limits
@@ -320,7 +320,7 @@ objects:
     access: ro
     unit: mm/s
     section: "15.5"
-    unverified: &rate_limits {reason: "Both limits are printed as UINT8 at sub-index 0, which cannot be. Sub-indices 1 and 2 are assumed from their order, and u32 from the object that they bound.", section: "15.5"}
+    unverified: &rate_limits {reason: "The manual lists both limits as UINT8 at sub-index 0, which is impossible. Sub-indices 1 and 2 are assumed from their order. The type u32 is that of the object that they limit.", section: "15.5"}
     entries: {1: {name: Minimum}, 2: {name: Maximum}}
   0x3009:
     name: Acceleration limits

@@ -1,7 +1,7 @@
 //! Typed CANopen bindings for Zimmer ACS, Trinamic TMCM-1240, Leadshine iSV2-CAN and esitron esiMot.
 //!
 //! Each drive is a module behind the feature of the same name, with `_` for `-`. None is on by
-//! default. The bindings come from the manuals and have not met hardware.
+//! default. The bindings come from the manuals and are not tested with real drives.
 //!
 //! ```
 //! # #[cfg(feature = "tmcm-1240")] {
