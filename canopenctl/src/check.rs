@@ -111,26 +111,12 @@ impl Check {
     }
 
     fn load(&self, path: &Path) -> Outcome<Content> {
-        let file = machine::file(path).strict(self.strict);
-        let is_bundled = path
-            .to_str()
-            .and_then(canopen_devices::description)
-            .is_some();
-        if is_bundled || !file.is_machine() {
-            return Ok(Content::Device(self.load_device(path)?.into()));
-        }
-        let Choice {
-            variant,
-            revision,
-            encoding,
-        } = &self.choice;
-        if variant.is_some() || revision.is_some() || encoding.is_some() {
-            return Err(Failure::error(
-                "--variant, --revision and --encoding are not for a machine file\nit states them \
-                 under each node's `device`",
-            ));
-        }
-        Ok(Content::Machine(machine::load_file(&file)?.into()))
+        Ok(
+            match machine::in_place_of_device(path, &self.choice, self.strict)? {
+                Some(machine) => Content::Machine(machine.into()),
+                None => Content::Device(self.load_device(path)?.into()),
+            },
+        )
     }
 
     /// Loads what was picked. Where no variant was, all must load, and the first is reported.

@@ -5,6 +5,7 @@ use std::path::Path;
 use canopen_codegen::machine::{Machine, MachineFile};
 
 use crate::{
+    device::Choice,
     failure::{Failure, Outcome},
     inputs,
 };
@@ -24,6 +25,22 @@ pub fn load_file(file: &MachineFile) -> Outcome<Machine> {
     let machine = file.load()?;
     inputs::note(machine.files());
     Ok(machine)
+}
+
+/// The machine, if a DEVICE argument names a machine file.
+pub fn in_place_of_device(path: &Path, choice: &Choice, strict: bool) -> Outcome<Option<Machine>> {
+    let file = file(path).strict(strict);
+    let bundled = path.to_str().and_then(canopen_devices::description);
+    if bundled.is_some() || !file.is_machine() {
+        return Ok(None);
+    }
+    if choice.variant.is_some() || choice.revision.is_some() || choice.encoding.is_some() {
+        return Err(Failure::error(
+            "--variant, --revision and --encoding are not for a machine file\nit states them \
+             under each node's `device`",
+        ));
+    }
+    load_file(&file).map(Some)
 }
 
 /// The bus that the file names, with its bit rate where that kind of name takes one.

@@ -341,6 +341,12 @@ fn routes(
                 is_sender,
             );
             claims.extend(id.map(|id| (rank, id, (node, pdo))));
+            // Files often give 0 or the base, and mean the predefined identifier.
+            let meant = predefined.filter(|own| {
+                let base = own.raw() - u32::from(node.get());
+                !is_set && id.is_some_and(|id| id.raw() == 0 || id.raw() == base)
+            });
+            claims.extend(meant.map(|id| (rank, id, (node, pdo))));
         }
     }
     claims.sort_by_key(|&(rank, ..)| rank);

@@ -3,6 +3,7 @@
 #![cfg(test)]
 
 mod check;
+mod dbc;
 mod export;
 mod folder;
 mod generate;

@@ -64,6 +64,29 @@ fn what_the_bus_shows_outweighs_the_file() {
 }
 
 #[test]
+fn a_dbc_and_the_monitor_agree_on_linked_pdos_and_on_an_identifier_without_its_node() {
+    let io = "{version: 1, standard: {0x1000: {}, 0x1017: {},
+        0x1400: {subs: [1, 2]}, 0x1600: {subs: [1], maps: [0x2001]},
+        0x1800: {subs: [1, 2], entries: {1: {default: 0x180}}}, 0x1A00: {subs: [1], maps: [0x2000]}},
+        objects: {0x2000: {name: Level, type: u8, access: ro, pdo: tpdo},
+                  0x2001: {name: Lamp, type: u8, access: rww, pdo: rpdo}}}";
+    let machine = "{version: 1, machine: m, bus: {bit_rate: 500, cycle: 10ms}, nodes: {
+        a: {id: 1, device: io.yaml, rpdos: {1: {cob_id: 0x201, listens: true, transmission: 1, mapping: [0x2001]}}},
+        b: {id: 2, device: io.yaml, tpdos: {1: {cob_id: 0x201, transmission: 1, mapping: [0x2000]}}}}}";
+    let log = "(1.0) can0 201#07\n(1.0) can0 185#08\n";
+    let files = [("io.yaml", io), ("m.yaml", machine), ("m.log", log)];
+    let rig = Rig::with_files(&files, "io.yaml@1");
+    let run = |line| Ran::from(canopenctl(line).current_dir(&rig.folder).output().unwrap()).ok();
+    run("monitor --log m.log --machine m.yaml --device io.yaml@5")
+        .prints("b TPDO 1 Level = 7")
+        .prints("node 5 TPDO 1 Level = 8");
+    run("export m.yaml --format dbc")
+        .prints("BO_ 513 b_TPDO1: 1 b\n SG_ level : 0|8@1+ (1,0) [0|255] \"\" host,a\n")
+        .says("RPDO 1 of node 1 shares 201h");
+    run("export io.yaml --format dbc --node-id 5").prints("BO_ 389 node5_TPDO1");
+}
+
+#[test]
 fn a_name_needs_its_machine() {
     let unknown = replay("18A#01", &format!("--machine {CELL} --node door"));
     unknown.exits(2).says("its nodes are z, x, y, io, belt");
