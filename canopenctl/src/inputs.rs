@@ -59,6 +59,17 @@ pub fn find(output: &Path) -> Option<PathBuf> {
     files.find(|input| is_same(input, output)).cloned()
 }
 
+/// The one input that is called `stem`, whatever its folder and extension.
+pub fn named(stem: &str) -> Option<PathBuf> {
+    let inputs = inputs();
+    let all = inputs.files.iter().chain(&inputs.simulated);
+    let mut named = all.filter(|file| file.file_stem() == Some(stem.as_ref()) && file.is_file());
+    let first = named.next()?;
+    named
+        .all(|other| is_same(first, other))
+        .then(|| first.clone())
+}
+
 /// Whether both are one regular file. A pipe is not opened, since that would block.
 pub fn is_same(a: &Path, b: &Path) -> bool {
     a.is_file() && b.is_file() && same_file::is_same_file(a, b).unwrap_or(false)

@@ -11,6 +11,7 @@ mod check;
 mod completions;
 mod device;
 mod diff;
+mod disabled;
 #[allow(dead_code)]
 mod drive_status;
 mod export;
@@ -31,6 +32,7 @@ mod object;
 mod output;
 mod overlay;
 mod pdo_table;
+mod preset;
 mod progress;
 mod read;
 mod remark;
@@ -86,7 +88,9 @@ enum Command {
     Verify(verify::Verify),
     Backup(backup::Backup),
     Restore(restore::Restore),
+    Preset(preset::Presets),
     Store(store::Store),
+    RestoreDefaults(store::RestoreDefaults),
     Home(motion::Home),
     Move(motion::Move),
     Monitor(monitor::Monitor),
@@ -116,7 +120,9 @@ impl Command {
             Self::Verify(command) => command.run(),
             Self::Backup(command) => command.run(),
             Self::Restore(command) => command.run(),
+            Self::Preset(command) => command.run(),
             Self::Store(command) => command.run(),
+            Self::RestoreDefaults(command) => command.run(),
             Self::Home(command) => command.run(),
             Self::Move(command) => command.run(),
             Self::Monitor(command) => command.run(),

@@ -81,15 +81,7 @@ impl RestorePlan<'_> {
         }
         let (node, since) = (self.node, self.node.checkpoint());
         let enabled = self.axes_to_disable()?;
-        let mut states = enabled.iter().map(|&(_, state)| state);
-        if let Some(state) = states.find(|state| !self.may_disable || state.is_fault()) {
-            let node = node.id();
-            return Err(Error::NotDisabled { node, state });
-        }
-        for (offset, _) in enabled {
-            report.disabled = true;
-            power::disable(node, offset)?;
-        }
+        power::make_way(node, enabled, self.may_disable, &mut report.disabled)?;
         let before = if self.pre_operational {
             nmt::state(node)?
         } else {

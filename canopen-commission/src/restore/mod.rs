@@ -12,3 +12,4 @@ pub use apply::{RestoreError, RestoreReport};
 pub use canopen_codegen::commissioning::restore::order::RestoreStep;
 pub use file::{SettingsError, load_settings};
 pub use plan::{RestoreOptions, RestorePlan};
+pub use power::{ensure_disabled, must_disable};

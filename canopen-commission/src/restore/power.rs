@@ -57,8 +57,58 @@ pub(super) fn in_the_way(
     Ok(axes)
 }
 
+/// Disables the axes that are [in the way](in_the_way), and sets `disabled` before the first. One
+/// in a fault is refused, and without `may_disable` any.
+pub(super) fn make_way(
+    node: &Node,
+    enabled: Vec<(u16, State)>,
+    may_disable: bool,
+    disabled: &mut bool,
+) -> Result<(), Error> {
+    let mut states = enabled.iter().map(|&(_, state)| state);
+    if let Some(state) = states.find(|state| !may_disable || state.is_fault()) {
+        let node = node.id();
+        return Err(Error::NotDisabled { node, state });
+    }
+    for (offset, _) in enabled {
+        *disabled = true;
+        disable(node, offset)?;
+    }
+    Ok(())
+}
+
+/// The state of an axis of `node` that must be disabled before its settings change, as for a
+/// [restore](super::RestorePlan). With `fully`, nothing but Switch On Disabled will do.
+///
+/// # Errors
+/// If the node does not answer.
+pub fn must_disable(
+    node: &Node,
+    description: &Description,
+    fully: bool,
+) -> Result<Option<State>, Error> {
+    let enabled = in_the_way(node, &axes(node, description)?, fully)?;
+    Ok(enabled.first().map(|&(_, state)| state))
+}
+
+/// Sees to it that no axis [must be disabled](must_disable) any more, and tells whether one was.
+/// It brakes before its torque goes, and its load may then move.
+///
+/// # Errors
+/// If one must be and `may_disable` is false, or if it is in a fault or does not follow.
+pub fn ensure_disabled(
+    node: &Node,
+    description: &Description,
+    fully: bool,
+    may_disable: bool,
+) -> Result<bool, Error> {
+    let enabled = in_the_way(node, &axes(node, description)?, fully)?;
+    let mut disabled = false;
+    make_way(node, enabled, may_disable, &mut disabled).map(|()| disabled)
+}
+
 /// Takes an axis to Switch On Disabled. It brakes first, since without voltage it would coast.
-pub(super) fn disable(node: &Node, offset: u16) -> Result<(), Error> {
+fn disable(node: &Node, offset: u16) -> Result<(), Error> {
     let network = node.network();
     let command = |word: Controlword, done: fn(State) -> bool| {
         node.download_as((0x6040 + offset, 0), word.to_raw())?;

@@ -12,6 +12,8 @@ mod monitor;
 mod monitor_machine;
 mod motion;
 mod network;
+mod plain_eds;
+mod presets;
 mod read_many;
 mod read_write;
 mod restore;

@@ -1,4 +1,9 @@
-//! `canopenctl store`, `set-node-id` and `set-bit-rate`: what a node keeps over a power cycle.
+//! `canopenctl store`, `restore-defaults`, `set-node-id` and `set-bit-rate`: what a node keeps over
+//! a power cycle.
+
+mod defaults;
+mod guess;
+mod suggestion;
 
 use canopen_commission::reset_as;
 use canopen_runtime::typed::Activation;
@@ -9,6 +14,9 @@ use crate::{
     failure::{Failure, Outcome},
     output,
 };
+pub use defaults::RestoreDefaults;
+use guess::Setting;
+use suggestion::Attempt;
 
 /// Has a node keep its settings over a power cycle
 #[derive(clap::Args)]
@@ -49,7 +57,8 @@ Examples:
   canopenctl set-node-id --bus can0 --node 1 5 --reset
   canopenctl set-node-id --bus can0 --node 40 --device zimmer-acs40 41
 
-The id is stored. Most drives can only do that by storing all their settings.")]
+The id is stored. Most drives can only do that by storing all their settings.
+If the description gives no way, it writes nothing and suggests the YAML that does.")]
 pub struct SetNodeId {
     #[command(flatten)]
     node: NodeArgs,
@@ -63,9 +72,15 @@ pub struct SetNodeId {
 
 impl SetNodeId {
     pub fn run(self) -> Outcome {
-        let (node, _) = self.node.connect(&self.node.bus.open()?)?;
+        let (node, description) = self.node.connect(&self.node.bus.open()?)?;
         let (old, new) = (node.id(), self.id);
-        let pending = node.set_node_id(new)?;
+        let attempt = Attempt {
+            args: &self.node,
+            node: &node,
+            description: &description,
+            setting: Setting::NodeId,
+        };
+        let pending = attempt.run(|| node.set_node_id(new))?;
         output::line(format!("node {old} has stored the node id {new}"))?;
         if !self.reset {
             return output::line(pending);
@@ -92,7 +107,8 @@ Examples:
   canopenctl set-bit-rate --bus can0 --node 1 250k
   canopenctl set-bit-rate --bus can0 --node 16 --device isv2-can 1M
 
-The rate is stored. Most drives can only do that by storing all their settings.")]
+The rate is stored. Most drives can only do that by storing all their settings.
+If the description gives no way, it writes nothing and suggests the YAML that does.")]
 pub struct SetBitRate {
     #[command(flatten)]
     node: NodeArgs,
@@ -103,8 +119,14 @@ pub struct SetBitRate {
 
 impl SetBitRate {
     pub fn run(self) -> Outcome {
-        let (node, _) = self.node.connect(&self.node.bus.open()?)?;
-        let pending = node.set_bit_rate(self.rate)?;
+        let (node, description) = self.node.connect(&self.node.bus.open()?)?;
+        let attempt = Attempt {
+            args: &self.node,
+            node: &node,
+            description: &description,
+            setting: Setting::BitRate(self.rate),
+        };
+        let pending = attempt.run(|| node.set_bit_rate(self.rate))?;
         output::line(format!(
             "node {} has stored the bit rate {} kbit/s\n{pending}\nEvery other node and the adapter need that rate too.",
             node.id(),
