@@ -8,7 +8,9 @@ use std::fmt;
 use canopen_core::sdo_value::little_endian;
 use canopen_runtime::asynch::{Axis, Node};
 use canopen_runtime::cia402::{AxisEntry, AxisInfo, Mode, State, Statusword};
-use canopen_runtime::motion::{ActualVelocity, Cause, DriveFault, MotionError, Scale};
+use canopen_runtime::motion::{
+    ActualVelocity, AxisSettings, Cause, DriveFault, MotionError, Scale,
+};
 use canopen_runtime::{Address, DeviceInfo, Error, ErrorRecord, Untyped};
 
 const ERROR_REGISTER: Address = Address::new(0x1001, 0);
@@ -173,19 +175,30 @@ pub struct AxisReader {
 }
 
 impl AxisReader {
-    /// A reader for each axis in the description of `node`, with the scale that `settings` states
-    /// for its number. This reads the units, so make new ones after the node has restarted.
+    /// A reader with the scale of `settings`, if the description of `node` has such an axis. This
+    /// reads the units, so make a new one after the node has restarted.
+    pub async fn new(
+        node: &Node<Untyped>,
+        number: u8,
+        settings: AxisSettings,
+    ) -> Result<Option<Self>, Error> {
+        let Some(info) = node.info().axes.get(usize::from(number)) else {
+            return Ok(None);
+        };
+        let axis = told(node.axis_at(number).await)?;
+        let axis = axis.and_then(|mut axis| axis.set_settings(settings).ok().map(|()| axis));
+        let node = node.clone();
+        Ok(Some(Self { node, info, axis }))
+    }
+
+    /// A reader for each axis, with the `settings` for its number.
     pub async fn all(
         node: &Node<Untyped>,
-        settings: impl Fn(u8) -> canopen_runtime::motion::AxisSettings,
+        settings: impl Fn(u8) -> AxisSettings,
     ) -> Result<Vec<Self>, Error> {
         let mut readers = Vec::new();
-        for (number, info) in (0..=u8::MAX).zip(node.info().axes) {
-            let axis = told(node.axis_at(number).await)?;
-            let axis =
-                axis.and_then(|mut axis| axis.set_settings(settings(number)).ok().map(|()| axis));
-            let node = node.clone();
-            readers.push(Self { node, info, axis });
+        for number in (0..=u8::MAX).take(node.info().axes.len()) {
+            readers.extend(Self::new(node, number, settings(number)).await?);
         }
         Ok(readers)
     }

@@ -12,7 +12,6 @@ mod completions;
 mod device;
 mod diff;
 mod disabled;
-#[allow(dead_code)]
 mod drive_status;
 mod export;
 mod failure;
@@ -28,9 +27,11 @@ mod monitor;
 mod motion;
 mod nmt;
 mod node;
+mod nodes;
 mod object;
 mod output;
 mod overlay;
+mod pdo;
 mod pdo_table;
 mod preset;
 mod progress;
@@ -40,6 +41,7 @@ mod restore;
 mod scan;
 mod schema;
 mod sim;
+mod status;
 mod store;
 mod table;
 mod verbose;
@@ -83,6 +85,8 @@ enum Command {
     Adapters(adapters::Adapters),
     Boot(boot::Boot),
     Scan(scan::Scan),
+    Status(status::Status),
+    Pdo(pdo::Pdo),
     Read(read::Read),
     Write(write::Write),
     Verify(verify::Verify),
@@ -93,6 +97,10 @@ enum Command {
     RestoreDefaults(store::RestoreDefaults),
     Home(motion::Home),
     Move(motion::Move),
+    Jog(motion::Jog),
+    Run(motion::Run),
+    Stop(motion::Stop),
+    ResetFault(motion::ResetFault),
     Monitor(monitor::Monitor),
     Nmt(nmt::Nmt),
     Lss(lss::Lss),
@@ -115,6 +123,8 @@ impl Command {
             Self::Adapters(command) => command.run(),
             Self::Boot(command) => command.run(),
             Self::Scan(command) => command.run(),
+            Self::Status(command) => command.run(),
+            Self::Pdo(command) => command.run(),
             Self::Read(command) => command.run(),
             Self::Write(command) => command.run(),
             Self::Verify(command) => command.run(),
@@ -125,6 +135,10 @@ impl Command {
             Self::RestoreDefaults(command) => command.run(),
             Self::Home(command) => command.run(),
             Self::Move(command) => command.run(),
+            Self::Jog(command) => command.run(),
+            Self::Run(command) => command.run(),
+            Self::Stop(command) => command.run(),
+            Self::ResetFault(command) => command.run(),
             Self::Monitor(command) => command.run(),
             Self::Nmt(command) => command.run(),
             Self::Lss(command) => command.run(),

@@ -3,11 +3,25 @@
 use std::fmt;
 
 use canopen_codegen::machine::{Machine, MachinePdo};
-use canopen_codegen::model::LayoutField;
+use canopen_codegen::model::{Address, Description, LayoutField};
 use canopen_commission::entry_name;
 use serde::Serialize;
 
 use crate::{json, table::Table};
+
+/// A mapped entry by its name, or else by its address.
+pub fn field_name(
+    description: Option<&Description>,
+    address: Address,
+    bits: u8,
+    is_padding: bool,
+) -> String {
+    match description.and_then(|it| Some((it, it.entry(address)?))) {
+        _ if is_padding => format!("{bits} bits of padding"),
+        Some((description, entry)) => entry_name(description, entry),
+        None => address.to_string(),
+    }
+}
 
 /// Prints as the table and a line on the load.
 pub struct PdoTable<'a>(pub &'a Machine);
@@ -18,11 +32,7 @@ impl PdoTable<'_> {
         let node = self.0.nodes().find(|node| node.name() == pdo.node);
         let name = |field: &LayoutField| {
             let description = node.map(|node| node.description());
-            match description.and_then(|it| Some((it, it.entry(field.address)?))) {
-                _ if field.is_padding() => format!("{} bits of padding", field.bits),
-                Some((description, entry)) => entry_name(description, entry),
-                None => field.address.to_string(),
-            }
+            field_name(description, field.address, field.bits, field.is_padding())
         };
         let mut text = pdo.fields.iter().map(name).collect::<Vec<_>>().join(", ");
         if !pdo.signals.is_empty() {

@@ -16,6 +16,8 @@ pub(super) struct Guard {
     watchdog: Watchdog,
     /// The entry that says what a lost host does, and its bytes: arming may change them.
     reaction: Option<(Address, Vec<u8>)>,
+    /// The entry with which the drive watches its usual host, and its value.
+    borrowed: Option<(Address, u32)>,
     /// Whether the program sent a heartbeat already, which is then not ours to end.
     had_heartbeat: bool,
 }
@@ -24,10 +26,22 @@ impl Guard {
     /// `None` if the axis has no heartbeat consumer. This only reads.
     pub async fn new(node: &Node<Untyped>, axis: u8, watchdog: Watchdog) -> Option<Self> {
         let info = node.info().axes.get(usize::from(axis))?;
-        let mut entries = info.entries.iter();
-        entries.find(|entry| {
+        let entries = info.entries.iter().filter(|entry| {
             entry.address.index == CONSUMER_HEARTBEAT && entry.size == 4 && entry.writable
-        })?;
+        });
+        entries.clone().next()?;
+        let mut consumers = Vec::new();
+        for entry in entries {
+            let value = node.upload_as::<u32>(entry.address).await.ok();
+            let in_use = value.filter(|&value| value as u16 != 0);
+            consumers.extend(in_use.map(|value| (entry.address, value)));
+        }
+        let watching = |host: u8| {
+            consumers
+                .iter()
+                .copied()
+                .find(|it| (it.1 >> 16) as u8 == host)
+        };
         let option = Address::new(ABORT_CONNECTION_OPTION.checked_add(info.offset)?, 0);
         let address = match info.watchdog_reaction {
             Some((address, _)) => address,
@@ -36,12 +50,19 @@ impl Guard {
         };
         let reaction = node.upload(address).await.ok();
         let heartbeat = node.network().heartbeat();
-        let free = if node.id().get() == 127 { 126 } else { 127 };
+        let given = watchdog.host.or(heartbeat.map(|(id, _)| id.get()));
+        let mut free = (1..=127).rev().filter(|&id| id != node.id().get());
+        let (first, second) = (free.next()?, free.next()?);
+        // Other nodes may watch that host too, and would miss its heartbeat once this one ends.
+        // An entry with this very timeout is from a motion whose program was killed.
+        let is_foreign =
+            |(_, value): (_, u32)| u128::from(value as u16) != watchdog.timeout.as_millis();
+        let usual = (watchdog.usual_host)
+            .or((given.is_none() && watching(first).is_some_and(is_foreign)).then_some(first));
+        let host = given.unwrap_or(if usual == Some(first) { second } else { first });
         Some(Self {
-            host: watchdog
-                .host
-                .or(heartbeat.map(|(id, _)| id.get()))
-                .unwrap_or(free),
+            host,
+            borrowed: usual.and_then(watching),
             watchdog,
             reaction: reaction.map(|bytes| (address, bytes)),
             had_heartbeat: heartbeat.is_some(),
@@ -49,6 +70,9 @@ impl Guard {
     }
 
     pub async fn arm(&self, axis: &mut Axis) -> Result<(), MotionError> {
+        if let Some((_, value)) = self.borrowed {
+            axis.disarm_watchdog((value >> 16) as u8).await?;
+        }
         axis.arm_watchdog(self.host, self.watchdog.timeout).await
     }
 
@@ -56,7 +80,12 @@ impl Guard {
         axis.disarm_watchdog(self.host).await
     }
 
-    pub async fn restore_reaction(&self, node: &Node<Untyped>) {
+    /// Puts back what arming has changed.
+    pub async fn restore(&self, node: &Node<Untyped>) {
+        if let Some((address, value)) = self.borrowed {
+            // If this fails, the usual host sets the entry again when it next boots the node.
+            node.download_as(address, value).await.ok();
+        }
         if let Some((address, bytes)) = &self.reaction
             && node.upload(*address).await.is_ok_and(|now| now != *bytes)
         {

@@ -1,4 +1,5 @@
-//! One guarded, recorded motion: from a drive at rest, through a move or a homing, to rest again.
+//! One guarded, recorded motion: from a drive at rest, through a move, a homing, a run or a jog, to
+//! rest again.
 //!
 //! ```
 //! use canopen_commission::motion::{Goal, Motion, parse_position, parse_velocity};
@@ -22,6 +23,7 @@ mod run;
 
 use std::time::Duration;
 
+use canopen_runtime::cia402::State;
 use canopen_runtime::motion::{
     Acceleration, AxisSettings, Contradiction, DriveFault, Homing, MotionError, Position, Velocity,
 };
@@ -29,7 +31,7 @@ use canopen_runtime::motion::{
 use crate::trace::Trace;
 pub use quantities::{
     QuantityError, parse_acceleration, parse_acceleration_unit, parse_counts_per_revolution,
-    parse_position, parse_velocity, parse_velocity_unit,
+    parse_position, parse_signed_velocity, parse_velocity, parse_velocity_unit,
 };
 
 /// Where a motion leads.
@@ -42,6 +44,24 @@ pub enum Goal {
     By(Position),
     /// To the home position.
     Home(Homing),
+    /// On at a signed velocity, in pv or else in vl. The braking begins this long after the start.
+    Run(Velocity, Duration),
+    /// On at a signed velocity while a key is held: see [`Motion::run_by_hand`].
+    Jog(Velocity),
+}
+
+/// What a person asks of a jog at one moment.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum JogKey {
+    /// To go at the jog's velocity.
+    Forward,
+    /// To go as fast the other way.
+    Backward,
+    /// To stand.
+    Released,
+    /// To stand, and to end the jog.
+    End,
 }
 
 /// Whether the motor has torque after a motion, also one that failed. After a fault or a quick
@@ -62,8 +82,12 @@ pub enum Afterwards {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Watchdog {
-    /// The host's node id, which no other node may have. `None` is 127, or 126 for drive 127.
+    /// The host's node id, which no other node may have. `None` is 127, or the next below if that
+    /// is the drive's, or if the drive is set to watch it with another timeout.
     pub host: Option<u8>,
+    /// Another host that the drive may be set to watch, such as a machine's. Its entry is borrowed
+    /// for the motion, and put back afterwards.
+    pub usual_host: Option<u8>,
     /// How long the drive goes on without the heartbeat. One second by default.
     pub timeout: Duration,
 }
@@ -72,12 +96,13 @@ impl Default for Watchdog {
     fn default() -> Self {
         Self {
             host: None,
+            usual_host: None,
             timeout: Duration::from_secs(1),
         }
     }
 }
 
-/// A move or a homing, with all that goes before and after it.
+/// A move, a homing, a run or a jog, with all that goes before and after it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Motion {
@@ -85,9 +110,9 @@ pub struct Motion {
     pub goal: Goal,
     /// The top speed of a move; `None` for the drive's setting.
     pub velocity: Option<Velocity>,
-    /// The acceleration of a move; `None` for the drive's setting.
+    /// The acceleration of a move or a run, and both ramps of a jog; `None` for the drive's setting.
     pub acceleration: Option<Acceleration>,
-    /// The deceleration of a move; `None` for the same as `acceleration`.
+    /// The deceleration of a move or a run; `None` for the same as `acceleration`.
     pub deceleration: Option<Acceleration>,
     /// The drive's axis, from 0.
     pub axis: u8,
@@ -134,6 +159,8 @@ pub enum Update<'a> {
     ScaleOverridden(Contradiction),
     /// This fault was reset.
     FaultReset(DriveFault),
+    /// The time of a run was over before the axis had its velocity.
+    VelocityNotReached,
     /// The trace has a new sample.
     Sampled(&'a Trace),
 }
@@ -166,4 +193,10 @@ pub enum Failed {
     /// The caller asked to stop.
     #[error("interrupted")]
     Interrupted,
+    /// The time of a run was over, and the axis had not begun to turn.
+    #[error("the axis did not turn")]
+    NeverTurned,
+    /// During a jog the drive went to this state, perhaps with a fault.
+    #[error("the drive left Operation Enabled for {}{}", .0, .1.map(|fault| format!(": {fault}")).unwrap_or_default())]
+    Disabled(State, Option<DriveFault>),
 }

@@ -25,6 +25,31 @@ pub fn parse_velocity(text: &str) -> Result<Velocity, QuantityError> {
     convert(amounts::parse(text, Dimension::Velocity, false))
 }
 
+/// Reads a velocity in the units of [`parse_velocity`], which is negative for the other direction.
+///
+/// # Errors
+/// If it has no unit or another, or is 0.
+pub fn parse_signed_velocity(text: &str) -> Result<Velocity, QuantityError> {
+    let velocity = convert(amounts::parse(text, Dimension::Velocity, true))?;
+    match reversed(velocity) == velocity {
+        true => Err(QuantityError("give a velocity other than 0".into())),
+        false => Ok(velocity),
+    }
+}
+
+/// The same speed the other way.
+pub(super) fn reversed(velocity: Velocity) -> Velocity {
+    match velocity {
+        Velocity::DriveUnits(units) => Velocity::DriveUnits(units.saturating_neg()),
+        Velocity::CountsPerS(speed) => Velocity::CountsPerS(-speed),
+        Velocity::MmPerS(speed) => Velocity::MmPerS(-speed),
+        Velocity::Rpm(speed) => Velocity::Rpm(-speed),
+        Velocity::DegreesPerS(speed) => Velocity::DegreesPerS(-speed),
+        // A unit that is not known here moves nothing.
+        _ => Velocity::DriveUnits(0),
+    }
+}
+
 /// Reads an acceleration in `rpm/s`, `mm/s2`, `m/s2`, `rev/s2`, `deg/s2`, `counts/s2`, or the
 /// drive's own `raw`.
 ///

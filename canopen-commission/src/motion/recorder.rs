@@ -25,6 +25,7 @@ pub(super) struct Recorder<'a> {
     network: Network,
     scale: Scale,
     start: Instant,
+    has_position: bool,
     has_velocity: bool,
     pub trace: Trace,
     pub observe: &'a mut dyn FnMut(Update<'_>),
@@ -38,27 +39,23 @@ impl<'a> Recorder<'a> {
     ) -> Result<Self, MotionError> {
         let mut axis = node.axis_at(motion.axis).await?;
         axis.set_settings(motion.settings)?;
-        let (scale, position) = (axis.scale().await?, axis.position().await?);
-        let velocity = match axis.velocity().await {
-            Ok(velocity) => Some(velocity),
-            Err(MotionError {
-                cause: Cause::NoEntry { .. },
-                ..
-            }) => None,
-            Err(MotionError {
-                cause: Cause::Network(error),
-                ..
-            }) if error.abort_code().is_some() => None,
-            Err(error) => return Err(error),
+        let scale = axis.scale().await?;
+        let (position, velocity) = match motion.goal {
+            // An inverter has no position.
+            Goal::Run(velocity, _) => (optional(axis.position().await)?, Some(velocity)),
+            Goal::Jog(velocity) => (optional(axis.position().await)?, Some(velocity)),
+            _ => (Some(axis.position().await?), motion.velocity),
         };
-        let position_unit = position_unit(motion.goal, position);
-        let velocity_unit =
-            velocity.map(|actual| velocity_unit(motion.velocity, position_unit, actual));
+        let (given, velocity) = (velocity, optional(axis.velocity().await)?);
+        let position_unit =
+            position.map_or(PositionUnit::Counts, |at| position_unit(motion.goal, at));
+        let velocity_unit = velocity.map(|actual| velocity_unit(given, position_unit, actual));
         Ok(Self {
             axis,
             network: node.network().clone(),
             scale,
             start: node.network().now(),
+            has_position: position.is_some(),
             has_velocity: velocity.is_some(),
             trace: Trace::new(position_unit, velocity_unit.unwrap_or(VelocityUnit::Raw)),
             observe,
@@ -80,7 +77,7 @@ impl<'a> Recorder<'a> {
                 .position(distance)
                 .ok()
                 .and_then(|by| counts.checked_add(by)),
-            Goal::Home(_) => None,
+            Goal::Home(_) | Goal::Run(..) | Goal::Jog(_) => None,
         };
         self.trace.target = target.map(|counts| self.in_unit(counts));
         Ok(())
@@ -117,13 +114,17 @@ impl<'a> Recorder<'a> {
     }
 
     async fn read(&mut self) -> Result<(Sample, i64), MotionError> {
-        let counts = self.axis.position().await?.counts();
+        let counts = match self.has_position {
+            true => Some(self.axis.position().await?.counts()),
+            false => None,
+        };
         let time = self.network.now() - self.start;
         let velocity = match self.has_velocity {
             true => convert(self.axis.velocity().await?, self.trace.velocity_unit),
             false => None,
         };
-        Ok((Sample::new(time, self.in_unit(counts), velocity), counts))
+        let position = counts.map_or(f64::NAN, |counts| self.in_unit(counts));
+        Ok((Sample::new(time, position, velocity), counts.unwrap_or(0)))
     }
 
     fn in_unit(&self, counts: i64) -> f64 {
@@ -137,11 +138,20 @@ impl<'a> Recorder<'a> {
     }
 }
 
+/// `None` for a value that the drive does not have.
+fn optional<T>(value: Result<T, MotionError>) -> Result<Option<T>, MotionError> {
+    match value.as_ref().map_err(|error| &error.cause) {
+        Err(Cause::NoEntry { .. }) => Ok(None),
+        Err(Cause::Network(error)) if error.abort_code().is_some() => Ok(None),
+        _ => value.map(Some),
+    }
+}
+
 /// The unit that the caller used, or else the most telling one that the drive's scale reaches.
 fn position_unit(goal: Goal, actual: ActualPosition) -> PositionUnit {
     let given = match goal {
         Goal::To(position) | Goal::By(position) => Some(position),
-        Goal::Home(_) => None,
+        Goal::Home(_) | Goal::Run(..) | Goal::Jog(_) => None,
     };
     match (given, actual.mm().is_ok(), actual.revolutions().is_ok()) {
         (Some(Position::Mm(_)) | None, true, _) => PositionUnit::Mm,

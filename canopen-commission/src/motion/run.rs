@@ -9,12 +9,13 @@ use canopen_core::sdo_value::little_endian;
 use canopen_runtime::asynch::{self, Axis};
 use canopen_runtime::cia402::{Mode, State};
 use canopen_runtime::motion::{Cause, Contradiction, MotionError, MoveState, Profile, Velocity};
-use canopen_runtime::{Address, Node, Untyped};
+use canopen_runtime::{Address, Instant, Node, Untyped};
 
 use super::guard::Guard;
+use super::quantities::reversed;
 use super::recorder::{INTERVAL, Recorder};
-use super::{Afterwards, Failed, Goal, Motion, Report, Update};
-use crate::trace::{PositionUnit, Trace, VelocityUnit};
+use super::{Afterwards, Failed, Goal, JogKey, Motion, Report, Update};
+use crate::trace::{PositionUnit, Sample, Trace, VelocityUnit};
 
 const PROFILE_VELOCITY: u16 = 0x6081;
 const DECELERATION: u16 = 0x6084;
@@ -33,11 +34,23 @@ impl Motion {
         &self,
         node: &Node,
         interrupted: impl Fn() -> bool,
+        observe: impl FnMut(Update<'_>),
+    ) -> Report {
+        self.run_by_hand(node, || JogKey::End, interrupted, observe)
+    }
+
+    /// As [`run`](Self::run), and a [jog](Goal::Jog) asks `key` again and again what to do. Its
+    /// target is kept a short way ahead, so the drive brakes by itself if the program dies.
+    pub fn run_by_hand(
+        &self,
+        node: &Node,
+        key: impl Fn() -> JogKey,
+        interrupted: impl Fn() -> bool,
         mut observe: impl FnMut(Update<'_>),
     ) -> Report {
         node.network().block_on(async {
             match Run::new(self, node.as_async(), &interrupted, &mut observe).await {
-                Ok(run) => run.complete().await,
+                Ok(run) => run.complete(&key).await,
                 Err(error) => Report {
                     outcome: Err(error.into()),
                     trace: Trace::new(PositionUnit::Counts, VelocityUnit::Raw),
@@ -61,6 +74,8 @@ struct Run<'a> {
     is_ours: bool,
     /// Whether the drive has taken the command, or may have.
     has_started: bool,
+    /// Whether a run or a jog has braked to its end.
+    has_braked: bool,
     /// Whether a quick stop may carry the axis past its target.
     has_gentle_quick_stop: bool,
 }
@@ -74,7 +89,11 @@ impl<'a> Run<'a> {
         observe: &'a mut dyn FnMut(Update<'_>),
     ) -> Result<Self, MotionError> {
         let mut axis = node.axis_at(motion.axis).await?;
-        axis.set_settings(motion.settings)?;
+        axis.set_settings(match (motion.goal, motion.acceleration) {
+            // A jog has the steepest ramp that is stated.
+            (Goal::Jog(_), Some(ramp)) => motion.settings.with_max_acceleration(ramp),
+            _ => motion.settings,
+        })?;
         if motion.assume_homed {
             axis.assume_homed();
         }
@@ -88,12 +107,13 @@ impl<'a> Run<'a> {
             guard: None,
             is_ours: false,
             has_started: false,
+            has_braked: false,
             has_gentle_quick_stop: false,
         })
     }
 
-    async fn complete(mut self) -> Report {
-        let outcome = self.travel().await;
+    async fn complete(mut self, key: &dyn Fn() -> JogKey) -> Report {
+        let outcome = self.travel(key).await;
         let is_wanted = match self.motion.afterwards {
             Afterwards::Hold if self.has_started => true,
             Afterwards::Release if self.has_started => false,
@@ -125,7 +145,7 @@ impl<'a> Run<'a> {
         }
     }
 
-    async fn travel(&mut self) -> Result<(), Failed> {
+    async fn travel(&mut self, key: &dyn Fn() -> JogKey) -> Result<(), Failed> {
         let profile = self.profile().await;
         // An axis that is not enabled checks a command's mode, units and rates, and goes no further.
         match self.command(profile).await {
@@ -153,20 +173,37 @@ impl<'a> Run<'a> {
         // Some drives take no other mode once they have torque.
         let mode = match self.motion.goal {
             Goal::Home(_) => Mode::Homing,
-            Goal::To(_) | Goal::By(_) => Mode::ProfilePosition,
+            Goal::To(_) | Goal::By(_) | Goal::Jog(_) => Mode::ProfilePosition,
+            Goal::Run(..) if self.axis.supports(Mode::ProfileVelocity) => Mode::ProfileVelocity,
+            Goal::Run(..) => Mode::Velocity,
         };
         let (network, interrupted) = (self.node.network(), self.interrupted);
         unless_interrupted(network, interrupted, GRACE, self.axis.enable_in(mode)).await?;
         self.recorder.begin(self.motion.goal).await?;
         self.go_on()?;
-        let started =
-            unless_interrupted(network, interrupted, Duration::ZERO, self.command(profile)).await;
+        let started = match self.motion.goal {
+            // It waits for its key.
+            Goal::Jog(_) => Ok(()),
+            _ => {
+                unless_interrupted(network, interrupted, Duration::ZERO, self.command(profile))
+                    .await
+            }
+        };
+        let start = network.now();
         self.has_started = matches!(started, Ok(()) | Err(Failed::Interrupted));
         // Read now, so that a later stop need not wait for them.
         let ramps = self.rate(QUICK_STOP_DECELERATION).await;
         let ramps = ramps.zip(self.rate(DECELERATION).await);
         self.has_gentle_quick_stop = ramps.is_some_and(|(quick, usual)| quick < usual);
         started?;
+        match self.motion.goal {
+            Goal::Run(_, duration) => self.run_until(start + duration).await,
+            Goal::Jog(velocity) => self.jog(velocity, key).await,
+            _ => self.arrive().await,
+        }
+    }
+
+    async fn arrive(&mut self) -> Result<(), Failed> {
         loop {
             self.recorder.sample().await?;
             self.go_on()?;
@@ -176,12 +213,71 @@ impl<'a> Run<'a> {
         }
     }
 
+    async fn run_until(&mut self, end: Instant) -> Result<(), Failed> {
+        let state = loop {
+            let left = end - self.node.network().now();
+            let state = self.axis.current_move().watch(left.min(INTERVAL)).await?;
+            if left <= INTERVAL {
+                break state;
+            }
+            self.recorder.sample().await?;
+            self.go_on()?;
+        };
+        self.brake().await?;
+        self.has_braked = true;
+        if state != MoveState::Done {
+            let samples = &self.recorder.trace.samples;
+            let has_turned = |sample: &Sample| match sample.velocity {
+                Some(velocity) => velocity != 0.0,
+                None => samples
+                    .first()
+                    .is_some_and(|first| first.position != sample.position),
+            };
+            if !samples.iter().any(has_turned) {
+                return Err(Failed::NeverTurned);
+            }
+            (self.recorder.observe)(Update::VelocityNotReached);
+        }
+        Ok(())
+    }
+
+    async fn jog(&mut self, velocity: Velocity, key: &dyn Fn() -> JogKey) -> Result<(), Failed> {
+        loop {
+            self.recorder.sample().await?;
+            self.go_on()?;
+            let key = key();
+            match key {
+                JogKey::Forward => self.axis.jog(Some(velocity)).await?,
+                JogKey::Backward => self.axis.jog(Some(reversed(velocity))).await?,
+                JogKey::Released | JogKey::End => self.brake().await?,
+            }
+            // An axis with no command under way does not look at its drive.
+            let state = self.axis.status().await?.state();
+            if state != State::OperationEnabled {
+                return Err(Failed::Disabled(state, self.axis.fault().await?));
+            }
+            if key == JogKey::End {
+                self.has_braked = true;
+                return Ok(());
+            }
+            self.node.network().sleep(INTERVAL).await;
+        }
+    }
+
+    /// Brakes on the ramp, and records that.
+    async fn brake(&mut self) -> Result<(), Failed> {
+        let (network, mut command) = (self.node.network(), self.axis.current_move());
+        let braking =
+            unless_interrupted(network, self.interrupted, Duration::ZERO, command.cancel());
+        self.recorder.during(braking).await.unwrap_or(Ok(()))
+    }
+
     async fn profile(&self) -> Profile {
         let motion = self.motion;
-        let mut profile = Profile::new(match motion.velocity {
-            Some(velocity) => velocity,
+        let mut profile = Profile::new(match (motion.goal, motion.velocity) {
+            (Goal::Run(velocity, _) | Goal::Jog(velocity), _) | (_, Some(velocity)) => velocity,
             // The axis refuses a velocity of 0, and names it.
-            None => Velocity::DriveUnits(self.rate(PROFILE_VELOCITY).await.unwrap_or(0)),
+            (_, None) => Velocity::DriveUnits(self.rate(PROFILE_VELOCITY).await.unwrap_or(0)),
         });
         profile.acceleration = motion.acceleration;
         profile.deceleration = motion.deceleration.or(motion.acceleration);
@@ -204,6 +300,8 @@ impl<'a> Run<'a> {
             Goal::To(target) => self.axis.move_to(target, profile).await.map(drop),
             Goal::By(distance) => self.axis.move_by(distance, profile).await.map(drop),
             Goal::Home(homing) => self.axis.home(homing).await.map(drop),
+            Goal::Run(..) => self.axis.run_at(profile).await.map(drop),
+            Goal::Jog(velocity) => self.axis.jog(Some(velocity)).await,
         }
     }
 
@@ -229,7 +327,8 @@ impl<'a> Run<'a> {
     /// Brings the axis to rest and disarms the watchdog. Tells whether the motor holds.
     async fn settle(&mut self, hold: bool) -> Result<bool, MotionError> {
         if self.is_ours {
-            let (axis, brakes_by_halt) = (&mut self.axis, hold || self.has_gentle_quick_stop);
+            let brakes_by_halt = hold || self.has_gentle_quick_stop || self.has_braked;
+            let axis = &mut self.axis;
             let stopping = async {
                 // A halt fails on an axis that has sent a quick stop which does not show yet.
                 if brakes_by_halt
@@ -262,7 +361,7 @@ impl<'a> Run<'a> {
                 Err(_) if !self.is_ours => {}
                 other => other?,
             }
-            guard.restore_reaction(self.node).await;
+            guard.restore(self.node).await;
         }
         Ok(self.was_enabled)
     }

@@ -78,7 +78,7 @@ impl VelocityUnit {
 pub struct Sample {
     /// Since the start of the trace.
     pub time: Duration,
-    /// The actual position.
+    /// The actual position. It is NaN in the run of a drive that has none, such as an inverter.
     pub position: f64,
     /// The actual velocity, if the drive tells it.
     pub velocity: Option<f64>,
@@ -129,11 +129,9 @@ impl Trace {
         );
         for sample in &self.samples {
             let velocity = sample.velocity.map(number).unwrap_or_default();
-            csv += &format!(
-                "{:.4},{},{velocity}\n",
-                sample.time.as_secs_f64(),
-                number(sample.position)
-            );
+            let position = Some(sample.position).filter(|position| !position.is_nan());
+            let position = position.map(number).unwrap_or_default();
+            csv += &format!("{:.4},{position},{velocity}\n", sample.time.as_secs_f64());
         }
         csv
     }

@@ -86,7 +86,6 @@ impl Trace {
         let curves = if position.is_lowest {
             position.draw(&body, end)?
         } else {
-            let (upper, lower) = body.split_vertically((SIZE.1 - HEADER - 52) / 2);
             let velocity = Panel {
                 label: format!("velocity ({})", self.velocity_unit.symbol()),
                 colour: VELOCITY,
@@ -94,7 +93,11 @@ impl Trace {
                 target: None,
                 is_lowest: true,
             };
-            position.draw(&upper, end)? + &velocity.draw(&lower, end)?
+            let (upper, lower) = body.split_vertically((SIZE.1 - HEADER - 52) / 2);
+            match position.points.is_empty() {
+                true => velocity.draw(&body, end)?,
+                false => position.draw(&upper, end)? + &velocity.draw(&lower, end)?,
+            }
         };
         root.present().map(|()| curves)
     }

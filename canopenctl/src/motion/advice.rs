@@ -11,9 +11,14 @@ use crate::failure::Failure;
 
 /// What went wrong, without the node and without advice.
 pub fn cause(failed: &Failed) -> String {
-    let Failed::Axis(error) = failed else {
-        return failed.to_string();
-    };
+    match failed {
+        Failed::Axis(error) => axis_cause(error),
+        other => other.to_string(),
+    }
+}
+
+/// The same for an error of the axis itself.
+pub fn axis_cause(error: &MotionError) -> String {
     match &error.cause {
         Cause::StoppedShort { position, target } => {
             format!("the axis stopped at {position} instead of {target} counts")
@@ -76,6 +81,12 @@ pub fn failure(
                 "{failed}\ngive another --host-id or --watchdog, or go without by --no-watchdog"
             ));
         }
+        Failed::NeverTurned => {
+            "check that it is free, its limit switches, and that --duration is long enough".into()
+        }
+        Failed::Disabled(_, Some(_)) => {
+            "remove its cause, then run again with --reset-fault".into()
+        }
         _ => String::new(),
     };
     Failure::error(format!("node {}: {}\n{advice}", node.id(), cause(failed)))
@@ -102,7 +113,7 @@ fn advice(error: &MotionError, motion: &Motion, node: &Node, report: &Report) ->
             "the fault stays after a reset: remove its cause. Some drives need their error history cleared first (write 0 to 1003h:00), or more time (--transition-timeout)"
         }
         Cause::Fault(_) => "remove its cause, then run again with --reset-fault",
-        Cause::StoppedShort { .. } | Cause::HomingFailed(_) | Cause::StartIgnored(_) if has_unwired_limits => {
+        Cause::StoppedShort { .. } | Cause::HomingFailed(_) | Cause::StartIgnored(_) | Cause::Stalled(_) if has_unwired_limits => {
             "this drive takes unwired limit switches for tripped: if it has none, add --ignore-limit-switches"
         }
         Cause::StoppedShort { .. } => {
@@ -116,10 +127,12 @@ fn advice(error: &MotionError, motion: &Motion, node: &Node, report: &Report) ->
         Cause::NotEnabled(_) => "check its enable input, and that nothing else commands it",
         Cause::NoAxis => "check --device and --axis",
         Cause::NoMode(Mode::Homing) => "`canopenctl move` works without homing",
+        Cause::NoMode(Mode::ProfileVelocity) => "`canopenctl jog` and `move` need only profile position mode",
+        Cause::NoMode(Mode::ProfilePosition) if matches!(motion.goal, Goal::Jog(_)) => "`canopenctl run` works without it",
         Cause::NoHomingMethod(_) => return homing_methods(axis),
         Cause::Unsupported(text) if text.contains("against a block") => return homing_methods(axis),
         Cause::Unset { .. } if is_homing => "give --velocity, --creep and --acceleration",
-        Cause::Unset { address, .. } if matches!(address.index & 0x7FF, 0x083 | 0x084) => "give --acceleration",
+        Cause::Unset { address, .. } if matches!(address.index & 0x7FF, 0x048 | 0x049 | 0x083 | 0x084) => "give --acceleration",
         Cause::Unset { .. } => "set it with `canopenctl write`",
         cause if lacks_velocity(cause) && motion.velocity.is_none() => "give --velocity and --acceleration",
         Cause::OutOfRange { .. } if error.limit().is_some() => "",

@@ -1,12 +1,18 @@
-//! What `home` and `move` share: their options, the run and its report.
+//! What `home`, `move`, `run` and `jog` share: their options, the run and its report.
 
 use std::io::{self, IsTerminal};
 use std::{path::PathBuf, time::Duration};
 
-use canopen_commission::motion::{Afterwards, Goal, Motion, Report, Update, Watchdog};
-use canopen_runtime::motion::AxisSettings;
+use canopen_commission::motion::{Afterwards, Goal, JogKey, Motion, Report, Update, Watchdog};
+use canopen_commission::trace::PositionUnit;
+use canopen_runtime::machine::plan::StatedAxis;
+use canopen_runtime::motion::{AxisSettings, Cause, MotionError};
+use canopen_runtime::{Node, cia402::State};
 use serde::Serialize;
 
+use super::in_machine::{self, Refusal};
+use super::keys::Keys;
+use super::machine_axis::{axis_plan, node_plan};
 use super::progress::ProgressLine;
 use super::scale::{self, ScaleArgs};
 use super::{advice, trace_file::TraceFile};
@@ -28,9 +34,9 @@ pub struct DriveArgs {
     json: bool,
     #[command(flatten, next_help_heading = "Node")]
     node: NodeArgs,
-    /// The axis of a drive that has several, from 0
-    #[arg(long, value_name = "N", default_value_t = 0, help_heading = "Drive")]
-    axis: u8,
+    /// The axis of a drive that has several, from 0 [default: the node's first]
+    #[arg(long, value_name = "N", help_heading = "Drive")]
+    axis: Option<u8>,
     /// Reset the drive's fault first, if it has one
     #[arg(long, help_heading = "Drive")]
     reset_fault: bool,
@@ -63,7 +69,7 @@ pub struct DriveArgs {
     /// The drive stops if this program is silent for so long [default: 1000]
     #[arg(long, value_name = "MS", value_parser = clap::value_parser!(u16).range(10..), help_heading = "Watchdog")]
     watchdog: Option<u16>,
-    /// The node id of this program's heartbeat, which no node may have [default: 127]
+    /// The node id of this program's heartbeat, which no node may have or watch [default: 127, or the next free one]
     #[arg(long, value_name = "N", value_parser = arguments::node_id, help_heading = "Watchdog")]
     host_id: Option<u8>,
     /// Let the drive go on if this program dies
@@ -71,7 +77,7 @@ pub struct DriveArgs {
     no_watchdog: bool,
 }
 
-#[derive(Serialize)]
+#[derive(Default, Serialize)]
 struct Json {
     node: u8,
     done: bool,
@@ -84,11 +90,23 @@ struct Json {
 }
 
 impl DriveArgs {
-    pub fn run(&self, motion: Motion, title: &str) -> Outcome {
-        let motion = self.applied_to(motion);
+    /// The number of the axis, and what the machine file says of it.
+    pub fn axis(&self) -> Outcome<(u8, Option<&'static StatedAxis>)> {
+        let (machine, id) = (self.node.bus.machine()?, self.node.id()?);
+        let first = || Some(node_plan(machine.as_deref(), id)?.axes.first()?.number);
+        let number = self.axis.or_else(first).unwrap_or(0);
+        let plan = axis_plan(machine.as_deref(), id, number);
+        Ok((number, plan.map(|plan| &plan.settings)))
+    }
+
+    /// Carries `motion` out. A jog has its `keys`.
+    pub fn run(&self, motion: Motion, title: &str, keys: Option<&Keys>) -> Outcome {
+        let (number, stated) = self.axis()?;
+        let mut motion = self.applied_to(motion, stated)?;
+        motion.axis = number;
         let trace_file = self.trace.as_deref().map(TraceFile::new).transpose()?;
         // A simulation takes its real time only where someone looks on.
-        let bus = match io::stderr().is_terminal() {
+        let bus = match io::stderr().is_terminal() || keys.is_some() {
             true => self
                 .node
                 .bus
@@ -98,11 +116,30 @@ impl DriveArgs {
         let (node, description) = self.node.connect(&bus)?;
         self.trace.as_deref().map_or(Ok(()), output::spare_inputs)?;
         let id = node.id();
+        match stated {
+            Some(stated) => self.hold_to(&mut motion, stated, &node)?,
+            None if bus.machine.is_some() => output::message(format!(
+                "warning: the machine file has no axis {number} on node {id}, so none of its limits hold"
+            )),
+            None => {}
+        }
         let interrupt = interrupt::catch()?;
 
-        let line = ProgressLine::new();
-        let report = motion.run(&node, || interrupt.happened(), |update| match update {
-            Update::Sampled(trace) => line.show(trace, interrupt.happened()),
+        let line = ProgressLine::new(match motion.goal {
+            Goal::Home(_) => "homing",
+            Goal::Jog(_) => "jog",
+            _ => "running",
+        });
+        let key = || keys.map_or(JogKey::End, Keys::key);
+        let mut unbegun = keys;
+        let report = motion.run_by_hand(&node, key, || interrupt.happened(), |update| match update {
+            Update::Sampled(trace) => {
+                unbegun.take().into_iter().for_each(Keys::begin);
+                line.show(trace, interrupt.happened());
+            }
+            Update::VelocityNotReached => output::message(format!(
+                "warning: node {id} had not reached its velocity when the time was over"
+            )),
             Update::Unguarded => output::message(format!(
                 "warning: node {id} has no heartbeat consumer (1016h), so it goes on if this program is killed"
             )),
@@ -151,11 +188,42 @@ impl DriveArgs {
         outcome
     }
 
-    fn applied_to(&self, mut motion: Motion) -> Motion {
-        motion.axis = self.axis;
+    /// Holds `motion` to the machine file, and reports a refusal as any other failure.
+    fn hold_to(&self, motion: &mut Motion, stated: &StatedAxis, node: &Node) -> Outcome {
+        let refusal = match in_machine::hold_to(motion, stated, node) {
+            Ok(Ok(())) => return Ok(()),
+            Ok(Err(refusal)) => refusal,
+            Err(MotionError {
+                cause: Cause::Network(error),
+                ..
+            }) => return Err(error.into()),
+            Err(error) => Refusal {
+                cause: advice::axis_cause(&error),
+                advice: "",
+            },
+        };
+        if self.json {
+            let state = node.axis_at(motion.axis).and_then(|mut axis| axis.status());
+            json::print(&Json {
+                node: node.id().get(),
+                error: Some(refusal.cause.clone()),
+                unit: PositionUnit::Counts.symbol(),
+                holding: state.is_ok_and(|status| status.state() == State::OperationEnabled),
+                ..Json::default()
+            })?;
+        }
+        Err(Failure::error(format!(
+            "node {}: {}\n{}",
+            node.id(),
+            refusal.cause,
+            refusal.advice
+        )))
+    }
+
+    fn applied_to(&self, mut motion: Motion, stated: Option<&StatedAxis>) -> Outcome<Motion> {
         motion.reset_fault = self.reset_fault;
         motion.ignore_limit_switches = self.ignore_limit_switches;
-        motion.settings = self.settings();
+        motion.settings = self.settings(self.scale.settings(stated)?);
         motion.afterwards = match (self.hold, self.release) {
             (true, _) => Afterwards::Hold,
             (_, true) => Afterwards::Release,
@@ -166,13 +234,15 @@ impl DriveArgs {
         watchdog.timeout = self
             .watchdog
             .map_or(watchdog.timeout, |ms| Duration::from_millis(ms.into()));
+        if let Some(machine) = self.node.bus.machine()?.filter(|_| !self.no_watchdog) {
+            in_machine::spare_the_host(&mut watchdog, &machine)?;
+        }
         motion.watchdog = (!self.no_watchdog).then_some(watchdog);
-        motion
+        Ok(motion)
     }
 
     /// What no flag sets is left to the description.
-    fn settings(&self) -> AxisSettings {
-        let mut settings = self.scale.settings();
+    fn settings(&self, mut settings: AxisSettings) -> AxisSettings {
         settings.position_tolerance = self.position_tolerance;
         let millis = |flag: Option<u32>| flag.map(|ms| Duration::from_millis(ms.into()));
         // A link that is slow to carry replies is as slow to show the drive's reactions.
@@ -219,19 +289,21 @@ fn summary(motion: &Motion, report: &Report) -> String {
     let verb = match (&report.outcome, motion.goal) {
         _ if report.unsettled.is_some() => "was last seen",
         (Ok(()), Goal::Home(_)) => "homed",
-        (Ok(()), _) => "arrived",
-        (Err(_), _) => "stopped",
+        (Ok(()), Goal::To(_) | Goal::By(_)) => "arrived",
+        _ => "stopped",
     };
     let torque = match report.is_holding {
         _ if report.unsettled.is_some() => "",
         true => ", holding",
         false => ", motor off",
     };
-    let unit = report.trace.position_unit;
+    let unit = report.trace.position_unit.symbol();
+    let place = match last.position.is_nan() {
+        true => String::new(),
+        false => format!(" at {} {unit}", amount(last.position, unit)),
+    };
     format!(
-        "{verb} at {} {} after {:.2} s{torque}",
-        amount(last.position, unit.symbol()),
-        unit.symbol(),
+        "{verb}{place} after {:.2} s{torque}",
         last.time.as_secs_f64()
     )
 }

@@ -1,27 +1,38 @@
-//! `canopenctl home` and `canopenctl move`.
+//! The commands that move and stop axes. `home` and `move` are here.
 
 mod advice;
 mod drive;
-#[allow(dead_code)]
+mod each_axis;
+mod in_machine;
+mod keys;
 pub mod machine_axis;
 mod progress;
+mod reset_fault;
 mod scale;
+mod stop;
 mod trace_file;
+mod velocity;
 
 use canopen_commission::motion::{
     Goal, Motion, parse_acceleration, parse_position, parse_velocity,
 };
 use canopen_runtime::cia402::Direction;
+use canopen_runtime::machine::plan::{HomingMethod, StatedHoming};
+use canopen_runtime::machine::stated_homing;
 use canopen_runtime::motion::{Acceleration, Homing, Position, Torque, Velocity};
 
-use crate::failure::Outcome;
+use crate::failure::{Failure, Outcome};
 use drive::DriveArgs;
+pub use reset_fault::ResetFault;
+pub use stop::Stop;
+pub use velocity::{Jog, Run};
 
 /// Moves an axis to a position or by a distance
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   canopenctl move --bus can0 --node 1 --to 2rev --velocity 300rpm --acceleration 1000rpm/s
+  canopenctl move --machine cell.yaml --node x --to 120mm
   canopenctl move --bus can0 --node 1 --by -90deg --trace move.svg
   canopenctl move --bus sim:zimmer-acs40@1 --node 1 --to 25mm --velocity 50mm/s --acceleration 200mm/s2
   canopenctl move --bus can0 --node 1 --device drive.eds --by 25mm --velocity 20mm/s \\
@@ -36,16 +47,16 @@ pub struct Move {
     /// The distance to go from where the axis stands
     #[arg(long, value_name = "DISTANCE", value_parser = parse_position, allow_hyphen_values = true)]
     by: Option<Position>,
-    /// The top speed, in rpm, mm/s, m/s, rev/s, deg/s, counts/s or raw [default: the drive's]
+    /// The top speed, in rpm, mm/s, m/s, rev/s, deg/s, counts/s or raw [default: the machine's, or the drive's]
     #[arg(long, value_name = "SPEED", value_parser = parse_velocity, allow_hyphen_values = true)]
     velocity: Option<Velocity>,
-    /// In rpm/s, mm/s2, m/s2, rev/s2, deg/s2, counts/s2 or raw [default: the drive's]
+    /// In rpm/s, mm/s2, m/s2, rev/s2, deg/s2, counts/s2 or raw [default: the machine's, or the drive's]
     #[arg(long, value_name = "RATE", value_parser = parse_acceleration, allow_hyphen_values = true)]
     acceleration: Option<Acceleration>,
     /// For braking [default: as --acceleration]
     #[arg(long, value_name = "RATE", value_parser = parse_acceleration, allow_hyphen_values = true)]
     deceleration: Option<Acceleration>,
-    /// Take a drive that positions only after homing to be homed
+    /// Take the axis to be homed, whatever its drive says
     #[arg(long)]
     assume_homed: bool,
     #[command(flatten)]
@@ -63,7 +74,7 @@ impl Move {
         motion.acceleration = self.acceleration;
         motion.deceleration = self.deceleration;
         motion.assume_homed = self.assume_homed;
-        self.drive.run(motion, &title)
+        self.drive.run(motion, &title, None)
     }
 }
 
@@ -77,12 +88,14 @@ enum Toward {
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
+  canopenctl home --machine cell.yaml --node x
   canopenctl home --bus can0 --node 1 --here
   canopenctl home --bus can0 --node 1 --method 19 --velocity 60rpm --creep 10rpm --acceleration 500rpm/s
   canopenctl home --bus sim:isv2-can@1 --node 1 --to-block negative --torque 30% --trace home.svg
 
+What no option gives comes from the machine file, or else stays as the drive has it.
 Every number needs its unit, as for `move`. Ctrl-C stops the axis.")]
-#[group(id = "how", required = true, multiple = false, args = ["method", "here", "to_block"])]
+#[group(id = "how", multiple = false, args = ["method", "here", "to_block"])]
 pub struct Home {
     /// The homing method's number in CiA 402, or the vendor's if negative
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
@@ -120,19 +133,42 @@ fn percent(text: &str) -> Result<Torque, &'static str> {
 }
 
 impl Home {
-    pub fn run(self) -> Outcome {
-        let (homing, title) = match (self.method, self.to_block) {
-            (Some(number), _) => (Homing::method(number), format!("homing by method {number}")),
-            (_, Some(Toward::Positive)) => (
-                Homing::to_block(Direction::Positive),
-                "homing to the positive stop".into(),
-            ),
-            (_, Some(Toward::Negative)) => (
-                Homing::to_block(Direction::Negative),
-                "homing to the negative stop".into(),
-            ),
-            (None, None) => (Homing::here(), "homing in place".into()),
+    /// The machine's homing, or the method of the flags with the machine's speeds and ramp.
+    fn stated(&self) -> Outcome<StatedHoming> {
+        let given = match (self.method, self.to_block) {
+            (Some(number), _) => Some(HomingMethod::Number(number)),
+            (_, Some(Toward::Positive)) => Some(HomingMethod::ToBlock(Direction::Positive)),
+            (_, Some(Toward::Negative)) => Some(HomingMethod::ToBlock(Direction::Negative)),
+            (None, None) => self.here.then_some(HomingMethod::Here),
         };
+        let stated = self.drive.axis()?.1.and_then(|axis| axis.homing);
+        match (given, stated) {
+            (_, Some(stated)) if given.is_none_or(|given| given == stated.method) => Ok(stated),
+            // The offset and the torque belong to the file's own method.
+            (Some(method), _) => Ok(StatedHoming {
+                method,
+                search_velocity: stated.and_then(|it| it.search_velocity),
+                creep_velocity: stated.and_then(|it| it.creep_velocity),
+                acceleration: stated.and_then(|it| it.acceleration),
+                offset: None,
+                torque_limit: None,
+            }),
+            (None, _) => Err(Failure::usage(
+                "no homing method is known for this axis\n\
+                 give --method, --here or --to-block, or a machine file with the axis's `homing`",
+            )),
+        }
+    }
+
+    pub fn run(self) -> Outcome {
+        let stated = self.stated()?;
+        let title = match stated.method {
+            HomingMethod::Number(number) => format!("homing by method {number}"),
+            HomingMethod::ToBlock(Direction::Positive) => "homing to the positive stop".into(),
+            HomingMethod::ToBlock(_) => "homing to the negative stop".into(),
+            HomingMethod::Here => "homing in place".into(),
+        };
+        let homing = stated_homing(stated);
         let homing = self
             .velocity
             .into_iter()
@@ -150,6 +186,7 @@ impl Home {
             .torque
             .into_iter()
             .fold(homing, Homing::with_torque_limit);
-        self.drive.run(Motion::new(Goal::Home(homing)), &title)
+        self.drive
+            .run(Motion::new(Goal::Home(homing)), &title, None)
     }
 }

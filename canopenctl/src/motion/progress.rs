@@ -10,11 +10,15 @@ use crate::{drive_status::amount, output};
 const STEPS: u64 = 1000;
 
 /// A line that goes away when it is dropped.
-pub struct ProgressLine(ProgressBar);
+pub struct ProgressLine(ProgressBar, &'static str);
 
 impl ProgressLine {
-    pub fn new() -> Self {
-        Self(ProgressBar::new(STEPS).with_finish(ProgressFinish::AndClear))
+    /// `doing` stands in place of the bar for a motion that has no known length.
+    pub fn new(doing: &'static str) -> Self {
+        Self(
+            ProgressBar::new(STEPS).with_finish(ProgressFinish::AndClear),
+            doing,
+        )
     }
 
     pub fn show(&self, trace: &Trace, is_stopping: bool) {
@@ -22,9 +26,9 @@ impl ProgressLine {
             return;
         };
         if self.0.message().is_empty() {
-            // A homing has no known length.
+            self.0.set_prefix(self.1);
             let template = match (trace.target, output::wants_colour(&io::stderr())) {
-                (None, _) => "homing {wide_msg}",
+                (None, _) => "{prefix} {wide_msg}",
                 (_, true) => "[{bar:24.cyan}] {wide_msg}",
                 (_, false) => "[{bar:24}] {wide_msg}",
             };
@@ -33,12 +37,14 @@ impl ProgressLine {
             self.0.set_style(style.progress_chars("=> "));
         }
         let unit = trace.position_unit;
-        let mut text = format!(
-            "{:5.1} s {:>10} {}",
-            last.time.as_secs_f64(),
-            amount(last.position, unit.symbol()),
-            unit.symbol()
-        );
+        let mut text = format!("{:5.1} s", last.time.as_secs_f64());
+        if !last.position.is_nan() {
+            text += &format!(
+                " {:>10} {}",
+                amount(last.position, unit.symbol()),
+                unit.symbol()
+            );
+        }
         if let Some(velocity) = last.velocity {
             text += &format!(" {velocity:>9.1} {}", trace.velocity_unit.symbol());
         }

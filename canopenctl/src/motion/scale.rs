@@ -1,11 +1,17 @@
 //! The flags that state a drive's scale.
 
+use std::fmt::Display;
+
 use canopen_commission::motion::{
     parse_acceleration_unit, parse_counts_per_revolution, parse_velocity_unit,
 };
+use canopen_runtime::machine::{plan::StatedAxis, stated_settings};
 use canopen_runtime::motion::{Acceleration, AxisSettings, ScalePart, Velocity};
 
-use crate::arguments;
+use crate::{
+    arguments,
+    failure::{Failure, Outcome},
+};
 
 #[derive(clap::Args)]
 pub struct ScaleArgs {
@@ -24,17 +30,57 @@ pub struct ScaleArgs {
 }
 
 impl ScaleArgs {
-    /// The default settings with this scale. It holds against the drive's factor objects, since
-    /// whoever typed it is there to see the warning.
-    pub fn settings(&self) -> AxisSettings {
-        let mut settings = AxisSettings::DEFAULT.with_scale_override(true);
-        settings.mm_per_revolution = self.mm_per_rev;
+    /// The settings of a machine's axis, or else the default ones, with this scale. It holds against
+    /// the drive's factor objects, since whoever typed it is there to see the warning. It does not
+    /// hold against the machine file, whose travel and limits would change their size.
+    pub fn settings(&self, stated: Option<&StatedAxis>) -> Outcome<AxisSettings> {
+        let file = stated.copied().unwrap_or_default();
+        let given = [
+            agree(
+                ScalePart::CountsPerRevolution,
+                self.counts_per_rev,
+                file.counts_per_revolution,
+            )?,
+            agree(
+                ScalePart::VelocityUnit,
+                self.velocity_unit,
+                file.velocity_unit.map(Into::into),
+            )?,
+            agree(
+                ScalePart::AccelerationUnit,
+                self.acceleration_unit,
+                file.acceleration_unit.map(Into::into),
+            )?,
+        ];
+        agree(
+            ScalePart::MmPerRevolution,
+            self.mm_per_rev,
+            file.mm_per_revolution,
+        )?;
+        let overrides = stated.is_none() || file.scale_override || given.contains(&true);
+        let mut settings = stated_settings(&file).with_scale_override(overrides);
+        settings.mm_per_revolution = self.mm_per_rev.or(file.mm_per_revolution);
         let counts = self.counts_per_rev.into_iter();
         let settings = counts.fold(settings, AxisSettings::with_counts_per_revolution);
         let velocity = self.velocity_unit.into_iter();
         let settings = velocity.fold(settings, AxisSettings::with_velocity_unit);
         let acceleration = self.acceleration_unit.into_iter();
-        acceleration.fold(settings, AxisSettings::with_acceleration_unit)
+        Ok(acceleration.fold(settings, AxisSettings::with_acceleration_unit))
+    }
+}
+
+/// Refuses a flag that says something else than the machine file. Tells whether it is given.
+fn agree<T: Display + PartialEq>(
+    part: ScalePart,
+    given: Option<T>,
+    stated: Option<T>,
+) -> Outcome<bool> {
+    match (given, stated) {
+        (Some(given), Some(stated)) if given != stated => Err(Failure::usage(format!(
+            "{} is {given}, but the machine file says {stated}\nleave the flag out, or correct the file",
+            flag(part).0
+        ))),
+        (given, _) => Ok(given.is_some()),
     }
 }
 

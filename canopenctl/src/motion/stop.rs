@@ -1,0 +1,302 @@
+//! `canopenctl stop`.
+
+use std::time::Duration;
+
+use canopen_commission::presence;
+use canopen_runtime::asynch::{Axis, Node, join_all};
+use canopen_runtime::cia402::{Controlword, Mode, State, Statusword};
+use canopen_runtime::motion::{Cause, MotionError};
+use canopen_runtime::{Error, Network, NmtCommand, NmtState, NodeId, Untyped};
+
+use super::advice::axis_cause;
+use super::each_axis::{self, Row};
+use crate::{
+    bus::Bus,
+    drive_status::AxisStatus,
+    failure::{Failure, Outcome},
+    nodes::{AXIS_OFFSETS, Described, NOBODY, NodesArgs, about_one},
+    output,
+};
+
+/// Brings a drive, or all, to rest
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  canopenctl stop --bus can0
+  canopenctl stop --machine cell.yaml --node x --release
+
+Each axis brakes on its ramp. A motor that has torque keeps it, and none is given any.
+This is no emergency stop, and a program that still commands the drives overrules it.")]
+pub struct Stop {
+    #[command(flatten)]
+    nodes: NodesArgs,
+    /// Then take the torque away, after which a load may fall
+    #[arg(long)]
+    release: bool,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+}
+
+/// Bit 6 in vl: the ramp leads to the target, and not to 0.
+const VL_USE_TARGET: Controlword = Controlword::from_raw(0x40);
+/// The time between two looks at an axis that may be moving.
+const LOOK: Duration = Duration::from_millis(100);
+/// The counts by which an axis at rest is taken to wander.
+const JITTER: u64 = 20;
+
+/// How far a node has come with its first word.
+enum Told {
+    Settled(Vec<Row>),
+    /// It answers, and needs its description to go on.
+    Unknown,
+    Silent,
+}
+
+impl Stop {
+    pub fn run(self) -> Outcome {
+        let bus = self.nodes.bus.open()?;
+        let named = self.nodes.named(&bus)?;
+        let is_scan = named.is_none();
+        let network = if is_scan {
+            self.nodes.scanning(&bus)
+        } else {
+            bus.network.clone()
+        };
+        let mut ids = named.unwrap_or_else(|| NodeId::all().collect());
+        ids.retain(|&id| self.nodes.may_be_drive(&bus, id));
+
+        let mut rows = Vec::new();
+        let silent = self.stop_all(&bus, &network, &ids, &mut rows)?;
+        let nodes = network.as_async();
+        let ask = async |&id: &NodeId| presence(&nodes.node(id)?).await;
+        let presences = network.block_on(join_all(silent.iter().map(ask)));
+        let (mut again, mut absent) = (Vec::new(), Vec::new());
+        for (&id, presence) in silent.iter().zip(presences) {
+            match presence {
+                // A stopped node hears no SDO, and its motor may run on.
+                Ok((_, Some(NmtState::Stopped))) => {
+                    output::message(format!(
+                        "note: node {id} was stopped, and is made pre-operational"
+                    ));
+                    network.node(id)?.nmt(NmtCommand::EnterPreOperational)?;
+                    again.push(id);
+                }
+                Ok((false, None)) => absent.push(id),
+                _ => again.push(id),
+            }
+        }
+        if is_scan && absent.len() == ids.len() {
+            return Err(Failure::error(NOBODY));
+        }
+        let deaf = self.stop_all(&bus, &bus.network, &again, &mut rows)?;
+        for &id in deaf.iter().chain(absent.iter().filter(|_| !is_scan)) {
+            let mut row = Row::unreached(&bus, id, "it does not answer".into());
+            row.is_excused = absent.contains(&id) && !self.nodes.needs(&bus, id);
+            rows.push(row);
+        }
+        each_axis::finish(
+            rows,
+            self.json,
+            Some("an axis whose stop is not confirmed may still move"),
+        )
+    }
+
+    /// Tells all nodes at once, so that none waits for another. Returns the silent ones.
+    fn stop_all(
+        &self,
+        bus: &Bus,
+        network: &Network,
+        ids: &[NodeId],
+        rows: &mut Vec<Row>,
+    ) -> Outcome<Vec<NodeId>> {
+        let first = async |&id: &NodeId| {
+            let known = bus.known(id).filter(|_| !self.nodes.has_device());
+            match halt(&network.as_async().node(id)?, known.is_some()).await {
+                Err(Error::NoReply { .. }) => return Ok(Told::Silent),
+                halted => halted?,
+            }
+            let Some(known) = known else {
+                return Ok(Told::Unknown);
+            };
+            let node = bus.network.as_async().node(id)?;
+            let node = node.with_info(canopen_commission::device_info(&known));
+            Ok::<_, Error>(Told::Settled(self.settle_all(bus, &node).await))
+        };
+        let (mut silent, mut drives) = (Vec::new(), Vec::new());
+        for (&id, told) in ids
+            .iter()
+            .zip(network.block_on(join_all(ids.iter().map(first))))
+        {
+            match told {
+                Ok(Told::Settled(settled)) => rows.extend(settled),
+                Ok(Told::Silent) => silent.push(id),
+                Ok(Told::Unknown) => match self.describe(bus, id) {
+                    Ok(found) => drives.push(found.node),
+                    Err(error) => rows.push(Row::unreached(bus, id, about_one(error.into())?)),
+                },
+                Err(error) => rows.push(Row::unreached(bus, id, error.to_string())),
+            }
+        }
+        let stops = drives
+            .iter()
+            .map(|node| self.settle_all(bus, node.as_async()));
+        rows.extend(network.block_on(join_all(stops)).into_iter().flatten());
+        Ok(silent)
+    }
+
+    /// A wrong or missing description is no reason to leave a drive running.
+    fn describe(&self, bus: &Bus, id: NodeId) -> Result<Described, Error> {
+        self.nodes.describe(bus, id).or_else(|failure| {
+            failure.report();
+            output::message(format!("note: node {id} is stopped as CiA 402 has it"));
+            Described::by_the_standards(&bus.network.node(id)?)
+        })
+    }
+
+    async fn settle_all(&self, bus: &Bus, node: &Node<Untyped>) -> Vec<Row> {
+        let mut errors = Vec::new();
+        // Motors may share a controlword, so all stand before one loses its torque.
+        for number in each_axis::numbers(node) {
+            errors.push(settle(bus, node, number).await.err());
+        }
+        let mut rows = Vec::new();
+        for (number, mut error) in each_axis::numbers(node).zip(errors) {
+            if self.release && error.is_none() {
+                error = release(bus, node, number).await.err();
+            }
+            let (mut row, status) =
+                Row::after(bus, node, number, error.as_ref().map(axis_cause)).await;
+            row.fault = status.fault.map(|fault| fault.to_string());
+            row.text = summary(&status);
+            rows.push(row);
+        }
+        rows
+    }
+}
+
+/// Sets the halt bit of each axis that is enabled, with the fewest transfers and no description.
+/// It is a head start: whatever the node refuses is left to [`settle`].
+async fn halt(node: &Node<Untyped>, is_drive: bool) -> Result<(), Error> {
+    let word = async |index: u16| match node.upload((index, 0)).await {
+        Ok(bytes) => Ok(bytes
+            .iter()
+            .take(2)
+            .rev()
+            .copied()
+            .map(u16::from)
+            .reduce(|high, low| high << 8 | low)),
+        Err(Error::Sdo { .. }) => Ok(None),
+        Err(error) => Err(error),
+    };
+    if !is_drive && word(0x1000).await? != Some(402) {
+        return Ok(());
+    }
+    for offset in AXIS_OFFSETS {
+        let Some(status) = word(0x6041 + offset).await? else {
+            break;
+        };
+        if Statusword::from_raw(status).state() != State::OperationEnabled {
+            continue;
+        }
+        // A drive without a mode entry is an inverter, and many of those know no halt bit.
+        let mode = word(0x6061 + offset)
+            .await?
+            .map(|raw| Mode::from_raw(raw as i8));
+        let control = word(0x6040 + offset).await?.map(Controlword::from_raw);
+        if let Some(control) = control.filter(|word| word.contains(Controlword::COMMAND_ENABLE)) {
+            let halted = match mode {
+                Some(Mode::Velocity) | None => control.without(VL_USE_TARGET),
+                _ => control,
+            };
+            match node
+                .download_as((0x6040 + offset, 0), (halted | Controlword::HALT).to_raw())
+                .await
+            {
+                Err(Error::Sdo { .. }) => {}
+                written => written?,
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Brings an axis to rest, and has its drive forget the command.
+async fn settle(bus: &Bus, node: &Node<Untyped>, number: u8) -> Result<(), MotionError> {
+    let mut axis = each_axis::axis(bus, node, number).await?;
+    let outcome = come_to_rest(&mut axis, node).await;
+    if outcome.is_ok() {
+        axis.detach();
+    }
+    outcome
+}
+
+async fn come_to_rest(axis: &mut Axis, node: &Node<Untyped>) -> Result<(), MotionError> {
+    let mut calmed = axis.calm().await;
+    let is_refused = |error: &MotionError| matches!(&error.cause, Cause::Network(error) if error.abort_code().is_some());
+    if calmed.as_ref().is_err_and(is_refused) && axis.use_pdos().await.is_ok() {
+        // It takes its commands only by PDO.
+        calmed = axis.calm().await;
+    }
+    // It may be braking for a stop or a fault of its own, or have been told to.
+    let end = node.network().now() + axis.settings().transition_timeout;
+    loop {
+        match axis.status().await?.state() {
+            State::FaultReactionActive if node.network().now() < end => {
+                node.network().sleep(LOOK).await
+            }
+            State::QuickStopActive | State::FaultReactionActive => return axis.quick_stop().await,
+            // A quick stop may take the torque away, so it is only for an axis that goes on.
+            State::OperationEnabled if is_moving(axis, node).await => {
+                return axis.quick_stop().await;
+            }
+            State::OperationEnabled => return calmed,
+            _ => return Ok(()),
+        }
+    }
+}
+
+/// Whether the velocity and the position, as far as the drive has them, both say so.
+async fn is_moving(axis: &mut Axis, node: &Node<Untyped>) -> bool {
+    let before = axis.position().await.ok();
+    node.network().sleep(LOOK).await;
+    let tolerance = axis.settings().position_tolerance.map_or(JITTER, u64::from);
+    let shift = before.zip(axis.position().await.ok());
+    let has_shifted = shift.map(|(a, b)| a.counts().abs_diff(b.counts()) > tolerance);
+    let turns = axis
+        .velocity()
+        .await
+        .ok()
+        .map(|actual| actual.drive_units() != 0);
+    has_shifted.or(turns).is_some() && has_shifted != Some(false) && turns != Some(false)
+}
+
+async fn release(bus: &Bus, node: &Node<Untyped>, number: u8) -> Result<(), MotionError> {
+    let mut axis = each_axis::axis(bus, node, number).await?;
+    if axis.status().await?.state().is_powered() {
+        // An axis that is taken over lets its drive close the brake before the torque goes.
+        axis.calm().await.ok();
+        axis.disable().await?;
+    }
+    Ok(())
+}
+
+fn summary(status: &AxisStatus) -> String {
+    let is_holding = status.state().is_some_and(State::is_powered);
+    let turning = status
+        .velocity
+        .filter(|velocity| velocity.raw != 0 && !is_holding);
+    let motion = turning.map_or("stands".into(), |velocity| {
+        format!("coasts with {velocity}")
+    });
+    let place = status.position.map(|at| format!(" at {at}"));
+    let torque = if is_holding { "holding" } else { "motor off" };
+    let fault = status
+        .fault
+        .map(|fault| format!(", with the fault {fault}"));
+    format!(
+        "{motion}{}, {torque}{}",
+        place.unwrap_or_default(),
+        fault.unwrap_or_default()
+    )
+}
