@@ -150,6 +150,10 @@ impl Described {
             }
             let mut axis = profile_description(profile, Some(statusword));
             (description.objects).extend(axis.objects.split_off(&(0x6000 + offset)));
+            // Vendors read the factor objects in many ways, so without a description there is no scale.
+            for index in (0x608B..=0x6097).chain(0x60A8..=0x60AA) {
+                description.objects.remove(&(index + offset));
+            }
             // The position and the velocity are optional, and others then stand in for them.
             for index in [0x6044, 0x6063, 0x6064, 0x606C].map(|index| index + offset) {
                 if read(index)?.is_none() {

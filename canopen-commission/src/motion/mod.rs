@@ -193,6 +193,9 @@ pub enum Failed {
     /// The caller asked to stop.
     #[error("interrupted")]
     Interrupted,
+    /// The velocity of a run or a jog is too low for the drive to count. Nothing has moved.
+    #[error("the velocity is 0 in the drive's units")]
+    TooSlow,
     /// The time of a run was over, and the axis had not begun to turn.
     #[error("the axis did not turn")]
     NeverTurned,

@@ -147,6 +147,11 @@ impl<'a> Run<'a> {
 
     async fn travel(&mut self, key: &dyn Fn() -> JogKey) -> Result<(), Failed> {
         let profile = self.profile().await;
+        if let Goal::Run(velocity, _) | Goal::Jog(velocity) = self.motion.goal
+            && self.axis.scale().await?.velocity(velocity) == Ok(0)
+        {
+            return Err(Failed::TooSlow);
+        }
         // An axis that is not enabled checks a command's mode, units and rates, and goes no further.
         match self.command(profile).await {
             Err(MotionError {

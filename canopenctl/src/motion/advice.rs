@@ -32,6 +32,7 @@ pub fn axis_cause(error: &MotionError) -> String {
             status.state(),
             status.to_raw()
         ),
+        Cause::EndOfTravel { .. } => "the axis had to brake for the end of its travel".into(),
         Cause::NotHomed => "the drive is set to position only after homing".into(),
         Cause::NotEnabled(state) => format!("the drive left Operation Enabled for {state}"),
         Cause::Unset { name, address } => format!("the drive's {name} ({address}) is 0"),
