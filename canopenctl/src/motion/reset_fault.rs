@@ -83,7 +83,7 @@ async fn reset_all(bus: &Bus, node: &Node<Untyped>) -> Vec<Row> {
         let (mut row, _) = Row::after(bus, node, number, error).await;
         row.fault = found.map(|fault| fault.to_string());
         row.text = found.map_or("no fault".into(), |fault| {
-            format!("reset the fault {fault}")
+            format!("reset the fault: {fault}")
         });
         rows.push(row);
     }

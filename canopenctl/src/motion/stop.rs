@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use canopen_commission::presence;
 use canopen_runtime::asynch::{Axis, Node, join_all};
-use canopen_runtime::cia402::{Controlword, Mode, State, Statusword};
+use canopen_runtime::cia402::{Controlword, Mode, Quirks, State, Statusword};
 use canopen_runtime::motion::{Cause, MotionError};
 use canopen_runtime::{Error, Network, NmtCommand, NmtState, NodeId, Untyped};
 
@@ -42,6 +42,8 @@ pub struct Stop {
 const VL_USE_TARGET: Controlword = Controlword::from_raw(0x40);
 /// The time between two looks at an axis that may be moving.
 const LOOK: Duration = Duration::from_millis(100);
+/// How long a halt alone is given to bring an axis to rest.
+const HALT_TIME: Duration = Duration::from_secs(3);
 /// The counts by which an axis at rest is taken to wander.
 const JITTER: u64 = 20;
 
@@ -224,6 +226,16 @@ async fn halt(node: &Node<Untyped>, is_drive: bool) -> Result<(), Error> {
 /// Brings an axis to rest, and has its drive forget the command.
 async fn settle(bus: &Bus, node: &Node<Untyped>, number: u8) -> Result<(), MotionError> {
     let mut axis = each_axis::axis(bus, node, number).await?;
+    // Forgetting a move may take a change of mode, so such a drive is left halted if that will do.
+    let info = node.info().axes.get(usize::from(number));
+    if info.is_some_and(|info| info.quirks.contains(Quirks::MODE_CHANGE_WITHOUT_TORQUE)) {
+        let end = node.network().now() + HALT_TIME;
+        while node.network().now() < end {
+            if !is_moving(&mut axis, node).await {
+                return axis.status().await.map(drop);
+            }
+        }
+    }
     let outcome = come_to_rest(&mut axis, node).await;
     if outcome.is_ok() {
         axis.detach();
@@ -291,9 +303,7 @@ fn summary(status: &AxisStatus) -> String {
     });
     let place = status.position.map(|at| format!(" at {at}"));
     let torque = if is_holding { "holding" } else { "motor off" };
-    let fault = status
-        .fault
-        .map(|fault| format!(", with the fault {fault}"));
+    let fault = status.fault.map(|fault| format!("; fault: {fault}"));
     format!(
         "{motion}{}, {torque}{}",
         place.unwrap_or_default(),

@@ -4,7 +4,7 @@ use serde_json::json;
 
 use crate::machine_axes::CELL;
 use crate::rig::{Rig, run};
-use crate::stop::{fault, set_running};
+use crate::stop::{TOUCHY, fault, set_running};
 use crate::velocity::INVERTER;
 
 pub const TWO_AXES: &str = "
@@ -51,13 +51,16 @@ fn every_kind_of_node_is_shown_without_a_write() {
 
 #[test]
 fn a_fault_and_the_history_are_put_into_words() {
-    let rig = Rig::new("esimot@1");
+    let rig = Rig::with_files(&[("touchy.yaml", TOUCHY)], "touchy.yaml@1");
     fault(&rig, 1);
-    let report = rig.run("status --node 1 --json").ok().json();
+    let report = rig
+        .run("status --node 1 --device touchy.yaml --json")
+        .ok()
+        .json();
     let (node, axis) = (&report["nodes"][0], &report["nodes"][0]["axes"][0]);
     assert_eq!(
         json!([report["complete"], node["device"], axis["drive_state"]]),
-        json!([true, "esimot", "Fault"])
+        json!([true, "touchy", "Fault"])
     );
     assert!(
         axis["fault"].is_string() && node["error_register"] != 0,
@@ -103,8 +106,16 @@ fn only_a_node_that_the_machine_needs_makes_it_fail() {
         json!([false, false])
     );
     // Another product's position would be shown in the wrong unit.
-    let other = status("sim:isv2-can@1,esimot@3 --json").exits(1).json();
-    assert!(other["nodes"][1]["error"].is_string() && other["nodes"][1]["axes"] == json!([]));
+    let other = "{version: 1, device: {identity: {vendor_id: 7}}, standard: {0x1018: {}}}";
+    let rig = Rig::with_files(
+        &[("cell.yaml", CELL), ("other.yaml", other)],
+        "other.yaml@3",
+    );
+    let other = rig
+        .run("status --machine cell.yaml --node z --json")
+        .exits(1)
+        .json();
+    assert!(other["nodes"][0]["error"].is_string() && other["nodes"][0]["axes"] == json!([]));
 }
 
 #[test]

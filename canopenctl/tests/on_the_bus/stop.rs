@@ -22,7 +22,7 @@ fn enable(rig: &Rig, node: u8, offset: u16) {
 
 fn await_value(rig: &Rig, node: u8, entry: &str, value: i64) {
     assert!(
-        (0..1000).any(|_| rig.get(node, entry) == value),
+        (0..200).any(|_| rig.get(node, entry) == value),
         "{entry} of node {node}"
     );
 }
@@ -32,10 +32,29 @@ pub fn set_running(rig: &Rig, node: u8, offset: u16, velocity: i64) {
     rig.set(node, &format!("i8 {:#X}", 0x6060 + offset), 3);
     enable(rig, node, offset);
     rig.set(node, &format!("i32 {:#X}", 0x60FF + offset), velocity);
+    // Some drives take a new velocity only when the halt bit falls.
+    for word in [0x10F, 0x0F] {
+        rig.set(node, &format!("u16 {:#X}", 0x6040 + offset), word);
+    }
     await_value(rig, node, &format!("i32 {:#X}", 0x606C + offset), velocity);
 }
 
-/// An esiMot takes an NMT stop for a lost connection.
+pub const TOUCHY: &str = "
+version: 1
+name: touchy
+device: {profile: 402}
+drive: {quirks: [nmt_stop_faults], transition_timeout_ms: 500}
+standard:
+  0x1000: {default: 0x20192}
+  0x1001:
+  0x1003: {subs: [1..4]}
+  0x603F..0x6041:
+  0x6060..0x6061:
+  0x6064:
+  0x607A:
+";
+
+/// Faults a [`TOUCHY`] drive.
 pub fn fault(rig: &Rig, node: u8) {
     enable(rig, node, 0);
     rig.run(&format!("nmt --node {node} start")).ok();
@@ -131,16 +150,11 @@ fn no_drive_is_a_failure() {
 
 #[test]
 fn a_reset_gives_no_torque_and_leaves_a_healthy_drive_alone() {
-    let hasty = "{version: 1, base: esimot, drive: {transition_timeout_ms: 500}}";
-    let rig = Rig::with_files(
-        &[("hasty.yaml", hasty)],
-        "esimot@1+auto_enable esimot@2 esimot@3+reset_needs_empty_history",
-    );
+    let nodes = "touchy.yaml@1+auto_enable esimot@2 touchy.yaml@3+reset_needs_empty_history";
+    let rig = Rig::with_files(&[("touchy.yaml", TOUCHY)], nodes);
     enable(&rig, 2, 0);
     fault(&rig, 1);
-    rig.run("stop --node 1")
-        .ok()
-        .prints("motor off, with the fault");
+    rig.run("stop --node 1").ok().prints("motor off; fault: ");
     (rig.run("reset-fault --timeout 1500").ok())
         .prints("node 1: reset the fault")
         .prints("node 2: no fault");
@@ -148,7 +162,7 @@ fn a_reset_gives_no_torque_and_leaves_a_healthy_drive_alone() {
     assert!(is_enabled(&rig, 2));
 
     fault(&rig, 3);
-    let line = "reset-fault --node 3 --device hasty.yaml --json";
+    let line = "reset-fault --node 3 --device touchy.yaml --json";
     let report = rig
         .run(line)
         .exits(1)
@@ -161,4 +175,28 @@ fn a_reset_gives_no_torque_and_leaves_a_healthy_drive_alone() {
     );
     rig.set(3, "u8 0x1003:0", 0);
     assert!(rig.run(line).ok().json()["axes"][0]["fault"].is_string());
+}
+
+#[test]
+fn a_drive_that_drops_its_torque_for_a_change_of_mode_is_only_halted() {
+    let quirks = "mode_change_without_torque, no_change_immediately";
+    let stiff = TOUCHY.replace("nmt_stop_faults", quirks) + "  0x6098:\n";
+    let rig = Rig::with_files(&[("stiff.yaml", &stiff)], "stiff.yaml@1");
+    rig.set(1, "i8 0x6060", 1);
+    enable(&rig, 1, 0);
+    let ran = rig.run("stop --node 1 --device stiff.yaml -vv").ok();
+    assert_eq!(ran.stderr.matches("601#2").count(), 1);
+    ran.says("601#2B4060000F01").prints("holding");
+}
+
+#[test]
+fn a_drive_that_takes_its_commands_only_by_pdo_is_stopped() {
+    for habit in ["refuses_mapped_writes", "ignores_mapped_writes"] {
+        let rig = Rig::new(&format!("esimot@1+{habit}"));
+        set_running(&rig, 1, 0, 100);
+        rig.run("nmt --node 1 start").ok();
+        rig.run("stop --node 1").ok().prints("stands at");
+        assert_eq!(rig.get(1, "i32 0x606C"), 0, "{habit}");
+        assert!(habit != "refuses_mapped_writes" || is_enabled(&rig, 1));
+    }
 }

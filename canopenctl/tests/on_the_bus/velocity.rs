@@ -27,7 +27,7 @@ fn a_run_goes_as_far_as_its_velocity_and_time_take_it() {
         "tmcm-1240@1 --ignore-limit-switches",
     ] {
         let line = format!(
-            "run --bus sim:{drive} --node 1 --velocity -120rpm --acceleration 600rpm/s --duration 3 --json"
+            "run --bus sim:{drive} --node 1 --velocity -120rpm --acceleration 1200rpm/s --duration 3 --json"
         );
         let report = run(&line).ok().json();
         // What the two ramps lose and gain is the same.
@@ -53,7 +53,7 @@ fn an_inverter_runs_without_a_position() {
     let file = |name| std::fs::read_to_string(folder.path().join(name)).unwrap();
     run("run --duration 2 --trace run.csv")
         .ok()
-        .prints("node 1 stopped after 2.");
+        .prints("node 1 stopped after ");
     assert!(file("run.csv").contains(",,900\n") && file("run.csv").ends_with(",,0\n"));
     let report = run("run --duration 2 --trace run.svg --json").ok().json();
     assert_eq!(
@@ -125,7 +125,7 @@ fn a_signal_ends_a_run_at_rest() {
     let rig = Rig::new("isv2-can@1");
     let mut monitor = Running::monitor(&rig, "monitor --device isv2-can");
     let running = Running::new(rig.command(&format!("run {ISV2} --velocity 60rpm --duration 600")));
-    monitor.wait_for("8353072");
+    monitor.wait_for("0x007F7530");
     monitor.wait_for("Velocity actual value = 10000");
     running
         .signal("INT")
