@@ -17,7 +17,7 @@ const ERROR_REGISTER: Address = Address::new(0x1001, 0);
 const ERROR_CODE: u16 = 0x603F;
 const STATUSWORD: u16 = 0x6041;
 const VL_ACTUAL: u16 = 0x6044;
-const MODE_DISPLAY: u16 = 0x6061;
+pub const MODE_DISPLAY: u16 = 0x6061;
 const POSITION: u16 = 0x6064;
 const VELOCITY: u16 = 0x606C;
 

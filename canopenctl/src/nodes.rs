@@ -89,7 +89,7 @@ impl NodesArgs {
     /// Whether a node is a drive, or not known yet. This sends nothing.
     pub fn may_be_drive(&self, bus: &Bus, id: NodeId) -> bool {
         let known = bus.known(id).filter(|_| !self.has_device());
-        known.is_none_or(|known| !device_info(&known).axes.is_empty())
+        known.is_none_or(|known| known.profile == Some(402))
     }
 
     /// Whether `--device` states the description.
@@ -133,6 +133,17 @@ impl Described {
         })
     }
 
+    /// Why a node that is described as a drive has no axis to command.
+    pub fn why_no_axis(&self) -> Option<String> {
+        let is_drive = self.description.profile == Some(402);
+        (is_drive && self.node.info().axes.is_empty()).then(|| {
+            let why = self.description.why_no_axis().unwrap_or_default();
+            format!("its description has no CiA 402 axis\n{why}")
+                .trim_end()
+                .into()
+        })
+    }
+
     /// `node` with the standard objects of its profile, and of each axis that it has.
     pub fn by_the_standards(node: &Node) -> Result<Self, Error> {
         let read = |index: u16| match node.upload((index, 0)) {
@@ -167,6 +178,10 @@ impl Described {
             is_own: false,
         })
     }
+}
+
+pub fn has_axes(description: &Description) -> bool {
+    !description.axes().is_empty()
 }
 
 /// `x (node 1)`, or `node 1` for one without a name.

@@ -48,7 +48,10 @@ impl ResetFault {
                 continue;
             }
             match self.nodes.describe(&bus, id) {
-                Ok(found) => drives.push(found.node),
+                Ok(found) => match found.why_no_axis() {
+                    Some(why) => rows.push(Row::unreached(&bus, id, why)),
+                    None => drives.push(found.node),
+                },
                 Err(failure) => rows.push(Row::unreached(&bus, id, about_one(failure)?)),
             }
         }

@@ -12,9 +12,9 @@ use super::advice::axis_cause;
 use super::each_axis::{self, Row};
 use crate::{
     bus::Bus,
-    drive_status::AxisStatus,
+    drive_status::{AxisStatus, MODE_DISPLAY, entry, read_entry},
     failure::{Failure, Outcome},
-    nodes::{AXIS_OFFSETS, Described, NOBODY, NodesArgs, about_one},
+    nodes::{AXIS_OFFSETS, Described, NOBODY, NodesArgs, about_one, has_axes},
     output,
 };
 
@@ -113,7 +113,9 @@ impl Stop {
         rows: &mut Vec<Row>,
     ) -> Outcome<Vec<NodeId>> {
         let first = async |&id: &NodeId| {
-            let known = bus.known(id).filter(|_| !self.nodes.has_device());
+            let known = bus
+                .known(id)
+                .filter(|known| !self.nodes.has_device() && has_axes(known));
             match halt(&network.as_async().node(id)?, known.is_some()).await {
                 Err(Error::NoReply { .. }) => return Ok(Told::Silent),
                 halted => halted?,
@@ -134,7 +136,10 @@ impl Stop {
                 Ok(Told::Settled(settled)) => rows.extend(settled),
                 Ok(Told::Silent) => silent.push(id),
                 Ok(Told::Unknown) => match self.describe(bus, id) {
-                    Ok(found) => drives.push(found.node),
+                    Ok(found) => match found.why_no_axis() {
+                        Some(why) => rows.push(Row::unreached(bus, id, why)),
+                        None => drives.push(found.node),
+                    },
                     Err(error) => rows.push(Row::unreached(bus, id, about_one(error.into())?)),
                 },
                 Err(error) => rows.push(Row::unreached(bus, id, error.to_string())),
@@ -201,13 +206,15 @@ async fn halt(node: &Node<Untyped>, is_drive: bool) -> Result<(), Error> {
         if Statusword::from_raw(status).state() != State::OperationEnabled {
             continue;
         }
-        // A drive without a mode entry is an inverter, and many of those know no halt bit.
-        let mode = word(0x6061 + offset)
+        let mode = word(MODE_DISPLAY + offset)
             .await?
             .map(|raw| Mode::from_raw(raw as i8));
         let control = word(0x6040 + offset).await?.map(Controlword::from_raw);
         if let Some(control) = control.filter(|word| word.contains(Controlword::COMMAND_ENABLE)) {
             let halted = match mode {
+                // A halt takes the torque away, which may be what holds a load.
+                Some(Mode::ProfileTorque | Mode::CyclicTorque) => continue,
+                // A drive without a mode entry is an inverter, and many of those know no halt bit.
                 Some(Mode::Velocity) | None => control.without(VL_USE_TARGET),
                 _ => control,
             };
@@ -226,13 +233,13 @@ async fn halt(node: &Node<Untyped>, is_drive: bool) -> Result<(), Error> {
 /// Brings an axis to rest, and has its drive forget the command.
 async fn settle(bus: &Bus, node: &Node<Untyped>, number: u8) -> Result<(), MotionError> {
     let mut axis = each_axis::axis(bus, node, number).await?;
-    // Forgetting a move may take a change of mode, so such a drive is left halted if that will do.
-    let info = node.info().axes.get(usize::from(number));
-    if info.is_some_and(|info| info.quirks.contains(Quirks::MODE_CHANGE_WITHOUT_TORQUE)) {
-        let end = node.network().now() + HALT_TIME;
-        while node.network().now() < end {
+    if let Some(patience) = risks_its_load(node, number).await {
+        let end = node.network().now() + patience;
+        loop {
             if !is_moving(&mut axis, node).await {
                 return axis.status().await.map(drop);
+            } else if node.network().now() >= end {
+                break;
             }
         }
     }
@@ -241,6 +248,17 @@ async fn settle(bus: &Bus, node: &Node<Untyped>, number: u8) -> Result<(), Motio
         axis.detach();
     }
     outcome
+}
+
+/// Ending a command may take a change of mode, in which some axes lose their torque. Such an axis
+/// is left as it is if it stands within the time that is returned.
+async fn risks_its_load(node: &Node<Untyped>, number: u8) -> Option<Duration> {
+    let info = node.info().axes.get(usize::from(number))?;
+    let raw = read_entry(node, entry(info, MODE_DISPLAY)?).await.ok()??;
+    match Mode::from_raw(raw as i8) {
+        Mode::NoMode | Mode::ProfileTorque | Mode::CyclicTorque => Some(Duration::ZERO),
+        _ => (info.quirks.contains(Quirks::MODE_CHANGE_WITHOUT_TORQUE)).then_some(HALT_TIME),
+    }
 }
 
 async fn come_to_rest(axis: &mut Axis, node: &Node<Untyped>) -> Result<(), MotionError> {

@@ -7,7 +7,7 @@ use canopen_runtime::{NmtState, NodeId, asynch::join_all};
 
 use crate::{
     bus::Bus,
-    drive_status::{AxisReader, Errors},
+    drive_status::{AxisReader, AxisStatus, Errors},
     failure::{Failure, Outcome},
     json,
     motion::machine_axis::{axis_plan, axis_settings},
@@ -90,6 +90,11 @@ impl Status {
         let found = self.nodes.describe(bus, id)?;
         let (node, machine) = (found.node.as_async(), bus.machine.as_deref());
         report.device = found.is_own.then(|| found.description.name.clone());
+        if found.why_no_axis().is_some() {
+            report
+                .axes
+                .push(AxisReport::new(0, None, &AxisStatus::default()));
+        }
         bus.network.block_on(async {
             let readers = AxisReader::all(node, |number| axis_settings(machine, id, number));
             for (number, mut reader) in (0..=u8::MAX).zip(readers.await?) {

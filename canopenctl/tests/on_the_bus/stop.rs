@@ -200,3 +200,34 @@ fn a_drive_that_takes_its_commands_only_by_pdo_is_stopped() {
         assert!(habit != "refuses_mapped_writes" || is_enabled(&rig, 1));
     }
 }
+
+#[test]
+fn an_axis_that_stands_in_a_torque_mode_or_in_none_keeps_its_torque() {
+    let press = format!("{TOUCHY}  0x6071:\n");
+    for mode in [0, 4] {
+        let nodes = "press.yaml@1+no_mode_change_while_enabled";
+        let rig = Rig::with_files(&[("press.yaml", &press)], nodes);
+        rig.set(1, "i8 0x6060", mode);
+        enable(&rig, 1, 0);
+        rig.run("stop --node 1 --device press.yaml")
+            .ok()
+            .prints("holding");
+        assert_eq!(rig.get(1, "i8 0x6061"), mode);
+        assert!(mode == 0 || rig.get(1, "u16 0x6040") == 0x0F);
+    }
+}
+
+#[test]
+fn a_drive_whose_description_has_no_axis_is_not_passed_over() {
+    let blind = "{version: 1, device: {profile: 402}, standard: {0x1000: {default: 0x20192}}}";
+    let rig = Rig::with_files(&[("blind.yaml", blind)], "isv2-can@1");
+    let node = "--node 1 --device blind.yaml";
+    for command in ["stop", "reset-fault"] {
+        rig.run(&format!("{command} {node}"))
+            .exits(1)
+            .says("has no CiA 402 axis");
+    }
+    rig.run(&format!("status {node}"))
+        .ok()
+        .prints("pre-operational ? ? ? ? ?");
+}
