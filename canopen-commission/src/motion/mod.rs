@@ -110,7 +110,8 @@ pub struct Motion {
     pub goal: Goal,
     /// The top speed of a move; `None` for the drive's setting.
     pub velocity: Option<Velocity>,
-    /// The acceleration of a move or a run, and both ramps of a jog; `None` for the drive's setting.
+    /// The acceleration of a move or a run; `None` for the drive's setting. A jog takes it for both
+    /// ramps, in place of the highest acceleration of its `settings`.
     pub acceleration: Option<Acceleration>,
     /// The deceleration of a move or a run; `None` for the same as `acceleration`.
     pub deceleration: Option<Acceleration>,

@@ -3,10 +3,12 @@
 use std::io::{self, IsTerminal};
 use std::{path::PathBuf, time::Duration};
 
-use canopen_commission::motion::{Afterwards, Goal, JogKey, Motion, Report, Update, Watchdog};
+use canopen_commission::motion::{
+    Afterwards, Goal, JogKey, Motion, Report, Update, Watchdog, parse_acceleration,
+};
 use canopen_commission::trace::PositionUnit;
 use canopen_runtime::machine::plan::StatedAxis;
-use canopen_runtime::motion::{AxisSettings, Cause, MotionError};
+use canopen_runtime::motion::{Acceleration, AxisSettings, Cause, MotionError};
 use canopen_runtime::{Node, cia402::State};
 use serde::Serialize;
 
@@ -23,6 +25,27 @@ use crate::{
     failure::{Failure, Outcome},
     interrupt, json, output,
 };
+
+// The options that `move` and `run` share.
+#[derive(clap::Args)]
+pub struct RampArgs {
+    /// In rpm/s, mm/s2, m/s2, rev/s2, deg/s2, counts/s2 or raw [default: the machine's, or the drive's]
+    #[arg(long, value_name = "RATE", value_parser = parse_acceleration, allow_hyphen_values = true)]
+    acceleration: Option<Acceleration>,
+    /// For braking [default: as --acceleration]
+    #[arg(long, value_name = "RATE", value_parser = parse_acceleration, allow_hyphen_values = true)]
+    deceleration: Option<Acceleration>,
+    /// Take the axis to be homed, whatever its drive says
+    #[arg(long)]
+    assume_homed: bool,
+}
+
+impl RampArgs {
+    pub fn apply(&self, motion: &mut Motion) {
+        (motion.acceleration, motion.deceleration) = (self.acceleration, self.deceleration);
+        motion.assume_homed = self.assume_homed;
+    }
+}
 
 #[derive(clap::Args)]
 pub struct DriveArgs {
@@ -191,8 +214,8 @@ impl DriveArgs {
     /// Holds `motion` to the machine file, and reports a refusal as any other failure.
     fn hold_to(&self, motion: &mut Motion, stated: &StatedAxis, node: &Node) -> Outcome {
         let refusal = match in_machine::hold_to(motion, stated, node) {
-            Ok(Ok(())) => return Ok(()),
-            Ok(Err(refusal)) => refusal,
+            Ok(None) => return Ok(()),
+            Ok(Some(refusal)) => refusal,
             Err(MotionError {
                 cause: Cause::Network(error),
                 ..

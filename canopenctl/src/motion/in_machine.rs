@@ -3,7 +3,7 @@
 use canopen_codegen::machine::Machine;
 use canopen_commission::motion::{Goal, Motion, Watchdog};
 use canopen_runtime::machine::plan::StatedAxis;
-use canopen_runtime::motion::{Acceleration, MotionError, Position, Velocity};
+use canopen_runtime::motion::{Acceleration, MotionError, Position, Scale, Velocity};
 use canopen_runtime::{Node, NodeId};
 
 use super::machine_axis::{Homed, bound};
@@ -29,13 +29,13 @@ pub fn spare_the_host(watchdog: &mut Watchdog, machine: &Machine) -> Outcome {
     Ok(())
 }
 
-/// Gives `motion` the axis's travel, tolerance and default velocity. The inner error says why it
-/// must not begin. This only reads, so a refusal gives the motor no torque.
+/// Gives `motion` the axis's travel, tolerance and default velocity, or tells why it must not
+/// begin. This only reads, so a refusal gives the motor no torque.
 pub fn hold_to(
     motion: &mut Motion,
     stated: &StatedAxis,
     node: &Node,
-) -> Result<Result<(), Refusal>, MotionError> {
+) -> Result<Option<Refusal>, MotionError> {
     let mut axis = node.axis_at(motion.axis)?;
     let tolerance = motion.settings.position_tolerance;
     axis.set_settings(motion.settings)?;
@@ -46,69 +46,87 @@ pub fn hold_to(
     motion.settings = axis.settings();
     motion.settings.position_tolerance = tolerance.or(motion.settings.position_tolerance);
     motion.assume_homed = axis.is_homed();
-    if let (Goal::Jog(_), Some(ramp), Some(top)) =
-        (motion.goal, motion.acceleration, stated.max_acceleration)
-    {
-        // A jog's ramp takes the place of the limit, so the axis does not check it.
-        let (scale, top) = (axis.scale()?, Acceleration::from(top));
-        let units = |ramp| scale.acceleration(ramp).ok();
-        let is_time = node
-            .info()
-            .axes
-            .get(usize::from(motion.axis))
-            .is_some_and(|it| it.ramps_as_times.is_some());
-        if !units(ramp)
-            .zip(units(top))
-            .is_some_and(|(own, top)| own == top || (own < top) != is_time)
-        {
-            return Ok(Err(Refusal {
-                cause: format!(
-                    "the acceleration is not within {top}, the most that is stated for the axis"
-                ),
-                advice: "",
-            }));
+    let refusal = match motion.goal {
+        Goal::Home(_) => return Ok(None),
+        Goal::To(_) | Goal::By(_) => {
+            motion.velocity = motion.velocity.or(stated.max_velocity.map(Velocity::from));
+            let here = axis.position()?.counts();
+            check_target(motion.goal, stated, homed, &axis.scale()?, here).err()
         }
-    }
-    let (scale, here) = match motion.goal {
-        Goal::Home(_) => return Ok(Ok(())),
-        Goal::To(_) | Goal::By(_) => (axis.scale()?, axis.position()?.counts()),
-        _ => return Ok(Ok(warn(node.id(), homed, stated))),
-    };
-    motion.velocity = motion.velocity.or(stated.max_velocity.map(Velocity::from));
-    // What has no value in counts is refused by the axis itself, before it is enabled.
-    let counts = |position: Position| scale.position(position).ok();
-    let target = match motion.goal {
-        Goal::To(target) => counts(target),
-        Goal::By(distance) => counts(distance).map(|by| here.saturating_add(by)),
+        Goal::Jog(_) => {
+            let info = node.info().axes.get(usize::from(motion.axis));
+            let is_time = info.is_some_and(|info| info.ramps_as_times.is_some());
+            check_ramp(motion.acceleration, stated, &axis.scale()?, is_time).err()
+        }
         _ => None,
+    };
+    if refusal.is_none() {
+        warn(node.id(), homed, stated);
+    }
+    Ok(refusal)
+}
+
+/// A jog's ramp takes the place of the stated limit, so the axis does not check it.
+fn check_ramp(
+    ramp: Option<Acceleration>,
+    stated: &StatedAxis,
+    scale: &Scale,
+    is_time: bool,
+) -> Result<(), Refusal> {
+    let Some((ramp, top)) = ramp.zip(stated.max_acceleration.map(Acceleration::from)) else {
+        return Ok(());
+    };
+    match (scale.acceleration(ramp), scale.acceleration(top)) {
+        (Ok(own), Ok(most)) if own == most || (own < most) != is_time => Ok(()),
+        _ => Err(Refusal {
+            cause: format!(
+                "the acceleration is not within {top}, the most that is stated for the axis"
+            ),
+            advice: "",
+        }),
+    }
+}
+
+/// What has no value in counts passes here. The axis refuses it before it is enabled.
+fn check_target(
+    goal: Goal,
+    stated: &StatedAxis,
+    homed: Homed,
+    scale: &Scale,
+    here: i64,
+) -> Result<(), Refusal> {
+    let counts = |position: Position| scale.position(position).ok();
+    let (target, is_absolute) = match goal {
+        Goal::To(target) => (counts(target), true),
+        Goal::By(distance) => (counts(distance).map(|by| here.saturating_add(by)), false),
+        _ => return Ok(()),
     };
     let travel = stated
         .travel
         .map(|(min, max)| (Position::from(min), Position::from(max)));
-    let is_absolute = matches!(motion.goal, Goal::To(_));
     if let (Some(target), Some((least, most))) = (target, travel)
         && let (Some(min), Some(max)) = (counts(least), counts(most))
     {
-        // A move from outside the travel may go toward it.
         let fits = match homed {
             Homed::No if is_absolute => (min..=max).contains(&target),
             Homed::No => target.abs_diff(here) <= max.abs_diff(min),
+            // A move from outside the travel may go toward it.
             _ => (min.min(here)..=max.max(here)).contains(&target),
         };
         if !fits {
-            return Ok(Err(Refusal {
+            return Err(Refusal {
                 cause: format!("the target is outside the axis's travel, {least} to {most}"),
                 advice: "",
-            }));
+            });
         }
     }
     if homed == Homed::No && is_absolute {
-        return Ok(Err(Refusal {
+        return Err(Refusal {
             cause: "the axis is not homed, so it takes no position to go to".into(),
             advice: "run `canopenctl home` first, move it --by a distance, or add --assume-homed",
-        }));
+        });
     }
-    Ok(Ok(warn(node.id(), homed, stated)))
+    Ok(())
 }
 
 /// Why a motion does not begin.

@@ -22,7 +22,7 @@ use canopen_runtime::machine::stated_homing;
 use canopen_runtime::motion::{Acceleration, Homing, Position, Torque, Velocity};
 
 use crate::failure::{Failure, Outcome};
-use drive::DriveArgs;
+use drive::{DriveArgs, RampArgs};
 pub use reset_fault::ResetFault;
 pub use stop::Stop;
 pub use velocity::{Jog, Run};
@@ -50,15 +50,8 @@ pub struct Move {
     /// The top speed, in rpm, mm/s, m/s, rev/s, deg/s, counts/s or raw [default: the machine's, or the drive's]
     #[arg(long, value_name = "SPEED", value_parser = parse_velocity, allow_hyphen_values = true)]
     velocity: Option<Velocity>,
-    /// In rpm/s, mm/s2, m/s2, rev/s2, deg/s2, counts/s2 or raw [default: the machine's, or the drive's]
-    #[arg(long, value_name = "RATE", value_parser = parse_acceleration, allow_hyphen_values = true)]
-    acceleration: Option<Acceleration>,
-    /// For braking [default: as --acceleration]
-    #[arg(long, value_name = "RATE", value_parser = parse_acceleration, allow_hyphen_values = true)]
-    deceleration: Option<Acceleration>,
-    /// Take the axis to be homed, whatever its drive says
-    #[arg(long)]
-    assume_homed: bool,
+    #[command(flatten)]
+    ramps: RampArgs,
     #[command(flatten)]
     drive: DriveArgs,
 }
@@ -71,9 +64,7 @@ impl Move {
         };
         let mut motion = Motion::new(goal);
         motion.velocity = self.velocity;
-        motion.acceleration = self.acceleration;
-        motion.deceleration = self.deceleration;
-        motion.assume_homed = self.assume_homed;
+        self.ramps.apply(&mut motion);
         self.drive.run(motion, &title, None)
     }
 }

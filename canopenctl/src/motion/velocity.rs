@@ -5,7 +5,10 @@ use std::time::Duration;
 use canopen_commission::motion::{Goal, Motion, parse_acceleration, parse_signed_velocity};
 use canopen_runtime::motion::{Acceleration, Velocity};
 
-use super::{drive::DriveArgs, keys::Keys};
+use super::{
+    drive::{DriveArgs, RampArgs},
+    keys::Keys,
+};
 use crate::{arguments, failure::Outcome};
 
 /// Runs an axis at a velocity for a time
@@ -24,15 +27,8 @@ pub struct Run {
     /// From the start until the braking begins
     #[arg(long, value_name = "SECONDS", value_parser = arguments::seconds)]
     duration: Duration,
-    /// In rpm/s, mm/s2, m/s2, rev/s2, deg/s2, counts/s2 or raw [default: the machine's, or the drive's]
-    #[arg(long, value_name = "RATE", value_parser = parse_acceleration, allow_hyphen_values = true)]
-    acceleration: Option<Acceleration>,
-    /// For braking [default: as --acceleration]
-    #[arg(long, value_name = "RATE", value_parser = parse_acceleration, allow_hyphen_values = true)]
-    deceleration: Option<Acceleration>,
-    /// Take the axis to be homed, whatever its drive says
-    #[arg(long)]
-    assume_homed: bool,
+    #[command(flatten)]
+    ramps: RampArgs,
     #[command(flatten)]
     drive: DriveArgs,
 }
@@ -40,8 +36,7 @@ pub struct Run {
 impl Run {
     pub fn run(self) -> Outcome {
         let mut motion = Motion::new(Goal::Run(self.velocity, self.duration));
-        (motion.acceleration, motion.deceleration) = (self.acceleration, self.deceleration);
-        motion.assume_homed = self.assume_homed;
+        self.ramps.apply(&mut motion);
         (self.drive).run(motion, &format!("run at {}", self.velocity), None)
     }
 }
