@@ -57,7 +57,7 @@ impl From<Error> for Failure {
                  a COB-ID or a mapping that is meant as it stands is written with --include"
             }
             Error::NotDisabled { state, .. } if state.is_fault() => {
-                "remove the fault's cause, then `canopenctl write ... controlword fault_reset`"
+                "remove the fault's cause, then `canopenctl reset-fault`"
             }
             Error::NotDisabled { .. } => {
                 "secure its load, then disable it or add --disable: the motor loses its torque"
