@@ -44,6 +44,7 @@ mod sim;
 mod status;
 mod store;
 mod table;
+mod top;
 mod verbose;
 mod verify;
 mod write;
@@ -102,6 +103,7 @@ enum Command {
     Stop(motion::Stop),
     ResetFault(motion::ResetFault),
     Monitor(monitor::Monitor),
+    Top(top::Top),
     Nmt(nmt::Nmt),
     Lss(lss::Lss),
     SetNodeId(store::SetNodeId),
@@ -140,6 +142,7 @@ impl Command {
             Self::Stop(command) => command.run(),
             Self::ResetFault(command) => command.run(),
             Self::Monitor(command) => command.run(),
+            Self::Top(command) => command.run(),
             Self::Nmt(command) => command.run(),
             Self::Lss(command) => command.run(),
             Self::SetNodeId(command) => command.run(),

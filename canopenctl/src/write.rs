@@ -1,6 +1,6 @@
 //! `canopenctl write`.
 
-use canopen_codegen::model::{Effect, Writable};
+use canopen_codegen::model::{Effect, Entry, Writable};
 use canopen_commission::{ParseError, Words, write_value};
 use canopen_runtime::AbortCode;
 
@@ -62,26 +62,35 @@ impl Write {
             _ => Failure::error(format!("{title}: {error}")),
         })?;
         self.args.node.check(&node, &description)?;
-        write_value(&node, &entry, &value).map_err(|error| {
-            let condition = match entry.writable {
-                _ if error.abort_code() != Some(AbortCode::WRONG_STATE) => return error.into(),
-                Writable::WhileDisabled => "while the drive is disabled",
-                Writable::SwitchOnDisabled => "in Switch On Disabled",
-                Writable::PreOperational => "after `canopenctl nmt pre-operational`",
-                _ => return error.into(),
-            };
-            Failure::error(format!("{error}\n{title} can be written only {condition}"))
-        })?;
+        write_value(&node, &entry, &value).map_err(|error| refusal(error, &entry, &title))?;
         if self.args.data_type.is_none() {
             output::line(format!("{title} = {}", words.show(&value)))?;
         }
-        let when = match entry.effect {
-            Effect::AtStandstill => "once the motor stands still",
-            Effect::AfterDisable => "once the drive has been disabled",
-            Effect::AfterRestart => "after a store and a restart",
-            _ => return Ok(()),
-        };
-        output::message(format!("note: it takes effect {when}"));
+        if let Some(when) = when_in_effect(&entry) {
+            output::message(format!("note: it takes effect {when}"));
+        }
         Ok(())
+    }
+}
+
+/// A failed write, and when the entry can be written if that is the cause.
+pub fn refusal(error: canopen_commission::Error, entry: &Entry, title: &str) -> Failure {
+    let condition = match entry.writable {
+        _ if error.abort_code() != Some(AbortCode::WRONG_STATE) => return error.into(),
+        Writable::WhileDisabled => "while the drive is disabled",
+        Writable::SwitchOnDisabled => "in Switch On Disabled",
+        Writable::PreOperational => "after `canopenctl nmt pre-operational`",
+        _ => return error.into(),
+    };
+    Failure::error(format!("{error}\n{title} can be written only {condition}"))
+}
+
+/// When a write takes effect, unless that is at once.
+pub fn when_in_effect(entry: &Entry) -> Option<&'static str> {
+    match entry.effect {
+        Effect::AtStandstill => Some("once the motor stands still"),
+        Effect::AfterDisable => Some("once the drive has been disabled"),
+        Effect::AfterRestart => Some("after a store and a restart"),
+        _ => None,
     }
 }

@@ -16,6 +16,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod armed;
 mod guard;
 mod quantities;
 mod recorder;
@@ -29,6 +30,7 @@ use canopen_runtime::motion::{
 };
 
 use crate::trace::Trace;
+pub use armed::ArmedWatchdog;
 pub use quantities::{
     QuantityError, parse_acceleration, parse_acceleration_unit, parse_counts_per_revolution,
     parse_position, parse_signed_velocity, parse_velocity, parse_velocity_unit,

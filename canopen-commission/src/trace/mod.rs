@@ -15,7 +15,7 @@ mod plot;
 use std::time::Duration;
 
 #[cfg(feature = "plot")]
-pub use plot::PlotError;
+pub use plot::{PlotError, curves_to_svg};
 
 /// The unit of a trace's positions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -134,6 +134,25 @@ impl Trace {
             csv += &format!("{:.4},{position},{velocity}\n", sample.time.as_secs_f64());
         }
         csv
+    }
+}
+
+/// Any quantity over time.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Curve {
+    /// What it is.
+    pub label: String,
+    /// The symbol of its unit, which may be empty.
+    pub unit: String,
+    /// Seconds and values, oldest first. Between two runs nothing is known.
+    pub runs: Vec<Vec<(f64, f64)>>,
+}
+
+impl Curve {
+    /// The curve with these parts.
+    pub const fn new(label: String, unit: String, runs: Vec<Vec<(f64, f64)>>) -> Self {
+        Self { label, unit, runs }
     }
 }
 

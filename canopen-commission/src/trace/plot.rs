@@ -8,7 +8,7 @@ use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::{Sample, Trace, number};
+use super::{Curve, Sample, Trace, number};
 
 const SIZE: (u32, u32) = (900, 572);
 const HEADER: u32 = 66;
@@ -31,9 +31,70 @@ type Drawn = Result<String, DrawingAreaErrorKind<std::io::Error>>;
 struct Panel {
     label: String,
     colour: RGBColor,
+    /// A value that is NaN breaks the line.
     points: Vec<(f64, f64)>,
     target: Option<f64>,
     is_lowest: bool,
+}
+
+/// A white sheet with a title, and what `draw` puts on it.
+fn sheet(
+    height: u32,
+    title: &str,
+    draw: impl FnOnce(&DrawingArea<SVGBackend<'_>, Shift>) -> Drawn,
+) -> Result<String, PlotError> {
+    let mut svg = String::new();
+    let drawn = |root: DrawingArea<SVGBackend<'_>, Shift>| -> Drawn {
+        root.fill(&WHITE)?;
+        let style = (FONT, 23).into_font().color(&INK);
+        root.draw_text(&fitted(title, 80), &style, (LEFT as i32, 16))?;
+        let curves = draw(&root)?;
+        root.present().map(|()| curves)
+    };
+    let drawn = drawn(SVGBackend::with_string(&mut svg, (SIZE.0, height)).into_drawing_area());
+    let curves = drawn.map_err(|cause| PlotError(cause.to_string()))?;
+    Ok(svg.replace("</svg>", &(curves + "</svg>")))
+}
+
+/// The curves one above the other, over a common time axis from 0. Every text may be any text.
+///
+/// # Errors
+/// If the plotting library fails.
+pub fn curves_to_svg(title: &str, curves: &[Curve]) -> Result<String, PlotError> {
+    const TITLE: u32 = 48;
+    const LABEL: u32 = 24;
+    const PANEL: u32 = 200;
+    let is_drawn =
+        |&(time, value): &(f64, f64)| (0.0..1e100).contains(&time) && value.abs() < 1e100;
+    let points = |curve: &Curve| -> Vec<_> {
+        let runs = curve
+            .runs
+            .iter()
+            .map(|run| run.iter().copied().filter(is_drawn));
+        runs.flat_map(|run| run.chain([(0.0, f64::NAN)])).collect()
+    };
+    let times = curves.iter().flat_map(points).map(|point| point.0);
+    let end = times.fold(0.01, f64::max);
+    let count = u32::from(u16::try_from(curves.len()).unwrap_or(u16::MAX));
+    sheet(TITLE + count * (LABEL + PANEL) + 52, title, |root| {
+        let (mut rest, mut lines) = (root.split_vertically(TITLE).1, String::new());
+        for (place, curve) in (1..=count).zip(curves) {
+            let style = (FONT, 17).into_font().color(&INK);
+            rest.draw_text(&fitted(&curve.label, 100), &style, (LEFT as i32, 12))?;
+            let panel = Panel {
+                label: fitted(&curve.unit, 20),
+                colour: if place % 2 == 1 { POSITION } else { VELOCITY },
+                points: points(curve),
+                target: None,
+                is_lowest: place == count,
+            };
+            let below = rest.split_vertically(LABEL).1;
+            let (area, after) = below.split_vertically(PANEL);
+            lines += &panel.draw(if panel.is_lowest { &below } else { &area }, end)?;
+            rest = after;
+        }
+        Ok(lines)
+    })
 }
 
 impl Trace {
@@ -42,28 +103,10 @@ impl Trace {
     /// # Errors
     /// If the plotting library fails.
     pub fn to_svg(&self, title: &str, subtitle: &str) -> Result<String, PlotError> {
-        let mut svg = String::new();
-        let drawn = self.draw(
-            &SVGBackend::with_string(&mut svg, SIZE).into_drawing_area(),
-            title,
-            subtitle,
-        );
-        let curves = drawn.map_err(|cause| PlotError(cause.to_string()))?;
-        Ok(svg.replace("</svg>", &(curves + "</svg>")))
+        sheet(SIZE.1, title, |root| self.draw(root, subtitle))
     }
 
-    fn draw(
-        &self,
-        root: &DrawingArea<SVGBackend<'_>, Shift>,
-        title: &str,
-        subtitle: &str,
-    ) -> Drawn {
-        root.fill(&WHITE)?;
-        root.draw_text(
-            &fitted(title, 80),
-            &(FONT, 23).into_font().color(&INK),
-            (LEFT as i32, 16),
-        )?;
+    fn draw(&self, root: &DrawingArea<SVGBackend<'_>, Shift>, subtitle: &str) -> Drawn {
         root.draw_text(
             &fitted(subtitle, 120),
             &(FONT, 16).into_font().color(&FAINT),
@@ -99,7 +142,7 @@ impl Trace {
                 false => position.draw(&upper, end)? + &velocity.draw(&lower, end)?,
             }
         };
-        root.present().map(|()| curves)
+        Ok(curves)
     }
 
     /// Of a long trace, the lowest and the highest value in each pixel's width, so no peak is lost.
@@ -190,23 +233,28 @@ impl Panel {
         let along = |pixels: &Range<i32>, share: f64| {
             f64::from(pixels.start) + share * f64::from(pixels.end - 1 - pixels.start)
         };
-        let points = self.points.iter().map(|&(time, value)| {
+        let point = |&(time, value): &(f64, f64)| {
             let (x, y) = (
                 along(&xs, time / end),
                 along(&ys, (high - value) / (high - low)),
             );
             format!("{x:.1},{y:.1}")
-        });
+        };
         let RGBColor(red, green, blue) = self.colour;
-        format!(
-            "<polyline fill=\"none\" stroke=\"#{red:02X}{green:02X}{blue:02X}\" stroke-width=\"2.5\" \
+        let runs = self.points.split(|point| point.1.is_nan());
+        let line = |run: &[(f64, f64)]| {
+            format!(
+                "<polyline fill=\"none\" stroke=\"#{red:02X}{green:02X}{blue:02X}\" stroke-width=\"2.5\" \
              stroke-linejoin=\"round\" points=\"{}\"/>\n",
-            points.collect::<Vec<_>>().join(" ")
-        )
+                run.iter().map(point).collect::<Vec<_>>().join(" ")
+            )
+        };
+        runs.filter(|run| !run.is_empty()).map(line).collect()
     }
 
     fn range(&self) -> Range<f64> {
         let values = self.points.iter().map(|point| point.1).chain(self.target);
+        let values = values.filter(|value| !value.is_nan());
         let low = values.clone().reduce(f64::min).unwrap_or(0.0);
         let high = values.reduce(f64::max).unwrap_or(0.0);
         let least = low.abs().max(high.abs()) * 1e-10;

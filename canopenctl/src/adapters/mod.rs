@@ -87,6 +87,13 @@ impl Report {
     }
 }
 
+/// The bit rate in bit/s of the SocketCAN interface `bus`, if it is one that tells.
+pub fn bit_rate_of(bus: &str) -> Option<u32> {
+    let rows = socketcan::list(Path::new("/sys/class")).ok()?;
+    let row = rows.into_iter().find(|row| row.bus == bus.trim())?;
+    Some((row.bit_rate?.as_f64()? * 1000.0).round() as u32)
+}
+
 impl Adapters {
     pub fn run(self) -> Outcome {
         let mut report = Report::default();

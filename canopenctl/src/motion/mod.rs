@@ -22,9 +22,11 @@ use canopen_runtime::machine::stated_homing;
 use canopen_runtime::motion::{Acceleration, Homing, Position, Torque, Velocity};
 
 use crate::failure::{Failure, Outcome};
+pub use advice::axis_cause;
 use drive::{DriveArgs, RampArgs};
 pub use reset_fault::ResetFault;
-pub use stop::Stop;
+pub use scale::ScaleArgs;
+pub use stop::{Stop, stop_axis};
 pub use velocity::{Jog, Run};
 
 /// Moves an axis to a position or by a distance

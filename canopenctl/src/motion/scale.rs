@@ -13,7 +13,7 @@ use crate::{
     failure::{Failure, Outcome},
 };
 
-#[derive(clap::Args)]
+#[derive(clap::Args, Clone, Default, PartialEq)]
 pub struct ScaleArgs {
     /// The position counts in one revolution, where the description and the drive do not tell
     #[arg(long, value_name = "N", value_parser = parse_counts_per_revolution, help_heading = "Scale")]

@@ -232,7 +232,17 @@ async fn halt(node: &Node<Untyped>, is_drive: bool) -> Result<(), Error> {
 
 /// Brings an axis to rest, and has its drive forget the command.
 async fn settle(bus: &Bus, node: &Node<Untyped>, number: u8) -> Result<(), MotionError> {
-    let mut axis = each_axis::axis(bus, node, number).await?;
+    settle_axis(each_axis::axis(bus, node, number).await?, node, number).await
+}
+
+/// Stops the axis with this `number` as the command does: without giving or taking torque.
+pub async fn stop_axis(axis: Axis, node: &Node<Untyped>, number: u8) -> Result<(), MotionError> {
+    // Whatever makes this fail, the axis meets it too and reports it.
+    halt(node, true).await.ok();
+    settle_axis(axis, node, number).await
+}
+
+async fn settle_axis(mut axis: Axis, node: &Node<Untyped>, number: u8) -> Result<(), MotionError> {
     if let Some(patience) = risks_its_load(node, number).await {
         let end = node.network().now() + patience;
         loop {

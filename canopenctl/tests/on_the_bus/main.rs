@@ -16,6 +16,8 @@ mod network;
 mod pdo;
 mod plain_eds;
 mod presets;
+#[cfg(unix)]
+mod pty;
 mod read_many;
 mod read_write;
 mod restore;
@@ -27,6 +29,8 @@ mod sim_commands;
 mod standard_names;
 mod status;
 mod stop;
+#[cfg(unix)]
+mod top;
 mod velocity;
 mod verify;
 mod walk_through;
