@@ -17,7 +17,7 @@ use crate::{
     remark::Remark,
 };
 
-/// Holds a live node against its description
+/// Compares a node with its description
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
