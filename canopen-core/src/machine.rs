@@ -3,7 +3,7 @@
 //! Generated code holds a plan as constants, and the command line builds one at run time. One
 //! boot procedure runs both.
 
-use core::time::Duration;
+use core::{ops::Range, time::Duration};
 
 use crate::cia402::Direction;
 use crate::{Address, DeviceInfo, ExpectedIdentity, Setting};
@@ -132,6 +132,25 @@ pub struct Signal {
     pub shift: u8,
     /// Its length.
     pub bits: u8,
+}
+
+impl NodePlan {
+    /// The bits of its entry that one of the node's signals is, if not all.
+    pub fn bits_in_entry(&self, signal: &Signal) -> Option<Range<u32>> {
+        let mapping = self
+            .pdos
+            .get(signal.pdo)?
+            .mapping
+            .filter(|_| !signal.whole)?;
+        let mut first = u32::from(signal.shift);
+        for bits in mapping.iter().map(|field| field & 0xFF) {
+            match first.checked_sub(bits) {
+                Some(rest) => first = rest,
+                None => break,
+            }
+        }
+        Some(first..first + u32::from(signal.bits))
+    }
 }
 
 /// A signal that the program writes. The rest of its RPDO repeats what the node held at its boot.

@@ -151,6 +151,14 @@ impl BusArgs {
             // Without a machine it may be the name of an interface.
             None if name.trim() == TWIN => Network::open(&name)
                 .map_err(|_| self.no_machine("the bus `sim`, unlike sim:DEVICE@NODE,"))?,
+            None if self.bus.is_none() && variable(BUS).is_none() => {
+                Network::open(&name).map_err(|error| {
+                    Failure::error(format!(
+                        "{error}\nthat is the machine file's bus; --bus or {BUS} names another, \
+                         and --bus sim needs no hardware"
+                    ))
+                })?
+            }
             None => Network::open(&name)?,
         };
         let timeout = self.timeout.map(Duration::from_millis);

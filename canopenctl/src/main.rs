@@ -40,6 +40,7 @@ mod remark;
 mod restore;
 mod scan;
 mod schema;
+mod signal;
 mod sim;
 mod status;
 mod store;
@@ -69,6 +70,7 @@ Examples:
   canopenctl check --strict drive.yaml
   canopenctl generate drive.eds -o src/drive.rs
   canopenctl scan --bus can0
+  canopenctl status --machine cell.yaml --bus sim
   canopenctl read --bus sim:tmcm-1240@1 --node 1 statusword
 
 Exit status: 0 for success, 1 for a failure or a finding, 2 for a wrong call.";

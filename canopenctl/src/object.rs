@@ -1,17 +1,21 @@
 //! From an OBJECT argument, and `--device` or `--type`, to an entry on a node.
 
-use std::sync::Arc;
+use std::{ops::Range, sync::Arc};
 
 use canopen_codegen::commissioning::lookup::find_group;
-use canopen_codegen::model::{Access, DataType, Description, Entry};
+use canopen_codegen::model::{Access, Address, DataType, Description, Entry, Value};
 use canopen_codegen::names::StandardNames;
-use canopen_commission::{entry_name, find_entry, parse_address, profile_description};
+use canopen_commission::{
+    Error, Words, entry_name, find_entry, parse_address, profile_description, read_value,
+    write_value,
+};
 use canopen_runtime::Node;
 
 use crate::{
     bus::{Bus, Found, NodeArgs, ask_for_device},
     failure::{Failure, Outcome},
     output,
+    signal::{self, Part},
 };
 
 /// The arguments that `read` and `write` share.
@@ -26,13 +30,40 @@ pub struct ObjectArgs {
 }
 
 /// The help text of an OBJECT argument.
-pub const HELP: &str = "A name in the description, a standard name, 0x6041 or 0x1018:2";
+pub const HELP: &str =
+    "A name in the description, a standard name, a signal of the machine file, 0x6041 or 0x1018:2";
 
 /// An entry on a node.
 pub struct Object {
     pub node: Node,
     pub description: Arc<Description>,
     pub entry: Entry,
+    /// Of a signal that is only some bits of an entry.
+    part: Option<Part>,
+}
+
+impl Object {
+    pub fn read(&self) -> Result<Value, Error> {
+        match &self.part {
+            Some(part) => part.read(&self.node),
+            None => read_value(&self.node, &self.entry),
+        }
+    }
+
+    pub fn write(&self, value: &Value) -> Result<(), Error> {
+        match &self.part {
+            Some(part) => part.write(&self.node, value),
+            None => write_value(&self.node, &self.entry, value),
+        }
+    }
+
+    /// The value in words. A part of an entry has none of the entry's.
+    pub fn words(&self) -> Words<'_> {
+        match self.part {
+            Some(_) => Words::new(&self.description, &self.entry),
+            None => Words::with_standard(&self.description, &self.entry),
+        }
+    }
 }
 
 /// Finds the entries that a user names on one node.
@@ -62,11 +93,23 @@ impl ObjectArgs {
 impl Finder<'_> {
     /// The entry that `object` names.
     pub fn entry(&mut self, object: &str) -> Outcome<Object> {
+        if let Some((address, bits)) = self.signal(object)? {
+            let mut found = self.entry(&address.to_string())?;
+            if let Some(bits) = bits {
+                let part = Part {
+                    whole: found.entry,
+                    bits,
+                };
+                (found.entry, found.part) = (part.as_entry(object), Some(part));
+            }
+            return Ok(found);
+        }
         let (address, data_type) = (parse_address(object), self.args.data_type);
         let typed = |node, address, data_type| Object {
             node,
             description: Arc::default(),
             entry: Entry::new(address, "", data_type, Access::Rw),
+            part: None,
         };
         if let (Some(address), Some(data_type)) = (address, data_type) {
             return Ok(typed(self.bare_node()?, address, data_type));
@@ -106,6 +149,7 @@ impl Finder<'_> {
                 node,
                 entry: entry.clone(),
                 description,
+                part: None,
             },
         })
     }
@@ -116,7 +160,9 @@ impl Finder<'_> {
         let stated = object.trim().strip_suffix(":all").and_then(parse_address);
         let index = match stated {
             Some(address) => address.index,
-            None if parse_address(object).is_some() => return Ok(None),
+            None if parse_address(object).is_some() || self.signal(object)?.is_some() => {
+                return Ok(None);
+            }
             None => {
                 let (_, description, _) = self.description(object)?;
                 let group = find_group(&description, object);
@@ -141,6 +187,7 @@ impl Finder<'_> {
                 node: node.clone(),
                 description: description.clone(),
                 entry: entry.clone(),
+                part: None,
             };
             let entries: Vec<_> = group
                 .entries
@@ -162,6 +209,11 @@ impl Finder<'_> {
         let last: u8 = first.node.upload_as((index, 0))?;
         let others = (2..=last).filter_map(|sub| self.entry(&at(sub)).ok());
         Ok(Some([first].into_iter().chain(others).collect()))
+    }
+
+    fn signal(&self, name: &str) -> Outcome<Option<(Address, Option<Range<u32>>)>> {
+        let (machine, id) = (self.bus.machine.as_deref(), self.args.node.id()?);
+        Ok(machine.and_then(|machine| signal::find(machine, id, name)))
     }
 
     fn bare_node(&self) -> Outcome<Node> {

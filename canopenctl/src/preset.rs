@@ -22,7 +22,7 @@ use crate::{
     table::Table,
 };
 
-/// Lists a device's presets, or gives a node the values of one
+/// Lists a device's presets, or writes one to a node
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

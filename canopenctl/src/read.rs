@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use canopen_codegen::model::{DataType, Value};
 use canopen_codegen::printable;
-use canopen_commission::{Error, Words, entry_name, read_value};
+use canopen_commission::{Error, entry_name};
 use canopen_runtime::{AbortCode, Error as NodeError, Network};
 use serde::Serialize;
 
@@ -219,8 +219,7 @@ fn is_about_entry(error: &Error) -> bool {
 
 impl Wanted {
     fn read(&self) -> Result<Value, Error> {
-        let Object { node, entry, .. } = &self.object;
-        Ok(as_typed(read_value(node, entry)?, entry.data_type))
+        Ok(as_typed(self.object.read()?, self.object.entry.data_type))
     }
 
     fn may_lack(&self, error: &Error) -> bool {
@@ -231,14 +230,10 @@ impl Wanted {
         lacks && self.is_member && self.object.entry.address.sub > 0
     }
 
-    fn words(&self) -> Words<'_> {
-        Words::with_standard(&self.object.description, &self.object.entry)
-    }
-
     fn line(&self, reading: &Reading) -> String {
         let title = title(&self.object.description, &self.object.entry);
         match reading {
-            Ok(value) => format!("{title} = {}", self.words().show(value)),
+            Ok(value) => format!("{title} = {}", self.object.words().show(value)),
             Err(why) => format!("{title}: {why}"),
         }
     }
@@ -248,6 +243,7 @@ impl Wanted {
             node,
             description,
             entry,
+            ..
         } = &self.object;
         Report {
             seconds: None,
@@ -259,7 +255,7 @@ impl Wanted {
             meaning: reading
                 .as_ref()
                 .ok()
-                .and_then(|value| self.words().meaning(value)),
+                .and_then(|value| self.object.words().meaning(value)),
             error: reading.as_ref().err().cloned(),
             value: reading.ok().map(JsonValue),
         }

@@ -1,7 +1,7 @@
 //! `canopenctl write`.
 
 use canopen_codegen::model::{Effect, Entry, Writable};
-use canopen_commission::{ParseError, Words, write_value};
+use canopen_commission::{ParseError, Words};
 use canopen_runtime::AbortCode;
 
 use crate::{
@@ -36,18 +36,15 @@ pub struct Write {
 
 impl Write {
     pub fn run(self) -> Outcome {
+        let bus = self.args.node.bus.open()?;
+        let object = self.args.finder(&bus, false).entry(&self.object)?;
         let Object {
             node,
             description,
             entry,
-        } = self
-            .args
-            .finder(&self.args.node.bus.open()?, false)
-            .entry(&self.object)?;
-        let (title, words) = (
-            title(&description, &entry),
-            Words::with_standard(&description, &entry),
-        );
+            ..
+        } = &object;
+        let (title, words) = (title(description, entry), object.words());
         let forcing = "--force sends it all the same";
         if !entry.access.is_writable() && !self.force {
             return Err(Failure::error(format!("{title} is read-only\n{forcing}")));
@@ -61,8 +58,8 @@ impl Write {
             ParseError::OutOfRange(_) => Failure::error(format!("{title}: {error}\n{forcing}")),
             _ => Failure::error(format!("{title}: {error}")),
         })?;
-        self.args.node.check(&node, &description)?;
-        write_value(&node, &entry, &value).map_err(|error| refusal(error, &entry, &title))?;
+        self.args.node.check(node, description)?;
+        (object.write(&value)).map_err(|error| refusal(error, entry, &title))?;
         if self.args.data_type.is_none() {
             output::line(format!("{title} = {}", words.show(&value)))?;
         }

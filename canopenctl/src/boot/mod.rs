@@ -11,7 +11,7 @@ use crate::{
     json, output,
 };
 
-/// Configures and starts the nodes of a machine, and gives no drive torque
+/// Configures and starts the nodes of a machine, without enabling the drives
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

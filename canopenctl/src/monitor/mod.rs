@@ -20,7 +20,7 @@ use crate::{
 };
 use printer::{Printer, View};
 
-/// Shows live traffic or a log in words
+/// Decodes the traffic on a bus or in a log
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

@@ -12,7 +12,7 @@ use crate::{
     nodes::{NodesArgs, about_one},
 };
 
-/// Resets the fault of a drive, or of all, and gives no motor torque
+/// Resets the fault of one drive, or of all drives, without enabling them
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

@@ -18,7 +18,7 @@ use crate::{
     output,
 };
 
-/// Brings a drive, or all, to rest
+/// Stops one drive, or all drives
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

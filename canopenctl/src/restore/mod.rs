@@ -21,7 +21,7 @@ use selection::addresses;
 
 const AFTER_THE_PDOS: u16 = 0x1C00;
 
-/// Gives a node the settings of a backup
+/// Writes the settings of a backup to a node
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

@@ -70,12 +70,19 @@ impl Console {
     /// Carries `command` out, and gives the answer.
     fn obey(&mut self, command: Command<'_>) -> Outcome<String> {
         let (sim, plans) = (&self.sim, self.plans);
+        let signals = Signals { sim, plans };
         match command {
             Command::Nodes => Ok(self.list()),
-            Command::SetSignal(name, value) => Signals { sim, plans }.set(name, value),
-            Command::GetSignal(name) => Signals { sim, plans }.get(name),
-            Command::SetEntry(name, entry, value) => set_entry(self.node(name)?.1, entry, value),
-            Command::GetEntry(name, entry) => get_entry(self.node(name)?.1, entry),
+            Command::SetSignal(name, value) => signals.set(name, value),
+            Command::GetSignal(name) => signals.get(name),
+            Command::SetEntry(name, entry, value) => match signals.of_node(name, entry) {
+                Some(signal) => signals.set(&signal, value),
+                None => set_entry(self.node(name)?.1, entry, value),
+            },
+            Command::GetEntry(name, entry) => match signals.of_node(name, entry) {
+                Some(signal) => signals.get(&signal),
+                None => get_entry(self.node(name)?.1, entry),
+            },
             Command::Switch(name, switch) => self.switch(name, switch),
             Command::Fault(name, code) => self.fault(name, code),
             Command::Clear(name) => self.clear(name),

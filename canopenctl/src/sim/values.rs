@@ -80,6 +80,15 @@ impl Signals<'_> {
         get_entry(&node, &signal.address.to_string())
     }
 
+    /// The full name of the node's signal `name`, if it has one.
+    pub fn of_node(&self, node: &str, name: &str) -> Option<String> {
+        let is_meant = |plan: &&NodePlan| plan.name == node || node.parse() == Ok(plan.id);
+        let plan = self.plans.iter().find(is_meant)?;
+        let outputs = plan.outputs.iter().map(|output| &output.signal);
+        let mut signals = plan.inputs.iter().chain(outputs);
+        (signals.any(|signal| signal.name == name)).then(|| format!("{}.{name}", plan.name))
+    }
+
     fn need_machine(&self, other_form: &str) -> Outcome {
         match self.plans {
             [] => Err(Failure::error(format!(

@@ -14,7 +14,7 @@ use crate::{
 /// Where CiA 301 has the command for all parameters.
 const RESTORE_ALL: Address = Address::new(0x1011, 1);
 
-/// Has a node go back to its factory settings
+/// Restores a node's factory settings
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

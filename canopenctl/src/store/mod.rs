@@ -18,7 +18,7 @@ pub use defaults::RestoreDefaults;
 use guess::Setting;
 use suggestion::Attempt;
 
-/// Has a node keep its settings over a power cycle
+/// Stores a node's settings in its non-volatile memory
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -50,7 +50,7 @@ impl Store {
     }
 }
 
-/// Gives a node another id, in the drive's own way
+/// Changes a node's id, by the vendor's method
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -100,7 +100,7 @@ impl SetNodeId {
     }
 }
 
-/// Gives a node another bit rate, in the drive's own way
+/// Changes a node's bit rate, by the vendor's method
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:

@@ -209,3 +209,42 @@ fn a_folder_gives_the_description_that_has_the_identity() {
     assert!(nodes[0]["device"].as_str().unwrap().ends_with("mine.yaml"));
     assert_eq!(nodes[1]["device"], "tmcm-1240");
 }
+
+#[test]
+fn a_signal_of_the_machine_file_is_read_and_written_by_its_name() {
+    let io = "version: 1
+standard:
+  0x1000:
+  0x1017:
+  0x1400: {subs: [1, 2]}
+  0x1600: {subs: [1..2], maps: []}
+  0x1800: {subs: [1, 2]}
+  0x1A00: {subs: [1..2], maps: []}
+objects:
+  0x2000: {name: Level, type: u8, access: ro, pdo: tpdo, default: 9}
+  0x2001: {name: Inputs, type: u8, access: ro, pdo: tpdo, default: 0xA4}
+  0x2002: {name: Outputs, type: i8, access: rww, pdo: rpdo, default: 5}
+";
+    let machine = "version: 1
+machine: plant
+bus: {bit_rate: 500, cycle: 10ms}
+nodes:
+  io:
+    id: 5
+    device: io.yaml
+    inputs: {depth: 0x2000, door: {entry: 0x2001, bit: 2}, code: {entry: 0x2001, bits: 4..7}}
+    outputs: {lamp: {entry: 0x2002, bit: 7}, speed: {entry: 0x2002, bits: 1..2}}
+";
+    let rig = Rig::with_files(&[("io.yaml", io), ("plant.yaml", machine)], "io.yaml@5");
+    let run = |line: &str| rig.run(&format!("{line} --machine plant.yaml --node io"));
+    let report = run("read --json depth door code speed").ok().json();
+    let values = [0, 1, 2, 3].map(|at| report["entries"][at]["value"].clone());
+    assert_eq!(values, [9, 1, 10, 2]);
+    run("write lamp true").ok();
+    run("write speed 1").ok();
+    assert_eq!(rig.get(5, "u8 0x2002"), 0x83);
+    run("write speed 4").exits(1);
+    run("write speed 4 --force").exits(1).says("does not fit");
+    run("write door 0").exits(1).says("read-only");
+    assert_eq!(rig.get(5, "u8 0x2002"), 0x83);
+}

@@ -60,6 +60,7 @@ impl Sim {
 #[test]
 fn inputs_reach_the_bus_and_outputs_come_from_it() {
     let mut sim = Sim::new(CELL);
+    sim.tell("set io door_closed off", "io.door_closed = 0");
     sim.tell("set door_closed on", "door_closed = 1");
     assert_eq!(sim.get(10, "u8 0x6000:1"), 1);
     // An entry sets the pins behind it, so a signal can still change one of them.

@@ -26,7 +26,8 @@ impl Simulator {
     ) -> Result<Terminal, Error> {
         let terminals = self.planned().flat_map(|(node, plan)| {
             signals(plan).map(move |signal| {
-                let (node, address, part) = (node.clone(), signal.address, part(plan, signal));
+                let (node, address, part) =
+                    (node.clone(), signal.address, plan.bits_in_entry(signal));
                 (
                     format!("{}.{}", plan.name, signal.name),
                     Terminal {
@@ -78,23 +79,6 @@ impl SimNode {
         };
         terminal.set(value)
     }
-}
-
-/// The bits of its entry that a signal is, if not all.
-fn part(plan: &NodePlan, signal: &Signal) -> Option<Range<u32>> {
-    let mapping = plan
-        .pdos
-        .get(signal.pdo)?
-        .mapping
-        .filter(|_| !signal.whole)?;
-    let mut first = u32::from(signal.shift);
-    for bits in mapping.iter().map(|field| field & 0xFF) {
-        match first.checked_sub(bits) {
-            Some(rest) => first = rest,
-            None => break,
-        }
-    }
-    Some(first..first + u32::from(signal.bits))
 }
 
 impl Terminal {
