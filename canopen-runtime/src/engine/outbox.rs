@@ -290,6 +290,12 @@ impl<S: Storage> Engine<S> {
         Some(retry)
     }
 
+    /// For a transport that does say so: the next frame need not wait for a retry.
+    #[cfg(feature = "embedded-can")]
+    pub(crate) fn note_room(&mut self) {
+        self.outbox.stall = None;
+    }
+
     pub(super) fn tick_outbox(&mut self) {
         if let Some(stall) = self.outbox.stall.filter(|stall| stall.retry > self.now) {
             self.schedule(stall.retry);

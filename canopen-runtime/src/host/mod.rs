@@ -5,7 +5,10 @@
 //! | [`StdHost`] | a `Transport` in real time | two threads of its own |
 //! | [`StdHost`] | a `SteppedBus` in virtual time | whichever call is waiting |
 //! | `PolledHost` | an `embedded-can` controller, without `std` or an allocator | your main loop |
+//! | `AsyncHost` | an async CAN driver, without `std` or an allocator | an executor, such as Embassy |
 
+#[cfg(feature = "embedded-can")]
+mod asynchronous;
 #[cfg(all(feature = "std", feature = "machine"))]
 mod background;
 #[cfg(feature = "embedded-can")]
@@ -22,11 +25,15 @@ mod wait;
 #[cfg(feature = "std")]
 mod woken;
 
+#[cfg(feature = "embedded-can")]
+pub use asynchronous::{AsyncController, AsyncHost};
 #[cfg(all(feature = "std", feature = "machine"))]
 pub(crate) use background::{Background, Task};
 #[cfg(feature = "embedded-can")]
 pub use polled::PolledHost;
 pub(crate) use sealed::Access;
+#[cfg(all(feature = "embedded-can", feature = "machine"))]
+pub(crate) use sealed::WithoutHeap;
 #[cfg(feature = "std")]
 pub use standard::StdHost;
 pub(crate) use wait::{wait, wait_in_line};
@@ -86,5 +93,11 @@ mod sealed {
         fn awaits_answer(&self) -> bool {
             false
         }
+    }
+
+    /// A host whose futures share memory that the program lends them.
+    #[cfg(all(feature = "embedded-can", feature = "machine"))]
+    pub trait WithoutHeap<'a>: Access {
+        fn share<T: 'static>(cells: &'a core::cell::RefCell<[T]>) -> Self::Cells<T>;
     }
 }

@@ -15,7 +15,7 @@ use crate::transport::foreign;
 use crate::{BusError, Frame, Instant};
 
 /// The most frames taken in one [`PolledHost::poll`]: as many as one subscription holds.
-const FRAMES_PER_POLL: usize = 8;
+pub(super) const FRAMES_PER_POLL: usize = 8;
 
 /// Runs a network without `std`, threads or an allocator.
 ///
@@ -213,6 +213,15 @@ impl<'a, C: Can, K: Fn() -> Instant, const NODES: usize, const PDOS: usize> Acce
 
     fn with<R>(&self, f: impl FnOnce(&mut Engine<Self::Storage>) -> R) -> R {
         self.with_state(|state| f(&mut state.engine))
+    }
+}
+
+#[cfg(feature = "machine")]
+impl<'a, C: Can, K: Fn() -> Instant, const NODES: usize, const PDOS: usize> super::WithoutHeap<'a>
+    for &'a PolledHost<C, K, NODES, PDOS>
+{
+    fn share<T: 'static>(cells: &'a RefCell<[T]>) -> Self::Cells<T> {
+        cells
     }
 }
 

@@ -7,7 +7,8 @@ use core::marker::PhantomData;
 use super::axis::AxisCell;
 use super::state::{MachineCell, NodeCell, Slot};
 
-/// What the machine `L` and its tasks share, on a `PolledHost`. Generated code gives it its sizes.
+/// What the machine `L` and its tasks share, on a `PolledHost` or an `AsyncHost`. Generated code
+/// gives it its sizes.
 #[cfg_attr(not(feature = "embedded-can"), allow(dead_code))]
 pub struct Memory<L, const NODES: usize, const PDOS: usize, const AXES: usize> {
     machine: RefCell<[MachineCell; 1]>,
@@ -40,28 +41,24 @@ impl<L, const NODES: usize, const PDOS: usize, const AXES: usize> fmt::Debug
 }
 
 #[cfg(feature = "embedded-can")]
-mod polled {
-    use embedded_can::nb::Can;
-
+mod lent {
     use super::super::error::MachineError;
     use super::super::handle::Machine;
     use super::super::layout::{Async, Layout};
     use super::super::state::{Cells, Core};
     use super::super::tasks::Tasks;
     use super::Memory;
-    use crate::host::PolledHost;
+    use crate::Error;
+    use crate::host::{Host, WithoutHeap};
     use crate::services::Network;
-    use crate::{Error, Instant};
 
-    impl<'a, L: Layout, C: Can, K: Fn() -> Instant, const N: usize, const P: usize>
-        Machine<L, Async<&'a PolledHost<C, K, N, P>>>
-    {
+    impl<'a, L: Layout, H: Host + WithoutHeap<'a>> Machine<L, Async<H>> {
         /// Runs `program` on the machine, and the machine's own tasks beside it.
         ///
         /// The program begins once the boot has ended, with its outcome. After a failure the
         /// machine is stopped, and `status` tells of each node. It stops when the program ends.
         pub async fn run<R, const NODES: usize, const PDOS: usize, const AXES: usize>(
-            network: &Network<&'a PolledHost<C, K, N, P>>,
+            network: &Network<H>,
             memory: &'a mut Memory<L, NODES, PDOS, AXES>,
             program: impl AsyncFnOnce(&mut Self, Result<(), MachineError>) -> Result<R, MachineError>,
         ) -> Result<R, MachineError> {
@@ -74,11 +71,11 @@ mod polled {
                     Error::InvalidArgument("use the `Memory` of the machine's module").into(),
                 );
             }
-            let cells = Cells::<&'a PolledHost<C, K, N, P>> {
-                machine: &memory.machine,
-                nodes: &memory.nodes,
-                slots: &memory.slots,
-                axes: &memory.axes,
+            let cells = Cells::<H> {
+                machine: H::share(&memory.machine),
+                nodes: H::share(&memory.nodes),
+                slots: H::share(&memory.slots),
+                axes: H::share(&memory.axes),
             };
             let core = Core::new(network.clone(), L::PLAN, cells)?;
             let tasks = Tasks::start(&core)?;

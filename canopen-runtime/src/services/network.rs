@@ -61,6 +61,16 @@ impl<C: embedded_can::nb::Can, K: Fn() -> Instant, const NODES: usize, const PDO
     }
 }
 
+#[cfg(feature = "embedded-can")]
+impl<C: crate::host::AsyncController, const NODES: usize, const PDOS: usize>
+    crate::host::AsyncHost<C, NODES, PDOS>
+{
+    /// A handle to the network.
+    pub fn network(&self) -> Network<&Self> {
+        Network::on(self)
+    }
+}
+
 impl<H: Host> Network<H> {
     #[cfg_attr(not(any(feature = "std", feature = "embedded-can")), allow(dead_code))]
     pub(crate) fn on(host: H) -> Self {

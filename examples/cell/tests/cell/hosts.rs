@@ -17,7 +17,10 @@ use cell::cell::{AsyncMachine, Machine, Memory};
 
 use crate::{file, ms, twin};
 
-async fn work<H: Host>(cell: &mut AsyncMachine<H>, twin: &Simulator) -> Result<f64, MachineError> {
+pub async fn work<H: Host>(
+    cell: &mut AsyncMachine<H>,
+    twin: &Simulator,
+) -> Result<f64, MachineError> {
     cell.enable_and_home().await?;
     twin.node_named("x").unwrap().reboot();
     while cell.next_cycle().await.is_ok() {}
@@ -47,7 +50,7 @@ async fn on_an_executor() {
 /// A microcontroller's CAN controller on the twin's bus. Time passes while it has nothing.
 struct Controller(Rc<RefCell<Port>>);
 
-struct Message(Frame);
+pub struct Message(pub Frame);
 
 impl embedded_can::Frame for Message {
     fn new(id: impl Into<embedded_can::Id>, data: &[u8]) -> Option<Self> {

@@ -2,6 +2,8 @@
 
 #![cfg(test)]
 
+mod async_chip;
+mod async_host;
 mod boot;
 mod cycle;
 mod hosts;
