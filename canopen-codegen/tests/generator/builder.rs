@@ -125,6 +125,7 @@ fn output_is_rewritten_only_when_it_changed() {
     builder.clone().generate().unwrap();
     let file = fs::File::options().write(true).open(&module).unwrap();
     file.set_modified(SystemTime::UNIX_EPOCH).unwrap();
+    drop(file);
 
     project.file(
         "a.eds",
