@@ -33,7 +33,6 @@ fn addresses_and_node_ids_are_taken_as_other_tools_write_them() {
     }
 }
 
-#[cfg(unix)]
 #[test]
 fn no_output_replaces_an_input_by_any_of_its_names() {
     let folder = tempfile::tempdir().unwrap();
@@ -45,7 +44,11 @@ fn no_output_replaces_an_input_by_any_of_its_names() {
     std::fs::create_dir(path("sub")).unwrap();
     let before = std::fs::read(path("base.eds")).unwrap();
     for ending in ["dcf", "csv"] {
+        #[cfg(unix)]
         std::os::unix::fs::symlink("base.eds", path(&format!("soft.{ending}"))).unwrap();
+        // On Windows, a symbolic link needs a privilege.
+        #[cfg(not(unix))]
+        std::fs::hard_link(path("base.eds"), path(&format!("soft.{ending}"))).unwrap();
         std::fs::hard_link(path("base.eds"), path(&format!("hard.{ending}"))).unwrap();
     }
     let described = "--bus sim:isv2-can@1 --device top.yaml";

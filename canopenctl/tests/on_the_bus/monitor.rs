@@ -115,6 +115,7 @@ fn text_from_the_bus_cannot_reach_the_terminal() {
 }
 
 #[test]
+#[cfg_attr(not(unix), ignore = "sends a Unix signal")]
 fn a_recording_is_decoded_as_the_live_bus_was() {
     let rig = Rig::new("tmcm-1240@1");
     // TPDO 1 is remapped before anyone listens.

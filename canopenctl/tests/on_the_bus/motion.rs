@@ -104,6 +104,7 @@ fn a_trace_has_the_profile_that_was_asked_for() {
 }
 
 #[test]
+#[cfg_attr(not(unix), ignore = "sends a Unix signal")]
 fn a_signal_stops_the_axis_before_the_exit_and_keeps_the_trace() {
     for (signal, options, left) in [("INT", "", "motor off"), ("TERM", "--hold", "holding")] {
         let rig = Rig::new("isv2-can@1");
@@ -122,7 +123,8 @@ fn a_signal_stops_the_axis_before_the_exit_and_keeps_the_trace() {
 fn a_killed_program_leaves_the_stop_to_the_watchdog() {
     let rig = Rig::new("isv2-can@1");
     let mut monitor = Running::monitor(&rig, "monitor --device isv2-can");
-    long_move(&rig, "--watchdog 4000").signal("KILL");
+    // Dropping it kills it.
+    drop(long_move(&rig, "--watchdog 4000"));
     monitor.wait_for("EMCY");
     assert!((0..1000).any(|_| rig.get(1, "i32 0x606C") == 0));
 

@@ -37,6 +37,7 @@ fn timeless(line: &str) -> String {
 }
 
 #[test]
+#[cfg_attr(not(unix), ignore = "sends a Unix signal")]
 fn every_command_prints_what_is_shown() {
     let mut steps = steps();
     let (serve, _) = steps.next().unwrap();
