@@ -9,7 +9,7 @@
 mod controller;
 
 use canopen_devices::tmcm_1240 as drive;
-use canopen_runtime::asynch::Network;
+use canopen_runtime::asynch::Node;
 use canopen_runtime::host::{AsyncHost, Host};
 use canopen_runtime::motion::{MotionError, revolutions, rpm};
 use embassy_executor::Spawner;
@@ -53,10 +53,9 @@ fn clocks() -> Config {
 }
 
 async fn turn_on_request<H: Host>(
-    network: Network<H>,
+    node: Node<drive::Device, H>,
     button: Input<'_>,
 ) -> Result<(), MotionError> {
-    let node = network.connect::<drive::Device>(1).await?;
     let mut axis = node.axis().await?;
     axis.enable().await?;
     loop {
@@ -80,10 +79,14 @@ async fn main(_spawner: Spawner) {
 
     // Room for one node and four PDOs.
     let host = AsyncHost::<_, 1, 4>::new(controller);
-    let outcome = host
-        .run(async || turn_on_request(host.network(), button).await)
-        .await;
+    host.run(async || {
+        if let Ok(node) = host.network().connect(1).await {
+            turn_on_request(node, button).await.ok();
+        }
+    })
+    .await;
 
-    error_led.set_level(outcome.is_err().into());
+    // Only an error ends the program.
+    error_led.set_high();
     core::future::pending().await
 }

@@ -32,6 +32,7 @@ pages! {
     paths: "docs/paths.md",
     machine_axes: "docs/machine-axes.md",
     runtime: "docs/runtime.md",
+    platforms: "docs/platforms.md",
     eds: "docs/eds.md",
     pdo: "docs/pdo.md",
     yaml_format: "docs/yaml-format.md",
