@@ -60,7 +60,7 @@ async fn turn_on_request<H: Host>(
     axis.enable().await?;
     loop {
         if button.is_low() {
-            let turn = axis.move_by(revolutions(1.0), rpm(60.0)).await?;
+            let mut turn = axis.move_by(revolutions(1.0), rpm(60.0)).await?;
             turn.wait().await?;
         }
         Timer::after_millis(20).await;
