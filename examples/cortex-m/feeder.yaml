@@ -1,7 +1,7 @@
 version: 1
 machine: feeder
 # The times are long, so that an emulator on a busy computer keeps them.
-bus: {bit_rate: 1000, cycle: 100ms, heartbeat: 2s}
+bus: {bit_rate: 1000, cycle: 400ms, heartbeat: 2s}
 
 nodes:
   x:

@@ -14,9 +14,12 @@ async fn feed<H: Host>(machine: &mut feeder::AsyncMachine<H>) -> Result<u32, Mac
     let ticket = machine.x.move_to(mm(10.0))?;
     loop {
         let mut cycle = machine.next_cycle().await?;
-        cycle.outputs.io.lamp = !cycle.inputs.io.jammed?;
-        if ticket.poll()? == MoveState::Done {
-            return Ok(cycle.inputs.x.position?.counts() as u32);
+        // An input is an error in a cycle for which it came too late.
+        cycle.outputs.io.lamp = matches!(cycle.inputs.io.jammed, Ok(false));
+        if ticket.poll()? == MoveState::Done
+            && let Ok(position) = cycle.inputs.x.position
+        {
+            return Ok(position.counts() as u32);
         }
     }
 }
