@@ -99,7 +99,7 @@ def measure(terminal: int, pid: int, sent: list[int], seconds: float) -> None:
     elapsed = time.monotonic() - start
     print(f"frames/s: {(sent[0] - count) / elapsed:.0f}; some missed: {has_missed}")
     print(f"CPU: {100 * (usage(pid)[0] - cpu) / elapsed:.1f} % of a core")
-    median, p99 = statistics.median(delays), statistics.quantiles(delays, n=100)[98]
+    median, p99 = statistics.median(delays), sorted(delays)[len(delays) * 99 // 100]
     print(f"key to screen, ms: median {median:.1f}, 99 % {p99:.1f}, most {max(delays):.1f}")
     print(f"keys: {len(delays)}; resident MiB at each tenth: {' '.join(sizes)}")
 

@@ -88,3 +88,25 @@ fn any_trace_and_any_title_give_a_small_well_formed_plot() {
         );
     }
 }
+
+#[cfg(feature = "plot")]
+#[test]
+fn curves_are_drawn_with_their_gaps_whatever_they_hold() {
+    use canopen_commission::trace::{Curve, curves_to_svg};
+
+    let text = "</text><script>&\u{1B}[2J\u{FFFF}";
+    let lines = |curves: &[Vec<Vec<(f64, f64)>>]| {
+        let curve = |runs: &Vec<_>| Curve::new(text.into(), text.into(), runs.clone());
+        let svg = curves_to_svg(text, &Vec::from_iter(curves.iter().map(curve))).unwrap();
+        let document = roxmltree::Document::parse(&svg).unwrap();
+        let all = document.descendants();
+        assert!(!all.clone().any(|node| node.has_tag_name("script")));
+        all.filter(|node| node.has_attribute("stroke-linejoin"))
+            .count()
+    };
+    let run = vec![(0.0, 1.0), (1.0, 2.0)];
+    assert_eq!(lines(&[vec![run.clone(), vec![(3.0, 0.0)]], vec![run]]), 3);
+    let odd = vec![(f64::NAN, 1.0), (1.0, f64::MAX), (-1.0, 0.0)];
+    assert_eq!(lines(&[vec![odd], vec![]]), 0);
+    assert_eq!(lines(&[]), 0);
+}
