@@ -81,13 +81,18 @@ fn watch_prints_each_change_and_a_node_that_falls_silent() {
     let mut watch = Running::new(rig.command(line));
     watch.wait_for("Low (2001h:01) = 1");
     rig.run("nmt --all stop").ok();
-    watch.wait_for("Flow (2000h:00): node 1 does not answer");
-    watch.wait_for("Low (2001h:01): node 1 does not answer");
+    // The stop may come between the two reads, so either can be the first.
+    watch.wait_for("node 1 does not answer");
+    watch.wait_for("node 1 does not answer");
     rig.run("nmt --all reset").ok();
     watch.wait_for("Flow (2000h:00) = -5");
     drop(rig);
     let ran = watch.finish().exits(1).says("error: ");
     assert_eq!(ran.stdout.matches("= 7").count(), 1, "{ran:?}");
+    for entry in ["Flow (2000h:00)", "Low (2001h:01)"] {
+        let silent = format!("{entry}: node 1 does not answer");
+        assert!(ran.stdout.contains(&silent), "{ran:?}");
+    }
 }
 
 #[test]
