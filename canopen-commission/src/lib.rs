@@ -25,7 +25,6 @@
 //! | read and write in words | [`find_entry`], [`read_value`], [`write_value`], [`Words`] |
 //! | hold a node against its description | [`verify()`] |
 //! | save and restore settings | [`backup()`], [`load_settings`], [`RestorePlan`], [`guessed_roles`] |
-//! | keep motors without torque while settings change | [`must_disable`], [`ensure_disabled`] |
 //! | make a machine file of a bus.yml | [`Import`] |
 //! | manage the network | [`command_nmt`], [`configure_by_lss`] |
 //! | store, or change id and bit rate, in a drive's own way | [`device_info()`] with [`Node::with_info`](canopen_runtime::Node::with_info) |
@@ -56,12 +55,16 @@ pub use error::Error;
 pub use guessed_roles::guessed_roles;
 pub use import::Import;
 pub use lss::{LssChange, LssNode, LssTarget, configure_by_lss};
-pub use nmt::{broadcast_nmt, command_nmt, presence, reset_as};
+#[doc(hidden)]
+pub use nmt::presence;
+pub use nmt::{broadcast_nmt, command_nmt, reset_as};
 pub use recognise::{Recognition, check_product, recognise};
 pub use restore::{
     RestoreError, RestoreOptions, RestorePlan, RestoreReport, RestoreStep, SettingsError,
-    ensure_disabled, load_settings, must_disable,
+    load_settings,
 };
+#[doc(hidden)]
+pub use restore::{ensure_disabled, must_disable};
 pub use scan::{ScannedNode, scan};
 #[doc(hidden)]
 pub use standard::profile_description;

@@ -81,9 +81,14 @@ pub(crate) fn state(node: &Node) -> Result<Option<NmtState>, NodeError> {
 /// Whether `node` answers SDO, and its NMT state if it has a harmless way to tell. This only reads.
 #[doc(hidden)]
 pub async fn presence(node: &AsyncNode) -> Result<(bool, Option<NmtState>), NodeError> {
-    let source = match Source::of(node).await {
+    let source = match optional(node.upload((0x1000, 0)).await) {
         Err(NodeError::NoReply { .. }) => None,
-        source => Some(source?),
+        Err(error) => return Err(error),
+        Ok(_) => Some(match Source::of(node).await {
+            // Some nodes are mute on what they lack.
+            Err(NodeError::NoReply { .. }) => Source::None,
+            source => source?,
+        }),
     };
     let heard = node.state().map(|sample| sample.value);
     let state = match heard.filter(|&state| state != NmtState::BootUp) {
@@ -159,14 +164,15 @@ pub fn broadcast_nmt(network: &Network, command: NmtCommand) -> Result<(), Error
 /// If none comes, as when switches override the stored id.
 pub fn reset_as(node: &Node, new_id: u8) -> Result<(), Error> {
     let renamed = node.network().node(new_id)?;
+    let timeout = BOOT_TIME.max(node.timeout());
     // The mark is set first, so that a quick boot-up is not missed.
-    let (since, deadline) = (renamed.checkpoint(), node.network().now() + BOOT_TIME);
+    let (since, deadline) = (renamed.checkpoint(), node.network().now() + timeout);
     node.nmt(NmtCommand::ResetNode)?;
     match renamed.check_until(since, deadline) {
         Err(NodeError::Rebooted { .. }) => Ok(()),
         Err(error) => Err(error.into()),
         Ok(()) => {
-            let (node, awaited, timeout) = (renamed.id(), Awaited::BootUp, BOOT_TIME);
+            let (node, awaited) = (renamed.id(), Awaited::BootUp);
             Err(NodeError::Timeout {
                 node,
                 awaited,

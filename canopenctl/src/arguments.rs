@@ -35,6 +35,12 @@ pub fn seconds(text: &str) -> Result<Duration, &'static str> {
     time.ok_or("give a number of seconds above 0")
 }
 
+/// The letters and digits of a name, in lower case.
+pub fn fold(name: &str) -> String {
+    name.replace(|c: char| !c.is_alphanumeric(), "")
+        .to_lowercase()
+}
+
 /// Parses a number above 0 that has no unit.
 pub fn above_zero(text: &str) -> Result<f64, &'static str> {
     let bare = Quantity::parse(text).filter(|number| number.unit.is_empty());

@@ -178,6 +178,14 @@ impl Bus {
         nodes.find(|node| node.id() == id.get())
     }
 
+    /// `node` with the patience for a restart: the machine file's `boot_timeout`, if that is longer.
+    pub fn restarting(&self, node: &Node) -> Node {
+        let mut plans = self.machine.iter().flat_map(|it| it.plan().nodes);
+        let plan = plans.find(|plan| plan.id == node.id().get());
+        let stated = plan.map(|plan| plan.boot_timeout).unwrap_or_default();
+        node.with_timeout(stated.max(node.timeout()))
+    }
+
     /// What the machine file calls a node.
     pub fn node_name(&self, id: NodeId) -> Option<&str> {
         self.machine_node(id).map(MachineNode::name)

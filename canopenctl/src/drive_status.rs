@@ -13,6 +13,7 @@ use canopen_runtime::motion::{
 };
 use canopen_runtime::{Address, DeviceInfo, Error, ErrorRecord, Untyped};
 
+pub const DEVICE_TYPE: Address = Address::new(0x1000, 0);
 const ERROR_REGISTER: Address = Address::new(0x1001, 0);
 const ERROR_CODE: u16 = 0x603F;
 const STATUSWORD: u16 = 0x6041;
@@ -144,25 +145,43 @@ impl AxisStatus {
     }
 }
 
+/// Whether a node that has left a request unanswered is there. Some are mute on what they lack.
+pub async fn still_answers(node: &Node<Untyped>) -> bool {
+    matches!(
+        node.upload(DEVICE_TYPE).await,
+        Ok(_) | Err(Error::Sdo { .. })
+    )
+}
+
 /// The answer, or `None` if the node is there and has not given one.
-fn answered<T>(answer: Result<T, Error>) -> Result<Option<T>, Error> {
+pub async fn answered<T>(
+    node: &Node<Untyped>,
+    answer: Result<T, Error>,
+) -> Result<Option<T>, Error> {
     match answer {
         Err(Error::Sdo { .. } | Error::Value { .. }) => Ok(None),
+        Err(Error::NoReply { .. }) if still_answers(node).await => Ok(None),
         other => other.map(Some),
     }
 }
 
-fn told<T>(answer: Result<T, MotionError>) -> Result<Option<T>, Error> {
+async fn told<T>(node: &Node<Untyped>, answer: Result<T, MotionError>) -> Result<Option<T>, Error> {
     match answer.map_err(|error| error.cause) {
         Ok(value) => Ok(Some(value)),
-        Err(Cause::Network(error)) => answered(Err(error)),
+        Err(Cause::Network(error)) => answered(node, Err(error)).await,
         Err(_) => Ok(None),
     }
 }
 
+/// The low 16 bits of a variable, if the node gives it.
+pub async fn read_word(node: &Node<Untyped>, index: u16) -> Result<Option<u16>, Error> {
+    let bytes = answered(node, node.upload((index, 0)).await).await?;
+    Ok(bytes.map(|bytes| little_endian(&bytes[..bytes.len().min(2)]) as u16))
+}
+
 /// The number in `entry`, if the node gives one that is long enough.
-pub async fn read_entry(node: &Node<Untyped>, entry: &AxisEntry) -> Result<Option<i64>, Error> {
-    let bytes = answered(node.upload(entry.address).await)?;
+async fn read_entry(node: &Node<Untyped>, entry: &AxisEntry) -> Result<Option<i64>, Error> {
+    let bytes = answered(node, node.upload(entry.address).await).await?;
     Ok(bytes.and_then(|bytes| Some(entry.decode(little_endian(bytes.get(..entry.size.into())?)))))
 }
 
@@ -185,7 +204,7 @@ impl AxisReader {
         let Some(info) = node.info().axes.get(usize::from(number)) else {
             return Ok(None);
         };
-        let axis = told(node.axis_at(number).await)?;
+        let axis = told(node, node.axis_at(number).await).await?;
         let axis = axis.and_then(|mut axis| axis.set_settings(settings).ok().map(|()| axis));
         let node = node.clone();
         Ok(Some(Self { node, info, axis }))
@@ -229,11 +248,15 @@ impl AxisReader {
         let mut status = AxisStatus::decode(self.node.info(), self.info, None, value);
         // The axis knows the entries that stand in for these, their units, and more of a fault.
         if let Some(axis) = &mut self.axis {
-            let (scale, position) = (told(axis.scale().await)?, told(axis.position().await)?);
+            let node = &self.node;
+            let scale = told(node, axis.scale().await).await?;
+            let position = told(node, axis.position().await).await?;
             status.position = position.map(|at| Measure::position(at.counts(), scale.as_ref()));
-            status.velocity = told(axis.velocity().await)?.map(Measure::velocity);
+            let velocity = told(node, axis.velocity().await).await?;
+            status.velocity = velocity.map(Measure::velocity);
             if status.fault.is_some() {
-                status.fault = told(axis.fault().await)?.flatten().or(status.fault);
+                let fault = told(node, axis.fault().await).await?;
+                status.fault = fault.flatten().or(status.fault);
             }
         }
         Ok(status)
@@ -251,12 +274,10 @@ pub struct Errors {
 
 impl Errors {
     pub async fn read(node: &Node<Untyped>) -> Result<Self, Error> {
-        let register = answered(node.upload_as(ERROR_REGISTER).await)?;
+        let register = answered(node, node.upload_as(ERROR_REGISTER).await).await?;
         let mut records = Vec::new();
-        let whole = answered(
-            node.visit_error_history(|record| records.push(record))
-                .await,
-        )?;
+        let visit = node.visit_error_history(|record| records.push(record));
+        let whole = answered(node, visit.await).await?;
         // Some nodes count more errors than they keep.
         let history = (whole.is_some() || !records.is_empty()).then_some(records);
         Ok(Self { register, history })

@@ -5,6 +5,9 @@ use std::sync::{
     atomic::{AtomicBool, Ordering},
 };
 
+#[cfg(unix)]
+use nix::sys::signal::{SigSet, Signal};
+
 use crate::failure::{Failure, Outcome};
 
 /// Whether the user has asked to stop.
@@ -24,4 +27,37 @@ pub fn catch() -> Outcome<Interrupt> {
     ctrlc::set_handler(move || flag.0.store(true, Ordering::Relaxed))
         .map_err(|cause| Failure::error(format!("cannot catch Ctrl-C: {cause}")))?;
     Ok(interrupt)
+}
+
+/// Ctrl-Z, which is kept from suspending a program that has an axis to stop.
+pub struct Suspension(());
+
+#[cfg(unix)]
+impl Suspension {
+    /// Call it before any other thread is started, since each has its own signal mask.
+    pub fn hold_back() -> Outcome<Self> {
+        // The second suspends a background job that writes to its terminal.
+        let signals = SigSet::from_iter([Signal::SIGTSTP, Signal::SIGTTOU]);
+        let failure = |cause| Failure::error(format!("cannot catch Ctrl-Z: {cause}"));
+        signals.thread_block().map(Self).map_err(failure)
+    }
+
+    /// Has it count as Ctrl-C.
+    pub fn turn_into(self, interrupt: &Interrupt) {
+        let flag = interrupt.clone();
+        std::thread::spawn(move || {
+            if SigSet::from(Signal::SIGTSTP).wait().is_ok() {
+                flag.0.store(true, Ordering::Relaxed);
+            }
+        });
+    }
+}
+
+#[cfg(not(unix))]
+impl Suspension {
+    pub fn hold_back() -> Outcome<Self> {
+        Ok(Self(()))
+    }
+
+    pub fn turn_into(self, _: &Interrupt) {}
 }

@@ -43,6 +43,7 @@ mod schema;
 mod signal;
 mod sim;
 mod status;
+mod stderr;
 mod store;
 mod table;
 mod top;

@@ -60,7 +60,11 @@ impl Nmt {
             return output::line("sent to all nodes; `canopenctl scan` shows their states");
         };
         let id = bus.node_id(node)?;
-        output::line(match command_nmt(&network.node(id)?, command)? {
+        let node = match self.command {
+            Command::Reset | Command::ResetCommunication => bus.restarting(&network.node(id)?),
+            _ => network.node(id)?,
+        };
+        output::line(match command_nmt(&node, command)? {
             Some(NmtState::BootUp) => format!("node {id} has restarted"),
             Some(state) => format!("node {id} is {state}"),
             None => format!("sent to node {id}, which does not tell its state"),

@@ -3,21 +3,20 @@
 use std::{path::PathBuf, sync::Arc, time::Duration};
 
 use canopen_codegen::Description;
+use canopen_codegen::commissioning::settings::{axis_offsets, every_axis};
 use canopen_commission::{device_info, profile_description, scan};
 use canopen_runtime::{Address, Error, Network, Node, NodeId};
 
 use crate::{
     bus::{Bus, BusArgs},
     device::{self, Choice},
+    drive_status::read_word,
     failure::{Failure, Outcome},
     node::{self, NodeArgs, NodeChoice},
 };
 
 /// The wait for each reply while all 127 ids are asked.
 const SCAN_TIMEOUT: Duration = Duration::from_millis(600);
-
-/// What to add to a standard index for each axis that a drive can have.
-pub const AXIS_OFFSETS: [u16; 8] = [0, 0x800, 0x1000, 0x1800, 0x2000, 0x2800, 0x3000, 0x3800];
 
 pub const NOBODY: &str =
     "no node answered\ncheck the power, the bit rate, the wiring and the termination";
@@ -89,7 +88,7 @@ impl NodesArgs {
     /// Whether a node is a drive, or not known yet. This sends nothing.
     pub fn may_be_drive(&self, bus: &Bus, id: NodeId) -> bool {
         let known = bus.known(id).filter(|_| !self.has_device());
-        known.is_none_or(|known| known.profile == Some(402))
+        known.is_none_or(|known| looks_like_drive(&known))
     }
 
     /// Whether `--device` states the description.
@@ -135,7 +134,7 @@ impl Described {
 
     /// Why a node that is described as a drive has no axis to command.
     pub fn why_no_axis(&self) -> Option<String> {
-        let is_drive = self.description.profile == Some(402);
+        let is_drive = looks_like_drive(&self.description);
         (is_drive && self.node.info().axes.is_empty()).then(|| {
             let why = self.description.why_no_axis().unwrap_or_default();
             format!("its description has no CiA 402 axis\n{why}")
@@ -146,14 +145,10 @@ impl Described {
 
     /// `node` with the standard objects of its profile, and of each axis that it has.
     pub fn by_the_standards(node: &Node) -> Result<Self, Error> {
-        let read = |index: u16| match node.upload((index, 0)) {
-            Err(Error::Sdo { .. }) => Ok(None),
-            other => other.map(Some),
-        };
-        let profile =
-            read(0x1000)?.and_then(|bytes| Some(u16::from_le_bytes(*bytes.first_chunk()?)));
+        let read = |index| node.network().block_on(read_word(node.as_async(), index));
+        let profile = read(0x1000)?;
         let mut description = profile_description(profile, None);
-        for offset in AXIS_OFFSETS.into_iter().filter(|_| profile == Some(402)) {
+        for offset in every_axis().filter(|_| profile == Some(402)) {
             let statusword = Address::new(0x6041 + offset, 0);
             if read(statusword.index)?.is_none() {
                 description.objects.split_off(&(0x6000 + offset));
@@ -165,8 +160,8 @@ impl Described {
             for index in (0x608B..=0x6097).chain(0x60A8..=0x60AA) {
                 description.objects.remove(&(index + offset));
             }
-            // The position and the velocity are optional, and others then stand in for them.
-            for index in [0x6044, 0x6063, 0x6064, 0x606C].map(|index| index + offset) {
+            // These are optional, and others then stand in for them.
+            for index in [0x6044, 0x6061, 0x6063, 0x6064, 0x606C].map(|index| index + offset) {
                 if read(index)?.is_none() {
                     description.objects.remove(&index);
                 }
@@ -178,6 +173,11 @@ impl Described {
             is_own: false,
         })
     }
+}
+
+/// Many vendors' files leave the profile out.
+fn looks_like_drive(description: &Description) -> bool {
+    description.profile == Some(402) || axis_offsets(description).next().is_some()
 }
 
 pub fn has_axes(description: &Description) -> bool {

@@ -13,7 +13,7 @@ use std::{
 use canopen_codegen::{Diagnostic, Diagnostics, printable};
 
 use crate::failure::{Failure, Outcome};
-use crate::inputs;
+use crate::{inputs, stderr};
 
 /// Writes `text` as it is, and tells whether anyone still reads. A closed pipe is no failure,
 /// so that a command keeps its own exit status; one that never ends should stop at `false`.
@@ -36,7 +36,7 @@ pub fn line(text: impl Display) -> Outcome {
 
 /// Prints a message to standard error, with no control character but the line ends.
 pub fn message(text: impl Display) {
-    to_stderr(&printable_lines(&text.to_string()));
+    to_stderr(printable_lines(&text.to_string()));
 }
 
 /// Draws a summary of `diagnostics` on standard error.
@@ -46,7 +46,7 @@ pub fn diagnostics(diagnostics: &Diagnostics) {
 
 /// Draws one finding on standard error.
 pub fn diagnostic(found: &Diagnostic) {
-    to_stderr(&(found.render(wants_colour(&io::stderr())) + "\n\n"));
+    to_stderr(found.render(wants_colour(&io::stderr())) + "\n\n");
 }
 
 /// Whether `stream` is a terminal that shows colours, and `NO_COLOR` does not forbid them.
@@ -153,7 +153,7 @@ fn printable_lines(text: &str) -> String {
         .collect()
 }
 
-fn to_stderr(text: &str) {
+fn to_stderr(text: String) {
     // There is nowhere left to report that standard error is closed.
-    let _ = io::stderr().write_all(text.as_bytes());
+    stderr::write(move || drop(io::stderr().write_all(text.as_bytes())));
 }

@@ -9,6 +9,7 @@ use canopen_runtime::Node;
 use serde::Serialize;
 
 use crate::{
+    arguments::fold,
     bus::{BusArgs, NodeArgs, NodeChoice},
     device::{self, Choice},
     disabled::Disabled,
@@ -167,10 +168,6 @@ fn none_in(description: &Description) -> String {
 
 /// The preset with this name. As in a machine file, case and punctuation need not match.
 fn find<'a>(description: &'a Description, name: &str) -> Outcome<&'a Preset> {
-    let fold = |text: &str| {
-        text.replace(|c: char| !c.is_alphanumeric(), "")
-            .to_lowercase()
-    };
     let presets = description.presets.iter();
     let exact = presets.clone().find(|it| it.name == name);
     let mut alike = presets.clone().filter(|it| fold(&it.name) == fold(name));

@@ -10,6 +10,7 @@ use serde::Serialize;
 
 use crate::{
     arguments,
+    drive_status::still_answers,
     failure::{Failure, Outcome},
     interrupt,
     json::{self, JsonValue},
@@ -128,7 +129,7 @@ impl Read {
         for one in wanted {
             let reading = match one.read() {
                 Err(error) if one.may_lack(&error) => continue,
-                Err(error) if !is_about_entry(&error) => return Err(error.into()),
+                Err(error) if !one.is_cause_of(&error) => return Err(error.into()),
                 read => read.map_err(|error| error.to_string()),
             };
             match (&reading, self.json) {
@@ -159,7 +160,7 @@ impl Read {
         loop {
             let next =
                 elapsed().saturating_add(self.interval.unwrap_or(Duration::from_millis(200)));
-            // A silent node costs one timeout in a round, and not one for each entry.
+            // A silent node costs two timeouts in a round, and not one for each entry.
             let mut is_silent = false;
             for (one, shown) in wanted.iter().zip(&mut shown) {
                 let reading = match (!is_silent).then(|| one.read()) {
@@ -170,6 +171,10 @@ impl Read {
                     },
                     Some(Err(error @ Error::Runtime(NodeError::Bus(_)))) => {
                         return Err(error.into());
+                    }
+                    Some(Err(error)) if one.is_cause_of(&error) => {
+                        outcome = Err(Failure::Finding);
+                        Err(error.to_string())
                     }
                     None | Some(Err(Error::Runtime(NodeError::NoReply { .. }))) => {
                         (is_silent, outcome) = (true, Err(Failure::Finding));
@@ -209,17 +214,21 @@ impl Read {
     }
 }
 
-/// Whether the node goes on answering.
-fn is_about_entry(error: &Error) -> bool {
-    matches!(
-        error,
-        Error::Size { .. } | Error::Runtime(NodeError::Sdo { .. })
-    )
-}
-
 impl Wanted {
     fn read(&self) -> Result<Value, Error> {
         Ok(as_typed(self.object.read()?, self.object.entry.data_type))
+    }
+
+    /// Whether `error` concerns only this entry, and the node goes on answering.
+    fn is_cause_of(&self, error: &Error) -> bool {
+        let node = &self.object.node;
+        match error {
+            Error::Size { .. } | Error::Runtime(NodeError::Sdo { .. }) => true,
+            Error::Runtime(NodeError::NoReply { .. }) => {
+                node.network().block_on(still_answers(node.as_async()))
+            }
+            _ => false,
+        }
     }
 
     fn may_lack(&self, error: &Error) -> bool {

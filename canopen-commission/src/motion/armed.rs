@@ -19,6 +19,7 @@ impl Watchdog {
     ///
     /// # Errors
     /// If the drive cannot be made to stop when it loses its host. What was changed is put back.
+    #[doc(hidden)]
     pub fn arm(
         self,
         node: &Node,

@@ -7,6 +7,7 @@ use canopen_runtime::{Address, Untyped};
 use super::Watchdog;
 
 const CONSUMER_HEARTBEAT: u16 = 0x1016;
+const PRODUCER_HEARTBEAT: Address = Address::new(0x1017, 0);
 const ABORT_CONNECTION_OPTION: u16 = 0x6007;
 const ERROR_BEHAVIOUR: Address = Address::new(0x1029, 1);
 
@@ -54,12 +55,21 @@ impl Guard {
         let mut free = (1..=127).rev().filter(|&id| id != node.id().get());
         let (first, second) = (free.next()?, free.next()?);
         // Other nodes may watch that host too, and would miss its heartbeat once this one ends.
-        // An entry with this very timeout is from a motion whose program was killed.
-        let is_foreign =
-            |(_, value): (_, u32)| u128::from(value as u16) != watchdog.timeout.as_millis();
-        let usual = (watchdog.usual_host)
-            .or((given.is_none() && watching(first).is_some_and(is_foreign)).then_some(first));
-        let host = given.unwrap_or(if usual == Some(first) { second } else { first });
+        // An entry with this very timeout is from a motion whose program was killed, unless the
+        // node has a heartbeat of its own: then a master has set it up.
+        let is_ours =
+            |(_, value): (_, u32)| u128::from(value as u16) == watchdog.timeout.as_millis();
+        let is_first_foreign = match watching(first).filter(|_| given.is_none()) {
+            Some(entry) if is_ours(entry) => {
+                let period = node.upload_as::<u16>(PRODUCER_HEARTBEAT).await;
+                period.is_ok_and(|period| period != 0)
+            }
+            entry => entry.is_some(),
+        };
+        let usual = watchdog.usual_host.or(is_first_foreign.then_some(first));
+        // A killed motion that avoided the first id had its reason.
+        let avoids_first = usual == Some(first) || watching(second).is_some_and(is_ours);
+        let host = given.unwrap_or(if avoids_first { second } else { first });
         Some(Self {
             host,
             borrowed: usual.and_then(watching),

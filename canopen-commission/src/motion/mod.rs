@@ -1,5 +1,5 @@
-//! One guarded, recorded motion: from a drive at rest, through a move, a homing, a run or a jog, to
-//! rest again.
+//! One guarded, recorded motion: from a drive at rest, through a move, a homing or a run, to rest
+//! again.
 //!
 //! ```
 //! use canopen_commission::motion::{Goal, Motion, parse_position, parse_velocity};
@@ -30,10 +30,13 @@ use canopen_runtime::motion::{
 };
 
 use crate::trace::Trace;
+#[doc(hidden)]
 pub use armed::ArmedWatchdog;
+#[doc(hidden)]
+pub use quantities::parse_signed_velocity;
 pub use quantities::{
     QuantityError, parse_acceleration, parse_acceleration_unit, parse_counts_per_revolution,
-    parse_position, parse_signed_velocity, parse_velocity, parse_velocity_unit,
+    parse_position, parse_velocity, parse_velocity_unit,
 };
 
 /// Where a motion leads.
@@ -49,12 +52,14 @@ pub enum Goal {
     /// On at a signed velocity, in pv or else in vl. The braking begins this long after the start.
     Run(Velocity, Duration),
     /// On at a signed velocity while a key is held: see [`Motion::run_by_hand`].
+    #[doc(hidden)]
     Jog(Velocity),
 }
 
 /// What a person asks of a jog at one moment.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(hidden)]
 pub enum JogKey {
     /// To go at the jog's velocity.
     Forward,
@@ -85,10 +90,11 @@ pub enum Afterwards {
 #[non_exhaustive]
 pub struct Watchdog {
     /// The host's node id, which no other node may have. `None` is 127, or the next below if that
-    /// is the drive's, or if the drive is set to watch it with another timeout.
+    /// is the drive's, or if another master has set the drive to watch it.
     pub host: Option<u8>,
     /// Another host that the drive may be set to watch, such as a machine's. Its entry is borrowed
     /// for the motion, and put back afterwards.
+    #[doc(hidden)]
     pub usual_host: Option<u8>,
     /// How long the drive goes on without the heartbeat. One second by default.
     pub timeout: Duration,
@@ -104,7 +110,7 @@ impl Default for Watchdog {
     }
 }
 
-/// A move, a homing, a run or a jog, with all that goes before and after it.
+/// A move, a homing or a run, with all that goes before and after it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Motion {
@@ -203,6 +209,7 @@ pub enum Failed {
     #[error("the axis did not turn")]
     NeverTurned,
     /// During a jog the drive went to this state, perhaps with a fault.
+    #[doc(hidden)]
     #[error("the drive left Operation Enabled for {}{}", .0, .1.map(|fault| format!(": {fault}")).unwrap_or_default())]
     Disabled(State, Option<DriveFault>),
 }

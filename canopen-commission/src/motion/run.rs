@@ -41,6 +41,7 @@ impl Motion {
 
     /// As [`run`](Self::run), and a [jog](Goal::Jog) asks `key` again and again what to do. Its
     /// target is kept a short way ahead, so the drive brakes by itself if the program dies.
+    #[doc(hidden)]
     pub fn run_by_hand(
         &self,
         node: &Node,

@@ -23,7 +23,7 @@ use crate::{
     bus::NodeArgs,
     drive_status::amount,
     failure::{Failure, Outcome},
-    interrupt, json, output,
+    interrupt, json, output, stderr,
 };
 
 // The options that `move` and `run` share.
@@ -124,6 +124,8 @@ impl DriveArgs {
 
     /// Carries `motion` out. A jog has its `keys`.
     pub fn run(&self, motion: Motion, title: &str, keys: Option<&Keys>) -> Outcome {
+        let suspension = interrupt::Suspension::hold_back()?;
+        keys.into_iter().for_each(Keys::listen);
         let (number, stated) = self.axis()?;
         let mut motion = self.applied_to(motion, stated)?;
         motion.axis = number;
@@ -147,6 +149,7 @@ impl DriveArgs {
             None => {}
         }
         let interrupt = interrupt::catch()?;
+        suspension.turn_into(&interrupt);
 
         let line = ProgressLine::new(match motion.goal {
             Goal::Home(_) => "homing",
@@ -155,7 +158,8 @@ impl DriveArgs {
         });
         let key = || keys.map_or(JogKey::End, Keys::key);
         let mut unbegun = keys;
-        let report = motion.run_by_hand(&node, key, || interrupt.happened(), |update| match update {
+        let writer = stderr::Writer::start();
+        let mut report = motion.run_by_hand(&node, key, || interrupt.happened(), |update| match update {
             Update::Sampled(trace) => {
                 unbegun.take().into_iter().for_each(Keys::begin);
                 line.show(trace, interrupt.happened());
@@ -172,7 +176,11 @@ impl DriveArgs {
             Update::FaultReset(fault) => output::message(format!("node {id}: reset the fault {fault}")),
             _ => {}
         });
-        drop(line);
+        drop((writer, line));
+        if matches!(motion.goal, Goal::By(_)) && stated.is_some_and(|it| it.modulo.is_some()) {
+            // The start plus the distance need not be a position of such an axis.
+            report.trace.target = None;
+        }
 
         let summary = summary(&motion, &report);
         let traced = trace_file.map_or(Ok(()), |file| {

@@ -133,7 +133,8 @@ pub fn finish(mut axes: Vec<Row>, as_json: bool, advice: Option<&str>) -> Outcom
         json::print(&report)?;
     }
     for row in &report.axes {
-        match &row.error {
+        let own = format!("node {}: ", row.node);
+        match row.error.as_ref().map(|text| text.trim_start_matches(&own)) {
             Some(error) if row.is_excused => {
                 output::message(format!("note: {}: {error}", row.label()))
             }

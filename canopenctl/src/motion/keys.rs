@@ -51,14 +51,22 @@ fn lock(asked: &Mutex<Asked>) -> MutexGuard<'_, Asked> {
 }
 
 impl Keys {
-    /// Reads from now on, so that no line waits to move the axis later.
     pub fn new(dead_man: Duration, is_negative: bool) -> Self {
         let asked = Arc::new(Mutex::new(Asked {
             is_negative,
             pressed: None,
             has_ended: false,
         }));
-        let shared = asked.clone();
+        Self {
+            asked,
+            dead_man,
+            is_negative,
+        }
+    }
+
+    /// Reads from now on, so that no line waits to move the axis later.
+    pub fn listen(&self) {
+        let shared = self.asked.clone();
         std::thread::spawn(move || {
             while !lock(&shared).has_ended {
                 let mut line = Vec::new();
@@ -71,11 +79,6 @@ impl Keys {
                 }
             }
         });
-        Self {
-            asked,
-            dead_man,
-            is_negative,
-        }
     }
 
     /// Says that the axis waits for its key. What was pressed before does not count.

@@ -5,7 +5,7 @@ use std::io;
 use canopen_commission::trace::Trace;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use crate::{drive_status::amount, output};
+use crate::{drive_status::amount, output, stderr};
 
 const STEPS: u64 = 1000;
 
@@ -25,17 +25,6 @@ impl ProgressLine {
         let (Some(first), Some(last)) = (trace.samples.first(), trace.samples.last()) else {
             return;
         };
-        if self.0.message().is_empty() {
-            self.0.set_prefix(self.1);
-            let template = match (trace.target, output::wants_colour(&io::stderr())) {
-                (None, _) => "{prefix} {wide_msg}",
-                (_, true) => "[{bar:24.cyan}] {wide_msg}",
-                (_, false) => "[{bar:24}] {wide_msg}",
-            };
-            let style =
-                ProgressStyle::with_template(template).unwrap_or(ProgressStyle::default_bar());
-            self.0.set_style(style.progress_chars("=> "));
-        }
         let unit = trace.position_unit;
         let mut text = format!("{:5.1} s", last.time.as_secs_f64());
         if !last.position.is_nan() {
@@ -54,8 +43,24 @@ impl ProgressLine {
         let share = trace.target.map_or(0.0, |target| {
             (last.position - first.position) / (target - first.position)
         });
-        self.0
-            .set_position((share.clamp(0.0, 1.0) * STEPS as f64) as u64);
-        self.0.set_message(text);
+        let (bar, doing, has_target) = (self.0.clone(), self.1, trace.target.is_some());
+        stderr::write(move || {
+            if bar.message().is_empty() {
+                bar.set_style(style(has_target));
+                bar.set_prefix(doing);
+            }
+            bar.set_position((share.clamp(0.0, 1.0) * STEPS as f64) as u64);
+            bar.set_message(text);
+        });
     }
+}
+
+fn style(has_target: bool) -> ProgressStyle {
+    let template = match (has_target, output::wants_colour(&io::stderr())) {
+        (false, _) => "{prefix} {wide_msg}",
+        (_, true) => "[{bar:24.cyan}] {wide_msg}",
+        (_, false) => "[{bar:24}] {wide_msg}",
+    };
+    let style = ProgressStyle::with_template(template).unwrap_or(ProgressStyle::default_bar());
+    style.progress_chars("=> ")
 }

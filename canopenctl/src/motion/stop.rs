@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use canopen_codegen::commissioning::settings::every_axis;
 use canopen_commission::presence;
 use canopen_runtime::asynch::{Axis, Node, join_all};
 use canopen_runtime::cia402::{Controlword, Mode, Quirks, State, Statusword};
@@ -12,9 +13,9 @@ use super::advice::axis_cause;
 use super::each_axis::{self, Row};
 use crate::{
     bus::Bus,
-    drive_status::{AxisStatus, MODE_DISPLAY, entry, read_entry},
+    drive_status::{AxisStatus, DEVICE_TYPE, MODE_DISPLAY, answered, entry, read_word},
     failure::{Failure, Outcome},
-    nodes::{AXIS_OFFSETS, Described, NOBODY, NodesArgs, about_one, has_axes},
+    nodes::{Described, NOBODY, NodesArgs, about_one, has_axes},
     output,
 };
 
@@ -42,6 +43,8 @@ pub struct Stop {
 const VL_USE_TARGET: Controlword = Controlword::from_raw(0x40);
 /// The time between two looks at an axis that may be moving.
 const LOOK: Duration = Duration::from_millis(100);
+/// For how many looks an axis may seem to turn and yet stay in its place.
+const MOST_LOOKS: usize = 10;
 /// How long a halt alone is given to bring an axis to rest.
 const HALT_TIME: Duration = Duration::from_secs(3);
 /// The counts by which an axis at rest is taken to wander.
@@ -136,7 +139,7 @@ impl Stop {
                 Ok(Told::Settled(settled)) => rows.extend(settled),
                 Ok(Told::Silent) => silent.push(id),
                 Ok(Told::Unknown) => match self.describe(bus, id) {
-                    Ok(found) => match found.why_no_axis() {
+                    Ok(found) => match why_unstoppable(&found) {
                         Some(why) => rows.push(Row::unreached(bus, id, why)),
                         None => drives.push(found.node),
                     },
@@ -154,11 +157,23 @@ impl Stop {
 
     /// A wrong or missing description is no reason to leave a drive running.
     fn describe(&self, bus: &Bus, id: NodeId) -> Result<Described, Error> {
-        self.nodes.describe(bus, id).or_else(|failure| {
-            failure.report();
-            output::message(format!("note: node {id} is stopped as CiA 402 has it"));
-            Described::by_the_standards(&bus.network.node(id)?)
-        })
+        let mut own = None;
+        match self.nodes.describe(bus, id) {
+            // Its file leaves the profile out, which the node may still have.
+            Ok(found)
+                if found.why_no_axis().is_some() && found.description.profile != Some(402) =>
+            {
+                own = Some(found);
+            }
+            Ok(found) => return Ok(found),
+            Err(failure) => drop(failure.report()),
+        }
+        let standard = Described::by_the_standards(&bus.network.node(id)?)?;
+        if !has_axes(&standard.description) {
+            return Ok(own.unwrap_or(standard));
+        }
+        output::message(format!("note: node {id} is stopped as CiA 402 has it"));
+        Ok(standard)
     }
 
     async fn settle_all(&self, bus: &Bus, node: &Node<Untyped>) -> Vec<Row> {
@@ -182,33 +197,45 @@ impl Stop {
     }
 }
 
+/// Why a node that may be moving has no axis to stop.
+fn why_unstoppable(found: &Described) -> Option<String> {
+    let is_enabled = || {
+        let node = found.node.as_async();
+        let status = found.node.network().block_on(read_word(node, 0x6041));
+        matches!(status, Ok(Some(raw)) if Statusword::from_raw(raw).state() == State::OperationEnabled)
+    };
+    let has_no_profile = matches!(found.description.profile, None | Some(0));
+    found.why_no_axis().or_else(|| {
+        let why = "it names no profile in 1000h, but 6041h reads as that of an enabled drive\n\
+                   if it is one, give its description with --node and --device";
+        (has_no_profile && !found.is_own && is_enabled()).then(|| why.into())
+    })
+}
+
 /// Sets the halt bit of each axis that is enabled, with the fewest transfers and no description.
 /// It is a head start: whatever the node refuses is left to [`settle`].
 async fn halt(node: &Node<Untyped>, is_drive: bool) -> Result<(), Error> {
-    let word = async |index: u16| match node.upload((index, 0)).await {
-        Ok(bytes) => Ok(bytes
-            .iter()
-            .take(2)
-            .rev()
-            .copied()
-            .map(u16::from)
-            .reduce(|high, low| high << 8 | low)),
-        Err(Error::Sdo { .. }) => Ok(None),
-        Err(error) => Err(error),
+    // Most ids of a scan are silent, and cost only this one timeout.
+    let profile = match node.upload(DEVICE_TYPE).await {
+        Err(Error::Sdo { .. }) => None,
+        bytes => bytes?.first_chunk().copied().map(u16::from_le_bytes),
     };
-    if !is_drive && word(0x1000).await? != Some(402) {
+    if !is_drive && profile != Some(402) {
         return Ok(());
     }
-    for offset in AXIS_OFFSETS {
+    let word = async |index| read_word(node, index).await;
+    for offset in every_axis() {
         let Some(status) = word(0x6041 + offset).await? else {
             break;
         };
         if Statusword::from_raw(status).state() != State::OperationEnabled {
             continue;
         }
-        let mode = word(MODE_DISPLAY + offset)
-            .await?
-            .map(|raw| Mode::from_raw(raw as i8));
+        let mode = match word(MODE_DISPLAY + offset).await? {
+            None => word(0x6060 + offset).await?.filter(|&raw| raw as i8 != 0),
+            shown => shown,
+        };
+        let mode = mode.map(|raw| Mode::from_raw(raw as i8));
         let control = word(0x6040 + offset).await?.map(Controlword::from_raw);
         if let Some(control) = control.filter(|word| word.contains(Controlword::COMMAND_ENABLE)) {
             let halted = match mode {
@@ -218,12 +245,11 @@ async fn halt(node: &Node<Untyped>, is_drive: bool) -> Result<(), Error> {
                 Some(Mode::Velocity) | None => control.without(VL_USE_TARGET),
                 _ => control,
             };
-            match node
-                .download_as((0x6040 + offset, 0), (halted | Controlword::HALT).to_raw())
-                .await
-            {
-                Err(Error::Sdo { .. }) => {}
-                written => written?,
+            let halted = (halted | Controlword::HALT).to_raw();
+            answered(node, node.download_as((0x6040 + offset, 0), halted).await).await?;
+            if mode == Some(Mode::ProfileVelocity) {
+                // Some drives ignore the halt bit, and finding their description takes time.
+                answered(node, node.download_as((0x60FF + offset, 0), 0_i32).await).await?;
             }
         }
     }
@@ -264,7 +290,11 @@ async fn settle_axis(mut axis: Axis, node: &Node<Untyped>, number: u8) -> Result
 /// is left as it is if it stands within the time that is returned.
 async fn risks_its_load(node: &Node<Untyped>, number: u8) -> Option<Duration> {
     let info = node.info().axes.get(usize::from(number))?;
-    let raw = read_entry(node, entry(info, MODE_DISPLAY)?).await.ok()??;
+    let raw = match node.upload(entry(info, MODE_DISPLAY)?.address).await {
+        // The axis would take that for a lost drive, and send a quick stop.
+        Err(Error::NoReply { .. }) => return Some(HALT_TIME),
+        bytes => *bytes.ok()?.first()?,
+    };
     match Mode::from_raw(raw as i8) {
         Mode::NoMode | Mode::ProfileTorque | Mode::CyclicTorque => Some(Duration::ZERO),
         _ => (info.quirks.contains(Quirks::MODE_CHANGE_WITHOUT_TORQUE)).then_some(HALT_TIME),
@@ -296,19 +326,23 @@ async fn come_to_rest(axis: &mut Axis, node: &Node<Untyped>) -> Result<(), Motio
     }
 }
 
-/// Whether the velocity and the position, as far as the drive has them, both say so.
+/// Whether the velocity and the position, as far as the drive has them, both say so. Coarse counts
+/// add up slowly, so an axis that may be turning is looked at again.
 async fn is_moving(axis: &mut Axis, node: &Node<Untyped>) -> bool {
     let before = axis.position().await.ok();
-    node.network().sleep(LOOK).await;
     let tolerance = axis.settings().position_tolerance.map_or(JITTER, u64::from);
-    let shift = before.zip(axis.position().await.ok());
-    let has_shifted = shift.map(|(a, b)| a.counts().abs_diff(b.counts()) > tolerance);
-    let turns = axis
-        .velocity()
-        .await
-        .ok()
-        .map(|actual| actual.drive_units() != 0);
-    has_shifted.or(turns).is_some() && has_shifted != Some(false) && turns != Some(false)
+    for _ in 0..MOST_LOOKS {
+        node.network().sleep(LOOK).await;
+        let both = before.zip(axis.position().await.ok());
+        let shift = both.map(|(a, b)| a.counts().abs_diff(b.counts()));
+        let velocity = axis.velocity().await.ok();
+        match (velocity.map(|actual| actual.drive_units() != 0), shift) {
+            (Some(false), _) | (None, None | Some(0)) => return false,
+            (_, Some(shift)) if shift <= tolerance => {}
+            _ => return true,
+        }
+    }
+    false
 }
 
 async fn release(bus: &Bus, node: &Node<Untyped>, number: u8) -> Result<(), MotionError> {

@@ -90,7 +90,8 @@ impl Status {
         let found = self.nodes.describe(bus, id)?;
         let (node, machine) = (found.node.as_async(), bus.machine.as_deref());
         report.device = found.is_own.then(|| found.description.name.clone());
-        if found.why_no_axis().is_some() {
+        if let Some(why) = found.why_no_axis() {
+            output::message(format!("note: node {id}: {why}"));
             report
                 .axes
                 .push(AxisReport::new(0, None, &AxisStatus::default()));

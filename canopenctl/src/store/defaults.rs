@@ -39,7 +39,8 @@ pub struct RestoreDefaults {
 
 impl RestoreDefaults {
     pub fn run(self) -> Outcome {
-        let Found { node, description } = self.node.find(&self.node.bus.open()?)?;
+        let bus = self.node.bus.open()?;
+        let Found { node, description } = self.node.find(&bus)?;
         let (id, unknown) = (node.id(), Description::default());
         if let Ok(description) = &description {
             self.node.check(&node, description)?;
@@ -79,7 +80,7 @@ impl RestoreDefaults {
                  After it, {moved}."
             ));
         }
-        command_nmt(&node, NmtCommand::ResetNode).map_err(|error| {
+        command_nmt(&bus.restarting(&node), NmtCommand::ResetNode).map_err(|error| {
             Failure::error(format!("{error}\n{moved}; `canopenctl scan` finds it"))
         })?;
         output::line("it has restarted")

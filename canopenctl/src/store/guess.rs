@@ -5,6 +5,8 @@ use std::cmp::Reverse;
 use canopen_codegen::commissioning::settings::{Guess, Roles};
 use canopen_codegen::model::{Description, Entry, ObjectKind, Role, Value};
 
+use crate::arguments::fold;
+
 /// Parts of names that belong to another interface, to another node, or to something about the
 /// setting other than its value.
 const FOREIGN: &str = "modbus rs232 rs422 rs485 uart serial ethernet ethercat profibus j1939 \
@@ -68,11 +70,6 @@ pub fn candidates(description: &Description, setting: Setting) -> Vec<&Entry> {
     }
     found.sort_by_key(|(rank, _)| *rank);
     found.into_iter().map(|(_, entry)| entry).collect()
-}
-
-fn fold(name: &str) -> String {
-    name.replace(|c: char| !c.is_alphanumeric(), "")
-        .to_lowercase()
 }
 
 /// The likely code of `kbit` in an entry that `held` a code, and what the guess rests on.

@@ -72,7 +72,8 @@ pub struct SetNodeId {
 
 impl SetNodeId {
     pub fn run(self) -> Outcome {
-        let (node, description) = self.node.connect(&self.node.bus.open()?)?;
+        let bus = self.node.bus.open()?;
+        let (node, description) = self.node.connect(&bus)?;
         let (old, new) = (node.id(), self.id);
         let attempt = Attempt {
             args: &self.node,
@@ -90,7 +91,7 @@ impl SetNodeId {
                 "a reset is not enough for this drive\n{pending}"
             )));
         }
-        reset_as(&node, new).map_err(|error| {
+        reset_as(&bus.restarting(&node), new).map_err(|error| {
             Failure::error(format!(
                 "{error}\n{}",
                 pending.note.unwrap_or("`canopenctl scan` finds it")

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::rig::Rig;
+use crate::rig::{Ran, Rig, canopenctl};
 
 pub const CELL: &str = "\
 version: 1
@@ -131,4 +131,40 @@ fn what_the_file_forbids_is_refused_before_any_write() {
         .ok()
         .prints("homed at 0.000 mm");
     assert_eq!(rig.get(1, "i8 0x6098"), 35);
+}
+
+#[test]
+fn the_host_is_spared_even_if_its_timeout_is_the_commands_own() {
+    let cell = CELL.replace("id: 1,", "id: 1, watchdog: 30s,");
+    let rig = Rig::with_files(&[("cell.yaml", &cell)], "--machine cell.yaml");
+    rig.run("boot --machine cell.yaml").ok();
+    let line = "move --node 1 --device isv2-can --by 100counts --watchdog 30000 \
+                --velocity 600rpm --acceleration 6000rpm/s -vv";
+    // The second is what a killed command leaves.
+    for (found, left) in [(0x7F_7530, 0x7F_7530), (0x7E_7530, 0)] {
+        rig.set(1, "u32 0x1016:1", 0);
+        rig.set(1, "u32 0x1016:1", found);
+        assert!(!rig.run(line).ok().says("77E#").stderr.contains("77F#"));
+        assert_eq!(rig.get(1, "u32 0x1016:1"), left);
+    }
+}
+
+#[test]
+fn an_endless_axis_and_a_slow_restart_go_by_the_file() {
+    let machine = "{version: 1, machine: m, bus: {bit_rate: 1000}, nodes: \
+                   {table: {id: 1, device: esimot, boot_timeout: 30s, axis: {modulo: 360deg}}}}";
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("m.yaml"), machine).unwrap();
+    let run = |line: &str| -> Ran {
+        let mut command = canopenctl(&format!("{line} --machine m.yaml --node table"));
+        command.current_dir(&folder).output().unwrap().into()
+    };
+    let report = run("move --bus sim --by -90deg --velocity 60rpm --json")
+        .ok()
+        .json();
+    assert_eq!(
+        json!([report["position"], report["target"]]),
+        json!([270.0, null])
+    );
+    run("nmt --bus sim:esimot@2 reset").exits(1).says("30s");
 }

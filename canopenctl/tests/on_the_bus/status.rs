@@ -140,3 +140,19 @@ fn what_a_drive_refuses_is_unknown() {
         .exits(2)
         .says("--node");
 }
+
+#[test]
+fn an_entry_that_is_mute_does_not_hide_the_rest() {
+    for index in ["0x1003", "0x1017", "0x6502", "0x606C"] {
+        let bus = format!("--bus sim:isv2-can@1+mute={index} --node 1");
+        run(&format!("status {bus}"))
+            .ok()
+            .prints("Switch On Disabled profile position 0");
+    }
+    for watch in ["", "--watch --duration 0.1 --timeout 200"] {
+        let bus = "--bus sim:isv2-can@1+mute=0x606C --node 1";
+        run(&format!("read {bus} 0x606C 0x6064 {watch}"))
+            .exits(1)
+            .prints("(6064h:00) = 0");
+    }
+}

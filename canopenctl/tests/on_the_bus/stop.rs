@@ -231,3 +231,43 @@ fn a_drive_whose_description_has_no_axis_is_not_passed_over() {
         .ok()
         .prints("pre-operational ? ? ? ? ?");
 }
+
+#[test]
+fn a_drive_is_stopped_whatever_it_or_its_file_leaves_out() {
+    let eds = run("export isv2-can --format eds").ok().stdout;
+    let eds = eds.replace("0x20192", "0x12D");
+    let machine =
+        "{version: 1, machine: m, bus: {bit_rate: 1000}, nodes: {a: {id: 2, device: a.eds}}}";
+    let files = [("two.yaml", TWO_AXES), ("a.eds", &eds), ("m.yaml", machine)];
+    let rig = Rig::with_files(&files, "two.yaml@1+mute=0x6061 isv2-can@2");
+    for node in 1..=2 {
+        set_running(&rig, node, 0, 5000);
+    }
+    for device in ["", "--device two.yaml"] {
+        rig.run(&format!("stop --node 1 --timeout 500 {device}"))
+            .ok();
+    }
+    rig.run("stop --machine m.yaml")
+        .ok()
+        .says("as CiA 402 has it");
+    for node in 1..=2 {
+        assert!(is_enabled(&rig, node) && rig.get(node, "i32 0x606C") == 0);
+    }
+}
+
+#[test]
+fn an_axis_that_creeps_is_not_taken_to_stand() {
+    let slow = format!(
+        "{TWO_AXES}  0x607A:\n  0x6081: {{default: 100}}\ndrive: {{quirks: [mode_change_without_torque]}}\n"
+    );
+    let rig = Rig::with_files(&[("slow.yaml", &slow)], "slow.yaml@1+ignores_halt");
+    rig.set(1, "i8 0x6060", 1);
+    rig.set(1, "i32 0x607A", 1_000_000);
+    enable(&rig, 1, 0);
+    rig.set(1, "u16 0x6040", 0x1F);
+    await_value(&rig, 1, "i32 0x606C", 100);
+    rig.run("stop --node 1 --device slow.yaml")
+        .exits(1)
+        .says("so it was quick-stopped");
+    assert_eq!(rig.get(1, "i32 0x606C"), 0);
+}

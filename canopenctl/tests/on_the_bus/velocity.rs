@@ -123,19 +123,23 @@ fn a_run_that_cannot_be_made_fails() {
 #[test]
 fn a_signal_ends_a_run_at_rest() {
     let rig = Rig::new("isv2-can@1");
-    let mut monitor = Running::monitor(&rig, "monitor --device isv2-can");
-    let running = Running::new(rig.command(&format!("run {ISV2} --velocity 60rpm --duration 600")));
-    monitor.wait_for("0x007F7530");
-    monitor.wait_for("Velocity actual value = 10000");
-    running
-        .signal("INT")
-        .exits(1)
-        .says("interrupted")
-        .prints("motor off");
-    assert_eq!(
-        [rig.get(1, "i32 0x606C"), rig.get(1, "u32 0x1016:1")],
-        [0, 0]
-    );
+    // The second is Ctrl-Z.
+    for signal in ["INT", "TSTP"] {
+        let mut monitor = Running::monitor(&rig, "monitor --device isv2-can");
+        let running =
+            Running::new(rig.command(&format!("run {ISV2} --velocity 60rpm --duration 600")));
+        monitor.wait_for("0x007F7530");
+        monitor.wait_for("Velocity actual value = 10000");
+        running
+            .signal(signal)
+            .exits(1)
+            .says("interrupted")
+            .prints("motor off");
+        assert_eq!(
+            [rig.get(1, "i32 0x606C"), rig.get(1, "u32 0x1016:1")],
+            [0, 0]
+        );
+    }
 }
 
 fn jog(rig: &Rig, options: &str) -> Running {
@@ -194,4 +198,39 @@ fn a_killed_jog_stops_by_itself_without_a_watchdog() {
     monitor.wait_for("Velocity actual value = 10000");
     drop((jog, monitor));
     assert!((0..1000).any(|_| rig.get(1, "i32 0x606C") == 0));
+}
+
+#[test]
+fn a_run_needs_no_actual_velocity() {
+    let line = "run --bus sim:isv2-can@1+lacks=0x606C --node 1 --velocity 60rpm \
+                --acceleration 600rpm/s --duration 2 --json";
+    let turns = run(line).ok().json()["position"].as_f64().unwrap();
+    assert!((turns - 2.0).abs() < 0.1, "{turns}");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_run_ends_while_nobody_reads_its_messages() {
+    use std::io::{Read, Write};
+    use std::os::{fd::OwnedFd, unix::net::UnixStream};
+
+    // Full from the start, as a terminal is after Ctrl-S.
+    let (mut ours, mut theirs) = UnixStream::pair().unwrap();
+    theirs.set_nonblocking(true).unwrap();
+    while theirs.write(&[b' '; 1024]).is_ok() {}
+    theirs.set_nonblocking(false).unwrap();
+    let rig = Rig::with_files(&[("pump.yaml", INVERTER)], "pump.yaml@1");
+    let mut monitor = Running::monitor(&rig, "monitor --device pump.yaml");
+    // It warns that this drive has no watchdog.
+    let mut child = rig
+        .command("run --node 1 --device pump.yaml --velocity 300rpm --duration 0.5")
+        .stdout(Stdio::null())
+        .stderr(OwnedFd::from(theirs))
+        .spawn()
+        .unwrap();
+    monitor.wait_for("target velocity = 300");
+    monitor.wait_for("target velocity = 0");
+    let mut said = String::new();
+    ours.read_to_string(&mut said).unwrap();
+    assert!(child.wait().unwrap().success() && said.contains("no heartbeat consumer"));
 }

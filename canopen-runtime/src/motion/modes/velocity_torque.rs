@@ -242,10 +242,7 @@ impl RampJob {
 
 async fn actual_value<H: Host>(drive: &Drive<H>, mode: Mode) -> Outcome<Option<i64>> {
     let (_, actual) = objects_of(drive, mode);
-    match actual.find(drive.info()) {
-        Some(_) => drive.fresh(actual).await.map(Some),
-        None => Ok(None),
-    }
+    drive.fresh_optional(actual).await
 }
 
 /// Fails if the axis is to go further where it must not: past the stated travel, its braking
