@@ -67,6 +67,7 @@ mod error;
 mod event;
 pub mod host;
 mod identity;
+mod linked;
 #[cfg(feature = "std")]
 mod lock;
 #[cfg(feature = "machine")]

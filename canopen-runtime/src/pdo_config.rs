@@ -2,6 +2,7 @@
 
 use core::time::Duration;
 
+use crate::time::nanos;
 use crate::typed::{Mapping, PdoRules, Remapping};
 use crate::{CanId, CobId, NodeId, PdoId, PdoRefusal, Transmission};
 
@@ -70,6 +71,18 @@ pub struct PdoConfig {
 }
 
 impl PdoConfig {
+    /// One to read the node's settings into. It is large, so it is filled and changed in place.
+    pub(crate) const fn unread(pdo: PdoId) -> Self {
+        Self {
+            pdo,
+            cob_id: CobId::from_raw(0),
+            transmission: Transmission::OnEvent,
+            inhibit_time: None,
+            event_timer: None,
+            mapping: heapless::Vec::new(),
+        }
+    }
+
     /// The entries in the order of their bits.
     pub fn mapping(&self) -> &[Mapping] {
         &self.mapping
@@ -110,7 +123,8 @@ fn bits(mapping: &[Mapping]) -> usize {
 
 /// The writes that take a PDO from how it is to how it is wanted. `None` is what already matches.
 pub(crate) struct PdoPlan {
-    pub(crate) result: PdoConfig,
+    /// The COB-ID that the node has.
+    pub(crate) before: CobId,
     pub(crate) transmission: Option<u8>,
     pub(crate) inhibit_time: Option<u16>,
     pub(crate) event_timer: Option<u16>,
@@ -120,15 +134,15 @@ pub(crate) struct PdoPlan {
 pub(crate) const EVENT_TIMER_UNIT: Duration = Duration::from_millis(1);
 
 impl PdoPlan {
+    /// Makes `config`, which is how the PDO is, into how it will be.
     pub(crate) fn new(
         node: NodeId,
         rules: &PdoRules,
-        present: &PdoConfig,
+        config: &mut PdoConfig,
         mapping: &[Mapping],
         settings: PdoSettings,
     ) -> Result<Self, PdoRefusal> {
-        let mut result = present.clone();
-        let remap = !present.carries(mapping);
+        let remap = !config.carries(mapping);
         if !(1..=64).contains(&bits(mapping)) {
             return Err(PdoRefusal::Length(bits(mapping)));
         }
@@ -136,51 +150,61 @@ impl PdoPlan {
             if rules.remapping == Remapping::Fixed {
                 return Err(PdoRefusal::FixedMapping);
             }
-            result.mapping = heapless::Vec::from_slice(mapping)
-                .ok()
-                .filter(|mapping| mapping.len() <= rules.max_entries.into())
-                .ok_or(PdoRefusal::TooManyEntries(rules.max_entries.min(64)))?;
+            let most = rules.max_entries.min(64);
+            config.mapping.clear();
+            if mapping.len() > most.into() || config.mapping.extend_from_slice(mapping).is_err() {
+                return Err(PdoRefusal::TooManyEntries(most));
+            }
         }
         let mut transmission = None;
         if let Some(wanted) = settings
             .transmission
-            .filter(|wanted| wanted.to_raw() != present.transmission.to_raw())
+            .filter(|wanted| wanted.to_raw() != config.transmission.to_raw())
         {
             let raw = wanted
                 .to_raw()
                 .filter(|&raw| rules.allows_transmission_type(raw));
             let raw = raw.ok_or(PdoRefusal::Transmission(wanted))?;
-            (transmission, result.transmission) = (Some(raw), Transmission::from_raw(raw));
+            (transmission, config.transmission) = (Some(raw), Transmission::from_raw(raw));
         }
         let inhibit_time = count(
             settings.inhibit_time,
             rules.inhibit_time_unit,
-            &mut result.inhibit_time,
+            &mut config.inhibit_time,
         )?;
         let event_timer = count(
             settings.event_timer,
             EVENT_TIMER_UNIT,
-            &mut result.event_timer,
+            &mut config.event_timer,
         )?;
-        result.cob_id = present
-            .cob_id
-            .with_can_id(choose_id(node, present, settings.can_id)?)
+        let before = config.cob_id;
+        config.cob_id = before
+            .with_can_id(choose_id(node, config, settings.can_id)?)
             .with_enabled(true);
-        if result.is_on_request() && !rules.no_rtr_bit_required {
-            result.cob_id = result.cob_id.with_remote();
-        } else if result.is_on_request() && settings.transmission.is_some() {
+        if config.is_on_request() && !rules.no_rtr_bit_required {
+            config.cob_id = config.cob_id.with_remote();
+        } else if config.is_on_request() && settings.transmission.is_some() {
             return Err(PdoRefusal::NoRemoteFrames);
         }
-        if result != *present {
-            result.cob_id = writable(result.cob_id, rules);
-        }
-        Ok(Self {
-            result,
+        let plan = Self {
+            before,
             transmission,
             inhibit_time,
             event_timer,
             remap,
-        })
+        };
+        if !plan.is_empty(config) {
+            config.cob_id = writable(config.cob_id, rules);
+        }
+        Ok(plan)
+    }
+
+    /// Whether the PDO already is as `config` says.
+    pub(crate) fn is_empty(&self, config: &PdoConfig) -> bool {
+        !self.remap
+            && self.transmission.is_none()
+            && self.inhibit_time.or(self.event_timer).is_none()
+            && self.before == config.cob_id
     }
 }
 
@@ -202,7 +226,7 @@ fn count(
     let Some(wanted) = wanted else {
         return Ok(None);
     };
-    let count = wanted.as_nanos().div_ceil(unit.as_nanos().max(1));
+    let count = nanos(wanted).div_ceil(nanos(unit).max(1));
     let count = u16::try_from(count).map_err(|_| PdoRefusal::Time)?;
     let rounded = unit.saturating_mul(count.into());
     // A node without the entry behaves as if it were zero.

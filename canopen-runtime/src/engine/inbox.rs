@@ -1,8 +1,10 @@
 //! Bounded queues of frames for subscriptions, taps and LSS.
 
+use core::ops::Range;
+
 use super::storage::{Queue, Storage, Table};
 use super::{Engine, Topic};
-use crate::{CanId, Error, Frame, LssError, NodeId, PdoId, Sample, Traffic};
+use crate::{CanId, Error, Frame, Instant, LssError, NodeId, PdoId, Sample, Traffic};
 
 const PDO_BACKLOG: usize = 256;
 /// Two seconds of a full bus at 1 Mbit/s.
@@ -27,11 +29,25 @@ pub(crate) enum Revocation {
 pub struct Inbox<S: Storage> {
     filter: Filter,
     pub(crate) revoked: Option<Revocation>,
-    pub(crate) frames: S::Incoming<Sample<Traffic>>,
+    /// The newest frames up to `latest`, and when each arrived.
+    frames: S::Incoming<(Traffic, Instant)>,
     pub(crate) latest: Option<Sample<Traffic>>,
     pub(crate) dropped: u64,
     #[cfg(feature = "machine")]
     pub(crate) answers: super::answers::Answers,
+}
+
+impl<S: Storage> Inbox<S> {
+    /// Takes the oldest frame.
+    pub(crate) fn pop(&mut self) -> Option<Sample<Traffic>> {
+        let (traffic, arrived) = self.frames.pop()?;
+        let sequence = self.latest?.sequence - self.frames.len() as u64;
+        Some(Sample::new(traffic, arrived, sequence))
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.frames.clear();
+    }
 }
 
 impl<S: Storage> Engine<S> {
@@ -86,9 +102,17 @@ impl<S: Storage> Engine<S> {
         open.any(|inbox| matches!(inbox.filter, Filter::Pdo(owner, own, _) if (owner, own) == (node, pdo)))
     }
 
+    fn inbox_keys(&self) -> Range<usize> {
+        0..if S::HAS_INBOXES {
+            self.inboxes.len()
+        } else {
+            0
+        }
+    }
+
     pub(super) fn deliver(&mut self, frame: &Frame, sent: bool) {
         let data_id = (!sent && !frame.is_remote()).then_some(frame.id());
-        for key in 0..self.inboxes.len() {
+        for key in self.inbox_keys() {
             let Some(inbox) = &mut self.inboxes[key] else {
                 continue;
             };
@@ -113,7 +137,7 @@ impl<S: Storage> Engine<S> {
                 inbox.latest = Some(sample);
                 #[cfg(feature = "machine")]
                 inbox.answers.note_frame(self.producers.sync_count());
-                inbox.dropped += u64::from(inbox.frames.push_over(sample));
+                inbox.dropped += u64::from(inbox.frames.push_over((sample.value, self.now)));
                 self.wake(Topic::Inbox(key));
             }
         }
@@ -121,7 +145,7 @@ impl<S: Storage> Engine<S> {
 
     /// Ends the publishers and subscriptions of `node` that `revocation` concerns.
     pub(crate) fn revoke(&mut self, node: NodeId, revocation: Revocation) {
-        for key in 0..self.inboxes.len() {
+        for key in self.inbox_keys() {
             if let Some(inbox) = &mut self.inboxes[key]
                 && let Filter::Pdo(owner, pdo, _) = inbox.filter
                 && owner == node

@@ -38,10 +38,11 @@ pub(crate) use stand_in::StandIn;
 use storage::{Queue, Storage};
 pub(crate) use waiters::Topic;
 
+use crate::time::nanos;
 use crate::{BusError, Event, Frame, Instant, NodeId, Sample, Statistics};
 
 const EVENT_BACKLOG: usize = 1024;
-const REPEATED_ERROR_INTERVAL: Duration = Duration::from_secs(1);
+const REPEATED_ERROR_INTERVAL: u64 = nanos(Duration::from_secs(1));
 
 pub struct Engine<S: Storage> {
     pub(crate) now: Instant,
@@ -59,11 +60,13 @@ pub struct Engine<S: Storage> {
     #[cfg(feature = "machine")]
     pub(crate) has_machine: bool,
     pub(crate) producers: producers::Producers,
+    timers: Timers<S>,
     waiters: S::Waiters<waiters::Waiter>,
     waiter_count: u64,
     /// For the host to wake once it has let go of the engine.
     pub(crate) woken: S::Waiters<Waker>,
-    events: S::Incoming<Sample<Event>>,
+    /// The newest events, and when each happened.
+    events: S::Incoming<(Event, Instant)>,
     pub(crate) event_count: u64,
     /// Counts the bus failures that end every wait.
     pub(crate) failures: u32,
@@ -74,6 +77,13 @@ pub struct Engine<S: Storage> {
     pub(crate) outage: Option<BusError>,
     last_reported: Option<(BusError, Instant)>,
     pub(crate) statistics: Statistics,
+}
+
+/// The timers that a program may do without. The call that first needs one puts it here, so only a
+/// program with that call links it.
+struct Timers<S: Storage> {
+    producers: Option<fn(&mut Engine<S>)>,
+    monitor: Option<fn(&mut Engine<S>, usize)>,
 }
 
 impl<S: Storage> Engine<S> {
@@ -91,6 +101,10 @@ impl<S: Storage> Engine<S> {
             #[cfg(feature = "machine")]
             has_machine: false,
             producers: Default::default(),
+            timers: Timers {
+                producers: None,
+                monitor: None,
+            },
             waiters: Default::default(),
             waiter_count: 0,
             woken: Default::default(),
@@ -124,9 +138,13 @@ impl<S: Storage> Engine<S> {
             return;
         }
         self.alarm = Instant::NEVER;
-        self.tick_producers();
+        if let Some(tick) = self.timers.producers {
+            tick(self);
+        }
         for place in 0..self.nodes.len() {
-            self.tick_monitor(place);
+            if let Some(tick) = self.timers.monitor {
+                tick(self, place);
+            }
             self.tick_channel(place);
         }
         self.tick_waiters();
@@ -210,12 +228,13 @@ impl<S: Storage> Engine<S> {
         self.last_failure = error;
         self.discard_outdated();
         self.report(error);
-        self.wake_where(|_| true);
+        self.wake_all();
     }
 
     fn report(&mut self, error: BusError) {
         self.statistics.bus_errors += 1;
-        let repeated = |(last, at)| last == error && self.now - at < REPEATED_ERROR_INTERVAL;
+        let repeated =
+            |(last, at)| last == error && self.now.nanos_since(at) < REPEATED_ERROR_INTERVAL;
         if !self.last_reported.is_some_and(repeated) {
             self.last_reported = Some((error, self.now));
             self.publish(Event::Bus(error));
@@ -228,16 +247,15 @@ impl<S: Storage> Engine<S> {
             _ => note!(info, "{event}"),
         }
         self.event_count += 1;
-        self.events
-            .push_over(Sample::new(event, self.now, self.event_count));
+        self.events.push_over((event, self.now));
         self.wake(Topic::Events);
     }
 
     /// The oldest event still kept that comes after number `seen`.
     pub(crate) fn event_after(&self, seen: u64) -> Option<Sample<Event>> {
-        let skip = seen.saturating_sub(self.event_count - self.events.len() as u64);
-        self.events
-            .at(skip as usize)
-            .map(|event| event.seen_at(self.now))
+        let forgotten = self.event_count - self.events.len() as u64;
+        let skip = seen.saturating_sub(forgotten);
+        let &(event, at) = self.events.at(skip as usize)?;
+        Some(Sample::new(event, at, forgotten + skip + 1).seen_at(self.now))
     }
 }

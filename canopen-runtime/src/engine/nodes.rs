@@ -130,10 +130,11 @@ impl<S: Storage> Engine<S> {
                 last_toggle: None,
             },
         );
+        self.timers.monitor = Some(Self::tick_monitor);
         self.tick_monitor(place);
     }
 
-    pub(super) fn tick_monitor(&mut self, place: usize) {
+    fn tick_monitor(&mut self, place: usize) {
         let node = &mut self.nodes[place];
         let (id, Some(watch)) = (node.id, &mut node.watch) else {
             return;
@@ -153,7 +154,7 @@ impl<S: Storage> Engine<S> {
         self.schedule(next);
         if expired {
             self.publish(Event::Lost(id));
-            self.wake_where(|_| true);
+            self.wake_all();
         }
         let request = Frame::remote(CanId::of_node(0x700, id), 1);
         if let Some(request) = request.filter(|request| ask && !self.is_queued(request.id())) {
@@ -201,7 +202,7 @@ impl<S: Storage> Engine<S> {
         node.channel.unanswered = Default::default();
         self.revoke(id, Revocation::Reboot);
         self.publish(Event::BootUp(id));
-        self.wake_where(|_| true);
+        self.wake_all();
     }
 
     pub(super) fn observe_nmt(&mut self, command: u8, target: u8) {

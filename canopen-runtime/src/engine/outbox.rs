@@ -6,6 +6,7 @@ use super::lane::{Lane, Outgoing};
 use super::pacer::Pace;
 use super::storage::{Queue, Storage};
 use super::{Engine, Topic};
+use crate::time::nanos;
 use crate::{BusError, CanId, Frame, Instant};
 
 const CAPACITY: usize = 512;
@@ -13,13 +14,13 @@ const CAPACITY: usize = 512;
 const BULK_LIMIT: usize = 4;
 /// A transport that takes nothing for this long has failed, and a bus that is behind with its
 /// cyclic frames for this long is overloaded. At 10 kbit/s a frame takes 13 ms.
-const STALL_LIMIT: Duration = Duration::from_millis(250);
-const SOONEST_RETRY: Duration = Duration::from_micros(250);
+const STALL_LIMIT: u64 = nanos(Duration::from_millis(250));
+const SOONEST_RETRY: u64 = nanos(Duration::from_micros(250));
 /// Cyclic frames are a burst from this many on, until there is a pause.
 const BURST: u8 = 20;
-const PAUSE: Duration = Duration::from_micros(500);
+const PAUSE: u64 = nanos(Duration::from_micros(500));
 /// SYNC is in use if there was one within this time.
-const SYNC_MEMORY: Duration = Duration::from_secs(1);
+const SYNC_MEMORY: u64 = nanos(Duration::from_secs(1));
 
 pub(super) struct Outbox<S: Storage> {
     frames: S::Outgoing<Outgoing>,
@@ -72,7 +73,11 @@ impl<S: Storage> Engine<S> {
         let mut lane = Lane::of(&frame);
         if lane == Lane::Cyclic {
             let (count, last) = self.outbox.run;
-            let count = if self.now - last < PAUSE { count } else { 0 };
+            let count = if self.now.nanos_since(last) < PAUSE {
+                count
+            } else {
+                0
+            };
             self.outbox.run = (count.saturating_add(1), self.now);
             if count >= BURST {
                 lane = Lane::Burst;
@@ -130,7 +135,7 @@ impl<S: Storage> Engine<S> {
 
     pub(super) fn unqueue(&mut self, unwanted: impl Fn(&Outgoing) -> bool) {
         let before = self.outbox.frames.len();
-        self.outbox.frames.retain(|waiting| !unwanted(waiting));
+        self.outbox.frames.retain(&mut |waiting| !unwanted(waiting));
         self.statistics.unsent += (before - self.outbox.frames.len()) as u64;
     }
 
@@ -163,7 +168,7 @@ impl<S: Storage> Engine<S> {
     }
 
     pub(crate) fn is_synced(&self) -> bool {
-        let is_recent = |last: crate::Sample<()>| self.now - last.arrived < SYNC_MEMORY;
+        let is_recent = |last: crate::Sample<()>| self.now.nanos_since(last.arrived) < SYNC_MEMORY;
         self.producers.sync.is_some() || self.producers.last_sync.is_some_and(is_recent)
     }
 
@@ -269,8 +274,8 @@ impl<S: Storage> Engine<S> {
         let is_behind = (self.outbox.waiting()).any(|waiting| waiting.lane.is_cyclic());
         let since = self.outbox.behind_since.unwrap_or(self.now);
         self.outbox.behind_since = is_behind.then_some(since);
-        let is_cycling = self.now - self.outbox.run.1 < STALL_LIMIT / 2;
-        if is_behind && has_sent && is_cycling && self.now - since >= STALL_LIMIT {
+        let is_cycling = self.now.nanos_since(self.outbox.run.1) < STALL_LIMIT / 2;
+        if is_behind && has_sent && is_cycling && self.now.nanos_since(since) >= STALL_LIMIT {
             self.outbox.behind_since = None;
             self.interrupt(BusError::QueueFull);
         }
@@ -279,13 +284,13 @@ impl<S: Storage> Engine<S> {
     /// When to offer a frame again that the transport has not taken `since`, unless that is so long
     /// that the bus has failed.
     pub(crate) fn retry_or_fail(&mut self, since: Instant, error: BusError) -> Option<Instant> {
-        let stalled_for = self.now - since;
+        let stalled_for = self.now.nanos_since(since);
         if stalled_for >= STALL_LIMIT {
             self.fail(error);
             return None;
         }
         // No transport says when it has room again, so ask less and less often.
-        let retry = self.now + SOONEST_RETRY.max(stalled_for / 4);
+        let retry = self.now.plus_nanos(SOONEST_RETRY.max(stalled_for / 4));
         self.schedule(retry);
         Some(retry)
     }

@@ -4,6 +4,7 @@ use core::time::Duration;
 
 use super::storage::Storage;
 use super::{Engine, Purpose, Topic};
+use crate::time::nanos;
 use crate::{CanId, Frame, Instant, NmtState, NodeId, Sample};
 
 const SYNC_ID: CanId = CanId::masked(0x080);
@@ -23,9 +24,9 @@ impl Cycle {
         if now < self.next {
             return 0;
         }
-        let (late, period) = ((now - self.next).as_nanos(), self.period.as_nanos());
-        self.next = now + (self.period - Duration::from_nanos((late % period) as u64));
-        (late / period) as u64 + 1
+        let (late, period) = (now.nanos_since(self.next), nanos(self.period));
+        self.next = now.plus_nanos(period - late % period);
+        late / period + 1
     }
 }
 
@@ -84,6 +85,7 @@ impl<S: Storage> Engine<S> {
         self.producers.sync = cycle;
         self.producers.overflow = producer.and_then(|producer| producer.overflow);
         self.producers.counter = 0;
+        self.timers.producers = Some(Self::tick_producers);
         self.tick_producers();
     }
 
@@ -97,6 +99,7 @@ impl<S: Storage> Engine<S> {
                 },
             )
         });
+        self.timers.producers = Some(Self::tick_producers);
         self.tick_producers();
     }
 
@@ -115,7 +118,7 @@ impl<S: Storage> Engine<S> {
     }
 
     /// What could not be sent in its own period is left out: a burst would only mislead the nodes.
-    pub(super) fn tick_producers(&mut self) {
+    fn tick_producers(&mut self) {
         if self.is_disconnected() {
             return;
         }

@@ -8,6 +8,8 @@ use super::pacer::Pace;
 pub trait Storage: 'static {
     /// Whether there is room to follow every node that is heard, not only those in use.
     const ROOM_FOR_ALL_NODES: bool;
+    /// Whether there is room for any inbox. Without, the code that fills them is not linked.
+    const HAS_INBOXES: bool;
 
     type Nodes<T>: Table<T>;
     type Inboxes<T>: Table<T>;
@@ -40,9 +42,9 @@ pub trait Queue<T> {
         self.push(item).is_err() || dropped
     }
 
-    fn retain(&mut self, mut keep: impl FnMut(&T) -> bool) {
+    fn retain(&mut self, keep: &mut dyn FnMut(&T) -> bool) {
         for _ in 0..self.len() {
-            if let Some(item) = self.pop().filter(&mut keep) {
+            if let Some(item) = self.pop().filter(&mut *keep) {
                 self.push_over(item);
             }
         }
@@ -52,12 +54,12 @@ pub trait Queue<T> {
         let mut places = 0..;
         match index {
             0 => drop(self.pop()),
-            _ => self.retain(|_| places.next() != Some(index)),
+            _ => self.retain(&mut |_| places.next() != Some(index)),
         }
     }
 
     fn clear(&mut self) {
-        self.retain(|_| false);
+        while self.pop().is_some() {}
     }
 }
 
@@ -76,6 +78,7 @@ mod fixed {
 
     impl<const NODES: usize, const PDOS: usize> Storage for Fixed<NODES, PDOS> {
         const ROOM_FOR_ALL_NODES: bool = false;
+        const HAS_INBOXES: bool = PDOS > 0;
 
         type Nodes<T> = Vec<T, NODES>;
         type Inboxes<T> = Vec<T, PDOS>;
@@ -109,7 +112,7 @@ mod fixed {
         }
 
         fn at(&self, index: usize) -> Option<&T> {
-            self.iter().nth(index)
+            self.get(index)
         }
 
         fn push(&mut self, item: T) -> Result<(), T> {
@@ -133,6 +136,7 @@ mod heap {
 
     impl Storage for Heap {
         const ROOM_FOR_ALL_NODES: bool = true;
+        const HAS_INBOXES: bool = true;
 
         type Nodes<T> = Vec<T>;
         type Inboxes<T> = Vec<T>;

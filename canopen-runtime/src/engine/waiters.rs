@@ -124,19 +124,23 @@ impl<S: Storage> Engine<S> {
     }
 
     pub(crate) fn wake(&mut self, topic: Topic) {
-        self.wake_where(|waiter| waiter.topic == topic);
+        self.wake_where(&|waiter| waiter.topic == topic);
     }
 
     pub(super) fn wake_first(&mut self, topic: Topic) {
         let first = self.first_in_line(topic);
-        self.wake_where(|waiter| Some(waiter.ticket) == first);
+        self.wake_where(&|waiter| Some(waiter.ticket) == first);
     }
 
     pub(super) fn wake_transfers(&mut self) {
-        self.wake_where(|waiter| matches!(waiter.topic, Topic::Transfer(_)));
+        self.wake_where(&|waiter| matches!(waiter.topic, Topic::Transfer(_)));
     }
 
-    pub(crate) fn wake_where(&mut self, concerned: impl Fn(&Waiter) -> bool) {
+    pub(crate) fn wake_all(&mut self) {
+        self.wake_where(&|_| true);
+    }
+
+    fn wake_where(&mut self, concerned: &dyn Fn(&Waiter) -> bool) {
         for waiter in self.waiters.iter_mut().filter(|waiter| concerned(waiter)) {
             if let Some(Err(waker)) = waiter.waker.take().map(|waker| self.woken.add(waker)) {
                 waker.wake();
@@ -146,7 +150,7 @@ impl<S: Storage> Engine<S> {
 
     pub(super) fn tick_waiters(&mut self) {
         let now = self.now;
-        self.wake_where(|waiter| waiter.deadline <= now);
+        self.wake_where(&|waiter| waiter.deadline <= now);
         let deadlines = self.waiters.iter().map(|waiter| waiter.deadline);
         self.schedule(
             deadlines

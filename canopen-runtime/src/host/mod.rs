@@ -36,7 +36,7 @@ pub(crate) use sealed::Access;
 pub(crate) use sealed::WithoutHeap;
 #[cfg(feature = "std")]
 pub use standard::StdHost;
-pub(crate) use wait::{wait, wait_in_line};
+pub(crate) use wait::{Waiting, wait};
 
 /// The host of programs that have `std`. This build does not.
 #[cfg(not(feature = "std"))]

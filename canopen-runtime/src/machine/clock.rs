@@ -57,7 +57,7 @@ impl<H: Host> Drop for Clock<H> {
             view.stop(Stop::Asked);
             // A handle to an axis may outlive the machine, and must not wait for its task.
             view.axes.iter_mut().for_each(AxisCell::detach);
-            view.engine.wake_where(|_| true);
+            view.engine.wake_all();
             view.engine.spacing.set(None);
         });
         if self.0.plan.cycle.is_some() {

@@ -40,7 +40,7 @@ impl<H: Host> Core<H> {
         let deadline = self.view(|view| {
             if view.nodes.iter().any(|node| node.fault.is_some()) {
                 view.machine.retries = view.machine.retries.wrapping_add(1);
-                view.engine.wake_where(|_| true);
+                view.engine.wake_all();
             }
             view.engine.now + timeout
         });

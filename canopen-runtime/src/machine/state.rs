@@ -298,7 +298,7 @@ impl<H: Host> View<'_, H> {
         (0..self.nodes.len()).for_each(|node| self.make_safe(node));
         // They are repeated for as long as the machine is stopped.
         let _ = self.send_outputs();
-        self.engine.wake_where(|_| true);
+        self.engine.wake_all();
     }
 
     /// Ends a stop, unless a needed node is missing.
@@ -309,7 +309,7 @@ impl<H: Host> View<'_, H> {
         if self.machine.stop.take().is_some() {
             note!(info, "the machine resumes");
             self.axes.iter_mut().for_each(AxisCell::release);
-            self.engine.wake_where(|_| true);
+            self.engine.wake_all();
         }
         Ok(())
     }
@@ -332,7 +332,7 @@ impl<H: Host> View<'_, H> {
         if before.is_none() {
             // A node that is only not heard may still hear.
             let _ = self.send_outputs_of(node);
-            self.engine.wake_where(|_| true);
+            self.engine.wake_all();
         }
         self.unbind(node);
         if status.blocks_machine() && self.machine.has_booted {

@@ -51,7 +51,7 @@ pub(super) async fn supervise<H: Host>(core: Core<H>, node: usize) {
         let retries = supervisor.core.view(|view| {
             if has_axes {
                 view.axes_of(node).iter_mut().for_each(AxisCell::detach);
-                view.engine.wake_where(|_| true);
+                view.engine.wake_all();
             }
             view.take_out(node, fault.clone(), is_settled);
             view.machine.retries

@@ -9,9 +9,9 @@ use super::endless::Way;
 use super::error::{DriveFault, MotionError, Outcome};
 use super::groups::Member;
 use super::handles::{Move, Stream, sequenced};
-use super::linked;
 use super::modes::Homing;
 use super::modes::position::Order;
+use super::needs;
 use super::sequencer::Sequencer;
 use super::settings::AxisSettings;
 use super::units::quantities::{Position, Profile, Torque, Velocity};
@@ -49,7 +49,7 @@ impl<D, H: Host> Node<D, H> {
     where
         D: Drive,
     {
-        linked::use_device::<D>();
+        needs::link::<D>();
         let mut axis = self.unread_axis(number)?;
         let outcome = axis.sequencer.axis.drive.read_parameters().await;
         axis.sequencer.name(outcome)?;

@@ -6,10 +6,10 @@
 use core::fmt;
 
 use super::error::{Cause, Outcome};
-use super::linked;
 use super::units::quantities::Position;
 use super::units::{Scale, UnitError, nearest};
 use crate::Instant;
+use crate::linked;
 
 /// Which way a modulo axis turns to its target.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

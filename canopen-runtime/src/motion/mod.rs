@@ -40,8 +40,8 @@ mod error;
 mod following;
 mod groups;
 mod handles;
-mod linked;
 mod modes;
+mod needs;
 #[cfg(feature = "path")]
 pub mod path;
 mod power;

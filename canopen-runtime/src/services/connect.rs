@@ -13,7 +13,11 @@ impl<H: Host> Network<H> {
     /// The node `id` as a `D`, once it has answered and its identity has passed the
     /// [policy](Self::with_identity_policy). This only reads.
     pub async fn connect<D: Device>(&self, id: impl Into<u8>) -> Result<Node<D, H>, Error> {
-        Ok(self.connect_any(id, &[D::INFO]).await?.assume())
+        let node = self.node(id)?;
+        let found = node.introduce(has_identity(D::INFO)).await?;
+        node.check_identity(D::INFO, found)?;
+        unless_silent(node.read_identifiers().await)?;
+        Ok(node.assume())
     }
 
     /// The node `id` as whichever of `candidates` fits it best: of those that the policy accepts,
@@ -24,13 +28,8 @@ impl<H: Host> Network<H> {
         candidates: &[&'static DeviceInfo],
     ) -> Result<Node<Untyped, H>, Error> {
         let node = self.node(id)?;
-        let has_identity = |info: &&DeviceInfo| info.identity != ExpectedIdentity::ANY;
-        let found = if candidates.iter().any(has_identity) {
-            node.identity().await?
-        } else {
-            node.device_type().await?;
-            Identity::default()
-        };
+        let needs_identity = candidates.iter().copied().any(has_identity);
+        let found = node.introduce(needs_identity).await?;
         let rank = |info: &DeviceInfo| {
             (
                 !self.policy.accepts(&info.identity, &found),
@@ -41,25 +40,15 @@ impl<H: Host> Network<H> {
         let best = best.ok_or(Error::InvalidArgument(
             "give at least one description to connect with",
         ))?;
-        if !self.policy.accepts(&best.identity, &found) {
-            return Err(IdentityMismatch {
-                node: node.id,
-                found,
-                expected: best,
-            }
-            .into());
-        }
+        node.check_identity(best, found)?;
         if candidates
             .iter()
             .any(|&other| other != best && rank(other) == rank(best))
         {
             return Err(Error::AmbiguousIdentity { node: node.id });
         }
-        match node.read_identifiers().await {
-            // Some devices say nothing to an entry that they lack.
-            Ok(()) | Err(Error::NoReply { .. }) => Ok(node.with_info(best)),
-            Err(error) => Err(error),
-        }
+        unless_silent(node.read_identifiers().await)?;
+        Ok(node.with_info(best))
     }
 
     /// Asks all 127 ids at once, and lists the nodes that answer within `timeout`, by rising id.
@@ -102,7 +91,7 @@ impl<D, H: Host> Node<D, H> {
     pub async fn identity(&self) -> Result<Identity, Error> {
         let mut parts = [None; 4];
         for (sub, part) in (1..).zip(&mut parts) {
-            *part = optional(self.upload_as((0x1018, sub)).await)?;
+            *part = optional(self.upload_as(Address::new(0x1018, sub)).await)?;
         }
         let [vendor_id, product_code, revision, serial_number] = parts;
         Ok(Identity {
@@ -115,5 +104,38 @@ impl<D, H: Host> Node<D, H> {
 
     pub(crate) async fn device_type(&self) -> Result<Option<u32>, Error> {
         optional(self.upload_as(DEVICE_TYPE).await)
+    }
+
+    /// The node's identity if that is needed, and otherwise only proof that it answers.
+    async fn introduce(&self, needs_identity: bool) -> Result<Identity, Error> {
+        if needs_identity {
+            return self.identity().await;
+        }
+        self.device_type().await.map(|_| Identity::default())
+    }
+
+    fn check_identity(&self, expected: &'static DeviceInfo, found: Identity) -> Result<(), Error> {
+        let node = self.id;
+        match self.network.policy.accepts(&expected.identity, &found) {
+            true => Ok(()),
+            false => Err(IdentityMismatch {
+                node,
+                found,
+                expected,
+            }
+            .into()),
+        }
+    }
+}
+
+fn has_identity(info: &DeviceInfo) -> bool {
+    info.identity != ExpectedIdentity::ANY
+}
+
+/// Some devices say nothing to an entry that they lack.
+fn unless_silent(outcome: Result<(), Error>) -> Result<(), Error> {
+    match outcome {
+        Err(Error::NoReply { .. }) => Ok(()),
+        outcome => outcome,
     }
 }

@@ -1,6 +1,5 @@
 //! Owning one of the engine's queues of frames.
 
-use crate::engine::storage::Queue;
 use crate::engine::{Engine, Filter, Topic};
 use crate::host::{Host, wait};
 use crate::{BusError, Error, Instant, Sample, Traffic};
@@ -22,7 +21,7 @@ impl<H: Host> InboxHandle<H> {
     }
 
     pub(super) fn pop(&self, engine: &mut Engine<H::Storage>) -> Option<Sample<Traffic>> {
-        Some(engine.inbox(self.key)?.frames.pop()?.seen_at(engine.now))
+        Some(engine.inbox(self.key)?.pop()?.seen_at(engine.now))
     }
 
     /// The oldest frame, or `None` at `deadline`. With none left, a failure of the bus after it
@@ -42,7 +41,7 @@ impl<H: Host> InboxHandle<H> {
 
     pub(super) fn clear(&self) {
         self.host
-            .with(|engine| engine.inbox(self.key).map(|inbox| inbox.frames.clear()));
+            .with(|engine| engine.inbox(self.key).map(|inbox| inbox.clear()));
     }
 
     pub(super) fn dropped(&self) -> u64 {

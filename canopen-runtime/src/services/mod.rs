@@ -15,6 +15,7 @@ mod node;
 mod pdo_handles;
 mod pdo_setup;
 mod sdo;
+mod sdo_data;
 mod settings;
 mod streams;
 #[cfg(feature = "std")]

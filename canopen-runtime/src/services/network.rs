@@ -122,7 +122,7 @@ impl<H: Host> Network<H> {
     /// Queues any frame. It never waits, so it may be called in a `Drop`: what is queued still
     /// goes out when the last handle is dropped right after.
     pub fn send(&self, frame: Frame) -> Result<(), Error> {
-        self.submit(|engine| Ok(engine.queue(frame)?))
+        submit(&self.host, &mut |engine| Ok(engine.queue(frame)?))
     }
 
     /// Sends any frame, and waits until the adapter has accepted it and the bus has had the time to
@@ -148,17 +148,6 @@ impl<H: Host> Network<H> {
         Ok(sent.await.unwrap_or(Err(BusError::QueueFull))?)
     }
 
-    /// Runs `queue`, and fails as well if the bus did when it was offered the frames.
-    pub(super) fn submit(
-        &self,
-        queue: impl FnOnce(&mut Engine<H::Storage>) -> Result<(), Error>,
-    ) -> Result<(), Error> {
-        let failures = self
-            .host
-            .with(|engine| queue(engine).map(|()| engine.failures))?;
-        Ok(self.host.with(|engine| engine.check_bus(failures))?)
-    }
-
     /// Gives an NMT command to every node.
     pub fn nmt(&self, command: NmtCommand) -> Result<(), Error> {
         self.send(command.frame(None))
@@ -168,7 +157,9 @@ impl<H: Host> Network<H> {
     pub fn send_time(&self, time: TimeOfDay) -> Result<(), Error> {
         let [bytes @ .., _, _] = time.to_raw().to_le_bytes();
         let frame = Frame::from_array(CanId::masked(0x100), bytes);
-        self.submit(|engine| Ok(engine.broadcast(Purpose::Time, frame)?))
+        submit(&self.host, &mut |engine| {
+            Ok(engine.broadcast(Purpose::Time, frame)?)
+        })
     }
 
     /// Sends the master's heartbeat as node `id`, now and then every `period`.
@@ -196,7 +187,7 @@ impl<H: Host> Network<H> {
 
     /// Sends one SYNC.
     pub fn send_sync(&self) -> Result<(), Error> {
-        self.submit(|engine| {
+        submit(&self.host, &mut |engine| {
             let frame = engine.producers.sync_frame();
             Ok(engine.broadcast(Purpose::Sync, frame)?)
         })
@@ -255,6 +246,15 @@ impl<H: Host> Network<H> {
         });
         Ok(synced.await.ok_or(Error::NoSync { timeout })??)
     }
+}
+
+/// Queues frames.
+type Submission<'a, S> = &'a mut dyn FnMut(&mut Engine<S>) -> Result<(), Error>;
+
+/// Runs `queue`, and fails as well if the bus did when it was offered the frames.
+pub(super) fn submit<H: Host>(host: &H, queue: Submission<'_, H::Storage>) -> Result<(), Error> {
+    let failures = host.with(|engine| queue(engine).map(|()| engine.failures))?;
+    Ok(host.with(|engine| engine.check_bus(failures))?)
 }
 
 fn checked_period(period: Duration) -> Result<Duration, Error> {

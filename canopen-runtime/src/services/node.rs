@@ -1,13 +1,14 @@
 //! The handle to one node, and waits that end when it restarts or is lost.
 
 use core::fmt;
+use core::future::poll_fn;
 use core::marker::PhantomData;
 use core::time::Duration;
 
 use super::Network;
 use crate::engine::{Engine, Topic};
-use crate::host::{Host, StdHost, wait};
-use crate::{Checkpoint, Device, DeviceInfo, Error, Instant, NodeId, Untyped};
+use crate::host::{Host, StdHost, Waiting};
+use crate::{Checkpoint, Device, DeviceInfo, Error, Instant, NodeId, Untyped, linked};
 
 const DEFAULT_UPLOAD_LIMIT: usize = 1 << 20;
 
@@ -133,6 +134,9 @@ impl<D, H: Host> Node<D, H> {
     /// if the node or its description has no block transfer.
     #[must_use]
     pub fn with_block_transfer(&self, block: bool) -> Self {
+        if block {
+            linked::use_blocks();
+        }
         Self {
             block,
             ..self.clone()
@@ -179,20 +183,22 @@ impl<D, H: Host> Node<D, H> {
     }
 
     /// Waits for `ready` to give a value, for `deadline`, or for [`check`](Self::check) to fail.
-    pub(crate) async fn wait_for<T>(
+    pub(crate) fn wait_for<T>(
         &self,
         since: Checkpoint,
         topic: Topic,
         deadline: Instant,
         mut ready: impl FnMut(&mut Engine<H::Storage>) -> Option<T>,
-    ) -> Result<Option<T>, Error> {
-        let outcome = wait(&self.network.host, topic, deadline, |engine| {
-            engine
-                .check(self.place, since)
-                .map(|()| ready(engine))
-                .transpose()
-        });
-        outcome.await.transpose()
+    ) -> impl Future<Output = Result<Option<T>, Error>> {
+        let (mut waiting, place) = (Waiting::new(&self.network.host), self.place);
+        poll_fn(move |context| {
+            let mut outcome = Ok(None);
+            let poll = waiting.poll(context, topic, deadline, &mut |engine, _| {
+                outcome = engine.check(place, since).map(|()| ready(engine));
+                !matches!(outcome, Ok(None))
+            });
+            poll.map(|()| outcome)
+        })
     }
 }
 

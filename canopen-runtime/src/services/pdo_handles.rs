@@ -5,12 +5,13 @@ use core::time::Duration;
 
 use super::Node;
 use super::inbox::InboxHandle;
+use super::network::submit;
 use crate::engine::{Engine, Filter, Revocation, Topic};
 use crate::host::{Host, StdHost, wait};
-use crate::typed::{SameDevice, ShortFrame};
+use crate::typed::{Mapping, SameDevice, ShortFrame};
 use crate::{
     Awaited, CanId, Error, Frame, NodeId, PdoConfig, PdoId, PdoSettings, Rpdo, Sample, Tpdo,
-    Traffic, Untyped,
+    Traffic,
 };
 
 const NO_NUMBER: Error =
@@ -24,11 +25,10 @@ impl<D, H: Host> Node<D, H> {
         number: u16,
         settings: impl Into<PdoSettings>,
     ) -> Result<Subscription<T, H>, Error> {
-        let config = self
-            .configure_pdo(PdoId::Transmit(number), T::MAPPING, settings)
-            .await?;
         Ok(Subscription {
-            binding: Binding::open(self, &config)?,
+            binding: self
+                .bind(PdoId::Transmit(number), T::MAPPING, &settings.into())
+                .await?,
             decode: |frame| T::unpack(frame.data()),
         })
     }
@@ -59,8 +59,8 @@ impl<D, H: Host> Node<D, H> {
         number: u16,
         settings: impl Into<PdoSettings>,
     ) -> Result<Publisher<T, H>, Error> {
-        let config = self
-            .configure_pdo(PdoId::Receive(number), T::MAPPING, settings)
+        let binding = self
+            .bind(PdoId::Receive(number), T::MAPPING, &settings.into())
             .await?;
         let encode = |value: &T, node, id| {
             let payload = value.check_limits(node).and_then(|()| value.pack());
@@ -71,10 +71,7 @@ impl<D, H: Host> Node<D, H> {
                 &payload.map_err(|cause| Error::Pack { node, cause })?,
             ))
         };
-        Ok(Publisher {
-            binding: Binding::open(self, &config)?,
-            encode,
-        })
+        Ok(Publisher { binding, encode })
     }
 
     /// Sends one of the device's default RPDOs, with the settings that the node has.
@@ -95,11 +92,23 @@ impl<D, H: Host> Node<D, H> {
             encode: |data, _, id| Ok(Frame::new(id, data)),
         })
     }
+
+    async fn bind(
+        &self,
+        pdo: PdoId,
+        mapping: &[Mapping],
+        settings: &PdoSettings,
+    ) -> Result<Binding<H>, Error> {
+        let mut config = PdoConfig::unread(pdo);
+        self.set_up_pdo(&mut config, mapping, settings).await?;
+        Binding::open(self, &config)
+    }
 }
 
 /// What publishers and subscriptions share: which PDO, and whether it is still as it was.
 struct Binding<H: Host> {
-    node: Node<Untyped, H>,
+    node: NodeId,
+    place: usize,
     inbox: InboxHandle<H>,
     pdo: PdoId,
     id: CanId,
@@ -114,7 +123,8 @@ impl<H: Host> Binding<H> {
         }
         let inbox = InboxHandle::open(&node.network.host, Filter::Pdo(node.id, pdo, id))?;
         Ok(Self {
-            node: node.untyped(),
+            node: node.id,
+            place: node.place,
             inbox,
             pdo,
             id,
@@ -123,7 +133,7 @@ impl<H: Host> Binding<H> {
     }
 
     fn check(&self, engine: &mut Engine<H::Storage>) -> Result<(), Error> {
-        let node = self.node.id;
+        let node = self.node;
         match engine.inbox(self.inbox.key).and_then(|inbox| inbox.revoked) {
             Some(Revocation::Reboot) => Err(Error::Rebooted { node }),
             Some(Revocation::Remap(pdo)) => Err(Error::PdoReplaced { node, pdo }),
@@ -133,8 +143,8 @@ impl<H: Host> Binding<H> {
 
     fn check_alive(&self, engine: &mut Engine<H::Storage>) -> Result<(), Error> {
         self.check(engine)?;
-        if engine.nodes[self.node.place].lost {
-            Err(Error::Lost { node: self.node.id })
+        if engine.nodes[self.place].lost {
+            Err(Error::Lost { node: self.node })
         } else {
             Ok(())
         }
@@ -144,7 +154,7 @@ impl<H: Host> Binding<H> {
         write!(
             f,
             "{name}(node {}, {} on {:?})",
-            self.node.id, self.pdo, self.id
+            self.node, self.pdo, self.id
         )
     }
 }
@@ -162,7 +172,7 @@ impl<T, H: Host> Subscription<T, H> {
     /// The newest value with its age, or `None` before the first. The queue is left as it is.
     /// Fails while the node is lost.
     pub fn latest(&self) -> Result<Option<Sample<T>>, Error> {
-        let latest = self.binding.node.engine(|engine| {
+        let latest = self.host().with(|engine| {
             let latest = engine
                 .inbox(self.binding.inbox.key)
                 .and_then(|inbox| inbox.latest);
@@ -175,39 +185,43 @@ impl<T, H: Host> Subscription<T, H> {
 
     /// The oldest value in the queue, if there is one.
     pub fn try_next(&self) -> Result<Option<Sample<T>>, Error> {
-        let next = self
-            .binding
-            .node
-            .engine(|engine| self.pop(engine))
-            .transpose()?;
+        let next = self.host().with(|engine| self.pop(engine)).transpose()?;
         next.map(|sample| self.decoded(sample)).transpose()
     }
 
     /// The oldest value in the queue, waiting up to `timeout` for one.
     pub async fn next(&self, timeout: Duration) -> Result<Sample<T>, Error> {
         let Binding {
-            node, inbox, id, ..
-        } = &self.binding;
-        let (now, since) = node.engine(|engine| (engine.now, engine.checkpoint(node.place)));
+            ref inbox,
+            node,
+            place,
+            id,
+            ..
+        } = self.binding;
+        let (now, since) = (inbox.host).with(|engine| (engine.now, engine.checkpoint(place)));
         let next = wait(
             &inbox.host,
             Topic::Inbox(inbox.key),
             now + timeout,
             |engine| {
                 self.pop(engine)
-                    .or_else(|| engine.check(node.place, since).err().map(Err))
+                    .or_else(|| engine.check(place, since).err().map(Err))
             },
         );
-        self.decoded(
-            next.await
-                .ok_or(node.timed_out(Awaited::Pdo(*id), timeout))??,
-        )
+        let awaited = Awaited::Pdo(id);
+        self.decoded(next.await.ok_or(Error::Timeout {
+            node,
+            awaited,
+            timeout,
+        })??)
     }
 
     /// Asks for the PDO with a remote frame.
     pub fn request(&self) -> Result<(), Error> {
         let request = Frame::remote(self.binding.id, self.binding.len.min(8) as u8);
-        request.map_or(Ok(()), |request| self.binding.node.network.send(request))
+        request.map_or(Ok(()), |request| {
+            submit(self.host(), &mut |engine| Ok(engine.queue(request)?))
+        })
     }
 
     /// Empties the queue, so that [`next`](Self::next) gives a value that arrives after this.
@@ -225,7 +239,6 @@ impl<T, H: Host> Subscription<T, H> {
         self.binding.id
     }
 
-    #[cfg(feature = "std")]
     pub(crate) fn host(&self) -> &H {
         &self.binding.inbox.host
     }
@@ -248,7 +261,7 @@ impl<T, H: Host> Subscription<T, H> {
             (self.decode)(frame)
         };
         let short = |cause| Error::ShortPdo {
-            node: self.binding.node.id,
+            node: self.binding.node,
             pdo: self.binding.pdo,
             cause,
         };
@@ -276,12 +289,12 @@ impl<T: ?Sized, H: Host> Publisher<T, H> {
     /// so it may be called in a `Drop`.
     pub fn send(&self, value: &T) -> Result<(), Error> {
         let Binding { node, id, len, .. } = &self.binding;
-        let frame = (self.encode)(value, node.id, *id)?
+        let frame = (self.encode)(value, *node, *id)?
             .filter(|frame| frame.data().len() == *len)
             .ok_or(Error::InvalidArgument(
                 "the data must be as long as the PDO's mapping",
             ))?;
-        node.network.submit(|engine| {
+        submit(&self.binding.inbox.host, &mut |engine| {
             self.binding.check(engine)?;
             Ok(engine.queue(frame)?)
         })

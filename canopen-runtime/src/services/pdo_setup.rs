@@ -7,16 +7,22 @@ use super::sdo::optional;
 use crate::host::Host;
 use crate::pdo_config::{EVENT_TIMER_UNIT, PdoPlan, writable};
 use crate::protocol::PdoRecords;
-use crate::typed::{Mapping, Remapping, Scalar};
+use crate::typed::{Mapping, Remapping};
 use crate::{
     AbortCode, Address, CobId, Error, PdoConfig, PdoId, PdoRefusal, PdoSettings, PdoStep,
-    Transmission, Untyped,
+    Transmission,
 };
 
 impl<D, H: Host> Node<D, H> {
     /// Reads how a PDO is set up.
     pub async fn pdo_config(&self, pdo: PdoId) -> Result<PdoConfig, Error> {
-        Setup::new(self, pdo)?.read_config().await
+        let mut config = PdoConfig::unread(pdo);
+        self.read_pdo(&mut config).await?;
+        Ok(config)
+    }
+
+    pub(crate) async fn read_pdo(&self, config: &mut PdoConfig) -> Result<(), Error> {
+        Setup::new(self, config.pdo)?.read_config(config).await
     }
 
     /// Gives a PDO `mapping` and `settings`, and switches it on.
@@ -30,39 +36,60 @@ impl<D, H: Host> Node<D, H> {
         mapping: &[Mapping],
         settings: impl Into<PdoSettings>,
     ) -> Result<PdoConfig, Error> {
-        let since = self.checkpoint();
-        let config = Setup::new(self, pdo)?
-            .configure(mapping, settings.into())
+        let mut config = PdoConfig::unread(pdo);
+        self.set_up_pdo(&mut config, mapping, &settings.into())
             .await?;
+        Ok(config)
+    }
+
+    /// The same, which leaves in `config` how its PDO then is.
+    pub(super) async fn set_up_pdo(
+        &self,
+        config: &mut PdoConfig,
+        mapping: &[Mapping],
+        settings: &PdoSettings,
+    ) -> Result<(), Error> {
+        let since = self.checkpoint();
+        let mut setup = Setup::new(self, config.pdo)?;
+        setup.read_config(config).await?;
+        setup.configure(config, mapping, settings).await?;
         // A restart between two steps fails neither of them, and undoes the first.
-        self.check(since).map(|()| config)
+        self.check(since)
     }
 
     /// Switches a PDO off.
     pub async fn disable_pdo(&self, pdo: PdoId) -> Result<(), Error> {
         let mut setup = Setup::new(self, pdo)?;
-        let cob_id = CobId::from_raw(setup.read(setup.records.cob_id()).await?);
+        let cob_id = CobId::from_raw(setup.read(setup.records.cob_id(), Width::U32).await?);
         setup.disable(cob_id).await
     }
 }
 
-struct Setup<H> {
-    node: Node<Untyped, H>,
+/// The type of a PDO's parameter. As a value, it does not multiply the futures that take it.
+#[derive(Clone, Copy)]
+enum Width {
+    U8 = 1,
+    U16 = 2,
+    U32 = 4,
+}
+
+struct Setup<'a, D, H> {
+    node: &'a Node<D, H>,
     pdo: PdoId,
     records: PdoRecords,
     /// Whether the PDO is known to be off.
     off: bool,
 }
 
-impl<H: Host> Setup<H> {
-    fn new<D>(node: &Node<D, H>, pdo: PdoId) -> Result<Self, Error> {
+impl<'a, D, H: Host> Setup<'a, D, H> {
+    fn new(node: &'a Node<D, H>, pdo: PdoId) -> Result<Self, Error> {
         let refused = Error::PdoRefused {
             node: node.id,
             pdo,
             cause: PdoRefusal::Number,
         };
         Ok(Self {
-            node: node.untyped(),
+            node,
             pdo,
             records: PdoRecords::of(pdo).ok_or(refused)?,
             off: false,
@@ -85,129 +112,151 @@ impl<H: Host> Setup<H> {
         }
     }
 
-    async fn read<T: Scalar>(&self, address: Address) -> Result<T, Error> {
-        let value = self.node.upload_as(address).await;
-        value.map_err(|error| self.failed(PdoStep::Read(address), error))
+    async fn read(&self, address: Address, width: Width) -> Result<u32, Error> {
+        let received = self.node.read_number(address, self.node.timeout()).await;
+        let value = received.and_then(|received| received.integer(width as usize, false));
+        (value.map(|value| value as u32))
+            .map_err(|error| self.failed(PdoStep::Read(address), error))
     }
 
     async fn read_time(&self, address: Address, unit: Duration) -> Result<Option<Duration>, Error> {
-        let count = optional(self.read::<u16>(address).await)?;
-        Ok(count.map(|count| unit.saturating_mul(count.into())))
+        let count = optional(self.read(address, Width::U16).await)?;
+        Ok(count.map(|count| unit.saturating_mul(count)))
     }
 
-    async fn write<T: Scalar>(
+    async fn write(
         &self,
         step: PdoStep,
         address: Address,
-        value: T,
+        width: Width,
+        value: u32,
     ) -> Result<(), Error> {
-        let written = self.node.download_as(address, value).await;
+        let bytes = value.to_le_bytes();
+        let written = self
+            .node
+            .write_bytes(address, &bytes[..width as usize])
+            .await;
         written.map_err(|error| self.failed(step, error))
     }
 
-    async fn read_config(&self) -> Result<PdoConfig, Error> {
-        let records = self.records;
-        let mut config = PdoConfig {
-            pdo: self.pdo,
-            cob_id: CobId::from_raw(self.read(records.cob_id()).await?),
-            transmission: Transmission::from_raw(self.read(records.transmission()).await?),
-            inhibit_time: self
-                .read_time(records.inhibit_time(), self.node.info.pdo.inhibit_time_unit)
-                .await?,
-            event_timer: self
-                .read_time(records.event_timer(), EVENT_TIMER_UNIT)
-                .await?,
-            mapping: heapless::Vec::new(),
-        };
-        let count: u8 = self.read(records.mapping(0)).await?;
+    async fn read_config(&self, config: &mut PdoConfig) -> Result<(), Error> {
+        let (records, rules) = (&self.records, &self.node.info.pdo);
+        config.cob_id = CobId::from_raw(self.read(records.cob_id(), Width::U32).await?);
+        let transmission = self.read(records.transmission(), Width::U8).await?;
+        config.transmission = Transmission::from_raw(transmission as u8);
+        config.inhibit_time = self
+            .read_time(records.inhibit_time(), rules.inhibit_time_unit)
+            .await?;
+        config.event_timer = self
+            .read_time(records.event_timer(), EVENT_TIMER_UNIT)
+            .await?;
+        let count = self.read(records.mapping(0), Width::U8).await? as u8;
         // A higher count marks a multiplexed PDO, which has no mapping of its own.
         if usize::from(count) <= config.mapping.capacity() {
-            for sub in 1..=count {
-                let raw = self.read(records.mapping(sub)).await?;
-                let raw = self.node.info.pdo.decode_mapping(raw);
-                config.mapping.extend([Mapping::from_raw(raw)]);
+            for sub in 1..count + 1 {
+                let raw = self.read(records.mapping(sub), Width::U32).await?;
+                config
+                    .mapping
+                    .extend([Mapping::from_raw(rules.decode_mapping(raw))]);
             }
         }
-        Ok(config)
+        Ok(())
     }
 
     async fn disable(&mut self, cob_id: CobId) -> Result<(), Error> {
         if cob_id.is_enabled() {
             let off = writable(cob_id.with_enabled(false), &self.node.info.pdo);
-            self.write(PdoStep::Disable, self.records.cob_id(), off.to_raw())
-                .await?;
+            self.write(
+                PdoStep::Disable,
+                self.records.cob_id(),
+                Width::U32,
+                off.to_raw(),
+            )
+            .await?;
         }
         self.off = true;
         Ok(())
     }
 
+    /// Changes the PDO, which is as `config` says, and `config` with it.
     async fn configure(
-        mut self,
+        &mut self,
+        config: &mut PdoConfig,
         mapping: &[Mapping],
-        settings: PdoSettings,
-    ) -> Result<PdoConfig, Error> {
+        settings: &PdoSettings,
+    ) -> Result<(), Error> {
         let (node, pdo, records, rules) =
             (self.node.id, self.pdo, self.records, &self.node.info.pdo);
-        let refused = |cause| Error::PdoRefused { node, pdo, cause };
-        let present = self.read_config().await?;
-        let mut plan = PdoPlan::new(node, rules, &present, mapping, settings).map_err(refused)?;
-        if plan.result == present {
-            return Ok(present);
+        let refused = move |cause| Error::PdoRefused { node, pdo, cause };
+        let plan = PdoPlan::new(node, rules, config, mapping, *settings).map_err(refused)?;
+        if plan.is_empty(config) {
+            return Ok(());
         }
         if plan.remap && rules.remapping == Remapping::PreOperational && self.node.is_operational()
         {
             return Err(refused(PdoRefusal::Operational));
         }
-        let same_layout = !plan.remap && plan.result.cob_id.can_id() == present.cob_id.can_id();
-        match self.disable(present.cob_id).await {
+        let same_layout = !plan.remap && config.cob_id.can_id() == plan.before.can_id();
+        match self.disable(plan.before).await {
             // A PDO that can never be switched off may still take another type or timer.
             Err(error) if same_layout && is_read_only(&error) => {
-                if plan.result.is_on_request() && !present.cob_id.allows_remote() {
+                if config.is_on_request() && !plan.before.allows_remote() {
                     return Err(refused(PdoRefusal::NoRemoteFrames));
                 }
-                plan.result.cob_id = present.cob_id
+                config.cob_id = plan.before
             }
             disabled => disabled?,
         }
         if let Some(raw) = plan.transmission {
-            self.write(PdoStep::Transmission, records.transmission(), raw)
-                .await?;
+            self.write(
+                PdoStep::Transmission,
+                records.transmission(),
+                Width::U8,
+                raw.into(),
+            )
+            .await?;
         }
         if let Some(count) = plan.inhibit_time {
-            self.write(PdoStep::InhibitTime, records.inhibit_time(), count)
-                .await?;
+            self.write(
+                PdoStep::InhibitTime,
+                records.inhibit_time(),
+                Width::U16,
+                count.into(),
+            )
+            .await?;
         }
         if let Some(count) = plan.event_timer {
-            self.write(PdoStep::EventTimer, records.event_timer(), count)
-                .await?;
+            self.write(
+                PdoStep::EventTimer,
+                records.event_timer(),
+                Width::U16,
+                count.into(),
+            )
+            .await?;
         }
         if plan.remap {
-            self.write(PdoStep::ClearMapping, records.mapping(0), 0_u8)
+            self.write(PdoStep::ClearMapping, records.mapping(0), Width::U8, 0)
                 .await?;
             for (sub, field) in (1..).zip(mapping) {
+                let raw = rules.encode_mapping(field.to_raw());
                 self.write(
                     PdoStep::Map(field.address),
                     records.mapping(sub),
-                    rules.encode_mapping(field.to_raw()),
+                    Width::U32,
+                    raw,
                 )
                 .await?;
             }
-            self.write(
-                PdoStep::CountMapping,
-                records.mapping(0),
-                mapping.len() as u8,
-            )
-            .await?;
+            let count = mapping.len() as u32;
+            self.write(PdoStep::CountMapping, records.mapping(0), Width::U8, count)
+                .await?;
         }
         if self.off {
-            self.write(
-                PdoStep::Enable,
-                records.cob_id(),
-                plan.result.cob_id.to_raw(),
-            )
-            .await?;
+            let raw = config.cob_id.to_raw();
+            self.write(PdoStep::Enable, records.cob_id(), Width::U32, raw)
+                .await?;
         }
-        Ok(plan.result)
+        Ok(())
     }
 }
 

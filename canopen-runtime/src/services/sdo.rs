@@ -1,22 +1,21 @@
 //! Reading and writing a node's entries, by name or by address.
 
-use core::fmt;
+use core::time::Duration;
 #[cfg(feature = "std")]
 use std::vec::Vec;
 
 use super::Node;
+use super::network::submit;
+use super::sdo_data::{Bytes, EXPEDITED, Manner, Received};
 use super::transfer::{Lease, unwatched};
-use crate::engine::Lane;
-use crate::engine::storage::Queue;
 use crate::host::Host;
-use crate::protocol::sdo::{Buffer, Download, Progress, Sink, Transfer, Upload};
+#[cfg(feature = "std")]
+use crate::protocol::sdo::Sink;
+use crate::protocol::sdo::{Buffer, Download, Progress, Transfer};
 use crate::typed::{
     Decode, DecodeInPlace, Readable, SameDevice, Scalar, Value, ValueFor, Writable,
 };
-use crate::{Access, Address, Entry, Error, ValueError};
-
-/// The most that one frame carries in an expedited transfer.
-const EXPEDITED: usize = 4;
+use crate::{Access, Address, Entry, Error, ValueError, linked};
 
 impl<D, H: Host> Node<D, H> {
     /// Reads an entry.
@@ -24,8 +23,13 @@ impl<D, H: Host> Node<D, H> {
         &self,
         entry: Entry<E, T, A, P>,
     ) -> Result<T::Owned, Error> {
-        self.decoded::<T>(Access::read(entry.address()).named(entry.name()))
-            .await
+        let access = Access::read(entry.address()).named(entry.name());
+        #[cfg(feature = "std")]
+        if T::SIZE.is_none() {
+            let uploaded = self.collect(access, unwatched).await?;
+            return super::sdo_data::decode::<T>(self.id, access, &uploaded.data, uploaded.exact);
+        }
+        self.lease(access).read_number().await?.decode::<T>()
     }
 
     /// Reads a string or domain into `buffer`, which must have room for all of it.
@@ -55,7 +59,9 @@ impl<D, H: Host> Node<D, H> {
 
     /// Reads the number at `address`, which must have the size of a `T`.
     pub async fn upload_as<T: Scalar>(&self, address: impl Into<Address>) -> Result<T, Error> {
-        self.decoded::<T>(Access::read(address.into())).await
+        self.read_number(address.into(), self.timeout())
+            .await?
+            .decode::<T>()
     }
 
     /// Reads the bytes at `address` into `buffer`, and returns the part that they fill. Give it at
@@ -97,7 +103,7 @@ impl<D, H: Host> Node<D, H> {
 
     /// Writes bytes to `address`, once. No limits are checked.
     pub async fn download(&self, address: impl Into<Address>, data: &[u8]) -> Result<(), Error> {
-        self.download_with_progress(address, data, unwatched).await
+        self.write_bytes(address.into(), data).await
     }
 
     /// Writes bytes to `address`, calling `progress` as the node confirms them.
@@ -128,8 +134,9 @@ impl<D, H: Host> Node<D, H> {
             self.id,
             Bytes(data)
         );
-        self.network
-            .submit(|engine| Ok(engine.write_urgently(self.place, address, request)?))
+        submit(&self.network.host, &mut |engine| {
+            Ok(engine.write_urgently(self.place, address, request)?)
+        })
     }
 
     /// How many SDO writes this network has begun on the node, through any handle. While it stays
@@ -151,34 +158,35 @@ impl<D, H: Host> Node<D, H> {
     }
 
     fn uses_blocks(&self) -> bool {
-        self.block && self.info.sdo_block != Some(false)
+        linked::blocks() && self.block && self.info.sdo_block != Some(false)
     }
 
-    async fn decoded<T: Decode>(&self, access: Access) -> Result<T::Owned, Error> {
-        let decode = |bytes: &[u8], exact| {
-            let value = if exact {
-                T::decode(bytes)
-            } else {
-                T::decode_unsized(bytes)
-            };
-            value.map_err(|cause| self.refusal(access, cause))
-        };
-        #[cfg(feature = "std")]
-        if T::SIZE.is_none() {
-            let uploaded = self.collect(access, unwatched).await?;
-            return decode(&uploaded.data, uploaded.exact);
-        }
-        let mut bytes = [0; 8];
-        let mut sink = Buffer::new(&mut bytes);
-        let exact = self
-            .receive_data(access, &mut sink, false, unwatched)
-            .await?;
-        decode(sink.filled(), exact)
+    fn lease(&self, access: Access) -> Lease<'_, H> {
+        Lease::new(self, access, self.timeout())
+    }
+
+    /// Reads an entry of at most eight bytes. All types and devices share this future.
+    pub(crate) fn read_number(
+        &self,
+        address: Address,
+        timeout: Duration,
+    ) -> impl Future<Output = Result<Received, Error>> {
+        Lease::new(self, Access::read(address), timeout).read_number()
+    }
+
+    /// As [`download`](Self::download), without a future of its own around the transfer's.
+    pub(crate) fn write_bytes(
+        &self,
+        address: Address,
+        data: &[u8],
+    ) -> impl Future<Output = Result<(), Error>> {
+        self.send_data(Access::write(address), data, unwatched)
     }
 
     async fn fill<'b>(&self, access: Access, buffer: &'b mut [u8]) -> Result<&'b [u8], Error> {
         let mut sink = Buffer::new(buffer);
-        self.receive_data(access, &mut sink, self.uses_blocks(), unwatched)
+        self.lease(access)
+            .read(&mut sink, self.uses_blocks(), unwatched)
             .await?;
         let len = sink.filled().len();
         Ok(&buffer[..len])
@@ -195,7 +203,8 @@ impl<D, H: Host> Node<D, H> {
             limit: self.upload_limit,
         };
         let exact = self
-            .receive_data(access, &mut sink, self.uses_blocks(), progress)
+            .lease(access)
+            .read(&mut sink, self.uses_blocks(), progress)
             .await?;
         Ok(crate::Uploaded {
             data: sink.data,
@@ -203,92 +212,21 @@ impl<D, H: Host> Node<D, H> {
         })
     }
 
-    /// Returns whether the node stated the size.
-    async fn receive_data(
-        &self,
-        access: Access,
-        sink: &mut impl Sink,
-        block: bool,
-        progress: impl FnMut(Progress),
-    ) -> Result<bool, Error> {
-        let mut upload = if block {
-            let room = self.engine(|engine| engine.nodes[self.place].channel.replies.limit());
-            Upload::block(access.address, sink, room.try_into().unwrap_or(u8::MAX))
-        } else {
-            Upload::new(access.address, sink)
-        };
-        let outcome = match Lease::take(self, access).await {
-            Ok(lease) => lease.run(&mut upload, progress).await,
-            Err(error) => Err(error),
-        };
-        let is_exact = upload.is_exact();
-        self.conclude(access, sink.filled(), outcome)?;
-        Ok(is_exact)
-    }
-
-    async fn send_data(
+    fn send_data(
         &self,
         access: Access,
         data: &[u8],
         progress: impl FnMut(Progress),
-    ) -> Result<(), Error> {
-        if (self.info.axes.iter()).any(|axis| axis.rescales_at_restart(access.address)) {
-            self.engine(|engine| engine.nodes[self.place].resolution_pending = true);
-        }
-        let mut download = if self.uses_blocks() && data.len() > EXPEDITED {
-            #[cfg(feature = "std")]
-            self.time_the_bus(access, data.len()).await?;
-            Download::block(access.address, data)
-        } else {
-            Download::new(access.address, data)
+    ) -> impl Future<Output = Result<(), Error>> {
+        let manner = Manner {
+            info: self.info,
+            in_blocks: self.uses_blocks(),
+            #[cfg(feature = "machine")]
+            gives_way: self.gives_way,
+            #[cfg(not(feature = "machine"))]
+            gives_way: false,
         };
-        let outcome = match Lease::take(self, access).await {
-            Ok(mut lease) => {
-                let is_command = data.len() <= EXPEDITED;
-                #[cfg(feature = "machine")]
-                let is_command = is_command && !self.gives_way;
-                if is_command {
-                    lease.set_lane(Lane::Command);
-                }
-                lease.run(&mut download, progress).await
-            }
-            Err(error) => Err(error),
-        };
-        self.conclude(access, data, outcome)
-    }
-
-    /// Logs a transfer, and learns from one that has succeeded.
-    fn conclude(
-        &self,
-        access: Access,
-        data: &[u8],
-        outcome: Result<(), Error>,
-    ) -> Result<(), Error> {
-        match &outcome {
-            Ok(()) => {
-                note!(debug, "node {}: {access}: {}", self.id, Bytes(data));
-                self.engine(|engine| engine.follow(self.place, access.address, data, access.write));
-            }
-            Err(Error::NoReply { .. }) if self.may_be_absent => {}
-            Err(error) => note!(debug, "{error}"),
-        }
-        outcome
-    }
-}
-
-/// The data of a transfer, for the log.
-struct Bytes<'a>(&'a [u8]);
-
-impl fmt::Display for Bytes<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.0.len() {
-            1 | 2 | 4 => {
-                let mut bytes = self.0.iter().rev();
-                bytes.try_for_each(|byte| write!(f, "{byte:02X}"))?;
-                f.write_str("h")
-            }
-            len => write!(f, "{len} bytes"),
-        }
+        self.lease(access).write(data, manner, progress)
     }
 }
 

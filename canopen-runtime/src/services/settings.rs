@@ -123,7 +123,7 @@ impl<D, H: Host> Node<D, H> {
         let since = self.checkpoint();
         for setting in settings {
             self.check(since)?;
-            self.download(setting.address, setting.data).await?;
+            self.write_bytes(setting.address, setting.data).await?;
         }
         Ok(())
     }

@@ -121,7 +121,9 @@ impl Scalar for bool {
 /// The numeric value of any [`Scalar`], as errors report it.
 ///
 /// Numbers compare by value across variants. So that errors can be compared, NaN equals NaN.
+// Every `Result` with an `Error` shares this tag, which would otherwise have 64 bits.
 #[derive(Clone, Copy, Debug)]
+#[repr(u32)]
 pub enum Number {
     /// An unsigned integer.
     Unsigned(u64),

@@ -3,6 +3,7 @@
 use super::{Drive, Object};
 use crate::cia402::Blocks;
 use crate::host::Host;
+use crate::linked::if_linked;
 use crate::motion::error::{Cause, Outcome};
 
 impl<H: Host> Drive<H> {
@@ -29,7 +30,7 @@ impl<H: Host> Drive<H> {
     pub async fn check_interlocks(&self, blocks: Blocks) -> Outcome {
         match self.pdos().are_used() {
             true => Ok(()),
-            false => self.read_interlocks(blocks).await,
+            false => if_linked!(interlocks, self.read_interlocks(blocks)),
         }
     }
 
@@ -42,7 +43,9 @@ impl<H: Host> Drive<H> {
             _ => &[Blocks::Enabling, Blocks::Moving],
         };
         for &blocks in suspects {
-            if let Err(interlock @ Cause::Interlock(_)) = self.read_interlocks(blocks).await {
+            if let Err(interlock @ Cause::Interlock(_)) =
+                if_linked!(interlocks, self.read_interlocks(blocks))
+            {
                 return interlock;
             }
         }

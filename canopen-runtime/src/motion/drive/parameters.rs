@@ -6,8 +6,8 @@ use super::access::{Drive, Parameters};
 use super::objects::{self, Object};
 use crate::cia402::{LimitEntries, RampReference, Resolution, Units};
 use crate::host::Host;
+use crate::linked::if_linked;
 use crate::motion::error::Outcome;
-use crate::motion::linked::if_linked;
 use crate::motion::units::{FactorGroup, Scale, VlFactors};
 
 impl<H: Host> Drive<H> {
@@ -27,14 +27,7 @@ impl Parameters {
         };
         let (scale, has_only_increments) = match info.units {
             Some(units) => (read_described_scale(drive, units).await?, false),
-            None => {
-                let factors = read_factor_group(drive).await?;
-                let has_increments = objects::INCREMENTS.find(info).is_some();
-                (
-                    factors.scale(),
-                    has_increments && factors.scales_positions(),
-                )
-            }
+            None => if_linked!(factor_group, read_factor_scale(drive))?,
         };
         // One place that waits takes far less flash than one for each entry.
         let entries = [
@@ -87,29 +80,22 @@ impl Parameters {
             let modes = positive(drive, objects::SUPPORTED_MODES).await?;
             parameters.supported_modes = modes.and_then(|modes| modes.try_into().ok());
         }
+        if_linked!(own_entries, parameters.read_own_settings(drive))?;
+        parameters.vl_factors = if_linked!(vl, read_vl_factors(drive))?;
+        if_linked!(own_entries, parameters.read_own_limits(drive))?;
+        Ok(parameters)
+    }
+
+    async fn read_own_settings<H: Host>(&mut self, drive: &Drive<H>) -> Outcome {
+        let info = drive.info();
         if let Some(address) = info.homing_required {
-            parameters.homing_required =
-                drive.read(Object::at("homing condition", address)).await? != 0;
+            self.homing_required = drive.read(Object::at("homing condition", address)).await? != 0;
         }
         if let Some(address) = info.start_delay_entry {
             let millis = positive(drive, Object::at("brake time", address)).await?;
-            parameters.brake_time = Duration::from_millis(millis.unwrap_or(0).unsigned_abs());
+            self.brake_time = Duration::from_millis(millis.unwrap_or(0).unsigned_abs());
         }
-        parameters.vl_factors = if_linked!(vl, read_vl_factors(drive))?;
-        parameters.read_own_limits(drive).await?;
-        if let Some(reference) = info.ramps_as_times {
-            parameters.ramp_reference = match reference {
-                RampReference::Velocity(velocity) => Some(velocity.into()),
-                RampReference::Entry(address) => {
-                    positive(drive, Object::at("ramp reference", address)).await?
-                }
-                _ => None,
-            };
-            parameters.scale.set_ramps_as_times(None);
-            // These bound a rate, and would be taken for the longest time.
-            (parameters.max_acceleration, parameters.max_deceleration) = (None, None);
-        }
-        Ok(parameters)
+        Ok(())
     }
 
     /// Takes the limits from the vendor's entries, as far as their values can be limits.
@@ -139,6 +125,18 @@ impl Parameters {
             self.travel = position
                 .is_none_or(|at| around.contains(&at))
                 .then_some((min, max));
+        }
+        if let Some(reference) = info.ramps_as_times {
+            self.ramp_reference = match reference {
+                RampReference::Velocity(velocity) => Some(velocity.into()),
+                RampReference::Entry(address) => {
+                    positive(drive, Object::at("ramp reference", address)).await?
+                }
+                _ => None,
+            };
+            self.scale.set_ramps_as_times(None);
+            // These bound a rate, and would be taken for the longest time.
+            (self.max_acceleration, self.max_deceleration) = (None, None);
         }
         Ok(())
     }
@@ -208,10 +206,7 @@ async fn read_resolution<H: Host>(drive: &Drive<H>, units: Units) -> Outcome<Opt
                     exponent.clamp(i32::MIN.into(), i32::MAX.into()) as i32,
                 )
             }
-            Resolution::FactorGroup => read_factor_group(drive)
-                .await?
-                .counts_per_motor_revolution()
-                .unwrap_or(0.0),
+            Resolution::FactorGroup => if_linked!(factor_group, read_factor_resolution(drive))?,
             _ => continue,
         };
         if counts.is_finite() && counts > 0.0 {
@@ -219,6 +214,21 @@ async fn read_resolution<H: Host>(drive: &Drive<H>, units: Units) -> Outcome<Opt
         }
     }
     Ok(None)
+}
+
+/// With whether the drive's only position is in increments that are not the targets' unit.
+async fn read_factor_scale<H: Host>(drive: &Drive<H>) -> Outcome<(Scale, bool)> {
+    let factors = read_factor_group(drive).await?;
+    let has_increments = objects::INCREMENTS.find(drive.info()).is_some();
+    Ok((
+        factors.scale(),
+        has_increments && factors.scales_positions(),
+    ))
+}
+
+async fn read_factor_resolution<H: Host>(drive: &Drive<H>) -> Outcome<f64> {
+    let factors = read_factor_group(drive).await?;
+    Ok(factors.counts_per_motor_revolution().unwrap_or(0.0))
 }
 
 async fn read_factor_group<H: Host>(drive: &Drive<H>) -> Outcome<FactorGroup> {

@@ -91,10 +91,12 @@ impl<H: Host> Drive<H> {
         let numbers = (1..=4).chain((own..own + 4).filter(|&number| number > 4));
         for number in numbers {
             for pdo in [PdoId::Receive(number), PdoId::Transmit(number)] {
-                match self.node().pdo_config(pdo).await {
-                    Err(error) if error.abort_code().is_some() => {}
-                    config => self.adopt(pdos, &config?).await?,
+                let mut config = PdoConfig::unread(pdo);
+                match self.node().read_pdo(&mut config).await {
+                    Err(error) if error.abort_code().is_some() => continue,
+                    outcome => outcome?,
                 }
+                self.adopt(pdos, &config).await?;
             }
         }
         Ok(())
@@ -213,7 +215,14 @@ impl<H: Host> Drive<H> {
                 output.number,
             )
         };
-        pdos.outputs.sort_unstable_by_key(rank);
+        // There are at most four, and the library's sort takes a kilobyte.
+        for next in 1..pdos.outputs.len() {
+            for at in (0..next).rev() {
+                if rank(&pdos.outputs[at + 1]) < rank(&pdos.outputs[at]) {
+                    pdos.outputs.swap(at, at + 1);
+                }
+            }
+        }
         *self.pdos_mut() = pdos;
         self.start_node()
     }

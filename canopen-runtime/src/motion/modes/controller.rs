@@ -39,12 +39,12 @@ impl<H: Host> Controller<H> {
         holding_mode(&self.drive)
     }
 
-    pub async fn healthy_status(&mut self) -> Outcome<Statusword> {
-        self.power.healthy_status(&mut self.drive).await
+    pub fn healthy_status(&mut self) -> impl Future<Output = Outcome<Statusword>> {
+        self.power.healthy_status(&mut self.drive)
     }
 
-    pub async fn enabled_status(&mut self) -> Outcome<Statusword> {
-        self.power.enabled_status(&mut self.drive).await
+    pub fn enabled_status(&mut self) -> impl Future<Output = Outcome<Statusword>> {
+        self.power.enabled_status(&mut self.drive)
     }
 
     /// Waits until the statusword of the enabled drive has `bit` set, or clear.
@@ -77,8 +77,8 @@ impl<H: Host> Controller<H> {
     }
 
     /// Commands Operation Enabled with these further bits.
-    pub async fn operate(&mut self, bits: Controlword) -> Outcome {
-        self.drive.command(Controlword::COMMAND_ENABLE | bits).await
+    pub fn operate(&mut self, bits: Controlword) -> impl Future<Output = Outcome> {
+        self.drive.command(Controlword::COMMAND_ENABLE | bits)
     }
 
     /// Waits for the rest of the start delay after enabling.
@@ -202,8 +202,8 @@ impl<H: Host> Controller<H> {
         }
     }
 
-    async fn transition(&mut self, goal: State) -> Outcome {
-        self.power.transition(&mut self.drive, goal).await
+    fn transition(&mut self, goal: State) -> impl Future<Output = Outcome> {
+        self.power.transition(&mut self.drive, goal)
     }
 
     /// Does now what needs an SDO, so that enabling and moving need none.

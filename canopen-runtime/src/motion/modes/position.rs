@@ -11,10 +11,10 @@ use super::handshake::{self, Start};
 use super::ramps::{self, Ramps};
 use crate::cia402::{Controlword, Mode, Quirks};
 use crate::host::Host;
+use crate::linked::if_linked;
 use crate::motion::drive::{Aim, Deadline, Drive, Pace, objects};
 use crate::motion::endless::{Exact, Request, Way};
 use crate::motion::error::{Cause, Outcome};
-use crate::motion::linked::if_linked;
 use crate::motion::units::quantities::{Position, Profile};
 
 pub const ACROSS_WRAP: Cause = Cause::Unsupported(

@@ -2,6 +2,7 @@
 
 use crate::cia402::{Mode, Quirks};
 use crate::host::Host;
+use crate::linked::if_linked;
 use crate::motion::drive::{DWELL, Drive, JITTER, Object, objects};
 use crate::motion::error::{Cause, Outcome};
 
@@ -98,6 +99,10 @@ pub async fn neutralise<H: Host>(drive: &mut Drive<H>, mode: Mode) -> Outcome {
 
 /// Gives a drive that shows no arrival without a position window one.
 pub async fn open_position_window<H: Host>(drive: &mut Drive<H>) -> Outcome {
+    if_linked!(own_entries, open_own_window(drive))
+}
+
+async fn open_own_window<H: Host>(drive: &mut Drive<H>) -> Outcome {
     let Some((window, time)) = drive.info().position_window else {
         return Ok(());
     };

@@ -7,9 +7,9 @@ use super::vl;
 use crate::Instant;
 use crate::cia402::{Controlword, Mode, Quirks, Statusword};
 use crate::host::Host;
+use crate::linked::{self, if_linked};
 use crate::motion::drive::{DWELL, Drive, Object, Pace, objects};
 use crate::motion::error::{Cause, Outcome};
-use crate::motion::linked::{self, if_linked};
 use crate::motion::units::Kind;
 use crate::motion::units::quantities::{Profile, Torque};
 
@@ -83,8 +83,8 @@ impl Ramp {
         self.mode
     }
 
-    pub async fn check_travel<H: Host>(&self, drive: &Drive<H>) -> Outcome {
-        keep_limits(drive, self.mode, self.target, self.braking_point).await
+    pub fn check_travel<H: Host>(&self, drive: &Drive<H>) -> impl Future<Output = Outcome> {
+        keep_limits(drive, self.mode, self.target, self.braking_point)
     }
 
     /// Writes its ramps. That comes before the change of mode, since a torque mode holds no load.
@@ -108,6 +108,7 @@ impl Ramp {
                 .await?;
             drive.sleep(DWELL).await?;
         }
+        crate::linked::use_ramps();
         let mut job = RampJob {
             mode: self.mode,
             target: self.target,

@@ -8,10 +8,10 @@ use core::time::Duration;
 use super::awaited;
 use super::drive::{DWELL, Deadline, Drive, Standstill};
 use super::error::{Cause, DriveFault, Outcome};
-use super::linked::if_linked;
 use crate::Instant;
 use crate::cia402::{Controlword, State, Statusword};
 use crate::host::Host;
+use crate::linked::if_linked;
 
 /// How far an axis has its drive in hand.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -89,8 +89,8 @@ impl Power {
         self.idle_since = None;
     }
 
-    pub async fn identify_fault<H: Host>(&self, drive: &Drive<H>) -> DriveFault {
-        fault::identify(drive, self.old_emergencies).await
+    pub fn identify_fault<H: Host>(&self, drive: &Drive<H>) -> impl Future<Output = DriveFault> {
+        fault::identify(drive, self.old_emergencies)
     }
 
     /// The statusword of a drive that is not in a fault.

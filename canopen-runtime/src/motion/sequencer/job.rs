@@ -4,10 +4,10 @@ use core::time::Duration;
 
 use crate::cia402::{Controlword, Mode, Quirks};
 use crate::host::Host;
+use crate::linked::if_linked;
 use crate::motion::awaited;
 use crate::motion::drive::{Deadline, Pace};
 use crate::motion::error::Outcome;
-use crate::motion::linked::if_linked;
 use crate::motion::modes::Controller;
 use crate::motion::modes::velocity_torque::RampJob;
 use crate::motion::modes::{HomingJob, PositionJob, vl};
@@ -76,7 +76,7 @@ impl Task {
         }
         let done = match &mut self {
             Self::Position(job) => job.watch(axis, status).await?,
-            Self::Ramp(job) => job.watch(axis, status).await?,
+            Self::Ramp(job) => if_linked!(ramps, job.watch(axis, status))?,
             Self::Homing(job) => job.watch(axis).await?,
             Self::Axle(_) => true,
         };

@@ -21,11 +21,11 @@ pub use job::MoveState;
 
 use super::drive::{Drive, objects};
 use super::error::{DriveFault, MotionError, Outcome};
-use super::linked;
 use super::modes::Controller;
 use super::units::{ActualPosition, ActualVelocity};
 use crate::cia402::Statusword;
 use crate::host::Host;
+use crate::linked;
 
 /// One axis, without the device's type.
 pub struct Sequencer<H: Host> {
@@ -102,8 +102,8 @@ impl<H: Host> Sequencer<H> {
         Ok(ActualVelocity::new(units, scale))
     }
 
-    pub async fn status(&mut self) -> Outcome<Statusword> {
-        self.axis.drive.read_status().await
+    pub fn status(&mut self) -> impl Future<Output = Outcome<Statusword>> {
+        self.axis.drive.read_status()
     }
 
     pub async fn fault(&mut self) -> Outcome<Option<DriveFault>> {

@@ -6,6 +6,7 @@ use super::Sequencer;
 use super::job::Job;
 use crate::cia402::{Mode, Quirks, State};
 use crate::host::Host;
+use crate::linked::{self, if_linked};
 use crate::motion::drive::Object;
 use crate::motion::error::{Cause, Outcome};
 use crate::motion::modes::Controller;
@@ -36,12 +37,12 @@ impl<H: Host> Sequencer<H> {
         self.axis.prepare_for_pdos().await
     }
 
-    pub async fn arm_watchdog(&mut self, host: u8, timeout: Duration) -> Outcome {
-        self.axis.drive.arm_watchdog(host, timeout).await
+    pub fn arm_watchdog(&mut self, host: u8, timeout: Duration) -> impl Future<Output = Outcome> {
+        self.axis.drive.arm_watchdog(host, timeout)
     }
 
-    pub async fn disarm_watchdog(&mut self, host: u8) -> Outcome {
-        self.axis.drive.disarm_watchdog(host).await
+    pub fn disarm_watchdog(&mut self, host: u8) -> impl Future<Output = Outcome> {
+        self.axis.drive.disarm_watchdog(host)
     }
 
     pub async fn ignore_limit_switches(&mut self) -> Outcome {
@@ -88,8 +89,8 @@ impl<H: Host> Sequencer<H> {
         }
     }
 
-    pub async fn enable(&mut self) -> Outcome {
-        self.enable_in(None).await
+    pub fn enable(&mut self) -> impl Future<Output = Outcome> {
+        self.enable_in(None)
     }
 
     /// Takes `step` by SDO, or else through the drive's own RPDOs if it takes commands only there.
@@ -101,7 +102,7 @@ impl<H: Host> Sequencer<H> {
                 Step::Enable(mode) => self.axis.enable(mode).await,
                 Step::SwitchOff { rested } => power.switch_off(drive, rested).await,
                 Step::QuickStop => power.stop_in_turn(drive).await,
-                Step::ResetFault => self.axis.reset_fault().await,
+                Step::ResetFault => if_linked!(fault_reset, self.axis.reset_fault()),
             };
             match outcome {
                 Err(cause) if self.axis.drive.reroute(&cause).await => {}
@@ -146,6 +147,7 @@ impl<H: Host> Sequencer<H> {
             return Ok(());
         }
         self.job = Job::None;
+        linked::use_fault_reset();
         self.on_any_route(Step::ResetFault).await
     }
 

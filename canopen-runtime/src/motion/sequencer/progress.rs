@@ -37,12 +37,12 @@ impl<H: Host> Sequencer<H> {
         }
     }
 
-    pub async fn wait_for(&mut self, duration: Duration) -> Outcome<MoveState> {
-        self.keep_polling(duration, true).await
+    pub fn wait_for(&mut self, duration: Duration) -> impl Future<Output = Outcome<MoveState>> {
+        self.keep_polling(duration, true)
     }
 
-    pub async fn watch(&mut self, duration: Duration) -> Outcome<MoveState> {
-        self.keep_polling(duration, false).await
+    pub fn watch(&mut self, duration: Duration) -> impl Future<Output = Outcome<MoveState>> {
+        self.keep_polling(duration, false)
     }
 
     async fn keep_polling(&mut self, duration: Duration, until_done: bool) -> Outcome<MoveState> {

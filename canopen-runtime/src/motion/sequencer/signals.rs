@@ -18,8 +18,8 @@ impl<H: Host> Sequencer<H> {
         self.axis.drive.arm_probe(probe).await
     }
 
-    pub async fn disarm_probe(&mut self, probe: ArmedProbe) -> Outcome {
-        self.axis.drive.disarm_probe(probe).await
+    pub fn disarm_probe(&mut self, probe: ArmedProbe) -> impl Future<Output = Outcome> {
+        self.axis.drive.disarm_probe(probe)
     }
 
     /// An axis does not go on toward something that it can no longer feel.
@@ -54,12 +54,12 @@ impl<H: Host> Sequencer<H> {
         Ok(DigitalInputs::from_raw(levels as u32))
     }
 
-    pub async fn outputs(&mut self) -> Outcome<u32> {
-        self.drive().outputs().await
+    pub fn outputs(&mut self) -> impl Future<Output = Outcome<u32>> {
+        self.drive().outputs()
     }
 
-    pub async fn set_outputs(&mut self, bits: u32, levels: u32) -> Outcome {
-        self.axis.drive.set_outputs(bits, levels).await
+    pub fn set_outputs(&mut self, bits: u32, levels: u32) -> impl Future<Output = Outcome> {
+        self.axis.drive.set_outputs(bits, levels)
     }
 
     pub async fn open_brake(&mut self) -> Outcome {

@@ -3,8 +3,8 @@
 use super::Sequencer;
 use crate::cia402::Mode;
 use crate::host::Host;
+use crate::linked::{self, if_linked};
 use crate::motion::error::Outcome;
-use crate::motion::linked::{self, if_linked};
 use crate::motion::modes::vl::Run;
 use crate::motion::units::Wording;
 use crate::motion::units::quantities::Profile;

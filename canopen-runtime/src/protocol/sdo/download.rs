@@ -6,7 +6,7 @@ use super::{
     LARGEST_BLOCK, MOST_EMPTY_BLOCKS, Progress, Reply, SdoError, Step, TOGGLE, Transfer, abort,
     addressed, crc::checksum, early,
 };
-use crate::{AbortCode, Address};
+use crate::{AbortCode, Address, linked};
 
 /// One write. No request that could complete it is ever produced twice.
 #[derive(Debug)]
@@ -186,7 +186,8 @@ impl<'a> Download<'a> {
 
     // The copy of a block's only segment would be in order in the next block.
     fn awaits_block_end(&self) -> bool {
-        matches!(self.state, State::Block { size, sent } if sent == size && sent > 1)
+        linked::blocks()
+            && matches!(self.state, State::Block { size, sent } if sent == size && sent > 1)
             && self.repeat != Repeat::Sent
     }
 
@@ -235,6 +236,7 @@ impl<'a> Download<'a> {
                     self.send_segment(toggle ^ TOGGLE)
                 })
             }
+            _ if !linked::blocks() => Ok(Step::Skipped),
             State::BlockInitiate if command & 0xE3 == 0xA0 && reply.is_for(self.address) => {
                 self.crc = command & 0x04 != 0;
                 self.start_block(reply.field(4, 1)?[0])
@@ -251,7 +253,7 @@ impl<'a> Download<'a> {
 impl Transfer for Download<'_> {
     fn next_request(&mut self) -> Option<[u8; 8]> {
         match self.state {
-            State::Block { size, sent } if sent < size => {
+            State::Block { size, sent } if linked::blocks() && sent < size => {
                 self.state = State::Block {
                     size,
                     sent: sent + 1,
@@ -273,6 +275,7 @@ impl Transfer for Download<'_> {
 
     fn recover(&mut self) -> bool {
         match self.state {
+            _ if !linked::blocks() => return false,
             // Some servers ignore a block initiate. It carried no data, so this repeats no write.
             State::BlockInitiate => {
                 self.request(abort(self.address, AbortCode::TIMEOUT));

@@ -204,7 +204,8 @@ impl Reply {
     /// Whether this turns down a block transfer. A server that does not know the command may not
     /// have read its address either.
     fn refuses_block(&self, address: Address) -> bool {
-        self.command() == ABORT
+        crate::linked::blocks()
+            && self.command() == ABORT
             && (self.is_for(address) || self.word() == Ok(AbortCode::UNKNOWN_COMMAND.0))
     }
 }

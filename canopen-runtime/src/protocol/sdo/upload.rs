@@ -6,7 +6,7 @@ use super::{
     LARGEST_BLOCK, MOST_EMPTY_BLOCKS, Progress, Reply, SdoError, Step, TOGGLE, Transfer, abort,
     addressed, crc::checksum, early,
 };
-use crate::{AbortCode, Address};
+use crate::{AbortCode, Address, linked};
 
 /// Where an upload puts its bytes.
 pub trait Sink {
@@ -243,7 +243,9 @@ impl<'a, S: Sink> Upload<'a, S> {
     // the server repeat data as if it were new. A segment that is only late does the same, which
     // only the size is sure to show: the checksum of zeros is the same however many they are.
     fn awaits_block_end(&self) -> bool {
-        matches!(self.state, State::Block { heard: true, .. }) && self.announced.is_some()
+        linked::blocks()
+            && matches!(self.state, State::Block { heard: true, .. })
+            && self.announced.is_some()
     }
 
     fn block_segment(&mut self, reply: &Reply, mut received: u8) -> Result<Step, SdoError> {
@@ -311,6 +313,7 @@ impl<'a, S: Sink> Upload<'a, S> {
                 Err(SdoError::Restarted)
             }
             State::Segment { toggle } if command >> 5 == 0 => self.segment(reply, toggle),
+            _ if !linked::blocks() => Ok(Step::Skipped),
             State::BlockInitiate if command & 0xE1 == 0xC0 && reply.is_for(self.address) => {
                 self.crc = command & 0x04 != 0;
                 self.announce(reply, command & 0x02 != 0)?;
@@ -351,6 +354,7 @@ impl<S: Sink> Transfer for Upload<'_, S> {
 
     fn recover(&mut self) -> bool {
         match self.state {
+            _ if !linked::blocks() => false,
             // Some servers ignore a block initiate.
             State::BlockInitiate => {
                 self.request(abort(self.address, AbortCode::TIMEOUT));

@@ -3,13 +3,12 @@
 use core::time::Duration;
 
 use super::{Drive, RECENT};
-use crate::cia402::{AxisEntry, State, Statusword};
+use crate::Error;
+use crate::cia402::{State, Statusword};
 use crate::host::Host;
 use crate::motion::drive::objects::{self, Object};
 use crate::motion::error::{Cause, Outcome};
-use crate::services::Node;
 use crate::typed::Scalar;
-use crate::{Error, Untyped};
 
 /// A read changes nothing, so one that gets no answer is asked again. A write never is.
 const READ_ATTEMPTS: u32 = 3;
@@ -21,42 +20,30 @@ const FRESH: Duration = Duration::from_millis(10);
 const MISSING_FRAMES: u64 = 2;
 
 impl<H: Host> Drive<H> {
-    pub async fn read(&self, object: Object) -> Outcome<i64> {
-        self.read_within(object, self.node.timeout()).await
+    pub fn read(&self, object: Object) -> impl Future<Output = Outcome<i64>> {
+        self.read_within(object, self.node.timeout())
     }
 
     async fn read_within(&self, object: Object, timeout: Duration) -> Outcome<i64> {
-        let node = self.node.with_timeout(timeout);
         let is_misleading = object.is(objects::POSITION) && self.parameters.has_only_increments;
         let entry = object
             .find(self.info)
             .filter(|entry| entry.readable && !is_misleading);
         let entry = entry.ok_or_else(|| object.missing(self.info))?;
         let mut attempts = 0;
-        let value = loop {
+        let received = loop {
             self.node.check(self.since)?;
             attempts += 1;
-            match Self::upload(&node, entry).await {
+            match self.node.read_number(entry.address, timeout).await {
                 Err(Error::NoReply { .. } | Error::Preempted { .. })
                     if attempts < READ_ATTEMPTS => {}
                 outcome => break outcome?,
             }
         };
-        self.node.check(self.since)?;
-        Ok(value)
-    }
-
-    async fn upload(node: &Node<Untyped, H>, entry: &AxisEntry) -> Result<i64, Error> {
-        let address = entry.address;
         // The padding of a short reply is checked against the sign.
-        Ok(match (entry.size, entry.signed) {
-            (1, false) => node.upload_as::<u8>(address).await?.into(),
-            (1, true) => node.upload_as::<i8>(address).await?.into(),
-            (2, false) => node.upload_as::<u16>(address).await?.into(),
-            (2, true) => node.upload_as::<i16>(address).await?.into(),
-            (4, _) => entry.decode(node.upload_as::<u32>(address).await?.into()),
-            _ => entry.decode(node.upload_as(address).await?),
-        })
+        let raw = received.integer(entry.size.into(), entry.signed)?;
+        self.node.check(self.since)?;
+        Ok(entry.decode(raw))
     }
 
     /// `None` if the description lacks the entry or the drive refuses to give it.
@@ -76,8 +63,8 @@ impl<H: Host> Drive<H> {
     }
 
     /// The value of a moment ago.
-    pub async fn recent(&self, object: Object) -> Outcome<i64> {
-        self.no_older(object, self.recent_age()).await
+    pub fn recent(&self, object: Object) -> impl Future<Output = Outcome<i64>> {
+        self.no_older(object, self.recent_age())
     }
 
     /// With a slow SYNC, a TPDO is not overdue before it has missed its cycles.
@@ -94,8 +81,8 @@ impl<H: Host> Drive<H> {
     }
 
     /// The present value.
-    pub async fn fresh(&self, object: Object) -> Outcome<i64> {
-        self.no_older(object, FRESH).await
+    pub fn fresh(&self, object: Object) -> impl Future<Output = Outcome<i64>> {
+        self.no_older(object, FRESH)
     }
 
     async fn no_older(&self, object: Object, age: Duration) -> Outcome<i64> {
@@ -135,8 +122,8 @@ impl<H: Host> Drive<H> {
     }
 
     /// Never older than one that was returned before.
-    pub async fn status(&mut self) -> Outcome<Statusword> {
-        self.status_by(false).await
+    pub fn status(&mut self) -> impl Future<Output = Outcome<Statusword>> {
+        self.status_by(false)
     }
 
     async fn status_by(&mut self, hurry: bool) -> Outcome<Statusword> {
@@ -161,8 +148,8 @@ impl<H: Host> Drive<H> {
         }
     }
 
-    pub async fn read_status(&mut self) -> Outcome<Statusword> {
-        self.read_status_within(self.node.timeout()).await
+    pub fn read_status(&mut self) -> impl Future<Output = Outcome<Statusword>> {
+        self.read_status_within(self.node.timeout())
     }
 
     async fn read_status_within(&mut self, timeout: Duration) -> Outcome<Statusword> {

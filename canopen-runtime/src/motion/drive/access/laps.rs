@@ -4,10 +4,10 @@
 
 use super::{Drive, Pace};
 use crate::host::Host;
+use crate::linked;
 use crate::motion::drive::objects;
 use crate::motion::endless::{Endless, Exact, Odometer, Request, Ring, Route, Track, Turn};
 use crate::motion::error::{Cause, Outcome};
-use crate::motion::linked;
 
 /// No motor turns faster, in revolutions a second.
 const TOP_SPEED: f64 = 200.0;

@@ -17,6 +17,7 @@ use super::deadline::Deadline;
 use super::objects::Object;
 use super::pdos::Pdos;
 use crate::cia402::{AxisInfo, Controlword, Mode, Quirks, Statusword};
+use crate::engine::Topic;
 use crate::host::Host;
 use crate::motion::awaited::Awaited;
 use crate::motion::endless::Odometer;
@@ -279,10 +280,11 @@ impl<H: Host> Drive<H> {
 
     /// Ends early if the node restarts or is lost.
     pub async fn sleep(&self, duration: Duration) -> Outcome {
-        Ok(self
-            .node
-            .check_until(self.since, self.now() + duration)
-            .await?)
+        let end = self.now() + duration;
+        (self.node)
+            .wait_for(self.since, Topic::Time, end, |_| None::<()>)
+            .await?;
+        Ok(())
     }
 
     /// How many SYNCs there have been.

@@ -32,7 +32,7 @@ impl<H: Host> Drive<H> {
         let bytes = object.within(value, min, max)?.to_le_bytes();
         let written = self
             .node
-            .download(entry.address, &bytes[..entry.size.into()])
+            .write_bytes(entry.address, &bytes[..entry.size.into()])
             .await;
         let is_answered = written
             .as_ref()

@@ -3,8 +3,8 @@
 use super::Drive;
 use crate::cia402::Mode;
 use crate::host::Host;
+use crate::linked;
 use crate::motion::drive::objects::{self, Object};
-use crate::motion::linked;
 use crate::motion::units::{Scale, StatedScale};
 
 impl<H: Host> Drive<H> {
