@@ -60,6 +60,7 @@ pub mod typed;
 #[macro_use]
 mod blocking;
 
+mod apart;
 pub mod asynch;
 pub mod cia402;
 mod engine;

@@ -55,6 +55,8 @@ pub struct NodeState<S: Storage> {
 
 impl<S: Storage> Engine<S> {
     /// The node's place in `nodes`, which it keeps for good.
+    // Inlined, its copy of the node would stay on the caller's stack.
+    #[inline(never)]
     pub(crate) fn attach(&mut self, id: NodeId) -> Result<usize, Error> {
         let known = &mut self.places[usize::from(id.get())];
         if let Some(place) = *known {

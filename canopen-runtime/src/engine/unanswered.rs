@@ -54,7 +54,8 @@ impl Unanswered {
         }
         // Only urgent writes, which cannot wait for a probe, can fill it.
         if self.entries.is_full() {
-            self.entries.remove(0);
+            let oldest = self.entries[0].address;
+            self.retain(&|open| open.address != oldest);
         }
         self.entries.extend([Open {
             address,
@@ -81,10 +82,21 @@ impl Unanswered {
         let Some(&Open { first, .. }) = self.find(address) else {
             return;
         };
-        self.entries.retain_mut(|open| {
+        for open in self.entries.iter_mut() {
             open.count -= u32::from(open.address == address);
-            open.count > 0 && open.last >= first
-        });
+        }
+        self.retain(&|open| open.count > 0 && open.last >= first);
+    }
+
+    // The vector's own links `memmove`, which is several times as large.
+    fn retain(&mut self, keep: &dyn Fn(&Open) -> bool) {
+        let mut kept = 0;
+        for at in 0..self.entries.len() {
+            let open = self.entries[at];
+            self.entries[kept] = open;
+            kept += usize::from(keep(&open));
+        }
+        self.entries.truncate(kept);
     }
 
     /// The entry to read first, if a late reply could be taken for the answer about `address`.

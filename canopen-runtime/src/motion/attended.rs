@@ -252,7 +252,7 @@ impl<H: Host> Axis<Untyped, H> {
             Goal::Round(..) => return Err(self.error(NO_MODULO)),
             Goal::Placed(_) => order.is_total = true,
         }
-        let outcome = self.sequencer.plan_move(order).await;
+        let outcome = self.sequencer.plan_move(&order).await;
         let set_point = self.sequencer.name(outcome)?;
         Ok(PlannedMove(match goal {
             Goal::Placed(target) => set_point.with_rest(target.rest),

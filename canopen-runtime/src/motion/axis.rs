@@ -6,7 +6,7 @@ use core::time::Duration;
 
 use super::drive::{self, objects};
 use super::endless::Way;
-use super::error::{DriveFault, MotionError, Outcome};
+use super::error::{Cause, DriveFault, MotionError, Outcome};
 use super::groups::Member;
 use super::handles::{Move, Stream, sequenced};
 use super::modes::Homing;
@@ -16,8 +16,9 @@ use super::sequencer::Sequencer;
 use super::settings::AxisSettings;
 use super::units::quantities::{Position, Profile, Torque, Velocity};
 use super::units::{ActualPosition, ActualTorque, ActualVelocity, Contradiction, Scale};
+use crate::apart::apart;
 use crate::cia402::{
-    Drive, HasChangeImmediately, HasCyclicPosition, HasCyclicTorque, HasCyclicVelocity,
+    AxisInfo, Drive, HasChangeImmediately, HasCyclicPosition, HasCyclicTorque, HasCyclicVelocity,
     HasElectronicAxle, HasHoming, HasInterpolatedPosition, HasProfilePosition, HasProfileTorque,
     HasProfileVelocity, Mode, Statusword,
 };
@@ -41,7 +42,10 @@ impl<D, H: Host> Node<D, H> {
     where
         D: Drive,
     {
-        self.axis_at(0).await
+        // Awaiting `axis_at` would put one more copy of the axis on the stack.
+        let mut axis = self.unread_axis(self.axis_info(0)?, 0);
+        apart!(axis.sequencer.read_first())?;
+        Ok(axis)
     }
 
     /// The axis with this number, from 0, of a drive that has several.
@@ -49,20 +53,27 @@ impl<D, H: Host> Node<D, H> {
     where
         D: Drive,
     {
-        needs::link::<D>();
-        let mut axis = self.unread_axis(number)?;
-        let outcome = axis.sequencer.axis.drive.read_parameters().await;
-        axis.sequencer.name(outcome)?;
+        let mut axis = self.unread_axis(self.axis_info(number)?, number);
+        apart!(axis.sequencer.read_first())?;
         Ok(axis)
+    }
+
+    fn axis_info(&self, number: u8) -> Result<&'static AxisInfo, MotionError>
+    where
+        D: Drive,
+    {
+        needs::link::<D>();
+        let info = self.info().axes.get(usize::from(number));
+        info.ok_or(MotionError::new(self.id(), number, Cause::NoAxis))
     }
 
     // Inlined, its copies of the axis would stay on the caller's stack for every later command.
     #[inline(never)]
-    fn unread_axis(&self, number: u8) -> Result<Axis<D, H>, MotionError> {
-        Ok(Axis {
-            sequencer: Sequencer::new(drive::Drive::new(self.untyped(), number)?),
+    fn unread_axis(&self, info: &'static AxisInfo, number: u8) -> Axis<D, H> {
+        Axis {
+            sequencer: Sequencer::new(drive::Drive::new(self.untyped(), info, number)),
             device: PhantomData,
-        })
+        }
     }
 }
 
@@ -214,9 +225,12 @@ impl<D, H: Host> Axis<D, H> {
         self.sequencer.name(outcome).map(|()| self.current_move())
     }
 
-    async fn order(&mut self, order: Order) -> Result<Move<'_, H>, MotionError> {
-        let outcome = self.sequencer.start_move(order).await;
-        self.started(outcome)
+    #[allow(clippy::manual_async_fn, reason = "it would keep the order twice")]
+    fn order(&mut self, order: Order) -> impl Future<Output = Result<Move<'_, H>, MotionError>> {
+        async move {
+            let outcome = apart!(self.sequencer.start_move(&order));
+            self.started(outcome)
+        }
     }
 
     /// Moves to `target`, after the move under way if there is one. While the drive's queue is
@@ -318,7 +332,7 @@ impl<D, H: Host> Axis<D, H> {
     where
         D: HasHoming,
     {
-        let outcome = self.sequencer.start_homing(homing).await;
+        let outcome = apart!(self.sequencer.start_homing(&homing));
         self.started(outcome)
     }
 

@@ -34,7 +34,6 @@ pub(super) enum Detail {
 }
 
 impl MotionError {
-    #[cfg(feature = "machine")]
     pub(crate) const fn new(node: NodeId, axis: u8, cause: Cause) -> Self {
         Self {
             node,

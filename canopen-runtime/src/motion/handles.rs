@@ -16,7 +16,7 @@ macro_rules! sequenced {
     ($($(#[$doc:meta])* fn $name:ident($($arg:ident: $type:ty),*) -> $result:ty;)*) => {$(
         $(#[$doc])*
         pub async fn $name(&mut self $(, $arg: $type)*) -> Result<$result, MotionError> {
-            let outcome = self.sequencer.$name($($arg),*).await;
+            let outcome = $crate::apart::apart!(self.sequencer.$name($($arg),*));
             self.sequencer.name(outcome)
         }
     )*};

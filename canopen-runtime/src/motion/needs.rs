@@ -68,5 +68,7 @@ const fn has_own_entries(axis: &AxisInfo) -> bool {
         || axis.deceleration_limits.is_some()
         || axis.travel_limits.is_some()
         || axis.ramps_as_times.is_some()
+        || axis.homing_ramp_time.is_some()
+        || axis.homing_torque.is_some()
         || axis.position_window.is_some()
 }

@@ -30,4 +30,5 @@ pub use node::Node;
 pub use pdo_handles::{Publisher, Subscription};
 #[cfg(feature = "machine")]
 pub(crate) use sdo::optional;
+pub(crate) use sdo_data::Width;
 pub use streams::{Events, Tap};

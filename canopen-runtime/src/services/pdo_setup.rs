@@ -4,6 +4,7 @@ use core::time::Duration;
 
 use super::Node;
 use super::sdo::optional;
+use super::sdo_data::Width;
 use crate::host::Host;
 use crate::pdo_config::{EVENT_TIMER_UNIT, PdoPlan, writable};
 use crate::protocol::PdoRecords;
@@ -65,14 +66,6 @@ impl<D, H: Host> Node<D, H> {
     }
 }
 
-/// The type of a PDO's parameter. As a value, it does not multiply the futures that take it.
-#[derive(Clone, Copy)]
-enum Width {
-    U8 = 1,
-    U16 = 2,
-    U32 = 4,
-}
-
 struct Setup<'a, D, H> {
     node: &'a Node<D, H>,
     pdo: PdoId,
@@ -113,10 +106,8 @@ impl<'a, D, H: Host> Setup<'a, D, H> {
     }
 
     async fn read(&self, address: Address, width: Width) -> Result<u32, Error> {
-        let received = self.node.read_number(address, self.node.timeout()).await;
-        let value = received.and_then(|received| received.integer(width as usize, false));
-        (value.map(|value| value as u32))
-            .map_err(|error| self.failed(PdoStep::Read(address), error))
+        let value = self.node.read_unsigned(address, width).await;
+        value.map_err(|error| self.failed(PdoStep::Read(address), error))
     }
 
     async fn read_time(&self, address: Address, unit: Duration) -> Result<Option<Duration>, Error> {

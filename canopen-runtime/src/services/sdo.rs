@@ -6,7 +6,7 @@ use std::vec::Vec;
 
 use super::Node;
 use super::network::submit;
-use super::sdo_data::{Bytes, EXPEDITED, Manner, Received};
+use super::sdo_data::{Bytes, EXPEDITED, Manner, Received, Width};
 use super::transfer::{Lease, unwatched};
 use crate::host::Host;
 #[cfg(feature = "std")]
@@ -172,6 +172,14 @@ impl<D, H: Host> Node<D, H> {
         timeout: Duration,
     ) -> impl Future<Output = Result<Received, Error>> {
         Lease::new(self, Access::read(address), timeout).read_number()
+    }
+
+    /// As [`upload_as`](Self::upload_as) for an unsigned number, in one future for all widths.
+    pub(crate) async fn read_unsigned(&self, address: Address, width: Width) -> Result<u32, Error> {
+        let received = self.read_number(address, self.timeout()).await?;
+        received
+            .integer(width as usize, false)
+            .map(|value| value as u32)
     }
 
     /// As [`download`](Self::download), without a future of its own around the transfer's.

@@ -18,6 +18,14 @@ use crate::{Access, DeviceInfo, Error, NodeId, ValueError};
 /// The most that one frame carries in an expedited transfer.
 pub(super) const EXPEDITED: usize = 4;
 
+/// An unsigned type. As a value, it does not multiply the futures that take it.
+#[derive(Clone, Copy)]
+pub(crate) enum Width {
+    U8 = 1,
+    U16 = 2,
+    U32 = 4,
+}
+
 /// What a node has sent for an entry of at most eight bytes.
 pub(crate) struct Received {
     node: NodeId,

@@ -4,6 +4,7 @@ use core::time::Duration;
 
 use super::access::{Drive, Parameters};
 use super::objects::{self, Object};
+use crate::apart::apart;
 use crate::cia402::{LimitEntries, RampReference, Resolution, Units};
 use crate::host::Host;
 use crate::linked::if_linked;
@@ -21,30 +22,26 @@ impl<H: Host> Drive<H> {
 impl Parameters {
     async fn read<H: Host>(drive: &Drive<H>) -> Outcome<Self> {
         let info = drive.info();
-        let window = match info.position_window {
-            Some((window, _)) => Object::at(objects::POSITION_WINDOW.name, window),
-            None => objects::POSITION_WINDOW,
-        };
         let (scale, has_only_increments) = match info.units {
-            Some(units) => (read_described_scale(drive, units).await?, false),
+            Some(units) => (apart!(read_described_scale(drive, units))?, false),
             None => if_linked!(factor_group, read_factor_scale(drive))?,
         };
         // One place that waits takes far less flash than one for each entry.
-        let entries = [
-            &objects::HOME_OFFSET,
-            &window,
-            &objects::MAX_VELOCITY,
-            &objects::MAX_TORQUE,
-            &objects::MAX_ACCELERATION,
-            &objects::MAX_DECELERATION,
-            &objects::ACCELERATION,
-            &objects::DECELERATION,
-            &objects::QUICK_STOP_DECELERATION,
-            &objects::MIN_POSITION,
-            &objects::MAX_POSITION,
-            &objects::MIN_RANGE,
-            &objects::MAX_RANGE,
-            &objects::POSITIONING_OPTION,
+        let entries = &[
+            objects::HOME_OFFSET,
+            objects::POSITION_WINDOW,
+            objects::MAX_VELOCITY,
+            objects::MAX_TORQUE,
+            objects::MAX_ACCELERATION,
+            objects::MAX_DECELERATION,
+            objects::ACCELERATION,
+            objects::DECELERATION,
+            objects::QUICK_STOP_DECELERATION,
+            objects::MIN_POSITION,
+            objects::MAX_POSITION,
+            objects::MIN_RANGE,
+            objects::MAX_RANGE,
+            objects::POSITIONING_OPTION,
         ];
         let mut parameters = Self {
             scale,
@@ -53,7 +50,13 @@ impl Parameters {
         };
         let mut before = None;
         for object in entries {
-            let value = drive.read_optional(*object).await?;
+            let source = match info.position_window {
+                Some((own, _)) if object.is(objects::POSITION_WINDOW) => {
+                    Object::at(object.name, own)
+                }
+                _ => *object,
+            };
+            let value = drive.read_optional(source).await?;
             let positive = value.filter(|&value| value > 0);
             let span = before.zip(value).filter(|(min, max)| min < max);
             match *object {

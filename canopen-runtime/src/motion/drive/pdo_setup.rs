@@ -8,6 +8,7 @@ use super::Drive;
 use super::access::Route;
 use super::objects::{self, Object};
 use super::pdos::{Field, Fields, Input, MAX_PDOS, Output, Pdos};
+use crate::apart::apart;
 use crate::cia402::Statusword;
 use crate::host::Host;
 use crate::motion::error::{Cause, Outcome};
@@ -92,7 +93,7 @@ impl<H: Host> Drive<H> {
         for number in numbers {
             for pdo in [PdoId::Receive(number), PdoId::Transmit(number)] {
                 let mut config = PdoConfig::unread(pdo);
-                match self.node().read_pdo(&mut config).await {
+                match apart!(self.node().read_pdo(&mut config)) {
                     Err(error) if error.abort_code().is_some() => continue,
                     outcome => outcome?,
                 }

@@ -7,6 +7,7 @@ use crate::Instant;
 use crate::host::Host;
 use crate::motion::error::Outcome;
 use crate::motion::units::quantities::Velocity;
+use crate::services::Width;
 
 /// The looks in one block. Fewer do not show how wide the jitter is.
 const BLOCK: u8 = 16;
@@ -124,7 +125,7 @@ impl Standstill {
             return Ok(());
         };
         if self.threshold.is_none() && self.resting_for() >= DWELL {
-            let threshold = drive.probe::<u16>(objects::VELOCITY_THRESHOLD).await?;
+            let threshold = drive.probe(objects::VELOCITY_THRESHOLD, Width::U16).await?;
             self.threshold = Some(threshold.unwrap_or(0).into());
         }
         let pace = drive.pace().velocity.unwrap_or(0).unsigned_abs();

@@ -7,6 +7,7 @@ use super::objects::{self, Object};
 use crate::cia402::{AxisEntry, Quirks};
 use crate::host::Host;
 use crate::motion::error::{Cause, Outcome};
+use crate::services::Width;
 use crate::{Address, NodeId};
 
 const CONSUMER_HEARTBEAT: u16 = 0x1016;
@@ -119,10 +120,10 @@ impl<H: Host> Drive<H> {
     /// Without 6007h, all that is left is 1029h of CiA 301. Tells whether the node has it.
     async fn leave_operational_on_errors(&mut self) -> Outcome<bool> {
         let object = Object::at("error behaviour", ERROR_BEHAVIOUR);
-        let behaviour = self.probe::<u8>(object).await?;
+        let behaviour = self.probe(object, Width::U8).await?;
         if behaviour == Some(1) {
             self.node().download_as(ERROR_BEHAVIOUR, 0_u8).await?;
-            if self.probe::<u8>(object).await? == Some(1) {
+            if self.probe(object, Width::U8).await? == Some(1) {
                 return Err(object.not_kept(self.info(), 0, 1));
             }
         }

@@ -57,7 +57,7 @@ impl<'a, const N: usize, H: Host> Group<'a, N, H> {
                 ));
             }
             let (target, profile) = moves[index];
-            set_points[index] = Some(member.plan_move(Order::new(target, profile)).await?);
+            set_points[index] = Some(member.plan_move(&Order::new(target, profile)).await?);
             Ok(())
         });
         let mut loaded = [None; N];

@@ -4,6 +4,7 @@ use core::time::Duration;
 
 use super::selection::{self, HOLDING_MODES, Selection, holding_mode, neutralise};
 use super::{handshake, vl};
+use crate::apart::apart;
 use crate::cia402::{Blocks, Controlword, Mode, Quirks, State, Statusword};
 use crate::host::Host;
 use crate::motion::awaited;
@@ -284,11 +285,10 @@ impl<H: Host> Controller<H> {
     /// Waits until the drive shows `mode`. Some take none while halted, so the halt ends meanwhile
     /// if the caller says that `may_release` it.
     async fn confirm_mode(&mut self, mode: Mode, may_release: bool) -> Outcome {
-        let settings = *self.drive.settings();
         if may_release
             && self.drive.controlword().contains(Controlword::HALT)
             && self
-                .shown_after(mode, settings.reaction_timeout)
+                .shown_after(mode, self.drive.settings().reaction_timeout)
                 .await?
                 .is_some()
         {
@@ -296,7 +296,8 @@ impl<H: Host> Controller<H> {
                 .command_surely(Controlword::COMMAND_ENABLE)
                 .await?;
         }
-        let Some(shown) = self.shown_after(mode, settings.transition_timeout).await? else {
+        let time = self.drive.settings().transition_timeout;
+        let Some(shown) = self.shown_after(mode, time).await? else {
             self.selection.set(Some(mode));
             self.drive.note_mode(mode);
             // Bits 10 to 13 in the last TPDO may still be those of the old mode.
@@ -404,10 +405,10 @@ impl<H: Host> Controller<H> {
             }
             _ => mode,
         };
-        self.await_rest(rest).await?;
+        apart!(self.await_rest(rest))?;
         let outcome = match mode {
             _ if rest != mode => Ok(()),
-            Mode::ProfilePosition => handshake::discard_set_points(self).await,
+            Mode::ProfilePosition => apart!(handshake::discard_set_points(self)),
             Mode::CyclicPosition => neutralise(&mut self.drive, mode).await,
             // A torque of 0 holds no position.
             _ if HOLDING_MODES[..7].contains(&mode) => Ok(()),

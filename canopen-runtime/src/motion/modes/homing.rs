@@ -4,6 +4,7 @@ use super::homing_job::HomingJob;
 use super::{Controller, ramps};
 use crate::cia402::{AxisInfo, Direction};
 use crate::host::Host;
+use crate::linked;
 use crate::motion::drive::{Drive, Object, Pace, objects};
 use crate::motion::error::{Cause, Outcome};
 use crate::motion::units::quantities::{Acceleration, Position, Torque, Velocity};
@@ -143,7 +144,7 @@ impl Homing {
             .acceleration(self.acceleration)
     }
 
-    pub(crate) async fn plan<H: Host>(self, drive: &Drive<H>, number: i8) -> Outcome<HomingPlan> {
+    pub(crate) async fn plan<H: Host>(&self, drive: &Drive<H>, number: i8) -> Outcome<HomingPlan> {
         let (scale, info) = (drive.scale(), drive.info());
         objects::HOMING_METHOD.entry(info)?;
         if drive.has_other_motors() {
@@ -164,7 +165,7 @@ impl Homing {
             ),
         ];
         let (mut writes, mut slowest) = ([None; 6], None);
-        for (write, (object, value, limit)) in writes.iter_mut().zip(rates) {
+        for (write, &(object, value, limit)) in writes.iter_mut().zip(&rates) {
             let rate = match value {
                 Some(value) => {
                     *write = Some((object, drive.fit_rate(object, value, limit)?));
@@ -188,7 +189,9 @@ impl Homing {
                 slowest = slowest.into_iter().chain(rate).min();
             }
         }
-        if let Some((address, ramp)) = info.homing_ramp_time.zip(self.acceleration) {
+        if linked::own_entries()
+            && let Some((address, ramp)) = info.homing_ramp_time.zip(self.acceleration)
+        {
             writes[3] = Some(ramps::plan_ramp_time(drive, address, ramp)?);
         }
         if let Some(offset) = self.offset {
@@ -197,7 +200,8 @@ impl Homing {
         }
         if let Some(torque) = self.torque_limit {
             let reason = "the description has no `homing_torque`, the entry that limits the torque";
-            let way = info.homing_torque.ok_or(Cause::Unsupported(reason))?;
+            let way = info.homing_torque.filter(|_| linked::own_entries());
+            let way = way.ok_or(Cause::Unsupported(reason))?;
             let limit = Object::at("homing torque limit", way.entry);
             let steps = nearest(libm::floor(scale.torque(torque)? as f64 / way.per_mille))?;
             writes[5] = Some((limit, drive.fit_rate(limit, steps, None)?));
@@ -225,11 +229,11 @@ pub struct HomingPlan {
 
 impl HomingPlan {
     /// Does everything up to the start.
-    pub async fn load<H: Host>(self, axis: &mut Controller<H>) -> Outcome<HomingJob> {
+    pub async fn load<H: Host>(&self, axis: &mut Controller<H>) -> Outcome<HomingJob> {
         let drive = &mut axis.drive;
         let entry = objects::HOMING_METHOD.entry(drive.info())?;
         let mut outcome = Ok(());
-        for method in [self.method].into_iter().chain(self.alternative) {
+        for method in core::iter::once(self.method).chain(self.alternative) {
             let raw = entry.decode(i64::from(method).cast_unsigned());
             outcome = drive.write_parameter(objects::HOMING_METHOD, raw).await;
             if !outcome.as_ref().is_err_and(Cause::is_refusal) {
@@ -237,7 +241,7 @@ impl HomingPlan {
             }
         }
         outcome?;
-        for (object, value) in self.writes.into_iter().flatten() {
+        for &(object, value) in self.writes.iter().flatten() {
             drive.write_parameter(object, value).await?;
             if object == objects::HOMING_ACCELERATION {
                 ramps::keep_quick_stop_steeper(drive, Some(value)).await?;

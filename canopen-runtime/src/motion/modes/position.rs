@@ -213,7 +213,7 @@ impl SetPoint {
                 Entry::Queued
             }
         };
-        ramps::write(&mut axis.drive, Mode::ProfilePosition, self.ramps).await?;
+        ramps::write(&mut axis.drive, Mode::ProfilePosition, &self.ramps).await?;
         let drive = &mut axis.drive;
         drive
             .set_parameter(objects::PROFILE_VELOCITY, self.velocity)

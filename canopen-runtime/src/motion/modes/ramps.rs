@@ -115,8 +115,8 @@ pub fn plan_ramp_time<H: Host>(
     ))
 }
 
-pub async fn write<H: Host>(drive: &mut Drive<H>, mode: Mode, ramps: Ramps) -> Outcome {
-    for (object, value) in ramps.into_iter().flatten() {
+pub async fn write<H: Host>(drive: &mut Drive<H>, mode: Mode, ramps: &Ramps) -> Outcome {
+    for &(object, value) in ramps.iter().flatten() {
         drive.write_parameter(object, value).await?;
     }
     let one_ramp = objects::DECELERATION.writable(drive.info()).is_none()

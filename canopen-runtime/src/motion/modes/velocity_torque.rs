@@ -90,7 +90,7 @@ impl Ramp {
     /// Writes its ramps. That comes before the change of mode, since a torque mode holds no load.
     pub async fn load<H: Host>(&self, axis: &mut Controller<H>) -> Outcome {
         if self.mode != Mode::Velocity {
-            ramps::write(&mut axis.drive, self.mode, self.ramps).await?;
+            ramps::write(&mut axis.drive, self.mode, &self.ramps).await?;
         }
         axis.await_brake().await
     }

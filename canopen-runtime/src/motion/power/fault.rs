@@ -1,8 +1,10 @@
 //! Asking a drive which fault it has.
 
+use crate::Address;
 use crate::host::Host;
 use crate::motion::drive::{DWELL, Drive, objects};
 use crate::motion::error::DriveFault;
+use crate::services::Width;
 use crate::typed::ErrorHistory;
 
 const ERROR_HISTORY: u16 = 0x1003;
@@ -16,10 +18,14 @@ pub fn emergency<H: Host>(drive: &Drive<H>, old: u64) -> Option<(u16, u8)> {
 
 async fn newest_error<H: Host>(drive: &Drive<H>) -> Option<u16> {
     let node = drive.node();
-    let count = node.upload_as::<u8>((ERROR_HISTORY, 0)).await;
+    let count = node
+        .read_unsigned(Address::new(ERROR_HISTORY, 0), Width::U8)
+        .await;
     count.ok().filter(|&count| count > 0)?;
-    let record: u32 = node.upload_as((ERROR_HISTORY, 1)).await.ok()?;
-    Some(record as u16).filter(|&code| code != 0)
+    let record = node
+        .read_unsigned(Address::new(ERROR_HISTORY, 1), Width::U32)
+        .await;
+    Some(record.ok()? as u16).filter(|&code| code != 0)
 }
 
 /// A source that fails is passed over: the fault matters more than that failure.

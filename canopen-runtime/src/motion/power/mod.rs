@@ -179,7 +179,6 @@ impl Power {
         };
         drive.command(command).await?;
         let (mut deadline, began) = (drive.deadline(awaited), drive.now());
-        let settings = *drive.settings();
         let (mut was_checked, mut was_started) = (false, false);
         loop {
             let status = self.healthy_status(drive).await?;
@@ -191,9 +190,9 @@ impl Power {
             // A drive that has followed the steps so far hears its commands, and is likely slow.
             let start_after = match goal {
                 State::OperationEnabled if status.contains(Statusword::REMOTE) => {
-                    settings.transition_timeout / 2
+                    drive.settings().transition_timeout / 2
                 }
-                _ => settings.reaction_timeout,
+                _ => drive.settings().reaction_timeout,
             };
             if waited >= start_after
                 && !replace(&mut was_started, true)
@@ -201,7 +200,7 @@ impl Power {
             {
                 drive.command(command).await?;
             }
-            if waited >= settings.reaction_timeout
+            if waited >= drive.settings().reaction_timeout
                 && !replace(&mut was_checked, true)
                 && drive.has_lost(Controlword::COMMAND_ENABLE).await?
             {

@@ -4,6 +4,7 @@ use core::time::Duration;
 
 use super::Sequencer;
 use super::job::{Job, Task};
+use crate::apart::apart;
 use crate::cia402::{Blocks, Controlword, Mode, Quirks};
 use crate::host::Host;
 use crate::motion::drive::{Deadline, Pace, objects};
@@ -61,23 +62,25 @@ impl<H: Host> Sequencer<H> {
     }
 
     /// The move under way, which a new one may follow or replace.
-    pub(super) const fn running_move(&self) -> Option<(PositionJob, Deadline)> {
-        match self.job {
-            Job::Running(Task::Position(job), deadline) => Some((job, deadline)),
+    pub(super) const fn running_move(&self) -> Option<(&PositionJob, Deadline)> {
+        match &self.job {
+            Job::Running(Task::Position(job), deadline) => Some((job, *deadline)),
             _ => None,
         }
     }
 
-    pub async fn start_move(&mut self, order: Order) -> Outcome {
-        let set_point = self.plan_move(order).await?;
+    pub async fn start_move(&mut self, order: &Order) -> Outcome {
+        let set_point = apart!(self.plan_move(order))?;
         self.start_set_point(&set_point).await
     }
 
     pub async fn start_set_point(&mut self, set_point: &SetPoint) -> Outcome {
-        let loaded = self.load_move(set_point).await?;
-        let outcome = loaded.start(&mut self.axis, false).await;
-        let outcome = outcome.map(|job| Task::Position(job).running(&self.axis, loaded.time()));
-        self.conclude_or_halt(outcome).await
+        let loaded = apart!(self.load_move(set_point))?;
+        let outcome = apart!(loaded.start(&mut self.axis, false));
+        let outcome = outcome.map(|job| {
+            self.job = Task::Position(job).running(&self.axis, loaded.time());
+        });
+        self.or_recover(outcome).await
     }
 
     /// Goes on with a move whose start the caller has sent.
@@ -88,7 +91,7 @@ impl<H: Host> Sequencer<H> {
 
     /// Checks an order. It writes nothing, unless a distance counts from where another command
     /// has first to stop.
-    pub async fn plan_move(&mut self, order: Order) -> Outcome<SetPoint> {
+    pub async fn plan_move(&mut self, order: &Order) -> Outcome<SetPoint> {
         if order.immediate && self.drive().has(Quirks::NO_CHANGE_IMMEDIATELY) {
             return Err(Cause::Unsupported(
                 "the drive cannot change the target of a move under way",
@@ -96,26 +99,26 @@ impl<H: Host> Sequencer<H> {
         }
         self.plan(Mode::ProfilePosition).await?;
         self.note(Wording::of_move(order.position, order.profile));
-        let mut set_point = SetPoint::plan(self.drive(), order)?;
+        let mut set_point = SetPoint::plan(self.drive(), *order)?;
         self.check_ready().await?;
         let running = self.running_move().map(|(job, _)| job.target());
         if (order.relative || self.drive().is_endless()) && running.is_none() {
-            self.cancel().await?;
+            apart!(self.cancel())?;
         }
-        let origin = match (running, self.job) {
+        let origin = match (running, &self.job) {
             (Some(target), _) if !order.immediate => Origin::Behind(target),
-            (_, Job::Done(Some(last))) => Origin::After(last),
+            (_, Job::Done(Some(last))) => Origin::After(*last),
             (_, Job::None | Job::Done(None)) => Origin::Here,
             _ => Origin::Moving,
         };
-        set_point.place(&mut self.axis.drive, origin).await?;
+        apart!(set_point.place(&mut self.axis.drive, origin))?;
         Ok(set_point)
     }
 
     /// Does everything up to the start.
     pub async fn load_move(&mut self, set_point: &SetPoint) -> Outcome<Loaded> {
         let running = self.running_move();
-        if running.is_some_and(|(job, _)| set_point.must_wait_for(self.drive(), &job)) {
+        if running.is_some_and(|(job, _)| set_point.must_wait_for(self.drive(), job)) {
             self.wait().await?;
         }
         let ahead = self.running_move().map(|(_, deadline)| deadline);
@@ -123,7 +126,7 @@ impl<H: Host> Sequencer<H> {
             Some(_) => self.job = Job::Unknown,
             None => self.begin(Mode::ProfilePosition).await?,
         }
-        match set_point.load(&mut self.axis, ahead).await {
+        match apart!(set_point.load(&mut self.axis, ahead)) {
             Err(cause) if ahead.is_some() => Err(self.recover(cause).await),
             outcome => self.or_stay(outcome),
         }
@@ -165,21 +168,23 @@ impl<H: Host> Sequencer<H> {
         self.conclude_or_halt(outcome).await
     }
 
-    pub async fn start_homing(&mut self, homing: Homing) -> Outcome {
+    pub async fn start_homing(&mut self, homing: &Homing) -> Outcome {
         if !self.drive().supports(Mode::Homing) {
             return Err(Cause::NoMode(Mode::Homing));
         }
         let method = homing.number(self.drive().info())?;
         self.refresh().await?;
         self.note(homing.wording());
-        let plan = homing.plan(self.drive(), method).await?;
+        let plan = apart!(homing.plan(self.drive(), method))?;
         self.check_ready().await?;
         self.begin(Mode::Homing).await?;
-        let loaded = plan.load(&mut self.axis).await;
+        let loaded = apart!(plan.load(&mut self.axis));
         let mut job = self.or_stay(loaded)?;
-        let outcome = job.start(&mut self.axis).await;
-        let outcome = outcome.map(|()| Task::Homing(job).running(&self.axis, Duration::ZERO));
-        self.conclude_or_halt(outcome).await
+        let outcome = apart!(job.start(&mut self.axis));
+        if outcome.is_ok() {
+            self.job = Task::Homing(job).running(&self.axis, Duration::ZERO);
+        }
+        self.or_recover(outcome).await
     }
 
     pub async fn finish_homing_at(&mut self, position: Position) -> Outcome {
@@ -229,7 +234,7 @@ impl<H: Host> Sequencer<H> {
 
     /// Leaves the axis at rest in the stream's mode, and returns its position.
     pub async fn open_stream(&mut self, cyclic: &mut Cyclic) -> Outcome<i64> {
-        self.cancel().await?;
+        apart!(self.cancel())?;
         self.job = Job::Unknown;
         let outcome = cyclic.open(&mut self.axis).await;
         if outcome.is_err() && self.axis.mode() == Some(Mode::CyclicTorque) {

@@ -49,7 +49,7 @@ impl<H: Host> Sequencer<H> {
     pub async fn start_rotation(&mut self, order: Order) -> Outcome {
         self.plan(Mode::ProfilePosition).await?;
         self.axis.drive.need_modulo()?;
-        self.start_move(order).await
+        self.start_move(&order).await
     }
 
     async fn total(&mut self) -> Outcome<i64> {

@@ -36,12 +36,21 @@ impl<H: Host> Sequencer<H> {
     }
 
     /// As [`conclude`](Self::conclude), where a halt may do for a stop.
-    pub(super) async fn conclude_or_halt(&mut self, outcome: Outcome<Job>) -> Outcome {
+    pub(super) fn conclude_or_halt(
+        &mut self,
+        outcome: Outcome<Job>,
+    ) -> impl Future<Output = Outcome> {
+        // A job is large, so it is kept out of the future.
+        let outcome = outcome.map(|job| self.job = job);
+        self.or_recover(outcome)
+    }
+
+    /// Recovers from a step's failure.
+    pub(super) async fn or_recover(&mut self, outcome: Outcome) -> Outcome {
         match outcome {
-            Ok(job) => self.job = job,
-            Err(cause) => return Err(self.recover(cause).await),
+            Ok(()) => Ok(()),
+            Err(cause) => Err(self.recover(cause).await),
         }
-        Ok(())
     }
 
     /// Ends a command that has failed on its way. A quick stop takes the torque from most drives,

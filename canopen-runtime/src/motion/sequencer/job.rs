@@ -2,6 +2,7 @@
 
 use core::time::Duration;
 
+use crate::apart::apart;
 use crate::cia402::{Controlword, Mode, Quirks};
 use crate::host::Host;
 use crate::linked::if_linked;
@@ -64,20 +65,20 @@ impl Task {
         Job::Running(self, Deadline::new(awaited.0, timeout, axis.drive.now()))
     }
 
-    /// Looks at the drive once, and returns the job as it then is.
+    /// Looks at the drive once, and tells whether the task is running or done.
     pub(super) async fn watch<H: Host>(
-        mut self,
+        &mut self,
         axis: &mut Controller<H>,
-        mut deadline: Deadline,
-    ) -> Outcome<(Job, MoveState)> {
+        deadline: &mut Deadline,
+    ) -> Outcome<MoveState> {
         let status = axis.enabled_status().await?;
         if matches!(self, Self::Ramp(_) | Self::Axle(_)) {
             if_linked!(endless, axis.drive.keep_count())?;
         }
-        let done = match &mut self {
-            Self::Position(job) => job.watch(axis, status).await?,
+        let done = match self {
+            Self::Position(job) => apart!(job.watch(axis, status))?,
             Self::Ramp(job) => if_linked!(ramps, job.watch(axis, status))?,
-            Self::Homing(job) => job.watch(axis).await?,
+            Self::Homing(job) => apart!(job.watch(axis))?,
             Self::Axle(_) => true,
         };
         if !done {
@@ -91,18 +92,22 @@ impl Task {
                     };
                     cause.unwrap_or(timeout)
                 })?;
-            return Ok((Job::Running(self, deadline), MoveState::Running));
+            return Ok(MoveState::Running);
         }
-        let job = match self {
+        Ok(MoveState::Done)
+    }
+
+    /// The job once this task is done.
+    pub(super) fn done<H: Host>(&self, axis: &mut Controller<H>, deadline: Deadline) -> Job {
+        match self {
             Self::Position(job) => {
                 axis.drive.place_near(job.target());
                 axis.drive.odometer().rest();
                 Job::Done(Some(job.target()))
             }
             Self::Homing(_) => Job::Done(None),
-            Self::Ramp(_) | Self::Axle(_) => Job::Running(self, deadline),
-        };
-        Ok((job, MoveState::Done))
+            Self::Ramp(_) | Self::Axle(_) => Job::Running(*self, deadline),
+        }
     }
 
     pub(super) async fn halt<H: Host>(&self, axis: &mut Controller<H>) -> Outcome {

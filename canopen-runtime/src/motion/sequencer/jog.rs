@@ -103,7 +103,7 @@ impl<H: Host> Sequencer<H> {
                 is_total: true,
                 ..Order::new(Position::Counts(target), Velocity::DriveUnits(speed))
             };
-            match self.start_move(order).await {
+            match self.start_move(&order).await {
                 // An endless axis crosses the wrap of its counter in a step.
                 Err(cause) if cause == ACROSS_WRAP => {
                     self.jog = before;

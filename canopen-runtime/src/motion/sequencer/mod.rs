@@ -56,6 +56,12 @@ impl<H: Host> Sequencer<H> {
         outcome.map_err(|cause| self.drive().error(cause))
     }
 
+    /// Reads the drive's settings for a new axis.
+    pub async fn read_first(&mut self) -> Result<(), MotionError> {
+        let outcome = self.axis.drive.read_parameters().await;
+        self.name(outcome)
+    }
+
     /// Reads the drive's settings again if the program has written to the node itself.
     pub async fn refresh(&mut self) -> Outcome {
         if let Some(count) = self.drive().foreign_writes() {

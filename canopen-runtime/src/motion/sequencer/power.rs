@@ -4,6 +4,7 @@ use core::time::Duration;
 
 use super::Sequencer;
 use super::job::Job;
+use crate::apart::apart;
 use crate::cia402::{Mode, Quirks, State};
 use crate::host::Host;
 use crate::linked::{self, if_linked};
@@ -99,13 +100,13 @@ impl<H: Host> Sequencer<H> {
         let outcome = loop {
             let Controller { drive, power, .. } = &mut self.axis;
             let outcome = match step {
-                Step::Enable(mode) => self.axis.enable(mode).await,
-                Step::SwitchOff { rested } => power.switch_off(drive, rested).await,
+                Step::Enable(mode) => apart!(self.axis.enable(mode)),
+                Step::SwitchOff { rested } => apart!(power.switch_off(drive, rested)),
                 Step::QuickStop => power.stop_in_turn(drive).await,
                 Step::ResetFault => if_linked!(fault_reset, self.axis.reset_fault()),
             };
             match outcome {
-                Err(cause) if self.axis.drive.reroute(&cause).await => {}
+                Err(cause) if apart!(self.axis.drive.reroute(&cause)) => {}
                 outcome => break outcome,
             }
         };

@@ -4,6 +4,7 @@ use core::time::Duration;
 
 use super::Sequencer;
 use super::job::{Job, MoveState};
+use crate::apart::apart;
 use crate::cia402::{Controlword, State};
 use crate::host::Host;
 use crate::motion::error::{Cause, Outcome};
@@ -13,18 +14,21 @@ impl<H: Host> Sequencer<H> {
         let outcome = match self.job {
             Job::None | Job::Unknown => return Err(Cause::NoCommand),
             Job::Done(_) => return self.axis.enabled_status().await.map(|_| MoveState::Done),
-            Job::Halted(..) => {
-                let status = self.axis.enabled_status().await;
-                status.map(|_| (self.job, MoveState::Halted))
+            Job::Halted(..) => self.axis.enabled_status().await.map(|_| MoveState::Halted),
+            Job::Running(mut task, mut deadline) => {
+                let outcome = apart!(task.watch(&mut self.axis, &mut deadline));
+                outcome.inspect(|&state| {
+                    self.job = match state {
+                        MoveState::Done => task.done(&mut self.axis, deadline),
+                        _ => Job::Running(task, deadline),
+                    }
+                })
             }
-            Job::Running(task, deadline) => task.watch(&mut self.axis, deadline).await,
         };
-        let state = outcome
-            .as_ref()
-            .map_or(MoveState::Running, |watched| watched.1);
-        self.conclude_or_halt(outcome.map(|watched| watched.0))
-            .await
-            .map(|()| state)
+        match outcome {
+            Err(cause) => Err(self.recover(cause).await),
+            state => state,
+        }
     }
 
     pub async fn wait(&mut self) -> Outcome {

@@ -8,7 +8,7 @@ use crate::cia402::{State, Statusword};
 use crate::host::Host;
 use crate::motion::drive::objects::{self, Object};
 use crate::motion::error::{Cause, Outcome};
-use crate::typed::Scalar;
+use crate::services::Width;
 
 /// A read changes nothing, so one that gets no answer is asked again. A write never is.
 const READ_ATTEMPTS: u32 = 3;
@@ -52,8 +52,12 @@ impl<H: Host> Drive<H> {
     }
 
     /// Reads a standard object that the axis's `entries` do not list, if the drive gives it.
-    pub async fn probe<T: Scalar>(&self, object: Object) -> Outcome<Option<T>> {
-        let value = self.node.upload_as(object.address(self.info)).await.ok();
+    pub async fn probe(&self, object: Object, width: Width) -> Outcome<Option<u32>> {
+        let value = self
+            .node
+            .read_unsigned(object.address(self.info), width)
+            .await
+            .ok();
         Ok(self.node.check(self.since).map(|()| value)?)
     }
 

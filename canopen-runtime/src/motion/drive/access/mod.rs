@@ -21,7 +21,7 @@ use crate::engine::Topic;
 use crate::host::Host;
 use crate::motion::awaited::Awaited;
 use crate::motion::endless::Odometer;
-use crate::motion::error::{Cause, Detail, MotionError, Outcome};
+use crate::motion::error::{Cause, MotionError, Outcome};
 use crate::motion::settings::AxisSettings;
 use crate::motion::units::{Contradiction, Scale, Wording};
 use crate::services::{Network, Node};
@@ -78,16 +78,8 @@ pub struct Drive<H: Host> {
 }
 
 impl<H: Host> Drive<H> {
-    pub fn new(node: Node<Untyped, H>, number: u8) -> Result<Self, MotionError> {
-        let device = node.info();
-        let missing = MotionError {
-            node: node.id(),
-            axis: number,
-            cause: Cause::NoAxis,
-            detail: Detail::None,
-        };
-        let info = device.axes.get(usize::from(number)).ok_or(missing)?;
-        Ok(Self {
+    pub fn new(node: Node<Untyped, H>, info: &'static AxisInfo, number: u8) -> Self {
+        Self {
             settings: AxisSettings::DEFAULT.or_described(info),
             parameters: Parameters::default(),
             wording: Wording::default(),
@@ -111,7 +103,7 @@ impl<H: Host> Drive<H> {
             may_stop: false,
             started: None,
             node,
-        })
+        }
     }
 
     pub fn error(&self, cause: Cause) -> MotionError {
