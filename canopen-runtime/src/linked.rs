@@ -26,6 +26,7 @@ switches! {
     VL vl use_vl;
     BRAKE brake use_brake;
     BLOCKS blocks use_blocks;
+    SYNC sync use_sync;
     RAMPS ramps use_ramps;
     FAULT_RESET fault_reset use_fault_reset;
     FACTOR_GROUP factor_group use_factor_group;

@@ -72,6 +72,7 @@ pub struct PdoConfig {
 
 impl PdoConfig {
     /// One to read the node's settings into. It is large, so it is filled and changed in place.
+    #[inline(always)]
     pub(crate) const fn unread(pdo: PdoId) -> Self {
         Self {
             pdo,

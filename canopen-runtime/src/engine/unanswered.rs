@@ -54,8 +54,7 @@ impl Unanswered {
         }
         // Only urgent writes, which cannot wait for a probe, can fill it.
         if self.entries.is_full() {
-            let oldest = self.entries[0].address;
-            self.retain(&|open| open.address != oldest);
+            self.entries.remove(0);
         }
         self.entries.extend([Open {
             address,
@@ -82,21 +81,10 @@ impl Unanswered {
         let Some(&Open { first, .. }) = self.find(address) else {
             return;
         };
-        for open in self.entries.iter_mut() {
+        self.entries.retain_mut(|open| {
             open.count -= u32::from(open.address == address);
-        }
-        self.retain(&|open| open.count > 0 && open.last >= first);
-    }
-
-    // The vector's own links `memmove`, which is several times as large.
-    fn retain(&mut self, keep: &dyn Fn(&Open) -> bool) {
-        let mut kept = 0;
-        for at in 0..self.entries.len() {
-            let open = self.entries[at];
-            self.entries[kept] = open;
-            kept += usize::from(keep(&open));
-        }
-        self.entries.truncate(kept);
+            open.count > 0 && open.last >= first
+        });
     }
 
     /// The entry to read first, if a late reply could be taken for the answer about `address`.

@@ -75,12 +75,14 @@ impl<S: Storage> Engine<S> {
         else {
             return;
         };
-        let topic = self.waiters[place].topic;
-        if let (Some(last), Some(gap)) = (self.waiters.take_last(), self.waiters.get_mut(place)) {
-            *gap = last;
-        }
+        let last = self.waiters.len() - 1;
+        self.waiters.swap(place, last);
         // The next in line may have been held back by this one.
-        if let Topic::Channel(place) = topic {
+        if let Some(Waiter {
+            topic: Topic::Channel(place),
+            ..
+        }) = self.waiters.take_last()
+        {
             self.offer_channel(place);
         }
     }

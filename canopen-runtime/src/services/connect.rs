@@ -1,7 +1,7 @@
 //! Finding out who is there, before trusting a description.
 
 use super::sdo::optional;
-use super::{Network, Node, Width};
+use super::{Network, Node};
 use crate::host::Host;
 use crate::identity::misfit;
 use crate::typed::ExpectedIdentity;
@@ -91,10 +91,7 @@ impl<D, H: Host> Node<D, H> {
     pub async fn identity(&self) -> Result<Identity, Error> {
         let mut parts = [None; 4];
         for (sub, part) in (1..).zip(&mut parts) {
-            *part = optional(
-                self.read_unsigned(Address::new(0x1018, sub), Width::U32)
-                    .await,
-            )?;
+            *part = optional(self.upload_as(Address::new(0x1018, sub)).await)?;
         }
         let [vendor_id, product_code, revision, serial_number] = parts;
         Ok(Identity {
@@ -106,7 +103,7 @@ impl<D, H: Host> Node<D, H> {
     }
 
     pub(crate) async fn device_type(&self) -> Result<Option<u32>, Error> {
-        optional(self.read_unsigned(DEVICE_TYPE, Width::U32).await)
+        optional(self.upload_as(DEVICE_TYPE).await)
     }
 
     /// The node's identity if that is needed, and otherwise only proof that it answers.

@@ -1,6 +1,6 @@
 //! Following a node whose services are not on their predefined identifiers.
 
-use super::{Node, Width};
+use super::Node;
 use crate::engine::Purpose;
 use crate::host::Host;
 use crate::{CanId, Error};
@@ -11,7 +11,7 @@ impl<D, H: Host> Node<D, H> {
     /// read and write of those entries that is made through it.
     pub async fn read_identifiers(&self) -> Result<(), Error> {
         for purpose in &[Purpose::Emergency, Purpose::Sync, Purpose::Time] {
-            match self.read_unsigned(purpose.entry(), Width::U32).await {
+            match self.upload_as::<u32>(purpose.entry()).await {
                 Ok(_) | Err(Error::Sdo { .. } | Error::Value { .. }) => {}
                 Err(error) => return Err(error),
             }

@@ -214,6 +214,7 @@ impl<H: Host> Network<H> {
             period: checked_period(period)?,
             overflow,
         };
+        crate::linked::use_sync();
         self.host.with(|engine| engine.set_sync(Some(producer)));
         Ok(())
     }

@@ -5,6 +5,7 @@ use core::time::Duration;
 use super::Node;
 use super::sdo::optional;
 use super::sdo_data::Width;
+use crate::apart::apart;
 use crate::host::Host;
 use crate::pdo_config::{EVENT_TIMER_UNIT, PdoPlan, writable};
 use crate::protocol::PdoRecords;
@@ -52,8 +53,8 @@ impl<D, H: Host> Node<D, H> {
     ) -> Result<(), Error> {
         let since = self.checkpoint();
         let mut setup = Setup::new(self, config.pdo)?;
-        setup.read_config(config).await?;
-        setup.configure(config, mapping, settings).await?;
+        apart!(setup.read_config(config))?;
+        apart!(setup.configure(config, mapping, settings))?;
         // A restart between two steps fails neither of them, and undoes the first.
         self.check(since)
     }

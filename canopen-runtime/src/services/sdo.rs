@@ -161,11 +161,13 @@ impl<D, H: Host> Node<D, H> {
         linked::blocks() && self.block && self.info.sdo_block != Some(false)
     }
 
+    #[inline(always)]
     fn lease(&self, access: Access) -> Lease<'_, H> {
         Lease::new(self, access, self.timeout())
     }
 
     /// Reads an entry of at most eight bytes. All types and devices share this future.
+    #[inline(always)]
     pub(crate) fn read_number(
         &self,
         address: Address,
@@ -183,6 +185,7 @@ impl<D, H: Host> Node<D, H> {
     }
 
     /// As [`download`](Self::download), without a future of its own around the transfer's.
+    #[inline(always)]
     pub(crate) fn write_bytes(
         &self,
         address: Address,
@@ -220,6 +223,7 @@ impl<D, H: Host> Node<D, H> {
         })
     }
 
+    #[inline(always)]
     fn send_data(
         &self,
         access: Access,

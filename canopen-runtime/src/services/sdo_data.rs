@@ -88,6 +88,7 @@ pub(super) struct Manner {
 }
 
 impl<H: Host> Lease<'_, H> {
+    #[inline(always)]
     pub(super) fn read_number(mut self) -> impl Future<Output = Result<Received, Error>> {
         async move {
             self.take().await.inspect_err(|error| self.fail(error))?;
@@ -133,6 +134,7 @@ impl<H: Host> Lease<'_, H> {
         }
     }
 
+    #[inline(always)]
     pub(super) fn write(
         mut self,
         data: &[u8],

@@ -54,6 +54,7 @@ struct Exchange {
 
 impl<'a, H: Host> Lease<'a, H> {
     /// A lease that is still to be [taken](Self::take).
+    #[inline(always)]
     pub(super) fn new<D>(node: &'a Node<D, H>, access: Access, timeout: Duration) -> Self {
         Self {
             waiting: Waiting::new(&node.network.host),

@@ -13,16 +13,17 @@ use crate::motion::units::{FactorGroup, Scale, VlFactors};
 
 impl<H: Host> Drive<H> {
     pub async fn read_parameters(&mut self) -> Outcome {
-        let parameters = Parameters::read(self).await?;
+        let mut parameters = Parameters::default();
+        parameters.read(self).await?;
         self.set_parameters(parameters);
         Ok(())
     }
 }
 
 impl Parameters {
-    async fn read<H: Host>(drive: &Drive<H>) -> Outcome<Self> {
+    async fn read<H: Host>(&mut self, drive: &Drive<H>) -> Outcome {
         let info = drive.info();
-        let (scale, has_only_increments) = match info.units {
+        (self.scale, self.has_only_increments) = match info.units {
             Some(units) => (apart!(read_described_scale(drive, units))?, false),
             None => if_linked!(factor_group, read_factor_scale(drive))?,
         };
@@ -43,11 +44,6 @@ impl Parameters {
             objects::MAX_RANGE,
             objects::POSITIONING_OPTION,
         ];
-        let mut parameters = Self {
-            scale,
-            has_only_increments,
-            ..Self::default()
-        };
         let mut before = None;
         for object in entries {
             let source = match info.position_window {
@@ -57,36 +53,39 @@ impl Parameters {
                 _ => *object,
             };
             let value = drive.read_optional(source).await?;
-            let positive = value.filter(|&value| value > 0);
-            let span = before.zip(value).filter(|(min, max)| min < max);
-            match *object {
-                objects::HOME_OFFSET => parameters.home_offset = value.unwrap_or(0),
-                objects::MAX_VELOCITY => parameters.max_velocity = positive,
-                objects::MAX_TORQUE => parameters.max_torque = positive,
-                objects::MAX_ACCELERATION => parameters.max_acceleration = positive,
-                objects::MAX_DECELERATION => parameters.max_deceleration = positive,
-                objects::ACCELERATION => parameters.acceleration = value,
-                objects::DECELERATION => parameters.deceleration = value,
-                objects::QUICK_STOP_DECELERATION => parameters.quick_stop_deceleration = value,
-                objects::MAX_POSITION => parameters.software_limits = span,
-                objects::MAX_RANGE => parameters.position_range = span,
-                objects::POSITIONING_OPTION => {
-                    parameters.positioning_option = value.unwrap_or(0) as u16
-                }
-                objects::MIN_POSITION | objects::MIN_RANGE => {}
-                // All ones switches the window off.
-                _ => parameters.position_window = positive.filter(|&w| w < i32::MAX.into()),
-            }
+            self.take(*object, value, before);
             before = value;
         }
         if !info.modes_stated {
             let modes = positive(drive, objects::SUPPORTED_MODES).await?;
-            parameters.supported_modes = modes.and_then(|modes| modes.try_into().ok());
+            self.supported_modes = modes.and_then(|modes| modes.try_into().ok());
         }
-        if_linked!(own_entries, parameters.read_own_settings(drive))?;
-        parameters.vl_factors = if_linked!(vl, read_vl_factors(drive))?;
-        if_linked!(own_entries, parameters.read_own_limits(drive))?;
-        Ok(parameters)
+        if_linked!(own_entries, self.read_own_settings(drive))?;
+        self.vl_factors = if_linked!(vl, read_vl_factors(drive))?;
+        if_linked!(own_entries, self.read_own_limits(drive))?;
+        Ok(())
+    }
+
+    /// Takes the `value` of a standard object, which was read after the value `before`.
+    fn take(&mut self, object: Object, value: Option<i64>, before: Option<i64>) {
+        let positive = value.filter(|&value| value > 0);
+        let span = before.zip(value).filter(|(min, max)| min < max);
+        match object {
+            objects::HOME_OFFSET => self.home_offset = value.unwrap_or(0),
+            objects::MAX_VELOCITY => self.max_velocity = positive,
+            objects::MAX_TORQUE => self.max_torque = positive,
+            objects::MAX_ACCELERATION => self.max_acceleration = positive,
+            objects::MAX_DECELERATION => self.max_deceleration = positive,
+            objects::ACCELERATION => self.acceleration = value,
+            objects::DECELERATION => self.deceleration = value,
+            objects::QUICK_STOP_DECELERATION => self.quick_stop_deceleration = value,
+            objects::MAX_POSITION => self.software_limits = span,
+            objects::MAX_RANGE => self.position_range = span,
+            objects::POSITIONING_OPTION => self.positioning_option = value.unwrap_or(0) as u16,
+            objects::MIN_POSITION | objects::MIN_RANGE => {}
+            // All ones switches the window off.
+            _ => self.position_window = positive.filter(|&w| w < i32::MAX.into()),
+        }
     }
 
     async fn read_own_settings<H: Host>(&mut self, drive: &Drive<H>) -> Outcome {

@@ -97,7 +97,7 @@ impl<H: Host> Drive<H> {
                     Err(error) if error.abort_code().is_some() => continue,
                     outcome => outcome?,
                 }
-                self.adopt(pdos, &config).await?;
+                apart!(self.adopt(pdos, &config))?;
             }
         }
         Ok(())
@@ -255,7 +255,7 @@ impl<H: Host> Drive<H> {
                 .transmission_types
                 .is_some_and(|types| types.contains(&raw))
         };
-        let transmission = match self.network().sync_period() {
+        let transmission = match self.sync_period() {
             // In an RPDO the types 0 and 1 mean the same, and drives take one or the other.
             Some(_) if receive && lists(0) => Transmission::SyncOnChange,
             Some(_) => Transmission::EverySync,
@@ -310,7 +310,7 @@ impl<H: Host> Drive<H> {
         let synchronous = config.transmission.is_synchronous();
         let flows = match config.transmission {
             Transmission::OnEvent | Transmission::OnVendorEvent => true,
-            _ => synchronous && self.network().sync_period().is_some(),
+            _ => synchronous && self.sync_period().is_some(),
         };
         if !config.is_enabled() || !flows || config.bytes() > 8 {
             return Ok(());

@@ -6,6 +6,7 @@ use super::Controller;
 use super::following::FollowingError;
 use super::handshake::{self, ACKNOWLEDGE, Start};
 use crate::Instant;
+use crate::apart::apart;
 use crate::cia402::{Controlword, Quirks, Statusword};
 use crate::host::Host;
 use crate::motion::drive::{DWELL, Drive, Standstill, objects};
@@ -72,7 +73,7 @@ impl PositionJob {
         axis: &mut Controller<H>,
         start: Start,
     ) -> Outcome {
-        let answer = start.give(axis, self.target, &mut self.standstill).await?;
+        let answer = apart!(start.give(axis, self.target, &mut self.standstill))?;
         self.note_answer(answer);
         self.started = axis.drive.now();
         Ok(())
@@ -120,7 +121,7 @@ impl PositionJob {
             // A move within the tolerance is near its target before it has begun.
             return match self.has_fallen && !self.is_near(drive, self.origin) {
                 true => Ok(true),
-                false => self.has_settled(drive, is_polled_rarely).await,
+                false => apart!(self.has_settled(drive, is_polled_rarely)),
             };
         }
         self.standstill.observe(drive, position);

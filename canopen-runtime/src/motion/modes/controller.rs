@@ -104,7 +104,7 @@ impl<H: Host> Controller<H> {
     pub async fn enable(&mut self, mode: Option<Mode>) -> Outcome {
         let state = self.healthy_status().await?.state();
         match self.is_told_to_run(state).await? {
-            true => self.take_over(mode).await,
+            true => apart!(self.take_over(mode)),
             false => {
                 self.power_up(state, mode.unwrap_or(self.holding_mode()?))
                     .await
@@ -151,7 +151,7 @@ impl<H: Host> Controller<H> {
     /// Some drives go on from Switched On to Operation Enabled by themselves, so every target
     /// that could act is neutral before Switch On.
     async fn power_up(&mut self, state: State, mode: Mode) -> Outcome {
-        self.power.reach_start(&mut self.drive, state).await?;
+        apart!(self.power.reach_start(&mut self.drive, state))?;
         self.drive.check_interlocks(Blocks::Enabling).await?;
         self.defuse().await?;
         self.transition(State::ReadyToSwitchOn).await?;

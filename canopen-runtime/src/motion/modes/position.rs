@@ -9,6 +9,7 @@ use super::Controller;
 use super::arrival::PositionJob;
 use super::handshake::{self, Start};
 use super::ramps::{self, Ramps};
+use crate::apart::apart;
 use crate::cia402::{Controlword, Mode, Quirks};
 use crate::host::Host;
 use crate::linked::if_linked;
@@ -213,7 +214,11 @@ impl SetPoint {
                 Entry::Queued
             }
         };
-        ramps::write(&mut axis.drive, Mode::ProfilePosition, &self.ramps).await?;
+        apart!(ramps::write(
+            &mut axis.drive,
+            Mode::ProfilePosition,
+            &self.ramps
+        ))?;
         let drive = &mut axis.drive;
         drive
             .set_parameter(objects::PROFILE_VELOCITY, self.velocity)

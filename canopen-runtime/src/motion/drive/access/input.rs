@@ -73,10 +73,7 @@ impl<H: Host> Drive<H> {
 
     /// With a slow SYNC, a TPDO is not overdue before it has missed its cycles.
     fn recent_age(&self) -> Duration {
-        let period = self
-            .network()
-            .sync_period()
-            .filter(|_| self.pdos.are_synchronous());
+        let period = self.sync_period().filter(|_| self.pdos.are_synchronous());
         RECENT.max(
             period
                 .unwrap_or_default()
@@ -100,7 +97,7 @@ impl<H: Host> Drive<H> {
     /// The cycles that the statusword's TPDO has missed, if they are too many. `None` if it does
     /// not come in cycles.
     fn silence(&mut self) -> Outcome<Option<Option<u64>>> {
-        let Some(period) = self.network().sync_period() else {
+        let Some(period) = self.sync_period() else {
             return Ok(None);
         };
         let syncs = self.syncs();

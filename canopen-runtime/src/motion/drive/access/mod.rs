@@ -25,7 +25,7 @@ use crate::motion::error::{Cause, MotionError, Outcome};
 use crate::motion::settings::AxisSettings;
 use crate::motion::units::{Contradiction, Scale, Wording};
 use crate::services::{Network, Node};
-use crate::{Checkpoint, Error, Instant, Untyped};
+use crate::{Checkpoint, Error, Instant, Untyped, linked};
 
 /// How long a TPDO may be silent before the drive is asked by SDO.
 const RECENT: Duration = Duration::from_millis(100);
@@ -277,6 +277,15 @@ impl<H: Host> Drive<H> {
             .wait_for(self.since, Topic::Time, end, |_| None::<()>)
             .await?;
         Ok(())
+    }
+
+    /// The period of the network's SYNC producer, if it runs.
+    #[inline(always)]
+    pub fn sync_period(&self) -> Option<Duration> {
+        match linked::sync() {
+            true => self.network().sync_period(),
+            false => None,
+        }
     }
 
     /// How many SYNCs there have been.

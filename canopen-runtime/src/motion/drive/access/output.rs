@@ -4,6 +4,7 @@ use super::{Drive, Route};
 use crate::Frame;
 use crate::cia402::Controlword;
 use crate::host::Host;
+use crate::linked::if_linked;
 use crate::motion::drive::Template;
 use crate::motion::drive::objects::{self, Object};
 use crate::motion::error::{Cause, Outcome};
@@ -67,7 +68,7 @@ impl<H: Host> Drive<H> {
     async fn let_act(&self, object: Object) -> Outcome {
         match self.pdos.are_synchronous() && self.pdos.rpdo_of(object.address(self.info)).is_some()
         {
-            true => self.next_sync().await,
+            true => if_linked!(sync, self.next_sync()),
             false => Ok(()),
         }
     }
@@ -147,7 +148,7 @@ impl<H: Host> Drive<H> {
         let value = word.to_raw().into();
         let is_confirmed = self.download(objects::CONTROLWORD, value, sent).await?;
         self.check_route(word).await?;
-        if sent && self.network().sync_period().is_some() {
+        if sent && self.sync_period().is_some() {
             self.let_act(objects::CONTROLWORD).await?;
         }
         match is_confirmed {
