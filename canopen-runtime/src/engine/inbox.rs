@@ -51,6 +51,8 @@ impl<S: Storage> Inbox<S> {
 }
 
 impl<S: Storage> Engine<S> {
+    // Inlined, its copy of the inbox would stay on the caller's stack.
+    #[inline(never)]
     pub(crate) fn open_inbox(&mut self, filter: Filter) -> Result<usize, Error> {
         if filter == Filter::Lss
             && self

@@ -49,7 +49,8 @@ pub struct Engine<S: Storage> {
     /// No timer is due before this. It may be too early, never too late.
     alarm: Instant,
     pub(crate) nodes: S::Nodes<nodes::NodeState<S>>,
-    /// Each node id's place in `nodes`.
+    /// Each node id's place in `nodes`. A few nodes are searched instead.
+    #[cfg(feature = "std")]
     places: [Option<u8>; 128],
     has_moved_identifiers: bool,
     inboxes: S::Inboxes<Option<inbox::Inbox<S>>>,
@@ -92,6 +93,7 @@ impl<S: Storage> Engine<S> {
             now: Instant::ZERO,
             alarm: Instant::NEVER,
             nodes: Default::default(),
+            #[cfg(feature = "std")]
             places: [None; 128],
             has_moved_identifiers: false,
             inboxes: Default::default(),

@@ -58,9 +58,8 @@ impl<S: Storage> Engine<S> {
     // Inlined, its copy of the node would stay on the caller's stack.
     #[inline(never)]
     pub(crate) fn attach(&mut self, id: NodeId) -> Result<usize, Error> {
-        let known = &mut self.places[usize::from(id.get())];
-        if let Some(place) = *known {
-            return Ok(place.into());
+        if let Some(place) = self.place_of(id) {
+            return Ok(place);
         }
         let place = self.nodes.len();
         let node = NodeState {
@@ -83,8 +82,18 @@ impl<S: Storage> Engine<S> {
             axis_claims: [0; 8],
         };
         self.nodes.add(node).map_err(|_| Error::Capacity("nodes"))?;
-        *known = Some(place as u8);
+        #[cfg(feature = "std")]
+        {
+            self.places[usize::from(id.get())] = Some(place as u8);
+        }
         Ok(place)
+    }
+
+    fn place_of(&self, id: NodeId) -> Option<usize> {
+        #[cfg(feature = "std")]
+        return self.places[usize::from(id.get())].map(usize::from);
+        #[cfg(not(feature = "std"))]
+        self.nodes.iter().position(|node| node.id == id)
     }
 
     /// The place of a node that a frame came from, if it is followed.
@@ -92,7 +101,7 @@ impl<S: Storage> Engine<S> {
         if S::ROOM_FOR_ALL_NODES {
             self.attach(id).ok()
         } else {
-            self.places[usize::from(id.get())].map(usize::from)
+            self.place_of(id)
         }
     }
 

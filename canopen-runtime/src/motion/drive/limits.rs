@@ -1,7 +1,7 @@
 //! What a drive may be sent, and how near its target counts as there.
 
 use super::Drive;
-use super::objects::{self, Object};
+use super::objects::{self, Object, keys};
 use crate::cia402::Quirks;
 use crate::host::Host;
 use crate::motion::error::{Cause, Outcome};
@@ -81,15 +81,13 @@ impl<H: Host> Drive<H> {
         if value > 0 {
             self.fit_stated(object, value)?;
         }
-        let rates = [
-            objects::PROFILE_VELOCITY,
-            objects::ACCELERATION,
-            objects::DECELERATION,
-        ];
-        let mut least = rates.iter().zip(self.parameters().least_rates);
-        let least = least
-            .find(|(rate, _)| **rate == object)
-            .map_or(0, |(_, least)| least);
+        let [velocity, acceleration, deceleration] = self.parameters().least_rates;
+        let least = match object.key() {
+            keys::PROFILE_VELOCITY => velocity,
+            keys::ACCELERATION => acceleration,
+            keys::DECELERATION => deceleration,
+            _ => 0,
+        };
         object.within(value, min.max(least).max(1), max.min(limit.unwrap_or(max)))
     }
 

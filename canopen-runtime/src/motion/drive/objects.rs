@@ -20,6 +20,12 @@ pub struct Object {
 macro_rules! standard_objects {
     ($($constant:ident $index:literal $sub:literal $name:literal,)*) => {
         $(pub const $constant: Object = Object::standard($name, $index, $sub);)*
+
+        /// The [keys](Object::key) of the same.
+        #[allow(dead_code)]
+        pub mod keys {
+            $(pub const $constant: u32 = super::$constant.key();)*
+        }
     };
 }
 
@@ -90,6 +96,15 @@ impl Object {
             per_axis: false,
             motor: None,
             is_exact: false,
+        }
+    }
+
+    /// A number for a standard object as it is listed here, and 0 for any other. Matching on this
+    /// takes far less flash than on objects, whose names would be compared.
+    pub const fn key(self) -> u32 {
+        match (self.per_axis, self.motor, self.is_exact) {
+            (true, None, false) => (self.address.index as u32) << 8 | self.address.sub as u32,
+            _ => 0,
         }
     }
 

@@ -3,7 +3,7 @@
 use core::time::Duration;
 
 use super::access::{Drive, Parameters};
-use super::objects::{self, Object};
+use super::objects::{self, Object, keys};
 use crate::apart::apart;
 use crate::cia402::{LimitEntries, RampReference, Resolution, Units};
 use crate::host::Host;
@@ -70,19 +70,19 @@ impl Parameters {
     fn take(&mut self, object: Object, value: Option<i64>, before: Option<i64>) {
         let positive = value.filter(|&value| value > 0);
         let span = before.zip(value).filter(|(min, max)| min < max);
-        match object {
-            objects::HOME_OFFSET => self.home_offset = value.unwrap_or(0),
-            objects::MAX_VELOCITY => self.max_velocity = positive,
-            objects::MAX_TORQUE => self.max_torque = positive,
-            objects::MAX_ACCELERATION => self.max_acceleration = positive,
-            objects::MAX_DECELERATION => self.max_deceleration = positive,
-            objects::ACCELERATION => self.acceleration = value,
-            objects::DECELERATION => self.deceleration = value,
-            objects::QUICK_STOP_DECELERATION => self.quick_stop_deceleration = value,
-            objects::MAX_POSITION => self.software_limits = span,
-            objects::MAX_RANGE => self.position_range = span,
-            objects::POSITIONING_OPTION => self.positioning_option = value.unwrap_or(0) as u16,
-            objects::MIN_POSITION | objects::MIN_RANGE => {}
+        match object.key() {
+            keys::HOME_OFFSET => self.home_offset = value.unwrap_or(0),
+            keys::MAX_VELOCITY => self.max_velocity = positive,
+            keys::MAX_TORQUE => self.max_torque = positive,
+            keys::MAX_ACCELERATION => self.max_acceleration = positive,
+            keys::MAX_DECELERATION => self.max_deceleration = positive,
+            keys::ACCELERATION => self.acceleration = value,
+            keys::DECELERATION => self.deceleration = value,
+            keys::QUICK_STOP_DECELERATION => self.quick_stop_deceleration = value,
+            keys::MAX_POSITION => self.software_limits = span,
+            keys::MAX_RANGE => self.position_range = span,
+            keys::POSITIONING_OPTION => self.positioning_option = value.unwrap_or(0) as u16,
+            keys::MIN_POSITION | keys::MIN_RANGE => {}
             // All ones switches the window off.
             _ => self.position_window = positive.filter(|&w| w < i32::MAX.into()),
         }

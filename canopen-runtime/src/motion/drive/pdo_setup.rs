@@ -6,7 +6,7 @@ use heapless::Vec;
 
 use super::Drive;
 use super::access::Route;
-use super::objects::{self, Object};
+use super::objects::{self, Object, keys};
 use super::pdos::{Field, Fields, Input, MAX_PDOS, Output, Pdos};
 use crate::apart::apart;
 use crate::cia402::Statusword;
@@ -384,17 +384,19 @@ impl<H: Host> Drive<H> {
     async fn read_image(&self, fields: &Fields, with_mode: bool) -> Outcome<Option<u64>> {
         let mut image = 0;
         for field in fields {
-            let value = match COMMANDS
-                .into_iter()
-                .chain(with_mode.then_some(objects::MODE))
-                .find(|object| object.address(self.info()) == field.entry.address)
-            {
-                Some(objects::CONTROLWORD) => Some(self.controlword().to_raw().into()),
-                Some(objects::MODE) if !field.entry.readable => {
-                    self.read_optional(objects::MODE_DISPLAY).await?
-                }
-                Some(object) => self.read_optional(object).await?,
-                None => None,
+            let mode = with_mode.then_some(&objects::MODE);
+            let mut known = COMMANDS.iter().chain(mode);
+            let address = field.entry.address;
+            let Some(&object) = known.find(|object| object.address(self.info()) == address) else {
+                return Ok(None);
+            };
+            let source = match object.key() {
+                keys::MODE if !field.entry.readable => objects::MODE_DISPLAY,
+                _ => object,
+            };
+            let value = match object.key() {
+                keys::CONTROLWORD => Some(self.controlword().to_raw().into()),
+                _ => self.read_optional(source).await?,
             };
             let Some(value) = value else { return Ok(None) };
             image = field.insert(image, value);

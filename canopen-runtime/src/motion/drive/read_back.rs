@@ -1,7 +1,7 @@
 //! Writing what decides a motion, and making sure that the drive has kept it.
 
 use super::Drive;
-use super::objects::{self, Object};
+use super::objects::{self, Object, keys};
 use crate::cia402::Controlword;
 use crate::host::Host;
 use crate::motion::awaited;
@@ -55,20 +55,18 @@ impl<H: Host> Drive<H> {
 
     /// How far from `value` the drive may round it, on the way to its own units and back.
     pub fn rounding(&self, object: Object, value: i64) -> u64 {
-        let codes = [
-            objects::CONTROLWORD,
-            objects::HOMING_METHOD,
-            objects::PERIOD_VALUE,
-            objects::PERIOD_EXPONENT,
-        ];
-        let positions = [
+        let is_code = matches!(
+            object.key(),
+            keys::CONTROLWORD | keys::HOMING_METHOD | keys::PERIOD_VALUE | keys::PERIOD_EXPONENT
+        );
+        let positions = &[
             objects::TARGET_POSITION,
             objects::INTERPOLATION_POINT,
             objects::HOME_OFFSET,
         ];
-        if positions.into_iter().any(|position| object.is(position)) {
+        if positions.iter().any(|&position| object.is(position)) {
             self.tolerance()
-        } else if value == 0 || object.is_option() || codes.contains(&object) {
+        } else if value == 0 || object.is_option() || is_code {
             0
         } else {
             value.unsigned_abs() / 10 + 1

@@ -53,8 +53,9 @@ impl<H: Host> Controller<H> {
         &mut self,
         bit: Statusword,
         set: bool,
-        mut deadline: Deadline,
+        deadline: &Deadline,
     ) -> Outcome<Statusword> {
+        let mut deadline = *deadline;
         loop {
             let status = self.enabled_status().await?;
             if status.contains(bit) == set {
@@ -69,7 +70,7 @@ impl<H: Host> Controller<H> {
         &mut self,
         bit: Statusword,
         set: bool,
-        deadline: Deadline,
+        deadline: &Deadline,
     ) -> Outcome<bool> {
         match self.await_bit(bit, set, deadline).await {
             Err(Cause::Timeout { .. }) => Ok(false),

@@ -217,7 +217,7 @@ impl Cyclic {
             let time = axis.drive.settings().patience();
             let deadline = Deadline::new(awaited::MODE.0, time, axis.drive.now());
             if !axis
-                .shows_bit(Statusword::FOLLOWS_TARGET, true, deadline)
+                .shows_bit(Statusword::FOLLOWS_TARGET, true, &deadline)
                 .await?
             {
                 return Err(Cause::IgnoresTargets(axis.enabled_status().await?));

@@ -14,12 +14,12 @@ pub const ACKNOWLEDGE: Statusword = Statusword::SET_POINT_ACKNOWLEDGE;
 /// Whether bit 12 falls within the drive's reaction time, and so can answer a new set-point.
 pub async fn is_free<H: Host>(axis: &mut Controller<H>) -> Outcome<bool> {
     let deadline = axis.drive.deadline(awaited::ROOM);
-    if axis.shows_bit(ACKNOWLEDGE, false, deadline).await? {
+    if axis.shows_bit(ACKNOWLEDGE, false, &deadline).await? {
         return Ok(true);
     }
     let was_held = finish(axis).await?;
     let deadline = axis.drive.deadline(awaited::ROOM);
-    Ok(was_held && axis.shows_bit(ACKNOWLEDGE, false, deadline).await?)
+    Ok(was_held && axis.shows_bit(ACKNOWLEDGE, false, &deadline).await?)
 }
 
 /// Clears bit 4 in a drive that still has it set, and tells whether it had.
@@ -32,7 +32,7 @@ pub async fn finish<H: Host>(axis: &mut Controller<H>) -> Outcome<bool> {
 }
 
 /// Waits for room behind the move under way, until that move's `deadline`.
-pub async fn await_room<H: Host>(axis: &mut Controller<H>, deadline: Deadline) -> Outcome {
+pub async fn await_room<H: Host>(axis: &mut Controller<H>, deadline: &Deadline) -> Outcome {
     is_free(axis).await?;
     await_surely(axis, false, deadline).await.map(drop)
 }
@@ -42,10 +42,11 @@ pub async fn await_room<H: Host>(axis: &mut Controller<H>, deadline: Deadline) -
 async fn await_surely<H: Host>(
     axis: &mut Controller<H>,
     set: bool,
-    mut deadline: Deadline,
+    deadline: &Deadline,
 ) -> Outcome<Statusword> {
+    let mut deadline = *deadline;
     loop {
-        axis.await_bit(ACKNOWLEDGE, set, deadline).await?;
+        axis.await_bit(ACKNOWLEDGE, set, &deadline).await?;
         let status = axis.drive.read_status().await?;
         if status.contains(ACKNOWLEDGE) == set {
             return Ok(status);
@@ -138,7 +139,7 @@ impl Start {
 pub async fn queue<H: Host>(axis: &mut Controller<H>) -> Outcome<Statusword> {
     axis.operate(Controlword::NEW_SET_POINT).await?;
     let deadline = axis.drive.deadline(awaited::ACKNOWLEDGE);
-    let status = await_surely(axis, true, deadline).await?;
+    let status = await_surely(axis, true, &deadline).await?;
     axis.operate(Controlword::empty()).await.map(|()| status)
 }
 
@@ -147,7 +148,7 @@ pub async fn queue<H: Host>(axis: &mut Controller<H>) -> Outcome<Statusword> {
 pub async fn replace<H: Host>(axis: &mut Controller<H>, halt: Controlword) -> Outcome<bool> {
     // Until bit 12 falls, the drive may not have seen bit 4 clear, and would miss the edge.
     let dwell = Deadline::new(awaited::ROOM.0, DWELL, axis.drive.now());
-    let is_free = axis.shows_bit(ACKNOWLEDGE, false, dwell).await?;
+    let is_free = axis.shows_bit(ACKNOWLEDGE, false, &dwell).await?;
     axis.operate(halt | Controlword::CHANGE_IMMEDIATELY | Controlword::NEW_SET_POINT)
         .await?;
     if !is_free {
@@ -155,10 +156,10 @@ pub async fn replace<H: Host>(axis: &mut Controller<H>, halt: Controlword) -> Ou
         axis.drive.sleep(DWELL).await?;
     }
     let deadline = axis.drive.deadline(awaited::ACKNOWLEDGE);
-    let rose = axis.shows_bit(ACKNOWLEDGE, true, deadline).await?;
+    let rose = axis.shows_bit(ACKNOWLEDGE, true, &deadline).await?;
     axis.operate(halt).await?;
     let deadline = axis.drive.deadline(awaited::NEW_SET_POINT);
-    Ok(rose && axis.shows_bit(ACKNOWLEDGE, false, deadline).await?)
+    Ok(rose && axis.shows_bit(ACKNOWLEDGE, false, &deadline).await?)
 }
 
 /// Makes a halted drive forget its set-points, so that the end of the halt moves nothing.

@@ -185,7 +185,7 @@ impl Homing {
             if rate == Some(0) {
                 return Err(object.unset(info));
             }
-            if object != objects::HOMING_ACCELERATION {
+            if object.key() != objects::keys::HOMING_ACCELERATION {
                 slowest = slowest.into_iter().chain(rate).min();
             }
         }
@@ -243,7 +243,7 @@ impl HomingPlan {
         outcome?;
         for &(object, value) in self.writes.iter().flatten() {
             drive.write_parameter(object, value).await?;
-            if object == objects::HOMING_ACCELERATION {
+            if object.key() == objects::keys::HOMING_ACCELERATION {
                 ramps::keep_quick_stop_steeper(drive, Some(value)).await?;
             }
         }

@@ -210,7 +210,7 @@ impl SetPoint {
             None => Entry::FromRest(handshake::is_free(axis).await?),
             Some(_) if self.order.immediate => Entry::Replacing,
             Some(deadline) => {
-                handshake::await_room(axis, deadline).await?;
+                handshake::await_room(axis, &deadline).await?;
                 Entry::Queued
             }
         };

@@ -89,12 +89,15 @@ pub async fn neutralise<H: Host>(drive: &mut Drive<H>, mode: Mode) -> Outcome {
     }
     let old = drive.read_optional(target).await?;
     drive.write_parameter(target, value).await?;
-    match old.is_some_and(|old| old.abs_diff(value) <= drive.rounding(target, value)) {
-        true => Ok(()),
-        // The drive may go on with the old target for a cycle of its own.
-        false if mode == Mode::ProfilePosition => drive.sleep(drive.latch_time()).await,
-        false => drive.sleep(DWELL).await,
+    if old.is_some_and(|old| old.abs_diff(value) <= drive.rounding(target, value)) {
+        return Ok(());
     }
+    // The drive may go on with the old target for a cycle of its own.
+    let time = match mode {
+        Mode::ProfilePosition => drive.latch_time(),
+        _ => DWELL,
+    };
+    drive.sleep(time).await
 }
 
 /// Gives a drive that shows no arrival without a position window one.

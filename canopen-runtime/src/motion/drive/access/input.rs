@@ -137,16 +137,16 @@ impl<H: Host> Drive<H> {
         let by_sdo = self
             .status_read
             .filter(|_| self.pdos.receives(address) && !is_silent);
-        match by_pdo.into_iter().chain(by_sdo).max_by_key(|word| word.0) {
-            Some((arrived, status)) if self.now() - arrived <= self.recent_age() => {
-                Ok(self.log(status))
-            }
-            _ if hurry || is_silent => {
-                let timeout = self.node.timeout().min(self.settings.reaction_timeout / 5);
-                self.read_status_within(timeout).await
-            }
-            _ => self.read_status().await,
+        if let Some((arrived, status)) = by_pdo.into_iter().chain(by_sdo).max_by_key(|word| word.0)
+            && self.now() - arrived <= self.recent_age()
+        {
+            return Ok(self.log(status));
         }
+        let timeout = match hurry || is_silent {
+            true => self.node.timeout().min(self.settings.reaction_timeout / 5),
+            false => self.node.timeout(),
+        };
+        self.read_status_within(timeout).await
     }
 
     pub fn read_status(&mut self) -> impl Future<Output = Outcome<Statusword>> {

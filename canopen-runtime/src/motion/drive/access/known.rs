@@ -3,7 +3,7 @@
 use core::time::Duration;
 
 use crate::cia402::Mode;
-use crate::motion::drive::objects::{self, Object};
+use crate::motion::drive::objects::{Object, keys};
 use crate::motion::units::{Scale, VlFactors};
 
 // The fields of 60F2h.
@@ -49,13 +49,13 @@ pub struct Parameters {
 
 impl Parameters {
     pub(super) fn update(&mut self, object: Object, value: i64) {
-        match object {
-            objects::ACCELERATION => self.acceleration = Some(value),
-            objects::DECELERATION => self.deceleration = Some(value),
-            objects::QUICK_STOP_DECELERATION => self.quick_stop_deceleration = Some(value),
-            objects::POSITIONING_OPTION => self.positioning_option = value as u16,
-            objects::HOME_OFFSET => self.home_offset = value,
-            objects::POSITION_WINDOW => self.position_window = Some(value),
+        match object.key() {
+            keys::ACCELERATION => self.acceleration = Some(value),
+            keys::DECELERATION => self.deceleration = Some(value),
+            keys::QUICK_STOP_DECELERATION => self.quick_stop_deceleration = Some(value),
+            keys::POSITIONING_OPTION => self.positioning_option = value as u16,
+            keys::HOME_OFFSET => self.home_offset = value,
+            keys::POSITION_WINDOW => self.position_window = Some(value),
             _ => {}
         }
     }
