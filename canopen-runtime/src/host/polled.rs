@@ -113,6 +113,7 @@ impl<C: Can, K: Fn() -> Instant, const NODES: usize, const PDOS: usize>
 
     /// Receives, runs the timers, sends and wakes futures. Call it when a frame has arrived, and
     /// no later than the time that it returns.
+    #[inline(never)]
     pub fn poll(&self) -> Instant {
         let more = self.with_state(|State { engine, controller }| {
             let mut taken = 0;

@@ -4,6 +4,7 @@ use core::time::Duration;
 
 use super::Node;
 use super::lss::{Lss, STORE_TIME};
+use crate::apart::apart;
 use crate::host::Host;
 use crate::typed::{Activation, BusSetting, Procedure, SameDevice, Setting};
 use crate::{Awaited, Error, LssAddress, NodeId, PendingChange, Preset};
@@ -13,7 +14,7 @@ const CONFIRMATION_POLL: Duration = Duration::from_millis(50);
 impl<D, H: Host> Node<D, H> {
     /// Writes a preset's values in order, and stops at the first that fails. Nothing is stored.
     pub async fn apply<E: SameDevice<D>>(&self, preset: Preset<E>) -> Result<(), Error> {
-        self.write_all(preset.settings()).await
+        apart!(self.write_all(preset.settings()))
     }
 
     /// Has the node keep its parameters over a power cycle.

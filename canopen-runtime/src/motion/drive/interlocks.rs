@@ -36,6 +36,14 @@ impl<H: Host> Drive<H> {
 
     /// The interlock that lies behind `cause`, or else `cause`.
     pub async fn blame(&self, cause: Cause) -> Cause {
+        match if_linked!(interlocks, self.read_suspects(&cause)) {
+            Ok(()) => cause,
+            Err(interlock) => interlock,
+        }
+    }
+
+    /// Fails only with an interlock that may lie behind `cause`.
+    async fn read_suspects(&self, cause: &Cause) -> Outcome {
         let suspects: &[Blocks] = match cause {
             Cause::Network(_) | Cause::Silent { .. } | Cause::Interlock(_) => &[],
             // A drive that is kept from its torque says so in its fault.
@@ -43,12 +51,10 @@ impl<H: Host> Drive<H> {
             _ => &[Blocks::Enabling, Blocks::Moving],
         };
         for &blocks in suspects {
-            if let Err(interlock @ Cause::Interlock(_)) =
-                if_linked!(interlocks, self.read_interlocks(blocks))
-            {
+            if let interlock @ Err(Cause::Interlock(_)) = self.read_interlocks(blocks).await {
                 return interlock;
             }
         }
-        cause
+        Ok(())
     }
 }

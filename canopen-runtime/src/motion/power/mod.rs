@@ -9,6 +9,7 @@ use super::awaited;
 use super::drive::{DWELL, Deadline, Drive, Standstill};
 use super::error::{Cause, DriveFault, Outcome};
 use crate::Instant;
+use crate::apart::apart;
 use crate::cia402::{Controlword, State, Statusword};
 use crate::host::Host;
 use crate::linked::if_linked;
@@ -100,7 +101,7 @@ impl Power {
             self.control = Control::None;
             return Err(Cause::Fault(match self.in_group {
                 true => DriveFault::Unknown,
-                false => self.identify_fault(drive).await,
+                false => apart!(self.identify_fault(drive)),
             }));
         }
         Ok(status)

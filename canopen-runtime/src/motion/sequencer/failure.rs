@@ -85,13 +85,17 @@ impl<H: Host> Sequencer<H> {
     /// Takes the outcome of a step that an axis at rest has made toward a start. Whatever has
     /// failed, the drive has no reason to move, and so keeps its torque.
     pub(super) fn or_stay<T>(&mut self, outcome: Outcome<T>) -> Outcome<T> {
-        match &outcome {
-            Err(_) if !self.axis.power.is_enabled() => self.stop_unless_holding(),
-            Err(cause) if cause.is_refusal() => self.job = Job::None,
+        self.stay(outcome.as_ref().err());
+        outcome
+    }
+
+    fn stay(&mut self, failure: Option<&Cause>) {
+        match failure {
+            Some(_) if !self.axis.power.is_enabled() => self.stop_unless_holding(),
+            Some(cause) if cause.is_refusal() => self.job = Job::None,
             // A write may have acted or not, so the next command begins from the start.
             _ => self.job = Job::Unknown,
         }
-        outcome
     }
 
     /// Names the interlock behind a failure, if there is one.
