@@ -2,6 +2,7 @@
 
 use super::sdo::optional;
 use super::{Network, Node};
+use crate::apart::apart;
 use crate::host::Host;
 use crate::identity::misfit;
 use crate::typed::ExpectedIdentity;
@@ -14,7 +15,7 @@ impl<H: Host> Network<H> {
     /// [policy](Self::with_identity_policy). This only reads.
     pub async fn connect<D: Device>(&self, id: impl Into<u8>) -> Result<Node<D, H>, Error> {
         let node = self.node(id)?;
-        let found = node.introduce(has_identity(D::INFO)).await?;
+        let found = apart!(node.introduce(has_identity(D::INFO)))?;
         node.check_identity(D::INFO, found)?;
         unless_silent(node.read_identifiers().await)?;
         Ok(node.assume())

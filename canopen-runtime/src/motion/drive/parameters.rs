@@ -15,7 +15,7 @@ impl<H: Host> Drive<H> {
     pub async fn read_parameters(&mut self) -> Outcome {
         let mut parameters = Parameters::default();
         parameters.read(self).await?;
-        self.set_parameters(parameters);
+        self.set_parameters(&parameters);
         Ok(())
     }
 }

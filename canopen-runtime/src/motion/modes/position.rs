@@ -299,6 +299,10 @@ pub struct Loaded {
 }
 
 impl Loaded {
+    pub const fn job(&self) -> PositionJob {
+        self.job
+    }
+
     pub const fn time(&self) -> Duration {
         self.time
     }
@@ -309,12 +313,8 @@ impl Loaded {
     }
 
     /// Starts it, unless a group `has_sent` the start.
-    pub async fn start<H: Host>(
-        &self,
-        axis: &mut Controller<H>,
-        has_sent: bool,
-    ) -> Outcome<PositionJob> {
-        let mut job = self.job;
+    pub async fn start<H: Host>(&mut self, axis: &mut Controller<H>, has_sent: bool) -> Outcome {
+        let job = &mut self.job;
         match self.entry {
             Entry::FromRest(is_free) => {
                 let start = Start {
@@ -330,6 +330,6 @@ impl Loaded {
                 job.note_answer(answered.then_some(axis.enabled_status().await?));
             }
         }
-        Ok(job)
+        Ok(())
     }
 }

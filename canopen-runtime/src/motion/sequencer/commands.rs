@@ -47,7 +47,9 @@ impl<H: Host> Sequencer<H> {
             true => Ok(()),
             false => self.come_to_rest().await,
         };
-        self.conclude(outcome.map(|()| Job::Unknown))
+        self.or_stop(outcome)?;
+        self.job = Job::Unknown;
+        Ok(())
     }
 
     /// The same, and enters `mode`.
@@ -75,18 +77,19 @@ impl<H: Host> Sequencer<H> {
     }
 
     pub async fn start_set_point(&mut self, set_point: &SetPoint) -> Outcome {
-        let loaded = apart!(self.load_move(set_point))?;
+        let mut loaded = apart!(self.load_move(set_point))?;
         let outcome = apart!(loaded.start(&mut self.axis, false));
-        let outcome = outcome.map(|job| {
-            self.job = Task::Position(job).running(&self.axis, loaded.time());
-        });
+        if outcome.is_ok() {
+            self.job = Task::Position(loaded.job()).running(&self.axis, loaded.time());
+        }
         self.or_recover(outcome).await
     }
 
     /// Goes on with a move whose start the caller has sent.
-    pub async fn acknowledge_move(&mut self, loaded: Loaded) -> Outcome {
+    pub async fn acknowledge_move(&mut self, mut loaded: Loaded) -> Outcome {
         let outcome = loaded.start(&mut self.axis, true).await;
-        self.conclude(outcome.map(|job| Task::Position(job).running(&self.axis, loaded.time())))
+        let task = Task::Position(loaded.job());
+        self.conclude(outcome.map(|()| task.running(&self.axis, loaded.time())))
     }
 
     /// Checks an order. It writes nothing, unless a distance counts from where another command

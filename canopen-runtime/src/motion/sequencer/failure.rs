@@ -35,6 +35,11 @@ impl<H: Host> Sequencer<H> {
         Ok(())
     }
 
+    /// The same for a step that leaves no job.
+    pub(super) fn conclude_at_rest(&mut self, outcome: Outcome) -> Outcome {
+        self.or_stop(outcome).map(|()| self.job = Job::None)
+    }
+
     /// As [`conclude`](Self::conclude), where a halt may do for a stop.
     pub(super) fn conclude_or_halt(
         &mut self,

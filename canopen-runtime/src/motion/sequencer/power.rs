@@ -84,7 +84,7 @@ impl<H: Host> Sequencer<H> {
                 Err(self.recover(cause).await)
             }
             outcome => {
-                let outcome = self.conclude(outcome.map(|()| Job::None));
+                let outcome = self.conclude_at_rest(outcome);
                 self.explained(outcome).await
             }
         }

@@ -88,7 +88,7 @@ impl<H: Host> Sequencer<H> {
             Ok(_) => self.come_to_rest().await,
             Err(cause) => Err(cause),
         };
-        self.conclude(outcome.map(|()| Job::None))
+        self.conclude_at_rest(outcome)
     }
 
     pub async fn halt(&mut self) -> Outcome {

@@ -152,8 +152,8 @@ impl<H: Host> Drive<H> {
         &self.parameters
     }
 
-    pub(super) const fn set_parameters(&mut self, parameters: Parameters) {
-        self.parameters = parameters;
+    pub(super) const fn set_parameters(&mut self, parameters: &Parameters) {
+        self.parameters = *parameters;
     }
 
     /// Notes that the drive has `value` in `object`.

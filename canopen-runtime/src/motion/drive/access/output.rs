@@ -61,7 +61,9 @@ impl<H: Host> Drive<H> {
 
     /// As `stream`, and lets a synchronous PDO act before another frame can replace it.
     pub async fn set(&mut self, object: Object, value: i64) -> Outcome {
-        self.stream(object, value).await?;
+        if !self.pdos.send(object.address(self.info), value)? {
+            self.write(object, value).await?;
+        }
         self.let_act(object).await
     }
 
