@@ -91,8 +91,7 @@ impl AxisInfo {
     #[doc(hidden)]
     pub fn rescales_at_restart(&self, address: Address) -> bool {
         let sources = self.units.map_or(&[][..], |u| u.counts_per_revolution);
-        let mut entries = sources.iter().flat_map(|source| source.entries());
-        entries.any(|entry| entry == address)
+        sources.iter().any(|source| source.is_read_from(address))
             && self.entry(address).is_some_and(|entry| entry.after_restart)
     }
 }

@@ -81,4 +81,17 @@ impl Resolution {
         };
         entries.into_iter().flatten()
     }
+
+    /// Whether `address` is among its [`entries`](Self::entries). Every write asks this, so it is
+    /// spelled out, which takes less flash.
+    pub(crate) fn is_read_from(&self, address: Address) -> bool {
+        match *self {
+            Self::Entry(entry) => entry == address,
+            Self::Microsteps {
+                full_steps,
+                exponent,
+            } => full_steps == address || exponent == address,
+            Self::Fixed(_) | Self::FactorGroup => false,
+        }
+    }
 }

@@ -30,7 +30,7 @@ impl<H: Host> Drive<H> {
     pub async fn check_interlocks(&self, blocks: Blocks) -> Outcome {
         match self.pdos().are_used() {
             true => Ok(()),
-            false => if_linked!(interlocks, self.read_interlocks(blocks)),
+            false => self.read_interlocks(blocks).await,
         }
     }
 

@@ -3,7 +3,6 @@
 use super::objects::{self, Object};
 use super::{DWELL, Drive};
 use crate::host::Host;
-use crate::linked::if_linked;
 use crate::motion::awaited;
 use crate::motion::error::Outcome;
 
@@ -14,10 +13,6 @@ impl<H: Host> Drive<H> {
 
     /// Gives every other motor a `target` that keeps it where it is.
     pub async fn hold_other_motors(&mut self, target: Object) -> Outcome {
-        if_linked!(motors, self.hold_each_other(target))
-    }
-
-    async fn hold_each_other(&mut self, target: Object) -> Outcome {
         let info = self.info();
         for motor in (1..=info.motors.unwrap_or(0)).filter(|&motor| Some(motor) != info.motor) {
             let value = match target {

@@ -217,12 +217,14 @@ impl<H: Host> Drive<H> {
             )
         };
         // There are at most four, and the library's sort takes a kilobyte.
-        for next in 1..pdos.outputs.len() {
-            for at in (0..next).rev() {
-                if rank(&pdos.outputs[at + 1]) < rank(&pdos.outputs[at]) {
-                    pdos.outputs.swap(at, at + 1);
+        let mut unsorted = pdos.outputs.as_mut_slice();
+        while let [first, rest @ ..] = unsorted {
+            for other in rest.iter_mut() {
+                if rank(other) < rank(first) {
+                    core::mem::swap(first, other);
                 }
             }
+            unsorted = rest;
         }
         *self.pdos_mut() = pdos;
         self.start_node()

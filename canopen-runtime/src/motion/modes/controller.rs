@@ -7,6 +7,7 @@ use super::{handshake, vl};
 use crate::apart::apart;
 use crate::cia402::{Blocks, Controlword, Mode, Quirks, State, Statusword};
 use crate::host::Host;
+use crate::linked::if_linked;
 use crate::motion::awaited;
 use crate::motion::drive::{Braking, Deadline, Drive, Standstill, objects};
 use crate::motion::error::{Cause, Outcome};
@@ -153,7 +154,7 @@ impl<H: Host> Controller<H> {
     /// that could act is neutral before Switch On.
     async fn power_up(&mut self, state: State, mode: Mode) -> Outcome {
         apart!(self.power.reach_start(&mut self.drive, state))?;
-        self.drive.check_interlocks(Blocks::Enabling).await?;
+        if_linked!(interlocks, self.drive.check_interlocks(Blocks::Enabling))?;
         self.defuse().await?;
         self.transition(State::ReadyToSwitchOn).await?;
         let prepared = match self.prepare(mode).await {
@@ -224,7 +225,10 @@ impl<H: Host> Controller<H> {
         if self.selection.is_surely(mode) && self.drive.pdos().are_used() {
             return Ok(mode);
         }
-        selection::open_position_window(&mut self.drive).await?;
+        if_linked!(
+            own_entries,
+            selection::open_position_window(&mut self.drive)
+        )?;
         self.selection.write(&mut self.drive, mode).await?;
         let time = self.drive.settings().reaction_timeout.saturating_mul(2);
         match self.shown_after(mode, time).await? {
@@ -345,7 +349,10 @@ impl<H: Host> Controller<H> {
             self.drive
                 .command_surely(Controlword::COMMAND_ENABLE | halt)
                 .await?;
-            selection::open_position_window(&mut self.drive).await?;
+            if_linked!(
+                own_entries,
+                selection::open_position_window(&mut self.drive)
+            )?;
             self.switch_mode(mode, true).await?;
         }
         if self.drive.controlword() != Controlword::COMMAND_ENABLE | bits {

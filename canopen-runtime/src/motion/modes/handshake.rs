@@ -5,6 +5,7 @@ use super::Controller;
 use super::start::{Next, StartWait};
 use crate::cia402::{Controlword, Mode, Quirks, Statusword};
 use crate::host::Host;
+use crate::linked::if_linked;
 use crate::motion::awaited;
 use crate::motion::drive::{DWELL, Deadline, Standstill, objects};
 use crate::motion::error::{Cause, Outcome};
@@ -166,7 +167,7 @@ pub async fn replace<H: Host>(axis: &mut Controller<H>, halt: Controlword) -> Ou
 /// One that is said to drop them by itself is not relied on.
 pub async fn discard_set_points<H: Host>(axis: &mut Controller<H>) -> Outcome {
     let drive = &mut axis.drive;
-    drive.hold_other_motors(objects::TARGET_POSITION).await?;
+    if_linked!(motors, drive.hold_other_motors(objects::TARGET_POSITION))?;
     let position = drive.fresh(objects::POSITION).await?;
     // Next to the wrap, a target on the other side of it is a whole turn away. So may
     // be any target, for a drive that turns only one way.

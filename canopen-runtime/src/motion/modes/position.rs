@@ -237,7 +237,7 @@ impl SetPoint {
             (_, true) => (drive.wrapped(total), Controlword::CHANGE_IMMEDIATELY),
             _ => (drive.wrapped(total), Controlword::empty()),
         };
-        drive.hold_other_motors(objects::TARGET_POSITION).await?;
+        if_linked!(motors, drive.hold_other_motors(objects::TARGET_POSITION))?;
         drive.stage(objects::TARGET_POSITION, target).await?;
         if drive.has(Quirks::SLOW_SET_POINT) {
             drive.sleep(drive.latch_time()).await?;

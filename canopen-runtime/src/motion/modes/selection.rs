@@ -67,7 +67,7 @@ pub async fn neutralise<H: Host>(drive: &mut Drive<H>, mode: Mode) -> Outcome {
         }
         _ => return Ok(()),
     };
-    drive.hold_other_motors(target).await?;
+    if_linked!(motors, drive.hold_other_motors(target))?;
     for &offset in offsets {
         if drive
             .read_optional(offset)
@@ -102,10 +102,6 @@ pub async fn neutralise<H: Host>(drive: &mut Drive<H>, mode: Mode) -> Outcome {
 
 /// Gives a drive that shows no arrival without a position window one.
 pub async fn open_position_window<H: Host>(drive: &mut Drive<H>) -> Outcome {
-    if_linked!(own_entries, open_own_window(drive))
-}
-
-async fn open_own_window<H: Host>(drive: &mut Drive<H>) -> Outcome {
     let Some((window, time)) = drive.info().position_window else {
         return Ok(());
     };

@@ -7,6 +7,7 @@ use super::job::{Job, Task};
 use crate::apart::apart;
 use crate::cia402::{Blocks, Controlword, Mode, Quirks};
 use crate::host::Host;
+use crate::linked::if_linked;
 use crate::motion::drive::{Deadline, Pace, objects};
 use crate::motion::error::{Cause, Outcome};
 use crate::motion::modes::cyclic::Cyclic;
@@ -38,7 +39,7 @@ impl<H: Host> Sequencer<H> {
     /// The last check of a command before it writes.
     pub(super) async fn check_ready(&mut self) -> Outcome {
         self.axis.enabled_status().await?;
-        self.drive().check_interlocks(Blocks::Moving).await
+        if_linked!(interlocks, self.drive().check_interlocks(Blocks::Moving))
     }
 
     /// Ends the command under way, and leaves the enabled axis at rest.

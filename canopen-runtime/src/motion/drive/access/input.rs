@@ -3,12 +3,12 @@
 use core::time::Duration;
 
 use super::{Drive, RECENT};
-use crate::Error;
 use crate::cia402::{State, Statusword};
 use crate::host::Host;
 use crate::motion::drive::objects::{self, Object};
 use crate::motion::error::{Cause, Outcome};
 use crate::services::Width;
+use crate::{Error, Instant};
 
 /// A read changes nothing, so one that gets no answer is asked again. A write never is.
 const READ_ATTEMPTS: u32 = 3;
@@ -137,7 +137,8 @@ impl<H: Host> Drive<H> {
         let by_sdo = self
             .status_read
             .filter(|_| self.pdos.receives(address) && !is_silent);
-        if let Some((arrived, status)) = by_pdo.into_iter().chain(by_sdo).max_by_key(|word| word.0)
+        let is_outdated = |pdo: &(Instant, _)| by_sdo.is_some_and(|sdo| sdo.0 >= pdo.0);
+        if let Some((arrived, status)) = by_pdo.filter(|pdo| !is_outdated(pdo)).or(by_sdo)
             && self.now() - arrived <= self.recent_age()
         {
             return Ok(self.log(status));
