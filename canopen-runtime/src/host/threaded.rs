@@ -1,6 +1,5 @@
 //! Real time: one thread receives, one keeps the timers, and callers send for themselves.
 
-use core::cell::Cell;
 use core::sync::atomic::{AtomicBool, Ordering};
 use core::time::Duration;
 use std::boxed::Box;
@@ -22,9 +21,6 @@ use crate::{BusError, Instant};
 const RECEIVE_TIME: Duration = Duration::from_millis(100);
 /// The pause after an outage, which a transport may report on every call.
 const OUTAGE_PAUSE: Duration = Duration::from_millis(10);
-/// Waits shorter than this cost less to sit out than to sleep through. No reply on a real CAN bus
-/// is this quick, so only simulators and virtual buses see it.
-const QUICK: Duration = Duration::from_micros(100);
 /// By how much a timed wait may be late. On Windows only `sleep` is finer than the system's tick.
 const COARSE_TICK: Duration = Duration::from_millis(if cfg!(windows) { 16 } else { 0 });
 
@@ -177,17 +173,7 @@ impl Threaded {
     }
 
     pub(super) fn block_on<F: Future>(future: F) -> F::Output {
-        std::thread_local!(static WAS_QUICK: Cell<bool> = const { Cell::new(false) });
-        signal::block_on(future, |signal| {
-            let start = std::time::Instant::now();
-            while WAS_QUICK.get() && !signal.is_raised() && start.elapsed() < QUICK {
-                thread::yield_now();
-            }
-            while !signal.is_raised() {
-                thread::park();
-            }
-            WAS_QUICK.set(start.elapsed() < QUICK);
-        })
+        signal::block_on(future, |_| thread::park())
     }
 }
 
