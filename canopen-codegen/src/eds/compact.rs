@@ -57,7 +57,7 @@ impl IniFile<'_> {
             let mut entry = template.clone();
             entry.address.sub = sub;
             entry.name = match names.get(&sub) {
-                Some(key) => key.value.clone(),
+                Some(key) => key.value.as_ref().into(),
                 None => format!("{}{sub}", object.name),
             };
             budget.spend(&entry)?;

@@ -124,7 +124,7 @@ impl IniFile<'_> {
         texts.apply(&mut entry, Dialect::Eds, self.source, self.reading);
         entry.unit = self.unit(&entry, section);
         let is_empty = section.get("ParameterValueIsEmpty");
-        if entry.configured.is_none() && is_empty.is_some_and(|key| key.value == "1") {
+        if entry.configured.is_none() && is_empty.is_some_and(|key| &*key.value == "1") {
             entry.configured = crate::model::Value::decode(&[], data_type);
         }
         entry

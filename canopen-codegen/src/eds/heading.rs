@@ -47,7 +47,8 @@ pub(super) enum ModulePart {
 
 impl Heading {
     pub fn parse(name: &str) -> Self {
-        let name = name.replace(char::is_whitespace, "").to_ascii_lowercase();
+        let mut name = name.to_ascii_lowercase();
+        name.retain(|c| !c.is_whitespace());
         match name.as_str() {
             "fileinfo" => Self::FileInfo,
             "deviceinfo" => Self::DeviceInfo,

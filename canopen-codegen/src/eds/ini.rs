@@ -1,11 +1,15 @@
 //! The sections and keys of an INI file, with their places in it.
 //!
 //! rust-ini parses the keys, from lines as the file has them. It tells no places and gives up at
-//! the first fault, so this file finds the headers and the line of each key, and hands over a
-//! section with a faulty line one line at a time. A section is parsed when it is needed, so a
-//! large file is never held in parsed form as a whole.
+//! the first fault, so this file finds the headers, and hands over one line at a time. Most lines
+//! of an EDS are repeats, such as `AccessType=rw`, and those are parsed once. A section is parsed
+//! when it is needed, so a large file is never held in parsed form as a whole.
 
-use std::{collections::BTreeMap, ops::Range};
+use std::{
+    collections::{BTreeMap, HashMap, hash_map::Entry},
+    ops::Range,
+    rc::Rc,
+};
 
 use ::ini::{Ini, ParseOption};
 
@@ -14,6 +18,9 @@ use crate::input::{Reading, Source, literal};
 
 /// Room for the keys of most sections.
 const USUAL_KEYS: usize = 12;
+
+/// How many parsed lines are kept before all are forgotten.
+const MOST_KNOWN: usize = 3000;
 
 /// A section's header, and where its lines are.
 #[derive(Clone, Debug)]
@@ -26,8 +33,8 @@ pub(super) struct Block<'a> {
 /// One `name=value` line.
 #[derive(Clone, Debug)]
 pub(super) struct Key {
-    pub name: String,
-    pub value: String,
+    pub name: Rc<str>,
+    pub value: Rc<str>,
     /// The place of the value.
     pub span: Range<usize>,
 }
@@ -63,7 +70,8 @@ impl Section {
 
     /// The `ParameterName`, exactly as the vendor wrote it.
     pub fn name(&self) -> Option<String> {
-        self.get("ParameterName").map(|key| key.value.clone())
+        self.get("ParameterName")
+            .map(|key| key.value.as_ref().into())
     }
 }
 
@@ -75,6 +83,8 @@ pub(super) struct IniFile<'a> {
     pub range_types: BTreeMap<u16, RangeType>,
     /// Whether there is a `;;` anywhere. Most files need not be searched for each entry.
     pub has_remarks: bool,
+    /// The lines that have been parsed, each with its key.
+    pub known: HashMap<&'a str, Key>,
 }
 
 impl<'a> IniFile<'a> {
@@ -166,8 +176,7 @@ impl<'a> IniFile<'a> {
     /// The keys that have a value, sorted by name. Of a repeated key the first holds, as it
     /// does for the Windows tools that vendors check their files with.
     fn keys(&mut self, block: &Block<'_>) -> Vec<Key> {
-        let whole = parse_section(self.source, block.body.clone());
-        let mut keys = whole.unwrap_or_else(|| self.parse_each_line(block));
+        let mut keys = self.parse_each_line(block);
         keys.sort_by(|a, b| by_name(&a.name, &b.name));
         keys.dedup_by(|later, first| {
             let repeated = later.name.eq_ignore_ascii_case(&first.name);
@@ -180,12 +189,11 @@ impl<'a> IniFile<'a> {
         keys
     }
 
-    /// The keys of a section that cannot be parsed whole, with a warning for each other line.
+    /// The keys of a section, with a warning for each other line.
     fn parse_each_line(&mut self, block: &Block<'_>) -> Vec<Key> {
-        let mut keys = Vec::new();
+        let mut keys = Vec::with_capacity(USUAL_KEYS);
         for (line, span) in key_lines(self.source, block.body.clone()) {
-            let key = line.contains('=').then(|| pairs(line)?.next()).flatten();
-            match key.and_then(|pair| Key::on_line(pair, line, span.end)) {
+            match self.key(line, span.end) {
                 Some(key) => keys.push(key),
                 None => self.warn(
                     "stray-line",
@@ -196,12 +204,29 @@ impl<'a> IniFile<'a> {
         }
         keys
     }
+
+    /// The key on `line`, which ends at `end`.
+    fn key(&mut self, line: &'a str, end: usize) -> Option<Key> {
+        if self.known.len() >= MOST_KNOWN {
+            self.known.clear();
+        }
+        let known = match self.known.entry(line) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(room) => room.insert(Key::parse(line, end)?),
+        };
+        Some(Key {
+            name: known.name.clone(),
+            value: known.value.clone(),
+            span: end - known.span.len()..end,
+        })
+    }
 }
 
 impl Key {
-    /// Places what rust-ini made of `line`, which ends at `end`. `None` unless the line is
+    /// Places what rust-ini makes of `line`, which ends at `end`. `None` unless the line is
     /// `name=value`: rust-ini also takes a `:` for the `=`, and a backslash for an escape.
-    fn on_line((mut name, value): (String, String), line: &str, end: usize) -> Option<Self> {
+    fn parse(line: &str, end: usize) -> Option<Self> {
+        let (mut name, value) = line.contains('=').then(|| pair(line))??;
         let rest = line.strip_prefix(&name)?.trim_start().strip_prefix('=')?;
         let span = end - rest.trim_start().len()..end;
         if name.bytes().any(|byte| byte == b'\\' || byte <= b' ') {
@@ -211,48 +236,23 @@ impl Key {
                 return None;
             }
         }
+        let (name, value) = (name.into(), value.into());
         Some(Self { name, value, span })
     }
 }
 
-/// The names and values in `text`, which has no header, with quotes and escapes left as they are.
-fn pairs(text: &str) -> Option<impl Iterator<Item = (String, String)>> {
+/// The name and the value on `line`, with quotes and escapes left as they are.
+fn pair(line: &str) -> Option<(String, String)> {
     let options = ParseOption {
         enabled_quote: false,
         enabled_escape: false,
         ..ParseOption::default()
     };
-    let parsed = Ini::load_from_str_opt(text, options).ok()?;
-    Some(parsed.into_iter().next()?.1.into_iter())
+    let parsed = Ini::load_from_str_opt(line, options).ok()?;
+    parsed.into_iter().next()?.1.into_iter().next()
 }
 
-/// The keys in `body`, if each of its lines is one. rust-ini joins a line that ends in a
-/// backslash to the next.
-fn parse_section(source: &Source, body: Range<usize>) -> Option<Vec<Key>> {
-    let mut text = String::with_capacity(body.len());
-    let mut lines = Vec::with_capacity(USUAL_KEYS);
-    for (line, span) in key_lines(source, body) {
-        if !line.bytes().any(|byte| byte == b'=') {
-            return None;
-        }
-        text += line;
-        text.push('\n');
-        lines.push((line, span.end));
-    }
-    let mut pairs = pairs(&text)?;
-    let mut keys = Vec::with_capacity(lines.len());
-    for (line, end) in lines {
-        let key = Key::on_line(pairs.next()?, line, end)?;
-        if source.text().get(key.span.clone())? != key.value {
-            return None;
-        }
-        keys.push(key);
-    }
-    Some(keys)
-}
-
-/// The lines of a section but those like `LowLimit=`, which say nothing. Some editors write so
-/// many of them that parsing them would take a tenth of the time.
+/// The lines of a section but those like `LowLimit=`, which say nothing.
 fn key_lines(source: &Source, body: Range<usize>) -> impl Iterator<Item = (&str, Range<usize>)> {
     let has_no_value = |line: &str| {
         line.strip_suffix('=')

@@ -12,7 +12,10 @@ mod range_type;
 mod slots;
 mod write;
 
-use std::{collections::BTreeMap, ops::Range};
+use std::{
+    collections::{BTreeMap, HashMap},
+    ops::Range,
+};
 
 use self::{
     heading::Heading,
@@ -36,6 +39,7 @@ pub(crate) fn read(
         reading,
         range_types: BTreeMap::new(),
         has_remarks: source.text().contains(";;"),
+        known: HashMap::new(),
     };
     let blocks = file.blocks().into_iter();
     let mut blocks: Vec<_> = blocks

@@ -69,7 +69,8 @@ impl MachineFile {
     /// A pipe is not, since looking would empty it.
     #[doc(hidden)]
     pub fn is_machine(&self) -> bool {
-        let source = self.path.is_file().then(|| Source::open(&self.path).ok());
+        let may_be = Format::may_be_yaml(&self.path) && self.path.is_file();
+        let source = may_be.then(|| Source::open(&self.path).ok());
         source.flatten().is_some_and(|source| {
             Format::of(&source) == Format::Yaml
                 && ["machine", "nodes"]
