@@ -141,6 +141,11 @@ impl Builder {
     pub fn generate(self) -> Result<(), Error> {
         let cargo_out_dir = env::var_os("OUT_DIR").map(PathBuf::from);
         let under_cargo = cargo_out_dir.is_some();
+        // A chosen folder may be committed, and compared with what `canopenctl generate` writes.
+        let layout = match self.out_dir {
+            Some(_) => rust::Layout::Formatted,
+            None => rust::Layout::Plain,
+        };
         let out_dir = self.out_dir.or(cargo_out_dir).ok_or_else(|| {
             Diagnostic::error("no-out-dir", "OUT_DIR is not set")
                 .with_help("call this from build.rs, or choose a folder with `Builder::out_dir`")
@@ -157,7 +162,8 @@ impl Builder {
                 .strict(self.strict)
                 .load(&device.path)?;
             report(&loaded.files, &loaded.warnings, under_cargo);
-            modules.push((name, &device.path, rust::generate(&loaded.description)));
+            let code = rust::laid_out(&loaded.description, layout);
+            modules.push((name, &device.path, code));
         }
 
         #[cfg(feature = "machine")]
@@ -170,7 +176,7 @@ impl Builder {
             let help = "give the machine another name, or the device with `DeviceFile::module`";
             refuse_twin(&modules, &name, file.path(), help)?;
             report(machine.files(), machine.warnings(), under_cargo);
-            modules.push((name, file.path(), machine.to_rust()));
+            modules.push((name, file.path(), machine.laid_out(layout)));
         }
 
         fs::create_dir_all(&out_dir).map_err(|cause| Error::io("create", &out_dir, &cause))?;

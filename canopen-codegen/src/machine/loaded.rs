@@ -7,6 +7,7 @@ use canopen_core::machine::Plan;
 
 use super::packing::{BusLoad, MachinePdo, Packed};
 use super::stated;
+use crate::rust::Layout;
 use crate::{Description, Diagnostics};
 
 /// A machine whose file has been read and checked.
@@ -30,9 +31,13 @@ impl Machine {
 
     /// The contents of its Rust module.
     pub fn to_rust(&self) -> String {
+        self.laid_out(Layout::Formatted)
+    }
+
+    pub(crate) fn laid_out(&self, layout: Layout) -> String {
         let devices = self.stated.nodes.iter().map(|node| &*node.device.value);
         let devices = devices.map(|device| (device.module.as_str(), &*device.description));
-        crate::rust::machine::generate(self.plan(), &devices.collect::<Vec<_>>())
+        crate::rust::machine::generate(self.plan(), &devices.collect::<Vec<_>>(), layout)
     }
 
     /// In bit/s.

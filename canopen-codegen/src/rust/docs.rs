@@ -1,8 +1,9 @@
 //! Doc comments and search aliases in which a vendor's text stays text.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
+use super::text::Text;
 use crate::model::{Effect, Entry, Mappable, Note, Value, Writable};
 use crate::printable;
 
@@ -82,6 +83,18 @@ impl Docs {
             .markdown(meaning)
             .notes(entry.corrected.as_ref(), entry.unverified.as_ref())
             .markdown(section.map(|section| format!("Manual section {section}.")))
+    }
+
+    /// Adds it to `text` as a comment.
+    pub fn write(&self, text: &mut Text) {
+        for (position, paragraph) in self.0.iter().enumerate() {
+            if position > 0 {
+                text.line(&["///"]);
+            }
+            for line in paragraph.lines() {
+                text.line(&["/// ", line.trim_end()]);
+            }
+        }
     }
 }
 
@@ -184,25 +197,21 @@ pub(crate) fn shown(value: &Value) -> String {
     }
 }
 
-/// Lets rustdoc's search find the item `own_name` by the vendor's `name` and by its index.
-pub(super) fn search_aliases(
-    own_name: &str,
-    name: &str,
-    index: u16,
-    sub: Option<u8>,
-) -> TokenStream {
-    let mut aliases = match sub {
-        Some(sub) => vec![
+/// The attribute that lets rustdoc's search find the item `own_name` by the vendor's `name` and by its index.
+pub(super) fn search_aliases(own_name: &str, name: &str, index: u16, sub: Option<u8>) -> String {
+    let [plain, prefixed] = match sub {
+        Some(sub) => [
             crate::model::Address::new(index, sub).to_string(),
             format!("0x{index:04X}:{sub}"),
         ],
-        None => vec![format!("{index:04X}h"), format!("0x{index:04X}")],
+        None => [format!("{index:04X}h"), format!("0x{index:04X}")],
     };
     // rustc refuses quotes, odd white space, a repeat and the item's own name in an alias.
     let name = printable(name).replace(['"', '\''], "");
     let name = name.split_whitespace().collect::<Vec<_>>().join(" ");
-    if !name.is_empty() && name != own_name && !aliases.contains(&name) {
-        aliases.push(name);
-    }
-    quote!(#[doc(alias(#(#aliases),*))])
+    let name = match ["", own_name, &plain, &prefixed].contains(&name.as_str()) {
+        true => String::new(),
+        false => format!(", {}", Literal::string(&name)),
+    };
+    format!("#[doc(alias(\"{plain}\", \"{prefixed}\"{name}))]")
 }

@@ -4,10 +4,13 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::docs::{self, Docs};
+use super::text::{Text, spelled};
 use super::value_type::{Scope, ValueType};
 use super::{Module, ident, literal};
 use crate::model::{Address, Entry, Object, ObjectKind, Value};
 use crate::names::{EntryName, GroupName};
+
+const ALLOW_UNUSED: &str = "#[allow(dead_code)]";
 
 /// What may be done with an entry, or with every element of an array.
 #[derive(Clone, Copy, PartialEq)]
@@ -47,32 +50,30 @@ impl Uses {
     }
 }
 
-impl Module<'_> {
-    pub(super) fn object(self, object: &Object) -> TokenStream {
-        let Some(group) = self.names.group(object.index) else {
-            return self.constants(object, Scope::Device);
-        };
-        if object.entries.is_empty() {
-            return TokenStream::new();
+impl<'a> Module<'a> {
+    /// The items for `object`. They are most of a module, and so are written as text.
+    pub(super) fn object(self, object: &'a Object) -> String {
+        let mut text = Text::default();
+        match self.names.group(object.index) {
+            None => self.constants(object, Scope::Device, &mut text),
+            Some(_) if object.entries.is_empty() => {}
+            Some(group) => self.group(object, group, &mut text),
         }
+        text.into_string()
+    }
+
+    fn group(self, object: &'a Object, group: &GroupName, text: &mut Text) {
         let (index, name) = (object.index, docs::escape(&object.name));
         let docs = Docs::new(format!("`{index:04X}h` {name}")).text(object.description.as_deref());
+        docs.write(text);
         let search = docs::search_aliases(&group.module, &object.name, index, None);
-        let module = ident(&group.module);
-        let constants = self.constants(object, Scope::Group);
-        let array = self.array(object, group);
-        let former = group.aliases.iter();
-        let former = former.map(|alias| self.former_group(object, group, alias));
-        quote! {
-            #docs
-            #search
-            #[allow(dead_code, clippy::module_inception)]
-            pub mod #module {
-                use super::{Device, rt};
-                #constants
-            }
-            #array
-            #(#former)*
+        text.line(&[&search]);
+        module(&group.module, text, |text| {
+            self.constants(object, Scope::Group, text);
+        });
+        self.array(object, group, text);
+        for alias in &group.aliases {
+            self.former_group(object, group, alias, text);
         }
     }
 
@@ -84,42 +85,41 @@ impl Module<'_> {
         Some(quote!(#(#module::)* #constant))
     }
 
-    fn named(self, object: &Object) -> Vec<(&Entry, EntryName)> {
+    fn named(self, object: &'a Object) -> impl Iterator<Item = (&'a Entry, &'a EntryName)> {
         let entries = object.entries.iter();
-        let named = entries.filter_map(|e| Some((e, self.names.entry(e.address)?.clone())));
-        named.collect()
+        entries.filter_map(move |entry| Some((entry, self.names.entry(entry.address)?)))
     }
 
-    fn entry_type(self, entry: &Entry, scope: Scope) -> TokenStream {
+    fn entry_type(self, entry: &Entry, scope: Scope) -> String {
         let parameters = Uses::of([entry]).parameters(self.value_type(entry), scope);
-        quote!(rt::Entry #parameters)
+        format!("rt::Entry{}", spelled(&parameters))
     }
 
-    fn constants(self, object: &Object, scope: Scope) -> TokenStream {
-        let unused = (scope == Scope::Device).then(|| quote!(#[allow(dead_code)]));
-        let constants = self.named(object).into_iter().map(|(entry, name)| {
+    fn constants(self, object: &'a Object, scope: Scope, text: &mut Text) {
+        let allow_unused = |text: &mut Text| {
+            if scope == Scope::Device {
+                text.line(&[ALLOW_UNUSED]);
+            }
+        };
+        for (entry, name) in self.named(object) {
             let Address { index, sub } = entry.address;
-            let docs = Docs::of_entry(entry, self.vendor_additions(entry, scope));
+            Docs::of_entry(entry, self.vendor_additions(entry, scope)).write(text);
             let sub = (scope == Scope::Group).then_some(sub);
             let search = docs::search_aliases(&name.constant, &entry.name, index, sub);
-            let reals = allow_reals(entry);
-            let constant = ident(&name.constant);
+            text.line(&[&search]);
+            allow_unused(text);
+            if let Some(reals) = allow_reals(entry) {
+                text.line(&[&spelled(&reals)]);
+            }
             let entry_type = self.entry_type(entry, scope);
             let value = Self::declaration(entry, self.value_type(entry), scope);
-            let aliases = name.aliases.iter().map(|alias| {
-                let (former, alias) = (former_name(&name.constant), ident(alias));
-                quote!(#former #unused pub const #alias: #entry_type = #constant;)
-            });
-            quote! {
-                #docs
-                #search
-                #unused
-                #reals
-                pub const #constant: #entry_type = #value;
-                #(#aliases)*
+            constant(&name.constant, &entry_type, &spelled(&value), text);
+            for alias in &name.aliases {
+                former_name(&name.constant, text);
+                allow_unused(text);
+                constant(alias, &entry_type, &name.constant, text);
             }
-        });
-        constants.collect()
+        }
     }
 
     /// Where to find the vendor's own bits or values of an entry with a standard type.
@@ -201,59 +201,65 @@ impl Module<'_> {
     }
 
     /// The constant that indexes an array, if its elements have one type and an access in common.
-    fn array(self, object: &Object, group: &GroupName) -> Option<TokenStream> {
+    fn array(self, object: &Object, group: &GroupName, text: &mut Text) {
         let elements = match object.entries.as_slice() {
             [count, elements @ ..] if count.address.sub == 0 => elements,
             elements => elements,
         };
-        let value_type = self.value_type(elements.first()?);
-        let uses = Uses::of(elements);
+        let (ObjectKind::Array, Some(first)) = (object.kind, elements.first()) else {
+            return;
+        };
+        let (value_type, uses) = (self.value_type(first), Uses::of(elements));
         let uniform = elements.iter().all(|e| self.value_type(e) == value_type);
-        if object.kind != ObjectKind::Array || !uniform || !(uses.read || uses.write) {
-            return None;
+        if !uniform || !(uses.read || uses.write) {
+            return;
         }
-        let elements = elements.iter().map(|entry| {
-            let path = self.path_to(entry.address);
-            let narrowed = (Uses::of([entry]) != uses).then(|| quote!(.as_element()));
-            quote!(#path #narrowed)
-        });
         let (index, name) = (object.index, docs::escape(&object.name));
         let docs = Docs::new(format!(
             "`{index:04X}h` {name}: the elements of [`mod@{}`], by sub-index.",
             group.module
         ));
-        let constant = ident(&group.constant);
         let parameters = uses.parameters(value_type, Scope::Device);
-        let aliases = group.aliases.iter().map(|alias| ident(&alias.constant));
-        let former = former_name(&group.constant);
-        Some(quote! {
-            #docs
-            #[allow(dead_code)]
-            pub const #constant: rt::Array #parameters = rt::Array::new(&[#(#elements),*]);
-            #(#former #[allow(dead_code)] pub const #aliases: rt::Array #parameters = #constant;)*
-        })
+        let array_type = format!("rt::Array{}", spelled(&parameters));
+        docs.write(text);
+        text.line(&[ALLOW_UNUSED]);
+        let start = format!("pub const {}: {array_type}", group.constant);
+        text.line(&[&start, " = rt::Array::new(&["]);
+        text.indented(|text| {
+            for entry in elements {
+                let path = self.names.entry(entry.address).map(EntryName::path);
+                let is_narrowed = Uses::of([entry]) != uses;
+                let end = if is_narrowed { ".as_element()," } else { "," };
+                text.line(&[&path.unwrap_or_default(), end]);
+            }
+        });
+        text.line(&["]);"]);
+        for alias in &group.aliases {
+            former_name(&group.constant, text);
+            text.line(&[ALLOW_UNUSED]);
+            constant(&alias.constant, &array_type, &group.constant, text);
+        }
     }
 
     /// A deprecated copy of a group's module. A `pub use` would not warn those who use it.
-    fn former_group(self, object: &Object, group: &GroupName, alias: &GroupName) -> TokenStream {
-        let (module, former_module) = (ident(&group.module), ident(&alias.module));
-        let constants = self.named(object).into_iter().map(|(entry, name)| {
-            let (constant, entry_type) =
-                (ident(&name.constant), self.entry_type(entry, Scope::Group));
-            let former = former_name(&name.path());
-            let aliases = name.aliases.iter().map(|alias| ident(alias));
-            let all = std::iter::once(constant.clone()).chain(aliases);
-            quote!(#(#former pub const #all: #entry_type = super::#module::#constant;)*)
-        });
-        let former = former_name(&group.module);
-        quote! {
-            #former
-            #[allow(dead_code, clippy::module_inception)]
-            pub mod #former_module {
-                use super::{Device, rt};
-                #(#constants)*
+    fn former_group(
+        self,
+        object: &'a Object,
+        group: &GroupName,
+        alias: &GroupName,
+        text: &mut Text,
+    ) {
+        former_name(&group.module, text);
+        module(&alias.module, text, |text| {
+            for (entry, name) in self.named(object) {
+                let entry_type = self.entry_type(entry, Scope::Group);
+                let value = format!("super::{}::{}", group.module, name.constant);
+                for former in std::iter::once(&name.constant).chain(&name.aliases) {
+                    former_name(&name.path(), text);
+                    constant(former, &entry_type, &value, text);
+                }
             }
-        }
+        });
     }
 }
 
@@ -263,8 +269,22 @@ pub(super) fn allow_reals(entry: &Entry) -> Option<TokenStream> {
     (entry.data_type.is_real() || scaled).then(|| quote!(#[allow(clippy::approx_constant)]))
 }
 
-fn former_name(current: &str) -> TokenStream {
-    let docs = Docs::new(format!("A former name of `{current}`."));
-    let note = format!("renamed to `{current}`");
-    quote!(#docs #[deprecated(note = #note)])
+fn module(name: &str, text: &mut Text, contents: impl FnOnce(&mut Text)) {
+    text.line(&["#[allow(dead_code, clippy::module_inception)]"]);
+    text.line(&["pub mod ", name, " {"]);
+    text.indented(|text| {
+        text.line(&["use super::{Device, rt};"]);
+        contents(text);
+    });
+    text.line(&["}"]);
+}
+
+fn constant(name: &str, its_type: &str, value: &str, text: &mut Text) {
+    text.line(&["pub const ", name, ": ", its_type, " ="]);
+    text.indented(|text| text.line(&[value, ";"]));
+}
+
+fn former_name(current: &str, text: &mut Text) {
+    text.line(&["/// A former name of `", current, "`."]);
+    text.line(&["#[deprecated(note = \"renamed to `", current, "`\")]"]);
 }

@@ -1,7 +1,7 @@
 //! Names, numbers, text and bytes as Rust tokens.
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 
 /// `digits` with `_` between groups of `size`, counted from the right.
 fn grouped(digits: &str, size: usize) -> String {
@@ -24,7 +24,8 @@ pub(super) fn decimal(number: impl Into<i128>) -> TokenStream {
     let number = number.into();
     match number.unsigned_abs().to_string() {
         digits if digits.len() > 4 => signed(number < 0, &grouped(&digits, 3)),
-        digits => signed(number < 0, &digits),
+        _ if number >= 0 => Literal::i128_unsuffixed(number).into_token_stream(),
+        digits => signed(true, &digits),
     }
 }
 

@@ -17,6 +17,7 @@ pub(crate) mod machine;
 mod pdos;
 mod presets;
 mod standard;
+mod text;
 mod value_type;
 
 use proc_macro2::TokenStream;
@@ -45,6 +46,19 @@ const HEADER: &str =
 /// # Ok::<(), canopen_codegen::Error>(())
 /// ```
 pub fn generate(description: &Description) -> String {
+    laid_out(description, Layout::Formatted)
+}
+
+/// How the constants of the entries are laid out. The code is the same either way.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Layout {
+    /// Wrapped to the width of a page, for code that is kept.
+    Formatted,
+    /// With each value on one line. This takes half the time.
+    Plain,
+}
+
+pub(crate) fn laid_out(description: &Description, layout: Layout) -> String {
     let names = Names::new(description);
     let module = Module {
         description,
@@ -52,19 +66,23 @@ pub fn generate(description: &Description) -> String {
     };
     let mut code = String::from(HEADER);
     // Printing item by item keeps one syntax tree in memory at a time.
-    let mut print = |items: TokenStream| {
-        if items.is_empty() {
-            return;
+    let mut add = |items: String| {
+        if !items.is_empty() {
+            code.push('\n');
+            code += &items;
         }
-        code.push('\n');
-        code += &printed(items);
     };
 
-    print(quote! { use ::canopen_runtime::typed as rt; });
-    print(module.device());
+    add(printed(quote! { use ::canopen_runtime::typed as rt; }));
+    add(printed(module.device()));
     for object in description.objects.values() {
-        print(module.object(object));
+        let items = module.object(object);
+        add(match layout {
+            Layout::Formatted => formatted(syn::parse_str(&items)),
+            Layout::Plain => items,
+        });
     }
+    let mut print = |items| add(printed(items));
     for named in &names.types.all {
         print(match &named.shape {
             Shape::Enum(variants) => module.named_enum(named, variants),
@@ -81,7 +99,11 @@ pub fn generate(description: &Description) -> String {
 }
 
 fn printed(items: TokenStream) -> String {
-    match syn::parse2(items) {
+    formatted(syn::parse2(items))
+}
+
+fn formatted(parsed: syn::Result<syn::File>) -> String {
+    match parsed {
         Ok(file) => prettyplease::unparse(&file),
         Err(error) => error.to_compile_error().to_string(),
     }

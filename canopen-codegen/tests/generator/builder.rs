@@ -79,6 +79,26 @@ fn build_script() -> Result<(), Error> {
         .try_for_each(|path| Builder::new().device(path).generate())
 }
 
+#[cfg(feature = "yaml")]
+#[test]
+fn only_the_layout_differs_between_out_dir_and_a_chosen_folder() {
+    use canopen_codegen::{Description, rust};
+
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/generated/descriptions");
+    for name in ["pump", "hostile-text", "every-type"] {
+        let (project, device) = (Project::new(), folder.join(format!("{name}.yaml")));
+        let module = project.out().join(name.replace('-', "_") + ".rs");
+        let formatted = rust::generate(&Description::load(&device).unwrap());
+
+        project.build(&device, Some(project.out()));
+        let plain = fs::read_to_string(&module).unwrap();
+        assert!(rust::is_current(&plain, &formatted), "{plain}");
+
+        project.builder().device(&device).generate().unwrap();
+        assert_eq!(fs::read_to_string(&module).unwrap(), formatted);
+    }
+}
+
 #[test]
 fn each_device_is_a_module_named_after_its_file_or_as_chosen() {
     let project = Project::new();

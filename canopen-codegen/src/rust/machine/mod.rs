@@ -12,7 +12,7 @@ use quote::{format_ident, quote};
 use self::image::{Image, numbered};
 use super::docs::Docs;
 use super::literal::{self, ident};
-use super::{Module, printed};
+use super::{Layout, Module, printed};
 use crate::model::Description;
 use crate::names::Names;
 
@@ -28,7 +28,11 @@ struct Node<'a> {
 
 /// The contents of the module for a machine. `devices` has each node's description, with the name
 /// of its module.
-pub(crate) fn generate(plan: &'static Plan, devices: &[(&str, &Description)]) -> String {
+pub(crate) fn generate(
+    plan: &'static Plan,
+    devices: &[(&str, &Description)],
+    layout: Layout,
+) -> String {
     let distinct: BTreeMap<_, _> = devices.iter().copied().collect();
     let names: BTreeMap<_, _> = (distinct.iter())
         .map(|(&module, description)| (module, Names::new(description)))
@@ -48,7 +52,7 @@ pub(crate) fn generate(plan: &'static Plan, devices: &[(&str, &Description)]) ->
     let mut code = format!("{HEADER}\n{}", printed(items(plan, &nodes)));
     code += "\n/// The entries and types of each device.\npub mod devices {\n";
     for (module, description) in distinct {
-        let device = super::generate(description);
+        let device = super::laid_out(description, layout);
         code += &format!("/// The device `{module}`.\npub mod {module} {{\n{device}}}\n");
     }
     code + "}\n"
