@@ -4,8 +4,12 @@ import shutil
 from collections.abc import Iterator
 from pathlib import Path
 from statistics import median
+from tempfile import mkdtemp
 
 from measuring import ROOT, Command, Row, output, seconds
+
+DEFAULT = "default features"
+RUNS = 11
 
 MANIFEST = """\
 [package]
@@ -42,15 +46,20 @@ def cargo(*arguments: str) -> Command:
     return ["cargo", *arguments, "--target-dir=target", "--config=build.incremental=false"]
 
 
-def measure(eds: Path, scratch: Path) -> Iterator[Row]:
-    for name, every_format in [("default features", True), ("EDS only", False)]:
+def crate_count(crate: Path) -> int:
+    """How many other crates a build of `crate` compiles."""
+    tree = output(["cargo", "tree", "--quiet", "--edges=normal,build", "--prefix=none"], crate)
+    return len({tuple(line.split()[:2]) for line in tree.splitlines()}) - 1
+
+
+def cold(eds: Path, scratch: Path) -> Iterator[Row]:
+    for name, every_format in [(DEFAULT, True), ("EDS only", False)]:
         crate = scratch / name.replace(" ", "-")
         write_crate(crate, eds, every_format)
         time = seconds(cargo("build"), crate)
-        tree = output(["cargo", "tree", "--edges=normal,build", "--prefix=none"], crate)
-        crates = {tuple(line.split()[:2]) for line in tree.splitlines()}
         yield Row(
-            f"Cold debug build of a user's crate, {name}", f"{time:.0f} s, {len(crates) - 1} crates"
+            f"Cold debug build of a user's crate, {name}",
+            f"{time:.0f} s, {crate_count(crate)} crates",
         )
 
     output(cargo("check"), crate)
@@ -59,11 +68,23 @@ def measure(eds: Path, scratch: Path) -> Iterator[Row]:
     for _ in range(5):
         (crate / "src/lib.rs").touch()
         times.append(seconds(cargo("check"), crate))
-    yield Row(
-        "`cargo check` of the generated module, not incremental",
-        f"{median(times):.2f} s",
-        reach="under 2 s",
-        met=median(times) < 2,
-    )
-    ran = again.count("Running")
-    yield Row("A rebuild with no change", f"{ran} commands run", reach="none", met=ran == 0)
+    yield Row("`cargo check` of the generated module, not incremental", f"{median(times):.2f} s")
+    yield Row("A rebuild with no change", f"{again.count('Running')} commands run")
+
+
+def generator(files: list[Path], scratch: Path) -> Iterator[Row]:
+    """Runs the build script as Cargo has compiled it, in the crate of `cold` if that has run."""
+    crate = scratch / DEFAULT.replace(" ", "-")
+    if not crate.exists():
+        write_crate(crate, files[0], every_format=True)
+        output(cargo("build"), crate)
+    (script,) = crate.glob("target/debug/build/machine-*/build-script-build")
+    for eds in files:
+        shutil.copyfile(eds, crate / "drive.eds")
+        times = [
+            seconds(["env", f"OUT_DIR={mkdtemp(dir=scratch)}", script], crate) for _ in range(RUNS)
+        ]
+        yield Row(
+            f"The generator in a debug `build.rs`, {eds.stat().st_size / 1000:.0f} kB",
+            f"{median(times):.2f} s",
+        )

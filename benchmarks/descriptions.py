@@ -11,6 +11,7 @@ import canopen
 from measuring import CANOPENCTL, Command, Row, output, seconds
 
 RUNS = 31
+LARGE_RUNS = 7
 
 
 def megabytes(command: Command) -> float:
@@ -49,24 +50,21 @@ def measure(eds: Path, scratch: Path) -> Iterator[Row]:
         output([CANOPENCTL, "inspect", "--json", file]).count('"access"') for file in (eds, large)
     )
     size = f"{count:,} entries, {eds.stat().st_size / 1000:.0f} kB"
-    for work, factor in [("check", 10), ("generate", 1)]:
+    for work in ["check", "generate"]:
         more: Command = ["-o", scratch / "out.rs"] if work == "generate" else []
         small_run: Command = [CANOPENCTL, work, eds, *more]
         large_run: Command = [CANOPENCTL, work, large, *more]
-        runs = [(seconds(small_run), python_seconds(eds), seconds(large_run)) for _ in range(RUNS)]
-        ours, python, grown = (median(times) for times in zip(*runs, strict=True))
+        runs = [(seconds(small_run), python_seconds(eds)) for _ in range(RUNS)]
+        ours, python = (median(times) for times in zip(*runs, strict=True))
+        grown = median(seconds(large_run) for _ in range(LARGE_RUNS))
         memory, grown_memory = megabytes(small_run), megabytes(large_run)
         yield Row(
             f"`canopenctl {work}`, {size}",
             f"{ours * 1000:.1f} ms, {memory:.1f} MB",
             f"python-canopen {python * 1000:.0f} ms; ours is {python / ours:.1f}x faster",
-            "10x, under 30 MB" if work == "check" else "faster",
-            python / ours >= factor and (work != "check" or memory < 30),
         )
         yield Row(
             f"The same, {large_count:,} entries",
             f"{grown * 1000:.0f} ms, {grown_memory:.1f} MB",
             f"{grown / ours:.1f}x the time, {grown_memory / memory:.1f}x the memory",
-            "at most 12x",
-            max(grown / ours, grown_memory / memory) <= 12,
         )

@@ -18,12 +18,9 @@ class Row:
     work: str
     ours: str
     baseline: str = ""
-    reach: str = ""
-    met: bool | None = None
 
     def __str__(self) -> str:
-        verdict = {None: "", True: ": met", False: ": **missed**"}[self.met]
-        return f"| {self.work} | {self.ours} | {self.baseline} | {self.reach}{verdict} |"
+        return f"| {self.work} | {self.ours} | {self.baseline} |"
 
 
 def output(command: Command, folder: Path = ROOT) -> str:

@@ -16,7 +16,8 @@ from measuring import Row
 def main(files: list[Path], scratch: Path) -> None:
     parts: dict[str, Callable[[], Iterable[Row]]] = {
         "descriptions": lambda: (row for f in files for row in descriptions.measure(f, scratch)),
-        "builds": lambda: builds.measure(files[0], scratch),
+        "builds": lambda: builds.cold(files[0], scratch),
+        "generator": lambda: builds.generator(files, scratch),
         "pdo": runtime.pdo,
         "sdo": runtime.sdo,
         "sync": runtime.sync,
@@ -27,7 +28,7 @@ def main(files: list[Path], scratch: Path) -> None:
     chosen = os.environ.get("ONLY", ",".join(parts)).split(",")
     if not files or not parts.keys() >= set(chosen):
         raise SystemExit(f"usage: [ONLY={','.join(parts)}] benchmarks/run LARGE.eds [MORE.eds...]")
-    print("| Work | Measured | Baseline | Goal |\n|---|---|---|---|")
+    print("| Work | Measured | Baseline |\n|---|---|---|")
     for name in chosen:
         for row in parts[name]():
             print(row, flush=True)

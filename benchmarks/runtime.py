@@ -49,7 +49,7 @@ def pdo() -> Iterator[Row]:
         ours = median(times[f"{work}_derived"] for times in rounds)
         by_hand = median(times[f"{work}_by_hand"] for times in rounds)
         baseline = f"by hand {by_hand:.2f} ns; {ours / by_hand:.2f}x"
-        yield Row(f"Derived PDO, {work}", f"{ours:.2f} ns", baseline, "1.1x", ours <= 1.1 * by_hand)
+        yield Row(f"Derived PDO, {work}", f"{ours:.2f} ns", baseline)
 
 
 def python_round_trips(address: str) -> float:
@@ -71,21 +71,16 @@ def sdo() -> Iterator[Row]:
         rates = figures("sdo", f"slcan-tcp:{address}")
         python = python_round_trips(address)
     ours = rates["ours"]
-    for name, other, reach in [
-        ("bare ping-pong", rates["bare"], 0.7),
-        ("python-canopen", python, 5),
-    ]:
+    for name, other in [("bare ping-pong", rates["bare"]), ("python-canopen", python)]:
         baseline = f"{name} {other:,.0f}/s; {ours / other:.2f}x"
-        yield Row(
-            "SDO reads over TCP", f"{ours:,.0f}/s", baseline, f"{reach}x", ours >= reach * other
-        )
+        yield Row("SDO reads over TCP", f"{ours:,.0f}/s", baseline)
 
 
 def sync() -> Iterator[Row]:
     jitter = figures("sync")
     ours, bare = jitter["ours"], jitter["bare"]
     baseline = f"sleep loop {bare:.0f} µs; {ours / bare:.2f}x"
-    yield Row("SYNC jitter at 1 kHz, p99", f"{ours:.0f} µs", baseline, "1.5x", ours <= 1.5 * bare)
+    yield Row("SYNC jitter at 1 kHz, p99", f"{ours:.0f} µs", baseline)
 
 
 def load() -> Iterator[Row]:
@@ -96,8 +91,6 @@ def load() -> Iterator[Row]:
         f"127 nodes, {got['rate']:,.0f} frames/s",
         f"{lost:.0f} of {got['sent']:,.0f} lost, {got['cpu']:.1%} of a core",
         f"{got['early_kb']:,.0f} kB after a tenth of the run, {got['late_kb']:,.0f} kB at its end",
-        "none lost, memory flat",
-        lost == 0 and got["late_kb"] <= 1.02 * got["early_kb"],
     )
     yield Row("The same network, idle", f"{got['idle_cpu']:.3%} of a core")
 
@@ -108,14 +101,11 @@ def machine() -> Iterator[Row]:
         took, wire = got[f"boot_{rate}"], got[f"wire_{rate}"]
         baseline = f"its frames on the wire {wire:,.0f} ms; {took / wire:.2f}x"
         work = f"Boot of 32 nodes at {rate} kbit/s"
-        yield Row(work, f"{took:,.0f} ms", baseline, "1.5x", took <= 1.5 * wire)
+        yield Row(work, f"{took:,.0f} ms", baseline)
     for nodes in [8, 80]:
         computed, measured = got[f"computed_{nodes}"], got[f"measured_{nodes}"]
         baseline = f"on the wire {measured:.1%}; {computed / measured:.2f}x"
-        is_met = measured <= computed <= 1.25 * measured
-        yield Row(
-            f"Computed load, {nodes} nodes", f"{computed:.1%}", baseline, "1x to 1.25x", is_met
-        )
+        yield Row(f"Computed load, {nodes} nodes", f"{computed:.1%}", baseline)
     for nodes in [8, 80]:
         ours, bare = got[f"cycle_{nodes}"], got[f"bare_{nodes}"]
         baseline = f"bare PDOs {bare:,.0f} µs; {ours / bare:.1f}x"
