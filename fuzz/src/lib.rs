@@ -31,8 +31,7 @@ pub fn read_and_use(file_name: &str, text: &[u8]) {
     if count > 40 {
         return;
     }
-    let code = canopen_codegen::rust::generate(&description);
-    assert!(!code.contains("\n:: core :: compile_error !"), "{code}");
+    assert_parsed(&canopen_codegen::rust::generate(&description));
     assert!(!description.to_markdown().is_empty());
     assert_eq!(Diff::new(&description, &description).changes(), []);
     for (name, export) in [
@@ -49,6 +48,11 @@ pub fn read_and_use(file_name: &str, text: &[u8]) {
         sim.port().send("000#0101".parse().unwrap());
         sim.advance(std::time::Duration::from_millis(5));
     }
+}
+
+/// The generator puts this macro in place of tokens that are no Rust.
+pub fn assert_parsed(code: &str) {
+    assert!(!code.contains("\n:: core :: compile_error !"), "{code}");
 }
 
 /// The identifiers that concern node 1, SDO requests several times over.

@@ -14,8 +14,16 @@ libfuzzer_sys::fuzz_target!(|text: &[u8]| {
             "/../canopenctl/tests/descriptions/bus"
         ));
         match Import::load_text(&folder.join("bus.yml"), text, &folder.join("cell.yaml")) {
-            Ok(import) => import.warnings.iter().for_each(|it| drop(it.to_string())),
-            Err(error) => drop(error.to_string()),
+            Ok(import) => {
+                let mut warnings = import.warnings.iter();
+                assert!(warnings.all(|it| !it.one_line().contains('\x1b')));
+            }
+            Err(error) => {
+                let report = error.to_string();
+                assert!(!report.contains('\x1b'));
+                // The user wrote only the bus.yml, so the fault cannot be in the import's own text.
+                assert!(!report.contains("cell.yaml:"), "{report}");
+            }
         }
     }
 });

@@ -1,4 +1,4 @@
-//! The reader of machine files, and the packing of what it reads.
+//! The reader of machine files, the packing of what it reads, and the generated code.
 
 #![no_main]
 
@@ -20,6 +20,10 @@ libfuzzer_sys::fuzz_target!(|text: &[u8]| {
     let report = match MachineFile::new(FILE).load_text(text) {
         Ok(machine) => {
             assert!(machine.nodes().all(|node| (1..=127).contains(&node.id())));
+            // The code takes far longer than the rest, so only some of the machines get it.
+            if text.len().is_multiple_of(8) {
+                fuzz::assert_parsed(&machine.to_rust());
+            }
             machine.warnings().to_string()
         }
         Err(error) => {
