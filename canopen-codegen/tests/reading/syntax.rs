@@ -84,6 +84,21 @@ fn text_after_a_header_is_not_dropped_in_silence() {
 }
 
 #[test]
+fn a_line_that_comes_again_has_its_own_place() {
+    // The second time it is known, and the third time it has been forgotten.
+    let many: String = (0..4000).map(|n| format!("Key{n}=1\n")).collect();
+    let text = section("2000", U8, "DefaultValue=4x0")
+        + &section("2001", U8, &format!("  DefaultValue=4x0\n{many}"))
+        + &section("2002", U8, "DefaultValue=4x0");
+    let lines = (1..).zip(text.lines());
+    let faulty = lines.filter_map(|(number, line)| line.ends_with("4x0").then_some(number));
+    let faulty: Vec<usize> = faulty.collect();
+    let warnings = load(text).warnings;
+    let placed: Vec<_> = warnings.iter().filter_map(|found| found.line()).collect();
+    assert_eq!(placed, faulty);
+}
+
+#[test]
 fn of_a_repeated_key_the_first_holds() {
     let loaded = load(section("2000", U8, "DefaultValue=1\ndefaultvalue=2"));
     assert_eq!(loaded.at(0x2000, 0).default, integer(1));
