@@ -281,7 +281,11 @@ fn module(name: &str, text: &mut Text, contents: impl FnOnce(&mut Text)) {
 
 fn constant(name: &str, its_type: &str, value: &str, text: &mut Text) {
     text.line(&["pub const ", name, ": ", its_type, " ="]);
-    text.indented(|text| text.line(&[value, ";"]));
+    text.indented(|text| {
+        for line in format!("{value};").lines() {
+            text.line(&[line]);
+        }
+    });
 }
 
 fn former_name(current: &str, text: &mut Text) {

@@ -54,7 +54,7 @@ pub fn generate(description: &Description) -> String {
 pub(crate) enum Layout {
     /// Wrapped to the width of a page, for code that is kept.
     Formatted,
-    /// With each value on one line. This takes half the time.
+    /// With a line for each call, however long. This is much faster.
     Plain,
 }
 

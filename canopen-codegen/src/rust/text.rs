@@ -35,7 +35,8 @@ impl Text {
     }
 }
 
-/// A path, a type or a call, spaced as people write it. It must have no keyword and no `char`.
+/// A path, a type or a chain of calls, spaced as people write it, with a line for each call. It
+/// must have no keyword and no `char`.
 pub(super) fn spelled(tokens: &TokenStream) -> String {
     let spaced = tokens.to_string();
     let mut text = String::with_capacity(spaced.len());
@@ -44,6 +45,7 @@ pub(super) fn spelled(tokens: &TokenStream) -> String {
         match c {
             ' ' if !in_string => {}
             ',' if !in_string => text.push_str(", "),
+            '.' if !in_string && text.ends_with(')') => text.push_str("\n    ."),
             _ => text.push(c),
         }
         in_string ^= c == '"' && !is_escaped;
@@ -59,7 +61,10 @@ mod tests {
     #[test]
     fn only_strings_keep_their_spaces() {
         let tokens = quote!(rt::f::<u8>(-1, "a \" b, \\", b"c d").g(&[(1, 2)]));
-        let text = r#"rt::f::<u8>(-1, "a \" b, \\", b"c d").g(&[(1, 2)])"#;
-        assert_eq!(super::spelled(&tokens), text);
+        let lines = [
+            r#"rt::f::<u8>(-1, "a \" b, \\", b"c d")"#,
+            "    .g(&[(1, 2)])",
+        ];
+        assert_eq!(super::spelled(&tokens), lines.join("\n"));
     }
 }
