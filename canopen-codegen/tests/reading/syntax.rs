@@ -86,7 +86,7 @@ fn text_after_a_header_is_not_dropped_in_silence() {
 #[test]
 fn a_line_that_comes_again_has_its_own_place() {
     // The second time it is known, and the third time it has been forgotten.
-    let many: String = (0..4000).map(|n| format!("Key{n}=1\n")).collect();
+    let many = Vec::from_iter((0..4000).map(|n| format!("Key{n}=1\n"))).concat();
     let text = section("2000", U8, "DefaultValue=4x0")
         + &section("2001", U8, &format!("  DefaultValue=4x0\n{many}"))
         + &section("2002", U8, "DefaultValue=4x0");
