@@ -63,7 +63,7 @@ impl Write {
         if self.args.data_type.is_none() {
             output::line(format!("{title} = {}", words.show(&value)))?;
         }
-        if let Some(when) = when_in_effect(&entry) {
+        if let Some(when) = when_in_effect(entry) {
             output::message(format!("note: it takes effect {when}"));
         }
         Ok(())
