@@ -1,7 +1,9 @@
 //! A description, made ready to be searched and shown many times a second.
 
+use std::collections::BTreeSet;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
+use canopen_codegen::commissioning::settings::axis_offsets;
 use canopen_codegen::model::{Address, Description, Entry};
 use canopen_codegen::names::StandardNames;
 use canopen_commission::{Words, device_info, entry_name, profile_description};
@@ -9,8 +11,11 @@ use canopen_runtime::{DeviceInfo, cia402::AxisInfo};
 
 use crate::drive_status;
 
-/// The controlword, the mode and the targets: the entries by which a drive is made to move.
-const COMMANDS: [u16; 7] = [0x6040, 0x6042, 0x6060, 0x6071, 0x607A, 0x60C1, 0x60FF];
+/// The controlword, the mode, the targets and their offsets: by these a drive is made to move.
+const COMMANDS: [u16; 10] = [
+    0x6040, 0x6042, 0x6060, 0x6071, 0x607A, 0x60B0, 0x60B1, 0x60B2, 0x60C1, 0x60FF,
+];
+const STATUSWORD: u16 = 0x6041;
 
 /// One kind of node. Like its [`DeviceInfo`], it lives as long as the program.
 pub struct Device {
@@ -21,6 +26,8 @@ pub struct Device {
     /// In the order of their address.
     pub items: Vec<Item>,
     pub axes: Vec<AxisEntries>,
+    /// Those of its axes, also where its file does not say that it is a drive.
+    pub statuswords: BTreeSet<Address>,
 }
 
 /// An entry of a device.
@@ -67,12 +74,17 @@ impl Device {
             }
         };
         let info = device_info(description);
+        let axes: Vec<_> = info.axes.iter().map(AxisEntries::new).collect();
+        let likely = axis_offsets(description).map(|offset| Address::new(STATUSWORD + offset, 0));
         Self {
             description,
             info,
             is_generic,
             items: description.entries().map(item).collect(),
-            axes: info.axes.iter().map(AxisEntries::new).collect(),
+            statuswords: likely
+                .chain(axes.iter().filter_map(|axis| axis.status))
+                .collect(),
+            axes,
         }
     }
 
@@ -90,8 +102,11 @@ impl Device {
 
     /// Whether writing the entry at `address` can start a motion.
     pub fn is_command(&self, address: Address) -> bool {
-        let mut indices =
-            (self.axes.iter()).filter_map(|it| address.index.checked_sub(it.info.offset));
+        let offsets = self
+            .statuswords
+            .iter()
+            .filter_map(|it| it.index.checked_sub(STATUSWORD));
+        let mut indices = offsets.filter_map(|offset| address.index.checked_sub(offset));
         indices.any(|index| COMMANDS.contains(&index))
     }
 }
@@ -110,7 +125,7 @@ impl AxisEntries {
         };
         Self {
             info,
-            status: find(0x6041),
+            status: find(STATUSWORD),
             mode: find(0x6061),
             position: find(0x6064).or_else(|| find(0x6063)),
             velocity: find(0x606C).or_else(|| find(0x6044)),

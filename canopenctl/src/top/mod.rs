@@ -40,6 +40,8 @@ use workers::site::{Site, Stated};
 const FRAME: Duration = Duration::from_millis(100);
 /// The time between two looks at the bus, unless something else comes.
 const GLANCE: Duration = Duration::from_millis(20);
+/// After a wait this long the program may have been stopped by a signal, and continued.
+const SUSPENDED: Duration = Duration::from_secs(1);
 
 /// Shows the nodes, their entries, a drive, a chart and the emergencies on the whole screen
 #[derive(clap::Args)]
@@ -215,7 +217,11 @@ fn turn(
     let has_colour = output::wants_colour(&io::stdout());
     let (mut next_frame, mut wait) = (Instant::now(), Duration::ZERO);
     loop {
+        let before = Instant::now();
         let first = woken.recv_timeout(wait).ok();
+        if before.elapsed() > SUSPENDED && screen.is_ours() {
+            screen.renew()?;
+        }
         wait = if session.listen() {
             Duration::ZERO
         } else {

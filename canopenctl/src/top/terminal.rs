@@ -41,11 +41,15 @@ impl Screen {
         terminal::enable_raw_mode()?;
         IS_TAKEN.store(true, Ordering::SeqCst);
         let screen = Self { terminal };
-        let clear = terminal::Clear(terminal::ClearType::All);
-        execute!(io::stdout(), EnterAlternateScreen, clear)?;
-        // Old Windows consoles lack it.
-        execute!(io::stdout(), EnableBracketedPaste).ok();
-        Ok(screen)
+        enter().map(|()| screen)
+    }
+
+    /// Takes the terminal again, after a shell may have had it. The next draw paints all of it.
+    pub fn renew(&mut self) -> io::Result<()> {
+        terminal::disable_raw_mode()?;
+        terminal::enable_raw_mode()?;
+        self.terminal.swap_buffers();
+        enter()
     }
 
     /// False once a thread has panicked.
@@ -62,6 +66,14 @@ impl Drop for Screen {
     fn drop(&mut self) {
         give_back();
     }
+}
+
+fn enter() -> io::Result<()> {
+    let clear = terminal::Clear(terminal::ClearType::All);
+    execute!(io::stdout(), EnterAlternateScreen, clear)?;
+    // Old Windows consoles lack it.
+    execute!(io::stdout(), EnableBracketedPaste).ok();
+    Ok(())
 }
 
 /// A terminal that takes none of this is gone.

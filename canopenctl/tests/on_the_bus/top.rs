@@ -110,7 +110,8 @@ fn jogging() -> (Top, SimAxis, Server) {
     assert!(!top.is_restored());
 
     top.press("Aye");
-    top.until("the watchdog", "", |top| top.has_shown("ready"));
+    top.until("the torque", "", |_| axis.has_torque());
+    let give_up = Instant::now() + PATIENCE;
     // A loaded machine may heap the keys up, and then they must be released.
     while axis.velocity() == 0.0 {
         sleep(Duration::from_millis(800));
@@ -118,7 +119,7 @@ fn jogging() -> (Top, SimAxis, Server) {
         top.until("motion", RIGHT, |_| {
             axis.velocity() > 0.0 || Instant::now() > end
         });
-        assert!(axis.has_torque());
+        assert!(axis.has_torque() && Instant::now() < give_up);
     }
     (top, axis, server)
 }

@@ -141,6 +141,7 @@ impl App {
         // A node can be armed before it has told what it is.
         if !std::ptr::eq(armed.device, device) {
             armed.device = device;
+            self.prompt.take_if(|it| matches!(it, Prompt::Edit(..)));
             self.order_arming(id, device);
         }
     }
@@ -168,7 +169,7 @@ impl App {
             return;
         }
         if self.model.is_commanded_by_other(id) {
-            return self.warn("Nothing was sent: another master commands this drive by RPDO.");
+            return self.warn("Nothing was sent: another master commands this drive.");
         }
         self.break_jog();
         self.effects.push(Effect::Order(order));
@@ -199,7 +200,7 @@ impl App {
         let Some(speed) = armed.speed() else {
             armed.needs_release = true;
             if self.notice.as_ref().is_none_or(|notice| !notice.is_problem) {
-                self.warn("The axis is not enabled for jogging. e enables it.");
+                self.warn("The axis is not enabled for jogging. e on the drive page enables it.");
             }
             return;
         };

@@ -9,7 +9,7 @@ use canopen_runtime::{Instant, NmtState, NodeId};
 use super::{App, Level, Page};
 use crate::output::counted;
 use crate::top::messages::{Answer, Effect, Question, Told, Topic};
-use crate::top::model::{Node, Reading, Source};
+use crate::top::model::{Node, Reading, Source, Units};
 
 /// How many nodes are asked at once. Each has at most one question open.
 pub const AT_ONCE: usize = 4;
@@ -29,6 +29,8 @@ pub(super) struct Asking {
     unanswered: BTreeMap<NodeId, Instant>,
     /// For each node whose PDO mappings were read, its count of breaks then.
     mapped: BTreeMap<NodeId, u64>,
+    /// The units that each node last had.
+    units: BTreeMap<NodeId, Units>,
     /// An entry that the user wants to be read once.
     wish: Option<(NodeId, Address)>,
 }
@@ -39,6 +41,11 @@ pub fn is_polled(entry: &Entry) -> bool {
 }
 
 impl App {
+    /// Whether a question is still under way, and so may send.
+    pub fn awaits_answers(&self) -> bool {
+        self.asking.is_scanning || !self.asking.open.is_empty()
+    }
+
     pub(super) fn start_asking(&mut self) {
         if matches!(self.level, Level::Listening) {
             self.level = Level::Asking;
@@ -220,7 +227,17 @@ impl App {
                 let node = self.model.node(id);
                 (node.own_name, node.mismatch, node.is_identified) = (own_name, mismatch, true);
             }
-            Told::Units(units) => self.model.node(id).units = Some(units),
+            Told::Units(units) => {
+                // The chart keeps counts, and those of another scale would be shown wrongly.
+                let before = self.asking.units.insert(id, units.clone());
+                for (address, unit) in before.unwrap_or_default() {
+                    if units.get(&address) != Some(&unit) {
+                        self.model.chart.clear(id, address);
+                        (self.paused.iter_mut()).for_each(|(chart, _)| chart.clear(id, address));
+                    }
+                }
+                self.model.node(id).units = Some(units);
+            }
             Told::Mappings => {
                 let breaks = self.model.node(id).breaks;
                 self.asking.mapped.insert(id, breaks);

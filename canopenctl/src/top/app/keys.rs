@@ -26,6 +26,8 @@ fn pressed(event: &Event) -> Option<KeyEvent> {
 
 impl App {
     pub fn input(&mut self, input: &Input) {
+        // The screen may have been blocked, and the arming have ended meanwhile.
+        self.settle();
         let keys = input.events.iter().filter_map(pressed);
         let is_heap = keys.filter(|key| is_jog_key(key.code)).count() > MOST_AT_ONCE;
         for event in &input.events {
@@ -145,9 +147,9 @@ impl App {
                     self.read_once(id, item.entry.address);
                 }
             }
-            (Page::Drive | Page::Chart, Char('e')) => self.command(Order::Enable),
-            (Page::Drive | Page::Chart, Char('d')) => self.command(Order::Disable),
-            (Page::Drive | Page::Chart, Char('f')) => self.command(Order::ResetFault),
+            (Page::Drive, Char('e')) => self.command(Order::Enable),
+            (Page::Drive, Char('d')) => self.command(Order::Disable),
+            (Page::Drive, Char('f')) => self.command(Order::ResetFault),
             (Page::Drive, Char('+' | '=')) => self.change_speed(1),
             (Page::Drive, Char('-')) => self.change_speed(-1),
             (Page::Drive, Char('x')) => self.axis = self.axis.saturating_add(1),

@@ -45,6 +45,13 @@ impl Chart {
         (self.series).retain(|it| (it.node, it.address) != (node, address));
     }
 
+    /// Forgets the values of an entry, which goes on being charted.
+    pub fn clear(&mut self, node: NodeId, address: Address) {
+        let all = self.series.iter_mut();
+        all.filter(|it| (it.node, it.address) == (node, address))
+            .for_each(|it| it.points.clear());
+    }
+
     pub(super) fn record(&mut self, node: NodeId, address: Address, at: Instant, value: &Value) {
         let mut all = self.series.iter_mut();
         let Some(series) = all.find(|it| (it.node, it.address) == (node, address)) else {

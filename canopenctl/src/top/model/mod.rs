@@ -128,7 +128,7 @@ impl Model {
         self.node(id).set(address, value, at, source);
     }
 
-    /// Whether another master has sent the node an RPDO of late.
+    /// Whether another master has sent the node an RPDO, or a drive command by SDO, of late.
     pub fn is_commanded_by_other(&self, id: NodeId) -> bool {
         let last = self.nodes.get(&id).and_then(|node| node.commanded_by_other);
         last.is_some_and(|at| self.now - at < MASTER_MEMORY)
@@ -212,6 +212,13 @@ impl Model {
                 // A request shows no node: a scan asks every id.
                 if let Some(node) = self.nodes.get_mut(&id) {
                     node.asked_by_other = Some(at);
+                    if let &[0x20..=0x3F, low, high, sub, ..] = message.frame.data()
+                        && node
+                            .device
+                            .is_command(Address::new(u16::from_le_bytes([low, high]), sub))
+                    {
+                        node.commanded_by_other = Some(at);
+                    }
                 }
             }
             0x580 => self.hear(id, at),

@@ -37,7 +37,7 @@ pub struct Node {
     pub emergency: Option<String>,
     /// When another master last sent it an SDO request.
     pub asked_by_other: Option<Instant>,
-    /// When another master last sent it an RPDO.
+    /// When another master last sent it an RPDO, or a drive command by SDO.
     pub commanded_by_other: Option<Instant>,
     /// Its error history, newest first, if it has one.
     pub history: Option<Reading<Option<Vec<String>>>>,

@@ -8,8 +8,8 @@ use crate::top::app::{App, Level, Page};
 pub fn draw(buffer: &mut Buffer, area: &mut Rect, app: &App) {
     let model = &app.model;
     let level = match &app.level {
-        Level::Listening => span(" LISTENING ", GOOD.reversed().bold()),
-        Level::Asking => span(" ASKING ", NOTE.reversed().bold()),
+        Level::Listening if !app.awaits_answers() => span(" LISTENING ", GOOD.reversed().bold()),
+        Level::Listening | Level::Asking => span(" ASKING ", NOTE.reversed().bold()),
         Level::Armed(armed) => span(
             format!(" ARMED: {} ", model.title_of(armed.node)),
             BAD.reversed(),

@@ -60,7 +60,7 @@ pub fn arming(buffer: &mut Buffer, area: Rect, app: &App, id: NodeId) -> Option<
     let model = &app.model;
     let warning = match model.traffic.other_master(model.now) {
         _ if model.is_commanded_by_other(id) => {
-            "Another master commands this node by RPDO. Entries can be written, but a drive takes no command from here."
+            "Another master commands this node. Entries can be written, but a drive takes no command from here."
         }
         Some(_) => {
             "Another master is on the bus. It may undo what you do, or rely on what you change."

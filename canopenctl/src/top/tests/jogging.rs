@@ -173,7 +173,7 @@ fn a_drive_as_delivered_says_what_it_lacks_and_jogs_with_the_flags() {
 }
 
 /// A drive with these further standard objects.
-fn drive(objects: &str) -> Bench {
+pub(super) fn drive(objects: &str) -> Bench {
     Bench::described(&format!(
         "version: 1\nname: plain\ndevice: {{profile: 402}}\n\
          drive: {{units: {{position: counts, counts_per_revolution: [{{fixed: 1000}}], velocity: counts/s, acceleration: counts/s2}}}}\n\
@@ -219,7 +219,10 @@ fn a_drive_that_has_only_a_velocity_mode_jogs_under_its_watchdog() {
 
 #[test]
 fn a_panic_stops_the_axis_before_it_has_unwound() {
-    let bus = args("sim:isv2-can@1", None).open_with(|sim| Ok(sim.real_time_network()?));
+    let mut args = args("sim:isv2-can@1", None);
+    // It runs in real time, and a loaded computer is late with replies.
+    args.timeout = Some(20_000);
+    let bus = args.open_with(|sim| Ok(sim.real_time_network()?));
     let site = Arc::new(Site::new(bus.unwrap()));
     let (network, id) = (&site.bus.network, NodeId::new(1).unwrap());
     let axis = site

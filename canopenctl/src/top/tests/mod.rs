@@ -2,6 +2,7 @@
 
 mod arming;
 mod bounds;
+mod hazards;
 mod jogging;
 mod listening;
 #[cfg(unix)]
@@ -9,6 +10,7 @@ mod panicking;
 mod picture;
 mod screens;
 
+use std::collections::VecDeque;
 use std::time::Duration;
 
 use canopen_runtime::{Frame, Network};
@@ -117,6 +119,7 @@ impl Bench {
 
     fn turn(&mut self) {
         while self.session.listen() {}
+        let mut orders = VecDeque::new();
         for effect in self.session.app.turn() {
             match effect {
                 Effect::Ask(question) => {
@@ -124,10 +127,11 @@ impl Bench {
                     while self.session.listen() {}
                     self.session.app.take(News::Answer(answer));
                 }
-                Effect::Order(order) => self.operator.obey(order),
+                Effect::Order(order) => orders.push_back(order),
                 Effect::Save(path) => self.session.save(&path),
             }
         }
+        while self.operator.obey_next(&mut orders) {}
         for report in self.operator.tick() {
             self.session.app.take(News::Report(report));
         }

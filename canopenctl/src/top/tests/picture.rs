@@ -119,7 +119,7 @@ fn the_picture_in_the_readme_is_current() {
         bench.app().page = page;
         screens.push(bench.buffer(80, 24, true));
     }
-    bench.wait(0.5).press("d1A");
+    bench.wait(0.5).press("3d1A");
     bench.axis(2).raise_fault(0x8611);
     screens.insert(0, bench.wait(1.5).buffer(80, 24, true));
     screens.insert(1, bench.press("/gain\n↓").wait(1.5).buffer(80, 24, true));

@@ -9,6 +9,7 @@ use canopen_runtime::{Node, NodeId};
 
 use super::{site::Site, words::why_not};
 use crate::motion::machine_axis::{self, Homed};
+use crate::top::device::Device;
 use crate::top::messages::Control;
 
 /// The speeds in each unit. A jog starts at the third, which is slow on any machine.
@@ -24,6 +25,7 @@ const USUAL: usize = 2;
 pub struct Target<'a> {
     pub site: &'a Site,
     pub node: Node,
+    pub device: &'static Device,
     pub axis: u8,
     pub taken: Vec<NodeId>,
 }

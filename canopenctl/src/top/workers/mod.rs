@@ -6,7 +6,8 @@ pub mod operator;
 pub mod site;
 mod words;
 
-use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
+use std::collections::VecDeque;
+use std::sync::mpsc::{Receiver, Sender, TryRecvError, channel};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
@@ -87,25 +88,31 @@ impl Drop for Workers {
 }
 
 fn operate(site: &Site, orders: &Receiver<Order>, tell: impl Fn(News)) -> Vec<Report> {
-    let mut operator = Operator::new(site);
+    let (mut operator, mut waiting) = (Operator::new(site), VecDeque::new());
     loop {
         let wait = if operator.is_busy() {
             STEP
         } else {
             Duration::MAX
         };
-        match orders.recv_timeout(wait) {
-            Ok(order) => operator.obey(order),
-            Err(RecvTimeoutError::Timeout) => {}
-            Err(RecvTimeoutError::Disconnected) => break,
+        waiting.extend(orders.recv_timeout(wait));
+        // An order may take long, so after each one a disarming may have come.
+        loop {
+            match orders.try_recv() {
+                Ok(order) => waiting.push_back(order),
+                Err(TryRecvError::Empty) if operator.obey_next(&mut waiting) => {}
+                Err(TryRecvError::Empty) => break,
+                Err(TryRecvError::Disconnected) => {
+                    waiting.push_back(Order::Disarm);
+                    while operator.obey_next(&mut waiting) {}
+                    return operator.tick();
+                }
+            }
         }
-        orders.try_iter().for_each(|order| operator.obey(order));
         operator
             .tick()
             .into_iter()
             .map(News::Report)
             .for_each(&tell);
     }
-    operator.obey(Order::Disarm);
-    operator.tick()
 }

@@ -1,16 +1,18 @@
 //! Carrying out orders on the armed node. Nothing else in `top` writes to a node.
 
+use std::collections::{BTreeSet, VecDeque};
 use std::time::Duration;
 
-use canopen_codegen::model::Value;
+use canopen_codegen::model::{Address, Value};
 use canopen_commission::write_value;
+use canopen_runtime::cia402::Statusword;
 use canopen_runtime::motion::Velocity;
 use canopen_runtime::{Instant, NodeId};
 
 use super::jogger::{Jogger, Target};
 use super::site::Site;
 use super::words::{in_words, why_not};
-use crate::failure::Outcome;
+use crate::failure::{Failure, Outcome};
 use crate::motion::stop_axis;
 use crate::top::device::{Device, Item};
 use crate::top::messages::{Control, Order, Report};
@@ -32,6 +34,8 @@ pub struct Operator<'a> {
     given: Option<(Velocity, Instant)>,
     /// What the screen was last told of the axis.
     shown: Option<Control>,
+    /// The entries that may be written although the motor has torque, as the user was warned.
+    warned_of: BTreeSet<Address>,
     reports: Vec<Report>,
 }
 
@@ -45,6 +49,7 @@ impl<'a> Operator<'a> {
             next_look: Instant::ZERO,
             given: None,
             shown: None,
+            warned_of: BTreeSet::new(),
             reports: Vec::new(),
         }
     }
@@ -54,7 +59,24 @@ impl<'a> Operator<'a> {
         self.jogger.is_some()
     }
 
-    pub fn obey(&mut self, order: Order) {
+    /// Takes the first of the `waiting` orders, and tells whether there was one. If the end of its
+    /// arming waits behind it, it is carried out only if it stops something.
+    pub fn obey_next(&mut self, waiting: &mut VecDeque<Order>) -> bool {
+        let Some(order) = waiting.pop_front() else {
+            return false;
+        };
+        let is_void = (waiting.iter()).any(|it| matches!(it, Order::Disarm | Order::Arm { .. }));
+        match order {
+            Order::Write(..) | Order::Enable | Order::ResetFault if is_void => {
+                let text = self.named("nothing was sent: the arming had ended by then");
+                self.reports.push(Report::Failed(text));
+            }
+            order => self.obey(order),
+        }
+        true
+    }
+
+    fn obey(&mut self, order: Order) {
         if let Order::Jog(velocity, until) = order {
             return self.wish = Some((velocity, until));
         }
@@ -154,14 +176,30 @@ impl<'a> Operator<'a> {
     fn disarm(&mut self) {
         self.release();
         self.target = None;
+        self.warned_of.clear();
     }
 
-    fn arm(&mut self, id: NodeId, device: &Device, axis: u8, taken: Vec<NodeId>) -> Outcome {
+    fn arm(
+        &mut self,
+        id: NodeId,
+        device: &'static Device,
+        axis: u8,
+        taken: Vec<NodeId>,
+    ) -> Outcome {
         let (site, node) = (self.site, self.site.node(id, device)?);
         site.check(&node)?;
+        // It was found by its identity, and may have been replaced since.
+        if !device.is_generic && site.known(id).is_none() {
+            let found = site.bus.catalogue.find(&node)?;
+            if !found.is_ok_and(|fit| std::ptr::eq(site.devices.described(fit.description), device))
+            {
+                return Err(Failure::error("the node is another device"));
+            }
+        }
         self.target = Some(Target {
             site,
             node,
+            device,
             axis,
             taken,
         });
@@ -174,6 +212,21 @@ impl<'a> Operator<'a> {
 
     fn write(&mut self, item: &Item, value: &Value) -> Result<String, String> {
         let (node, entry) = (self.target()?.node.clone(), item.entry);
+        let is_powered = |&address: &Address| {
+            let low = node.upload(address).ok().and_then(|it| it.first().copied());
+            low.is_some_and(|low| Statusword::from_raw(low.into()).state().is_powered())
+        };
+        // Nothing tells which of a vendor's entries start a motion or release a brake.
+        if self.target()?.device.statuswords.iter().any(is_powered)
+            && self.warned_of.insert(entry.address)
+        {
+            return Err(format!(
+                "Nothing was written: the motor has torque, and {} may move it or drop its load. To write it all the same, enter the value again.",
+                item.name
+            ));
+        }
+        // The scale, the travel and the watchdog of a jog may not hold after the write.
+        self.release();
         let outcome = write_value(&node, entry, value);
         self.reports.push(Report::Written(node.id(), entry.address));
         outcome.map_err(|error| in_words(refusal(error, entry, &item.name)))?;
