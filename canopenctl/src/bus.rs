@@ -125,6 +125,17 @@ impl BusArgs {
         choice.id_in(machine.as_deref())
     }
 
+    /// As [`node_id`](Self::node_id), for an id that a node is to get.
+    pub fn new_id(&self, choice: &NodeChoice) -> Outcome<NodeId> {
+        let id = self.node_id(choice)?;
+        match self.machine()? {
+            Some(machine) if machine.plan().host_id == id.get() => Err(Failure::usage(format!(
+                "the machine's host sends its heartbeat as node {id}, so no node may have that id"
+            ))),
+            _ => Ok(id),
+        }
+    }
+
     /// The bundled descriptions, and those of the user's folder.
     pub fn catalogue(&self) -> Outcome<Catalogue> {
         Catalogue::new(self.descriptions.clone().or_else(|| variable(DESCRIPTIONS)))

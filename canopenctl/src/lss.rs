@@ -85,20 +85,19 @@ struct Report {
 
 impl Lss {
     pub fn run(self) -> Outcome {
-        let node_id = |bus: &BusArgs, node: &Option<NodeChoice>| {
-            node.as_ref().map(|node| bus.node_id(node)).transpose()
-        };
         let mut change = LssChange::default();
         let selection = match self.command {
             Command::Show(selection) => selection,
             Command::Set(set) => {
-                change.node_id = node_id(&set.selection.bus, &set.node_id)?;
+                let new_id = set.node_id.map(|new| set.selection.bus.new_id(&new));
+                change.node_id = new_id.transpose()?;
                 change.bit_rate = set.bit_rate;
                 change.store = !set.no_store;
                 set.selection
             }
         };
-        let target = match (node_id(&selection.bus, &selection.node)?, selection.address) {
+        let id = selection.node.map(|node| selection.bus.node_id(&node));
+        let target = match (id.transpose()?, selection.address) {
             (Some(id), _) => LssTarget::Node(id),
             (_, Some(address)) => LssTarget::Address(address),
             // Half of the search's 133 questions get no answer, so each has a part of the timeout.

@@ -10,7 +10,7 @@ use canopen_runtime::typed::Activation;
 
 use crate::{
     arguments,
-    bus::{Found, NodeArgs, ask_for_device},
+    bus::{Found, NodeArgs, NodeChoice, ask_for_device},
     failure::{Failure, Outcome},
     output,
 };
@@ -62,9 +62,9 @@ If the description gives no way, it writes nothing and suggests the YAML that do
 pub struct SetNodeId {
     #[command(flatten)]
     node: NodeArgs,
-    /// The new node id, 1 to 127
-    #[arg(value_name = "NEW", value_parser = arguments::node_id)]
-    id: u8,
+    /// The new node id, 1 to 127, or the name of the machine's node whose id it gets
+    #[arg(value_name = "NEW")]
+    id: NodeChoice,
     /// Restart the node and wait for it under the new id, if the drive needs no power cycle
     #[arg(long)]
     reset: bool,
@@ -72,9 +72,10 @@ pub struct SetNodeId {
 
 impl SetNodeId {
     pub fn run(self) -> Outcome {
+        let new = self.node.bus.new_id(&self.id)?.get();
         let bus = self.node.bus.open()?;
         let (node, description) = self.node.connect(&bus)?;
-        let (old, new) = (node.id(), self.id);
+        let old = node.id();
         let attempt = Attempt {
             args: &self.node,
             node: &node,

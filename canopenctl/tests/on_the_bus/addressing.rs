@@ -136,6 +136,14 @@ fn a_missing_bus_machine_or_name_is_a_wrong_call() {
     let rig = plant();
     for (line, cause) in [
         ("scan", "no bus is named"),
+        (
+            "set-node-id --machine plant.yaml --bus sim --node 1 127",
+            "host sends its heartbeat",
+        ),
+        (
+            "lss set --machine plant.yaml --bus sim --node 1 --node-id 127",
+            "host sends its heartbeat",
+        ),
         ("boot --bus sim", "`boot` needs a machine file"),
         ("scan --bus sim", "needs a machine file"),
         (
