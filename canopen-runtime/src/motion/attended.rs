@@ -127,7 +127,9 @@ impl Feeding {
 }
 
 impl<H: Host> Axis<Untyped, H> {
-    pub(crate) fn error(&self, cause: Cause) -> MotionError {
+    /// An error of this axis.
+    #[doc(hidden)]
+    pub fn error(&self, cause: Cause) -> MotionError {
         self.sequencer.drive().error(cause)
     }
 

@@ -310,19 +310,25 @@ async fn come_to_rest(axis: &mut Axis, node: &Node<Untyped>) -> Result<(), Motio
     }
     // It may be braking for a stop or a fault of its own, or have been told to.
     let end = node.network().now() + axis.settings().transition_timeout;
+    let was_quick_stopped = |error: &MotionError| matches!(error.cause, Cause::HaltIgnored(_));
     loop {
-        match axis.status().await?.state() {
+        let status = axis.status().await?;
+        match status.state() {
             State::FaultReactionActive if node.network().now() < end => {
-                node.network().sleep(LOOK).await
+                node.network().sleep(LOOK).await;
+                continue;
             }
-            State::QuickStopActive | State::FaultReactionActive => return axis.quick_stop().await,
+            State::QuickStopActive | State::FaultReactionActive => axis.quick_stop().await?,
             // A quick stop may take the torque away, so it is only for an axis that goes on.
             State::OperationEnabled if is_moving(axis, node).await => {
-                return axis.quick_stop().await;
+                axis.quick_stop().await?;
+                return Err(axis.error(Cause::HaltIgnored(status)));
             }
             State::OperationEnabled => return calmed,
-            _ => return Ok(()),
+            _ => {}
         }
+        // A load that was held may have lost its torque by our quick stop, which the user must hear.
+        return calmed.err().filter(was_quick_stopped).map_or(Ok(()), Err);
     }
 }
 
