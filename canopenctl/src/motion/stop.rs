@@ -180,7 +180,15 @@ impl Stop {
         let mut errors = Vec::new();
         // Motors may share a controlword, so all stand before one loses its torque.
         for number in each_axis::numbers(node) {
-            errors.push(settle(bus, node, number).await.err());
+            errors.push(match settle(bus, node, number).await {
+                // The stop is confirmed all the same.
+                Err(error) if was_quick_stopped(&error) => {
+                    let (id, cause) = (node.id(), axis_cause(&error));
+                    output::message(format!("warning: node {id}: {cause}"));
+                    None
+                }
+                outcome => outcome.err(),
+            });
         }
         let mut rows = Vec::new();
         for (number, mut error) in each_axis::numbers(node).zip(errors) {
@@ -310,7 +318,6 @@ async fn come_to_rest(axis: &mut Axis, node: &Node<Untyped>) -> Result<(), Motio
     }
     // It may be braking for a stop or a fault of its own, or have been told to.
     let end = node.network().now() + axis.settings().transition_timeout;
-    let was_quick_stopped = |error: &MotionError| matches!(error.cause, Cause::HaltIgnored(_));
     loop {
         let status = axis.status().await?;
         match status.state() {
@@ -330,6 +337,11 @@ async fn come_to_rest(axis: &mut Axis, node: &Node<Untyped>) -> Result<(), Motio
         // A load that was held may have lost its torque by our quick stop, which the user must hear.
         return calmed.err().filter(was_quick_stopped).map_or(Ok(()), Err);
     }
+}
+
+/// Whether the axis is at rest, but only after a quick stop.
+fn was_quick_stopped(error: &MotionError) -> bool {
+    matches!(error.cause, Cause::HaltIgnored(_))
 }
 
 /// Whether the velocity and the position, as far as the drive has them, both say so. Coarse counts

@@ -267,7 +267,7 @@ fn an_axis_that_creeps_is_not_taken_to_stand() {
     rig.set(1, "u16 0x6040", 0x1F);
     await_value(&rig, 1, "i32 0x606C", 100);
     rig.run("stop --node 1 --device slow.yaml")
-        .exits(1)
+        .ok()
         .says("so it was quick-stopped");
     assert_eq!(rig.get(1, "i32 0x606C"), 0);
 }
